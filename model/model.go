@@ -1,0 +1,188 @@
+// Package model is the document: a layered application, the architectures that
+// manage it, and staged control pipelines. It reads, checks, edits and saves
+// them.
+//
+// [Load] gives a [Model] as it was typed, which may be unfinished.
+// [Model.Resolve] checks it and works out its numbers. A [Document] adds undo
+// and saving.
+//
+// The struct tags are the file format: `key` is a field's key, and `is` says
+// which values a number may take. The reader, the writer and the JSON Schema
+// all follow them.
+package model
+
+// Perfect names the built-in architecture in which every task knows everything.
+const Perfect = "perfect"
+
+// Model is everything that one file says. Slices keep the file's order.
+type Model struct {
+	Name          string         `key:"name"`
+	Description   string         `key:"description"`
+	Parameters    []Parameter    `key:"parameters"`
+	Zones         []Zone         `key:"zones"`
+	Processors    []Processor    `key:"processors"`
+	Tasks         []Task         `key:"tasks"`
+	Services      []Service      `key:"services"`
+	Architectures []Architecture `key:"architectures"`
+	Pipelines     []Pipeline     `key:"pipelines"`
+	Layout        Layout         `key:"layout"`
+
+	source *source
+}
+
+// Parameter is a named number that expressions may use.
+type Parameter struct {
+	Name  string `key:",name"`
+	Value Number `key:",value" is:"parameter"`
+}
+
+// Failure is how likely a part is to be down: a probability, or mean times to
+// failure and to repair. The zero value never fails.
+type Failure struct {
+	// Probability.Value holds the result of either form in a resolved model.
+	Probability Number `key:",value" is:"probability"`
+	MTTF        Number `key:"mttf" is:"time"`
+	MTTR        Number `key:"mttr" is:"time"`
+}
+
+// Given reports whether the part has a failure at all, even one of 0.
+func (f Failure) Given() bool { return f.Probability.Given() || f.MTTF.Given() || f.MTTR.Given() }
+
+// Zone is a shared cause of failure, such as a rack.
+type Zone struct {
+	Name    string  `key:",name"`
+	Failure Failure `key:"failure"`
+}
+
+// Scheduling is the order in which a processor or a task serves its queue.
+type Scheduling string
+
+// The scheduling disciplines. Empty means FCFS; a task takes FCFS or Priority.
+const (
+	FCFS       Scheduling = "fcfs"
+	Sharing    Scheduling = "ps"
+	Infinite   Scheduling = "inf"
+	Priority   Scheduling = "priority"   // highest first, without interrupting
+	Preemptive Scheduling = "preemptive" // highest first, interrupting and resuming
+)
+
+// Processor hosts tasks.
+type Processor struct {
+	Name       string     `key:",name"`
+	Scheduling Scheduling `key:"scheduling"`
+	Cores      Number     `key:"cores" is:"count"`    // default 1
+	Speed      Number     `key:"speed" is:"positive"` // default 1; divides demands
+	Failure    Failure    `key:"failure"`
+	Zones      []string   `key:"zones"`
+}
+
+// Task is an application task or, when Users is given, a user group.
+type Task struct {
+	Name       string     `key:",name"`
+	Processor  string     `key:"processor"`
+	Users      Number     `key:"users" is:"count"`
+	Think      Number     `key:"think" is:"time"`
+	Weight     Number     `key:"weight" is:"amount"`    // reward per request, default 1
+	Threads    Number     `key:"threads" is:"capacity"` // default 1; may be +Inf
+	Priority   Number     `key:"priority" is:"whole"`   // larger goes first
+	Scheduling Scheduling `key:"scheduling"`
+	Failure    Failure    `key:"failure"`
+	Zones      []string   `key:"zones"`
+	Entries    []Entry    `key:"entries"`
+	Activities []Activity `key:"activities"`
+}
+
+// Work is one phase of an entry, or one activity.
+type Work struct {
+	Demand Number `key:"demand" is:"time"` // mean processor time, in seconds
+	CV2    Number `key:"cv2" is:"amount"`  // the demand's variance over its mean squared, default 1
+	Think  Number `key:"think" is:"time"`  // a delay that holds the thread but no processor
+	Calls  []Call `key:"calls"`            // synchronous
+	Sends  []Call `key:"sends"`            // asynchronous
+	// Deterministic makes exactly the stated number of each call, not a geometric number.
+	Deterministic bool `key:"deterministic"`
+}
+
+// Entry is one kind of request that a task serves. Its embedded Work is the
+// first phase; the later phases run after the reply. When Start is set, an
+// activity graph takes the place of the phases.
+type Entry struct {
+	Name string `key:",name"`
+	Work
+	Phase2   Work   `key:"phase2"`
+	Phase3   Work   `key:"phase3"`
+	Forwards []Call `key:"forwards"` // each Mean is the probability of handing the request on
+	Start    string `key:"start"`
+	// Arrivals is the rate of an open Poisson stream, which is a user group named after the entry.
+	Arrivals Number `key:"arrivals" is:"amount"`
+	Weight   Number `key:"weight" is:"amount"` // reward per request of that stream, default 1
+	Priority Number `key:"priority" is:"whole"`
+}
+
+// Call names an entry or a service, and how often it is called.
+type Call struct {
+	Target string `key:",name"`
+	Mean   Number `key:",value" is:"amount"`
+}
+
+// Activity is a step in a task's activity graph. It has one of Next, Choose and
+// Fork, or none at the end of a path. Loop runs before Next.
+type Activity struct {
+	Name string `key:",name"`
+	Work
+	Join    bool     `key:"join"` // wait for every branch that leads here
+	Next    string   `key:"next"`
+	Choose  []Branch `key:"choose"` // one branch, by probability
+	Fork    []string `key:"fork"`   // every branch, in parallel
+	Loop    []Branch `key:"loop"`   // each body, that many times on average
+	Replies []string `key:"replies"`
+}
+
+// Branch leads to an activity, with a probability or a mean count.
+type Branch struct {
+	Activity string `key:",name"`
+	Mean     Number `key:",value" is:"amount"`
+}
+
+// Service lists alternative entries, best first.
+type Service struct {
+	Name         string   `key:",name"`
+	Alternatives []string `key:",value"`
+}
+
+// Architecture is one way to manage the application.
+type Architecture struct {
+	Name       string           `key:",name"`
+	Processors []Processor      `key:"processors"`
+	Agents     []ManagementTask `key:"agents"`
+	Managers   []ManagementTask `key:"managers"`
+	Connectors []Connector      `key:"connectors"`
+}
+
+// ManagementTask is an agent or a manager.
+type ManagementTask struct {
+	Name      string   `key:",name"`
+	Processor string   `key:"processor"`
+	Failure   Failure  `key:"failure"`
+	Zones     []string `key:"zones"`
+}
+
+// ConnectorType says what news a connector carries.
+type ConnectorType string
+
+// The connectors of the MAMA notation.
+const (
+	AliveWatch  ConnectorType = "alive-watch"
+	StatusWatch ConnectorType = "status-watch"
+	Notify      ConnectorType = "notify"
+)
+
+// Connector points the way that news travels: To is the task that learns.
+type Connector struct {
+	Name    string        `key:",name"`
+	Type    ConnectorType `key:"type"`
+	From    string        `key:"from"`
+	To      string        `key:"to"`
+	Failure Failure       `key:"failure"`
+	Zones   []string      `key:"zones"`
+}

@@ -1,0 +1,64 @@
+package model
+
+import (
+	"slices"
+	"strings"
+)
+
+// path is the keys that lead to a place in the model file, such as
+// tasks, Web, failure. An item of a list is its index, from 0.
+type path []string
+
+func (p path) with(keys ...string) path { return append(slices.Clip(p), keys...) }
+
+type position struct{ line, column int }
+
+// source is what a reader remembers of the file that a model came from.
+type source struct {
+	file string
+	// locate finds a path in the file or, failing that, the nearest thing that holds it.
+	locate func(path) position
+	// problems were found while reading, and the model itself no longer shows them.
+	problems Problems
+}
+
+// ProblemAt makes an error about the place that keys lead to in the model file,
+// such as "tasks", "Web", "failure". An item of a list is its index, from 0.
+func (m *Model) ProblemAt(message string, keys ...string) Problem {
+	p := Problem{Message: message}
+	p.Subject, p.Architecture = subjectOf(keys)
+	if m.source != nil {
+		at := m.source.locate(keys)
+		p.File, p.Line, p.Column = m.source.file, at.line, at.column
+	}
+	return p
+}
+
+var sectionKinds = map[string]Kind{
+	"parameters": KindParameter, "zones": KindZone, "processors": KindProcessor,
+	"tasks": KindTask, "services": KindService, "agents": KindAgent,
+	"managers": KindManager, "connectors": KindConnector,
+}
+
+func subjectOf(at path) (subject Ref, architecture string) {
+	if len(at) >= 2 && at[0] == "architectures" {
+		architecture, at = at[1], at[2:]
+	}
+	if len(at) < 2 {
+		return Ref{}, architecture
+	}
+	if len(at) >= 4 {
+		switch strings.Join([]string{at[0], at[2]}, " ") {
+		case "tasks entries":
+			return Ref{Kind: KindEntry, Name: at[3]}, ""
+		case "tasks activities":
+			return Ref{Kind: KindActivity, Name: at[3], Owner: at[1]}, ""
+		case "pipelines stages":
+			return Ref{Kind: KindStage, Name: at[3], Owner: at[1]}, ""
+		}
+	}
+	if kind, ok := sectionKinds[at[0]]; ok {
+		return Ref{Kind: kind, Name: at[1]}, architecture
+	}
+	return Ref{}, architecture
+}
