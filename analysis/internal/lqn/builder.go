@@ -1,0 +1,193 @@
+package lqn
+
+import (
+	"cmp"
+
+	"mama/model"
+)
+
+// Builder makes the network of any configuration of one model. It is safe for
+// concurrent use.
+type Builder struct {
+	// whole is the entire model, indexed as in the file. A call to service s
+	// has ^s as its Entry.
+	whole        Network
+	alternatives [][]int
+}
+
+// Route says which alternative a task uses for a service. The task and the
+// service are indexes into the model's slices, and the result is a position in
+// the service's Alternatives.
+type Route func(task, service int) int
+
+// FirstChoices is the route of a system in which nothing is down.
+func FirstChoices(int, int) int { return 0 }
+
+// NewBuilder indexes a resolved model that has no errors.
+func NewBuilder(m *model.Model) *Builder {
+	b := &Builder{}
+	targets := indexTargets(m)
+	for _, s := range m.Services {
+		entries := make([]int, len(s.Alternatives))
+		for i, name := range s.Alternatives {
+			entries[i] = targets[name]
+		}
+		b.alternatives = append(b.alternatives, entries)
+	}
+	hosts := make(map[string]int, len(m.Processors))
+	for i := range m.Processors {
+		hosts[m.Processors[i].Name] = i
+		b.whole.Processors = append(b.whole.Processors, processorOf(&m.Processors[i]))
+	}
+	for i := range m.Tasks {
+		host := hosts[m.Tasks[i].Processor]
+		b.addTask(&m.Tasks[i], host, taskScope{targets: targets, speed: m.Processors[host].Speed.Or(1)})
+	}
+	return b
+}
+
+// Groups lists the model's groups in the order of their entries in the file.
+func (b *Builder) Groups() []Group { return b.whole.Groups }
+
+// Build returns the network of the served groups, which are indexes into
+// [Builder.Groups]. It asks the route only about services that they reach.
+func (b *Builder) Build(served []int, route Route) *Network {
+	return extract(&b.whole, served, func(task, target int) int {
+		if target >= 0 {
+			return target
+		}
+		return b.alternatives[^target][route(task, ^target)]
+	})
+}
+
+// BuildAll returns the network in which every group is served by first choices.
+func (b *Builder) BuildAll() *Network {
+	served := make([]int, len(b.whole.Groups))
+	for g := range served {
+		served[g] = g
+	}
+	return b.Build(served, FirstChoices)
+}
+
+func indexTargets(m *model.Model) map[string]int {
+	targets := map[string]int{}
+	for t := range m.Tasks {
+		for e := range m.Tasks[t].Entries {
+			targets[m.Tasks[t].Entries[e].Name] = len(targets)
+		}
+	}
+	for s := range m.Services {
+		targets[m.Services[s].Name] = ^s
+	}
+	return targets
+}
+
+func processorOf(p *model.Processor) Processor {
+	out := Processor{Name: p.Name, Scheduling: cmp.Or(p.Scheduling, model.FCFS), Cores: count(p.Cores)}
+	if out.Scheduling == model.Infinite || out.Cores == Unlimited {
+		out.Scheduling, out.Cores = model.Infinite, Unlimited
+	}
+	return out
+}
+
+func count(n model.Number) int { return int(min(n.Or(1), Unlimited)) }
+
+// taskScope turns the names and demands within one task into the network's.
+type taskScope struct {
+	targets    map[string]int
+	activities map[string]int
+	speed      float64
+}
+
+func (b *Builder) addTask(t *model.Task, host int, scope taskScope) {
+	n := &b.whole
+	index := len(n.Tasks)
+	task := Task{
+		Name: t.Name, Processor: host, Threads: count(t.Threads),
+		Priority: int(t.Priority.Or(0)), ByPriority: t.Scheduling == model.Priority,
+	}
+	if t.Users.Given() {
+		task.Reference, task.Threads, task.Think = true, count(t.Users), t.Think.Or(0)
+	}
+	n.Tasks = append(n.Tasks, task)
+	scope.activities = make(map[string]int, len(t.Activities))
+	for i := range t.Activities {
+		scope.activities[t.Activities[i].Name] = len(n.Activities) + i
+	}
+	for i := range t.Activities {
+		n.Activities = append(n.Activities, scope.activity(&t.Activities[i], index))
+	}
+	for i := range t.Entries {
+		e := &t.Entries[i]
+		group := Group{Name: t.Name, ID: len(n.Groups), Entry: len(n.Entries)}
+		if !task.Reference {
+			group.Name, group.Open, group.Arrivals = e.Name, true, e.Arrivals.Or(0)
+		}
+		if task.Reference || e.Arrivals.Given() {
+			n.Groups = append(n.Groups, group)
+		}
+		n.Entries = append(n.Entries, scope.entry(e, index))
+	}
+}
+
+func (s taskScope) entry(e *model.Entry, task int) Entry {
+	out := Entry{
+		Name: e.Name, Task: task, Start: s.activityNamed(e.Start),
+		Forwards: s.calls(e.Forwards), Priority: int(e.Priority.Or(0)),
+	}
+	if out.Start != None {
+		return out
+	}
+	out.Phases = []Work{s.work(&e.Work), s.work(&e.Phase2), s.work(&e.Phase3)}
+	for last := 2; last > 0 && out.Phases[last].IsEmpty(); last-- {
+		out.Phases = out.Phases[:last]
+	}
+	return out
+}
+
+func (s taskScope) activity(a *model.Activity, task int) Activity {
+	out := Activity{
+		Name: a.Name, Task: task, Work: s.work(&a.Work), Join: a.Join,
+		Next: s.activityNamed(a.Next), Choose: s.branches(a.Choose), Loop: s.branches(a.Loop),
+	}
+	for _, name := range a.Fork {
+		out.Fork = append(out.Fork, s.activities[name])
+	}
+	for _, name := range a.Replies {
+		out.Replies = append(out.Replies, s.targets[name])
+	}
+	return out
+}
+
+func (s taskScope) activityNamed(name string) int {
+	if name == "" {
+		return None
+	}
+	return s.activities[name]
+}
+
+func (s taskScope) work(w *model.Work) Work {
+	return Work{
+		Demand: w.Demand.Or(0) / s.speed, CV2: w.CV2.Or(1), Think: w.Think.Or(0),
+		Calls: s.calls(w.Calls), Sends: s.calls(w.Sends), Deterministic: w.Deterministic,
+	}
+}
+
+// calls leaves out those of mean 0, which are dependencies but carry no load.
+func (s taskScope) calls(calls []model.Call) []Call {
+	var out []Call
+	for _, c := range calls {
+		if mean := c.Mean.Or(1); mean > 0 {
+			out = append(out, Call{Entry: s.targets[c.Target], Mean: mean})
+		}
+	}
+	return out
+}
+
+func (s taskScope) branches(branches []model.Branch) []Branch {
+	var out []Branch
+	for _, b := range branches {
+		out = append(out, Branch{Activity: s.activities[b.Activity], Mean: b.Mean.Or(1)})
+	}
+	return out
+}

@@ -1,0 +1,129 @@
+package lqn
+
+// extractor copies what some groups reach, and numbers it in the order of
+// discovery, so that networks of the same shape get the same indexes.
+type extractor struct {
+	from, to *Network
+	target   func(task, target int) int
+	// These hold each copy's index plus one, by the original's index.
+	processors, tasks, entries, activities []int32
+	// The copies' calls and phases are cut from blocks, to spare allocations.
+	callBlock  []Call
+	phaseBlock []Work
+}
+
+func extract(from *Network, groups []int, target func(task, target int) int) *Network {
+	x := extractor{
+		from: from, to: &Network{Groups: make([]Group, len(groups))}, target: target,
+		processors: make([]int32, len(from.Processors)), tasks: make([]int32, len(from.Tasks)),
+		entries: make([]int32, len(from.Entries)), activities: make([]int32, len(from.Activities)),
+	}
+	for i, g := range groups {
+		x.to.Groups[i] = from.Groups[g]
+		x.to.Groups[i].Entry = x.entry(from.Groups[g].Entry)
+	}
+	// Replies wait for the end, since a graph may answer an entry found after it.
+	for i := range x.to.Activities {
+		a := &x.to.Activities[i]
+		var replies []int
+		for _, e := range a.Replies {
+			if x.entries[e] > 0 {
+				replies = append(replies, int(x.entries[e])-1)
+			}
+		}
+		a.Replies = replies
+	}
+	return x.to
+}
+
+func (x *extractor) task(t int) int {
+	if x.tasks[t] == 0 {
+		task := x.from.Tasks[t]
+		p := task.Processor
+		if x.processors[p] == 0 {
+			x.to.Processors = append(x.to.Processors, x.from.Processors[p])
+			x.processors[p] = int32(len(x.to.Processors))
+		}
+		task.Processor, task.Entries = int(x.processors[p])-1, nil
+		x.to.Tasks = append(x.to.Tasks, task)
+		x.tasks[t] = int32(len(x.to.Tasks))
+	}
+	return int(x.tasks[t]) - 1
+}
+
+func (x *extractor) entry(e int) int {
+	if x.entries[e] > 0 {
+		return int(x.entries[e]) - 1
+	}
+	index, from := len(x.to.Entries), &x.from.Entries[e]
+	x.entries[e] = int32(index + 1)
+	x.to.Entries = append(x.to.Entries, Entry{})
+	entry := *from
+	entry.Task = x.task(from.Task)
+	x.to.Tasks[entry.Task].Entries = append(x.to.Tasks[entry.Task].Entries, index)
+	entry.Phases = cut(&x.phaseBlock, len(from.Phases))
+	for p := range from.Phases {
+		entry.Phases[p] = x.work(from.Task, from.Phases[p])
+	}
+	entry.Start = x.activity(from.Start)
+	entry.Forwards = x.calls(from.Task, from.Forwards)
+	x.to.Entries[index] = entry
+	return index
+}
+
+func (x *extractor) activity(a int) int {
+	if a == None {
+		return None
+	}
+	if x.activities[a] > 0 {
+		return int(x.activities[a]) - 1
+	}
+	index, from := len(x.to.Activities), &x.from.Activities[a]
+	x.activities[a] = int32(index + 1)
+	x.to.Activities = append(x.to.Activities, Activity{})
+	activity := *from
+	activity.Task, activity.Work = x.task(from.Task), x.work(from.Task, from.Work)
+	activity.Loop, activity.Choose = x.branches(from.Loop), x.branches(from.Choose)
+	activity.Fork = nil
+	for _, branch := range from.Fork {
+		activity.Fork = append(activity.Fork, x.activity(branch))
+	}
+	activity.Next = x.activity(from.Next)
+	x.to.Activities[index] = activity
+	return index
+}
+
+func (x *extractor) branches(from []Branch) []Branch {
+	var out []Branch
+	for _, b := range from {
+		out = append(out, Branch{Activity: x.activity(b.Activity), Mean: b.Mean})
+	}
+	return out
+}
+
+func (x *extractor) work(task int, w Work) Work {
+	w.Calls, w.Sends = x.calls(task, w.Calls), x.calls(task, w.Sends)
+	return w
+}
+
+func (x *extractor) calls(task int, from []Call) []Call {
+	out := cut(&x.callBlock, len(from))
+	for i, c := range from {
+		out[i] = Call{Entry: x.entry(x.target(task, c.Entry)), Mean: c.Mean}
+	}
+	return out
+}
+
+// cut takes n elements off the front of a block, which it renews when spent.
+func cut[T Call | Work](block *[]T, n int) []T {
+	const blockSize = 16
+	if n == 0 {
+		return nil
+	}
+	if len(*block) < n {
+		*block = make([]T, max(n, blockSize))
+	}
+	out := (*block)[:n:n]
+	*block = (*block)[n:]
+	return out
+}
