@@ -1,0 +1,50 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"mama/model"
+	"mama/ui/internal/sheet"
+)
+
+// format is the form in which a command prints its result.
+type format string
+
+const (
+	formatText format = "text"
+	formatJSON format = "json"
+	formatCSV  format = "csv"
+)
+
+func addFormat(cmd *cobra.Command, f *format) {
+	*f = formatText
+	addChoice(cmd, f, "format", "how to print the result", formatText, formatJSON, formatCSV)
+}
+
+// show prints a result: as JSON through its tags, or through text or rows.
+func show[R any](cmd *cobra.Command, f format, result R, text func(*page, R), rows func(R) sheet.Rows) error {
+	out := cmd.OutOrStdout()
+	switch f {
+	case formatJSON:
+		encoder := json.NewEncoder(out)
+		encoder.SetEscapeHTML(false)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(result)
+	case formatCSV:
+		return rows(result).Write(out)
+	}
+	p := page{bold: isTerminal(out) && colourWanted()}
+	text(&p, result)
+	_, err := io.WriteString(out, p.text.String())
+	return err
+}
+
+func printProblems(w io.Writer, problems model.Problems) {
+	for _, p := range problems {
+		fmt.Fprintln(w, printable(p.Error()))
+	}
+}
