@@ -1,0 +1,92 @@
+// Package say writes numbers for people to read, so that the commands, the
+// window and the reports all write them alike.
+package say
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// None stands for a figure that is not defined, such as a share of nothing.
+const None = "-"
+
+// Optional writes what x points at, or [None].
+func Optional(x *float64, write func(float64) string) string {
+	if x == nil {
+		return None
+	}
+	return write(*x)
+}
+
+// Figure gives x to four significant digits.
+func Figure(x float64) string {
+	switch size := math.Abs(x); {
+	case size == 0:
+		return "0"
+	case size < 1e-4 || size >= 1e9:
+		return strconv.FormatFloat(x, 'e', 3, 64)
+	case size >= 999.95:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	return fmt.Sprintf("%#.4g", x)
+}
+
+// Short gives x to four significant digits at most, for a value that was chosen
+// rather than worked out, such as a parameter or a tick on an axis.
+func Short(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'g', -1, 64)
+}
+
+// Probability is like [Figure], but keeps two digits of what a value close to 1 lacks.
+func Probability(p float64) string {
+	if p == 1 {
+		return "1"
+	}
+	if p > 0.99 && p < 1 {
+		return strconv.FormatFloat(p, 'f', min(int(-math.Log10(1-p))+2, 16), 64)
+	}
+	return Figure(p)
+}
+
+// Percent gives a share to a tenth of a percent, or closer where that would read as none or all.
+func Percent(share float64) string {
+	x := 100 * share
+	if size := math.Abs(x); size > 0 && size < 0.1 {
+		return fmt.Sprintf("%.2g%%", x)
+	}
+	if lack := 100 - x; lack > 1e-10 && lack < 0.1 {
+		return fmt.Sprintf("%.*f%%", int(-math.Log10(lack))+2, x)
+	}
+	return fmt.Sprintf("%.1f%%", x)
+}
+
+const day = 86400
+
+// Duration gives seconds in the unit that suits them.
+func Duration(seconds float64) string {
+	if seconds == 0 {
+		return "0"
+	}
+	for _, unit := range []struct {
+		name       string
+		size, from float64
+	}{{"d", day, 2 * day}, {"h", 3600, 7200}, {"min", 60, 120}, {"s", 1, 0.9995}, {"ms", 1e-3, 0.9995e-3}} {
+		if seconds >= unit.from {
+			return fmt.Sprintf("%.3g %s", seconds/unit.size, unit.name)
+		}
+	}
+	return fmt.Sprintf("%.3g us", seconds*1e6)
+}
+
+// Downtime gives an unavailability as the time lost in a year of 365 days.
+func Downtime(unavailability float64) string { return Duration(unavailability * 365 * day) }
+
+// Counted gives "1 path" or "2 paths".
+func Counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

@@ -1,0 +1,30 @@
+package say
+
+import "testing"
+
+func TestNumbersReadWell(t *testing.T) {
+	half := 0.5
+	for _, c := range []struct{ got, want string }{
+		{Figure(0.63), "0.6300"},
+		{Figure(999.96), "1000"},
+		{Figure(-1.5e-7), "-1.500e-07"},
+		{Short(0.1 + 0.2), "0.3"},
+		{Short(20000), "20000"},
+		{Probability(0.3538), "0.3538"},
+		{Probability(1 - 2.5e-7), "0.99999975"},
+		{Percent(0.354), "35.4%"},
+		{Percent(1.2e-5), "0.0012%"},
+		{Percent(1 - 1.2e-5), "99.9988%"},
+		{Duration(0.005), "5 ms"},
+		{Downtime(1e-3), "8.76 h"},
+		{Downtime(1e-5), "5.26 min"},
+		{Counted(1, "path"), "1 path"},
+		{Counted(0, "path"), "0 paths"},
+		{Optional(nil, Percent), None},
+		{Optional(&half, Percent), "50.0%"},
+	} {
+		if c.got != c.want {
+			t.Errorf("got %q, want %q", c.got, c.want)
+		}
+	}
+}
