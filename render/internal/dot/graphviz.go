@@ -1,0 +1,92 @@
+package dot
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+
+	"github.com/goccy/go-graphviz"
+)
+
+const maxRemembered = 512
+
+var (
+	// turn is held by the one goroutine that may use Graphviz.
+	turn   = make(chan struct{}, 1)
+	engine = sync.OnceValues(func() (*graphviz.Graphviz, error) { return graphviz.New(context.Background()) })
+
+	remembered struct {
+		sync.Mutex
+		layouts map[string]*Layout
+	}
+)
+
+func recall(source string) *Layout {
+	remembered.Lock()
+	defer remembered.Unlock()
+	return remembered.layouts[source]
+}
+
+func remember(source string, layout *Layout) {
+	remembered.Lock()
+	defer remembered.Unlock()
+	if remembered.layouts == nil || len(remembered.layouts) >= maxRemembered {
+		remembered.layouts = map[string]*Layout{}
+	}
+	remembered.layouts[source] = layout
+}
+
+// layOnce runs Graphviz unless it has seen the source before. Cancelling can
+// crash Graphviz, so an abandoned run finishes in the background, and is remembered.
+func layOnce(ctx context.Context, source string, read func([]byte) (*Layout, error)) (*Layout, error) {
+	if layout := recall(source); layout != nil || ctx.Err() != nil {
+		return layout, ctx.Err()
+	}
+	select {
+	case turn <- struct{}{}:
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+	var layout *Layout
+	done := make(chan error, 1)
+	go func() {
+		defer func() { <-turn }()
+		if layout = recall(source); layout != nil {
+			done <- nil
+			return
+		}
+		data, err := run(source)
+		if err == nil {
+			layout, err = read(data)
+		}
+		if err == nil {
+			remember(source, layout)
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		if err != nil {
+			return nil, fmt.Errorf("laying out with Graphviz: %w", err)
+		}
+		return layout, nil
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+func run(source string) ([]byte, error) {
+	gv, err := engine()
+	if err != nil {
+		return nil, err
+	}
+	graph, err := graphviz.ParseBytes([]byte(source))
+	if graph == nil {
+		return nil, errors.Join(errors.New("unreadable graph"), err)
+	}
+	var out bytes.Buffer
+	err = gv.Render(context.Background(), graph, "json0", &out)
+	return out.Bytes(), errors.Join(err, graph.Close())
+}

@@ -1,0 +1,236 @@
+package scene
+
+import (
+	"maps"
+	"slices"
+
+	"mama/model"
+	"mama/render/internal/geom"
+)
+
+// Mark is a set of highlights.
+type Mark uint16
+
+// The highlights. Package render says what each means.
+const (
+	Selected Mark = 1 << iota
+	Hovered
+	Target
+	Lit
+	Common
+	Down
+	Knows
+	Unserved
+	Dimmed
+	Error
+	Warning
+	SinglePoint
+	Preview
+)
+
+// Marks says how to highlight things when a scene is painted. The zero value marks nothing.
+type Marks struct {
+	Of map[model.Ref]Mark
+	// Heat tints things, from 0 (not at all) to 1.
+	Heat map[model.Ref]float64
+	// Focus dims whatever has neither a mark nor heat.
+	Focus bool
+}
+
+// Add gives things a mark, on top of those that they have.
+func (m *Marks) Add(mark Mark, refs ...model.Ref) {
+	if m.Of == nil {
+		m.Of = map[model.Ref]Mark{}
+	}
+	for _, ref := range refs {
+		m.Of[ref] |= mark
+	}
+}
+
+// With returns both sets of marks together, and changes neither.
+func (m Marks) With(other Marks) Marks {
+	both := Marks{Of: maps.Clone(m.Of), Heat: map[model.Ref]float64{}, Focus: m.Focus || other.Focus}
+	for ref, mark := range other.Of {
+		both.Add(mark, ref)
+	}
+	maps.Copy(both.Heat, m.Heat)
+	maps.Copy(both.Heat, other.Heat)
+	return both
+}
+
+const (
+	markReach   = 12   // how far halos and badges stick out
+	dimming     = 0.68 // how far what is dimmed fades
+	badgeRadius = 7.5
+)
+
+// appearance is the marks of one element.
+type appearance struct {
+	mark Mark
+	heat float64
+}
+
+func (m Marks) lookOf(e *Element) appearance {
+	if e.Ref == (model.Ref{}) && e.Also == nil {
+		return appearance{}
+	}
+	look := appearance{m.Of[e.Ref], m.Heat[e.Ref]}
+	for _, ref := range e.Also {
+		look = appearance{look.mark | m.Of[ref], max(look.heat, m.Heat[ref])}
+	}
+	if m.Focus && look == (appearance{}) {
+		look.mark = Dimmed
+	}
+	return look
+}
+
+func (a appearance) has(mark Mark) bool { return a.mark&mark != 0 }
+
+// role is the colour of the most pressing mark.
+func (a appearance) role() Role {
+	switch {
+	case a.has(Down | Unserved | Error):
+		return Bad
+	case a.has(Lit | Common | Knows):
+		return Good
+	case a.has(Selected | Target | Preview):
+		return Accent
+	case a.has(Warning|SinglePoint) || a.heat > 0:
+		return Caution
+	}
+	return None
+}
+
+func (a appearance) draw(e *Element) []Shape {
+	shapes := slices.Clone(e.Shapes)
+	if e.Whole != nil {
+		shapes = slices.Clone(e.Whole)
+	}
+	if len(shapes) == 0 {
+		return nil
+	}
+	switch e.Form {
+	case Plain:
+		a.restyleLabel(shapes)
+	case Edge:
+		a.restyleEdge(shapes)
+	default:
+		a.restyleBox(&shapes[0], e.Form)
+	}
+	if a.has(Dimmed) {
+		for i := range shapes {
+			shapes[i] = shapes[i].Faded(dimming)
+		}
+	}
+	if e.Form == Plain {
+		return shapes
+	}
+	return slices.Concat(a.halo(shapes[0]), shapes, a.badges(e))
+}
+
+func (a appearance) restyleLabel(shapes []Shape) {
+	for i := range shapes {
+		if shapes[i].IsText() && a.role() != None {
+			shapes[i].Fill = Paint{Role: Ink}
+		}
+	}
+}
+
+func (a appearance) restyleEdge(shapes []Shape) {
+	role := a.role()
+	if role == None {
+		return
+	}
+	for i := range shapes {
+		s := &shapes[i]
+		if s.Fill.Role == s.Stroke.Role {
+			s.Fill.Role = role
+		}
+		s.Stroke, s.Width = Paint{Role: role}, max(s.Width, 2)
+		s.Dash.Off *= 1.3
+	}
+}
+
+func (a appearance) restyleBox(outline *Shape, form Form) {
+	strength := 1.0
+	if form == Holding {
+		strength = 0.6
+	}
+	switch {
+	case a.has(Down):
+		outline.Fill = Paint{Bad, 1 - 0.16*strength}
+	case a.heat > 0:
+		outline.Fill = Paint{Caution, 1 - (0.08+0.42*min(a.heat, 1))*strength}
+	case a.has(Common):
+		outline.Fill = Paint{Good, 1 - 0.2*strength}
+	case a.has(Target):
+		outline.Fill = Paint{Accent, 1 - 0.12*strength}
+	}
+	if role := a.role(); role != None {
+		outline.Stroke = Paint{Role: role}
+		if a.mark != 0 {
+			outline.Width = 2
+		}
+	}
+	if a.has(Preview | Target | Down) {
+		outline.Dash = Dash{5, 5}
+	}
+}
+
+// halo is the glow beneath an outline or a shaft.
+func (a appearance) halo(under Shape) []Shape {
+	var paint Paint
+	switch {
+	case a.has(Selected):
+		paint = Paint{Accent, 0.7}
+	case a.has(Hovered):
+		paint = Paint{Accent, 0.82}
+	case a.has(Common):
+		paint = Paint{Good, 0.7}
+	default:
+		return nil
+	}
+	return []Shape{{Path: under.Path, Stroke: paint, Width: under.Width + 6}}
+}
+
+// badges are the signs that tell marks apart without their colours.
+func (a appearance) badges(e *Element) []Shape {
+	at := geom.Pt(e.Box.Max.X-4, e.Box.Min.Y+1)
+	if len(e.Line) > 0 {
+		at = geom.Along(e.Line, min(16, geom.Length(e.Line)/2))
+	}
+	var shapes []Shape
+	for _, mark := range [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows} {
+		if a.has(mark) {
+			shapes = append(shapes, transformed(badge(mark), geom.Shift(at))...)
+			at.X -= 2*badgeRadius + 2
+		}
+	}
+	return shapes
+}
+
+// badge draws a mark's sign round the origin.
+func badge(mark Mark) []Shape {
+	const r = badgeRadius
+	pt := geom.Pt
+	stroke := func(points ...geom.Point) Shape { return Stroked(geom.Polyline(points...), Background, 1.6) }
+	ground, role := geom.Circle(pt(0, 0), r), Bad
+	var sign []Shape
+	switch mark {
+	case Down:
+		sign = []Shape{stroke(pt(-2.7, -2.7), pt(2.7, 2.7)), stroke(pt(-2.7, 2.7), pt(2.7, -2.7))}
+	case Unserved:
+		sign = []Shape{stroke(pt(-3.5, 0), pt(3.5, 0))}
+	case Knows:
+		role, sign = Good, []Shape{stroke(pt(-3.2, 0.3), pt(-1, 2.6), pt(3.2, -2.4))}
+	case SinglePoint:
+		ground, role = geom.Polygon(pt(0, -r-2), pt(r+2, 0), pt(0, r+2), pt(-r-2, 0)), Caution
+		sign = []Shape{stroke(pt(-1.8, -2), pt(0.4, -3.4), pt(0.4, 3.4))}
+	case Warning:
+		ground, role = geom.Polygon(pt(0, -r-2), pt(r+2, r-1), pt(-r-2, r-1)), Caution
+		fallthrough
+	default:
+		sign = []Shape{stroke(pt(0, -3.4), pt(0, 0.6)), Filled(geom.Circle(pt(0, 3.5), 1), Background)}
+	}
+	return append([]Shape{Filled(ground, role).Outlined(Background, 1)}, sign...)
+}

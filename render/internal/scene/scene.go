@@ -1,0 +1,178 @@
+// Package scene is a picture as positioned shapes with colour roles. Every
+// back end draws the same scene, so the screen and the exports cannot differ.
+package scene
+
+import (
+	"slices"
+
+	"mama/model"
+	"mama/render/internal/geom"
+)
+
+// Item is something in a scene that can be pointed at.
+type Item struct {
+	Ref model.Ref
+	// Box is where it is. For an edge, it is the rectangle that Line spans.
+	Box geom.Rect
+	// Line is an edge's course from tail to head, and nil for a box.
+	Line []geom.Point
+	// Tip describes it in a line, with nothing cut short.
+	Tip string
+}
+
+// Form says how an element takes marks.
+type Form uint8
+
+// The forms of element.
+const (
+	Plain   Form = iota // decoration or a label: it only fades or changes colour
+	Solid               // a box, whose first shape is its outline
+	Edge                // a line, whose first shape is its shaft
+	Holding             // a box that other items lie in
+)
+
+// Element is the shapes that draw one thing.
+type Element struct {
+	Item
+	Form Form
+	// Also lists other things whose marks it takes.
+	Also   []model.Ref
+	Shapes []Shape
+	// Whole replaces Shapes while the element is marked. An edge that joins a
+	// trunk draws only its own branch otherwise.
+	Whole []Shape
+
+	extent geom.Rect
+}
+
+// Transformed returns a moved and scaled copy.
+func (e Element) Transformed(t geom.Transform) Element {
+	e.Box, e.Line = t.Rect(e.Box), t.Points(e.Line)
+	e.Shapes, e.Whole = transformed(e.Shapes, t), transformed(e.Whole, t)
+	return e
+}
+
+func transformed(shapes []Shape, t geom.Transform) []Shape {
+	shapes = slices.Clone(shapes)
+	for i := range shapes {
+		shapes[i] = shapes[i].Transformed(t)
+	}
+	return shapes
+}
+
+// Scene is elements in the order of painting. The zero Scene is empty and ready to use.
+type Scene struct {
+	Elements []Element
+	// Bounds holds all that was added. A page sets it to its own size when it is finished.
+	Bounds geom.Rect
+}
+
+// Add puts elements on top. One without a Box gets that of its line or its shapes.
+func (s *Scene) Add(elements ...Element) {
+	for _, e := range elements {
+		e.extent = geom.Rect{}
+		for i := range e.Shapes {
+			e.extent = e.extent.Union(e.Shapes[i].Bounds())
+		}
+		switch {
+		case e.Line != nil:
+			e.Box = geom.Span(e.Line...)
+		case e.Box == geom.Rect{}:
+			e.Box = e.extent
+		}
+		s.Bounds = s.Bounds.Union(e.extent)
+		s.Elements = append(s.Elements, e)
+	}
+}
+
+// Draw adds shapes that stand for nothing in the model.
+func (s *Scene) Draw(shapes ...Shape) { s.Add(Element{Shapes: shapes}) }
+
+// Nest draws another scene with its marks, scaled, and with the top left corner of its bounds at a point.
+func (s *Scene) Nest(inner *Scene, at geom.Point, scale float64, marks Marks) {
+	t := geom.Transform{Scale: scale, Offset: at.Sub(inner.Bounds.Min.Mul(scale))}
+	inner.Walk(inner.Bounds, marks, func(shape *Shape) { s.Draw(shape.Transformed(t)) })
+}
+
+// Walk visits, in the order of painting, the shapes that may show in a region.
+func (s *Scene) Walk(region geom.Rect, marks Marks, visit func(*Shape)) {
+	region = region.Grow(markReach)
+	visitAll := func(shapes []Shape) {
+		for i := range shapes {
+			visit(&shapes[i])
+		}
+	}
+	// A marked edge waits for the plain edges after it, which would hide it where they share a trunk.
+	var raised []Shape
+	for i := range s.Elements {
+		e := &s.Elements[i]
+		if e.Form != Edge {
+			visitAll(raised)
+			raised = raised[:0]
+		}
+		if !region.Overlaps(e.extent) && (e.Whole == nil || !region.Overlaps(e.Box.Grow(1))) {
+			continue
+		}
+		switch look := marks.lookOf(e); {
+		case look == appearance{}:
+			visitAll(e.Shapes)
+		case look == appearance{mark: Dimmed}:
+			for _, shape := range e.Shapes {
+				shape = shape.Faded(dimming)
+				visit(&shape)
+			}
+		case e.Form == Edge:
+			raised = append(raised, look.draw(e)...)
+		default:
+			visitAll(look.draw(e))
+		}
+	}
+	visitAll(raised)
+}
+
+// Items yields the boxes and edges, from the bottom up.
+func (s *Scene) Items(yield func(Item) bool) {
+	for i := range s.Elements {
+		if e := &s.Elements[i]; e.Form != Plain && e.Ref != (model.Ref{}) && !yield(e.Item) {
+			return
+		}
+	}
+}
+
+// At returns what is at a point: the top box or label there, else the nearest
+// edge within reach, else the box that holds the point.
+func (s *Scene) At(p geom.Point, reach float64) (Item, bool) {
+	var edge, holder *Element
+	for i := len(s.Elements) - 1; i >= 0; i-- {
+		e := &s.Elements[i]
+		switch {
+		case e.Ref == model.Ref{}:
+		case e.Form == Edge:
+			if d := e.distance(p, reach); d <= reach {
+				edge, reach = e, d
+			}
+		case !e.Box.Contains(p):
+		case e.Form != Holding:
+			return e.Item, true
+		case holder == nil:
+			holder = e
+		}
+	}
+	for _, e := range []*Element{edge, holder} {
+		if e != nil {
+			return e.Item, true
+		}
+	}
+	return Item{}, false
+}
+
+// distance returns how far p is from an edge, or something more than reach.
+func (e *Element) distance(p geom.Point, reach float64) float64 {
+	nearest := reach + 1
+	if e.Box.Grow(reach).Contains(p) {
+		for i := 1; i < len(e.Line); i++ {
+			nearest = min(nearest, geom.SegmentDistance(p, e.Line[i-1], e.Line[i]))
+		}
+	}
+	return nearest
+}
