@@ -23,3 +23,5 @@ type Place struct {
 
 // Point is x and y, with y growing downwards.
 type Point [2]float64
+
+const maxCoordinate = 1e7

@@ -1,6 +1,11 @@
 package model
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+
+	"mama/model/internal/expr"
+)
 
 // Number is a value as it was typed: a numeral, with or without a unit, or an
 // expression.
@@ -12,13 +17,11 @@ type Number struct {
 
 // NumberOf writes x as a Number.
 func NumberOf(x float64) Number {
-	if x > maxFinite {
+	if math.IsInf(x, 1) {
 		return Number{Text: "inf", Value: x}
 	}
 	return Number{Text: strconv.FormatFloat(x, 'g', -1, 64), Value: x}
 }
-
-const maxFinite = 0x1p1023 * (1 + (1 - 0x1p-52))
 
 // Given reports whether the file has this number at all.
 func (n Number) Given() bool { return n.Text != "" }
@@ -30,3 +33,12 @@ func (n Number) Or(fallback float64) float64 {
 	}
 	return fallback
 }
+
+// Compile turns the expression into a function, asking bind what each name in it
+// means. Times are in seconds, true is 1 and false is 0.
+func (n Number) Compile(bind func(name string) (func() float64, error)) (func() float64, error) {
+	return expr.Compile(n.Text, bind)
+}
+
+// HasUnit reports whether a numeral in the expression carries a unit of time.
+func (n Number) HasUnit() bool { return expr.HasUnit(n.Text) }

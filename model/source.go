@@ -2,7 +2,8 @@ package model
 
 import (
 	"slices"
-	"strings"
+
+	"mama/model/internal/yamltext"
 )
 
 // path is the keys that lead to a place in the model file, such as
@@ -20,6 +21,8 @@ type source struct {
 	locate func(path) position
 	// problems were found while reading, and the model itself no longer shows them.
 	problems Problems
+	typed    *yamltext.File // nil unless the file was YAML
+	crlf     bool
 }
 
 // ProblemAt makes an error about the place that keys lead to in the model file,
@@ -48,7 +51,7 @@ func subjectOf(at path) (subject Ref, architecture string) {
 		return Ref{}, architecture
 	}
 	if len(at) >= 4 {
-		switch strings.Join([]string{at[0], at[2]}, " ") {
+		switch at[0] + " " + at[2] {
 		case "tasks entries":
 			return Ref{Kind: KindEntry, Name: at[3]}, ""
 		case "tasks activities":

@@ -1,0 +1,75 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"mama/model/internal/charset"
+)
+
+// maxFileSize is about ten times the size of a model of 12,000 parts.
+const maxFileSize = 32 << 20
+
+// Load reads a model file, in mama's format or one of LQNS's. It fails only when
+// the text cannot be read at all: [Model.Resolve] reports every other problem.
+func Load(path string) (*Model, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w", path, cause(err))
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, cause(err))
+	}
+	return data, nil
+}
+
+// cause strips the operation and the path from a file error, since the message names its own.
+func cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
+}
+
+// Parse is [Load] for a file's bytes. The name is used in messages.
+func Parse(name string, data []byte) (*Model, error) {
+	if len(data) > maxFileSize {
+		return nil, refusal(name, position{1, 1}, fmt.Sprintf("the file is past the size limit of %d MB", maxFileSize>>20))
+	}
+	text, err := charset.Decode(data)
+	if err != nil {
+		return nil, refusal(name, position{1, 1}, err.Error())
+	}
+	if strings.TrimSpace(text.Content) == "" {
+		return nil, refusal(name, position{1, 1}, emptyFile)
+	}
+	m, err := parseYAML(name, text.Content)
+	if err != nil {
+		return nil, err
+	}
+	m.source.crlf = text.CRLF
+	return m, nil
+}
+
+const emptyFile = `the file is empty; a model starts with "mama: 1"`
+
+func refusal(file string, at position, message string) error {
+	return Problems{{File: file, Line: at.line, Column: at.column, Message: message}}
+}

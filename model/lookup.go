@@ -1,0 +1,190 @@
+package model
+
+import (
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+type named interface{ name() string }
+
+func (x Parameter) name() string      { return x.Name }
+func (x Zone) name() string           { return x.Name }
+func (x Processor) name() string      { return x.Name }
+func (x Task) name() string           { return x.Name }
+func (x Entry) name() string          { return x.Name }
+func (x Call) name() string           { return x.Target }
+func (x Activity) name() string       { return x.Name }
+func (x Branch) name() string         { return x.Activity }
+func (x Service) name() string        { return x.Name }
+func (x Architecture) name() string   { return x.Name }
+func (x ManagementTask) name() string { return x.Name }
+func (x Connector) name() string      { return x.Name }
+func (x Pipeline) name() string       { return x.Name }
+func (x Stage) name() string          { return x.Name }
+func (x StagePart) name() string      { return x.Name }
+func (x View) name() string           { return x.Name }
+func (x Place) name() string          { return x.Name }
+
+// Find returns the item of that name in one of a model's lists, or nil.
+func Find[T named](list []T, name string) *T {
+	for i := range list {
+		if list[i].name() == name {
+			return &list[i]
+		}
+	}
+	return nil
+}
+
+func namesOf[T named](list []T) []string {
+	names := make([]string, len(list))
+	for i := range list {
+		names[i] = list[i].name()
+	}
+	return names
+}
+
+// Architecture returns the architecture of that name, or nil, as for [Perfect].
+func (m *Model) Architecture(name string) *Architecture { return Find(m.Architectures, name) }
+
+// Task returns the application task of that name, or nil.
+func (m *Model) Task(name string) *Task { return Find(m.Tasks, name) }
+
+// Service returns the service of that name, or nil.
+func (m *Model) Service(name string) *Service { return Find(m.Services, name) }
+
+// Pipeline returns the pipeline of that name, or nil.
+func (m *Model) Pipeline(name string) *Pipeline { return Find(m.Pipelines, name) }
+
+// Entry returns the entry of that name and its task, or two nils.
+func (m *Model) Entry(name string) (*Task, *Entry) {
+	for i := range m.Tasks {
+		if e := Find(m.Tasks[i].Entries, name); e != nil {
+			return &m.Tasks[i], e
+		}
+	}
+	return nil, nil
+}
+
+// Refs lists everything with a name of its own in the application and in one architecture.
+func (m *Model) Refs(architecture string) []Ref {
+	refs := slices.Concat(refsOf(KindParameter, m.Parameters), refsOf(KindZone, m.Zones),
+		refsOf(KindProcessor, m.Processors), refsOf(KindTask, m.Tasks), refsOf(KindService, m.Services))
+	for i := range m.Tasks {
+		refs = append(refs, refsOf(KindEntry, m.Tasks[i].Entries)...)
+	}
+	if a := m.Architecture(architecture); a != nil {
+		refs = append(refs, a.refs()...)
+	}
+	return refs
+}
+
+func (a *Architecture) refs() []Ref {
+	return slices.Concat(refsOf(KindProcessor, a.Processors), refsOf(KindAgent, a.Agents),
+		refsOf(KindManager, a.Managers), refsOf(KindConnector, a.Connectors))
+}
+
+func refsOf[T named](kind Kind, list []T) []Ref {
+	refs := make([]Ref, len(list))
+	for i := range list {
+		refs[i] = Ref{Kind: kind, Name: list[i].name()}
+	}
+	return refs
+}
+
+// FreshName gives the prefix and the least number that names nothing in the model.
+func (m *Model) FreshName(prefix string) string {
+	taken := nameSet{}
+	taken.add(m.Refs(Perfect))
+	for i := range m.Architectures {
+		taken.add(m.Architectures[i].refs())
+	}
+	return taken.numbered(prefix)
+}
+
+// nameSet hands out names that it does not hold yet.
+type nameSet map[string]bool
+
+func (s nameSet) add(refs []Ref) {
+	for _, ref := range refs {
+		s[ref.Name] = true
+	}
+}
+
+func (s nameSet) numbered(prefix string) string {
+	for i := 1; ; i++ {
+		if name := prefix + strconv.Itoa(i); !s[name] {
+			s[name] = true
+			return name
+		}
+	}
+}
+
+// like gives the name itself if it is free, or else its next free neighbour: m2 after m1, Web2 after Web.
+func (s nameSet) like(name string) string {
+	stem := strings.TrimRight(name, "0123456789")
+	for i := 2; s[name]; i++ {
+		name = stem + strconv.Itoa(i)
+	}
+	s[name] = true
+	return name
+}
+
+// successors lists the activities that may follow this one.
+func (a *Activity) successors() []string {
+	next := slices.Concat(namesOf(a.Loop), namesOf(a.Choose), a.Fork)
+	if a.Next != "" {
+		next = append(next, a.Next)
+	}
+	return next
+}
+
+// callLists yields each list of calls that serving an entry can make, with its path below the task.
+func (t *Task) callLists(e *Entry) iter.Seq2[*[]Call, path] {
+	return func(yield func(*[]Call, path) bool) {
+		list := func(calls *[]Call, at ...string) bool { return len(*calls) == 0 || yield(calls, slices.Clone(at)) }
+		more := list(&e.Calls, "entries", e.Name, "calls") && list(&e.Sends, "entries", e.Name, "sends") &&
+			list(&e.Phase2.Calls, "entries", e.Name, "phase2", "calls") && list(&e.Phase2.Sends, "entries", e.Name, "phase2", "sends") &&
+			list(&e.Phase3.Calls, "entries", e.Name, "phase3", "calls") && list(&e.Phase3.Sends, "entries", e.Name, "phase3", "sends") &&
+			list(&e.Forwards, "entries", e.Name, "forwards")
+		for _, a := range t.reachable(e.Start) {
+			more = more && list(&a.Calls, "activities", a.Name, "calls") && list(&a.Sends, "activities", a.Name, "sends")
+		}
+	}
+}
+
+// reachable lists the activities that can run from the one named start.
+func (t *Task) reachable(start string) []*Activity {
+	if start == "" {
+		return nil
+	}
+	unseen := make(map[string]*Activity, len(t.Activities))
+	for i := range t.Activities {
+		unseen[t.Activities[i].Name] = &t.Activities[i]
+	}
+	var found []*Activity
+	for queue := []string{start}; len(queue) > 0; queue = queue[1:] {
+		if a := unseen[queue[0]]; a != nil {
+			delete(unseen, a.Name)
+			found, queue = append(found, a), append(queue, a.successors()...)
+		}
+	}
+	return found
+}
+
+// Dependencies lists, once each, the entries and services that one of the task's
+// entries calls, sends to or forwards to, in any phase or activity.
+func (t *Task) Dependencies(e *Entry) []string {
+	var targets []string
+	seen := nameSet{}
+	for calls := range t.callLists(e) {
+		for _, call := range *calls {
+			if !seen[call.Target] {
+				seen[call.Target] = true
+				targets = append(targets, call.Target)
+			}
+		}
+	}
+	return targets
+}

@@ -1,0 +1,55 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+
+	"mama/model/internal/expr"
+)
+
+// numberRule is the `is` tag of a Number.
+type numberRule string
+
+// maxPopulation bounds users, threads and cores.
+const maxPopulation = 10_000_000
+
+var errNotANumber = errors.New("that is not a number; is it 0 divided by 0?")
+
+// admit checks a value against the rule, and rounds away the error of arithmetic on whole numbers.
+func (r numberRule) admit(text string, value float64) (float64, error) {
+	fault := ""
+	whole := math.Round(value)
+	counted := r == "count" || r == "capacity" || r == "whole"
+	switch {
+	case math.IsNaN(value):
+		return 0, errNotANumber
+	case r != "time" && expr.IsTime(text):
+		return 0, errors.New("this is not a time, so it takes no unit")
+	case r == "capacity" && math.IsInf(value, 1):
+		return value, nil
+	case r == "probability" && (value < 0 || value > 1):
+		fault = "a probability must lie between 0 and 1; write 10% or 0.1 for one in ten"
+	case math.IsInf(value, 0):
+		fault = "it must be finite"
+	case counted && math.Abs(value-whole) > 1e-9:
+		fault = "it must be a whole number"
+	case counted && math.Abs(value) > maxPopulation:
+		fault = fmt.Sprintf("that is past the limit of %d", maxPopulation)
+	case counted && r != "whole" && whole < 1:
+		fault = "it must be 1 or more"
+	case counted:
+		return whole, nil
+	case r == "positive" && value <= 0:
+		fault = "it must be more than 0"
+	case value < 0:
+		fault = "it cannot be negative"
+	default:
+		return value, nil
+	}
+	if _, err := strconv.ParseFloat(text, 64); err != nil {
+		fault = fmt.Sprintf("that comes to %g, but %s", value, fault)
+	}
+	return 0, errors.New(fault)
+}

@@ -1,0 +1,188 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+)
+
+// tolerance allows for probabilities that were rounded when they were typed.
+const tolerance = 1e-4
+
+// callee is an entry or a service.
+type callee struct {
+	task  *Task // nil for a service
+	entry *Entry
+	at    path
+}
+
+type applicationChecker struct {
+	*checker
+	callees map[string]callee
+	called  nameSet
+}
+
+func (c *checker) application() {
+	a := applicationChecker{c, map[string]callee{}, nameSet{}}
+	m := c.model
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		for j := range t.Entries {
+			a.declare(t.Entries[j].Name, callee{t, &t.Entries[j], path{"tasks", t.Name, "entries", t.Entries[j].Name}})
+		}
+	}
+	for _, s := range m.Services {
+		a.declare(s.Name, callee{at: path{"services", s.Name}})
+	}
+	for i := range m.Tasks {
+		a.task(&m.Tasks[i])
+	}
+	for _, s := range m.Services {
+		a.service(s)
+	}
+	a.unused()
+	a.cycles()
+}
+
+func (a applicationChecker) declare(name string, c callee) {
+	if first, taken := a.callees[name]; !taken {
+		a.callees[name] = c
+	} else if first.task != nil {
+		a.fail(c.at, "%q already names an entry of %s; entries and services need different names", name, first.task.Name)
+	} else {
+		a.fail(c.at, "%q already names a service; entries and services need different names", name)
+	}
+	if strings.TrimSpace(name) == "" {
+		a.fail(c.at, "an entry or a service needs a name")
+	}
+}
+
+func (a applicationChecker) task(t *Task) {
+	at := path{"tasks", t.Name}
+	if t.Scheduling != "" && t.Scheduling != FCFS && t.Scheduling != Priority {
+		a.fail(at.with("scheduling"), "a task's scheduling is fcfs or priority, not %q", t.Scheduling)
+	}
+	if t.Users.Given() {
+		if len(t.Entries) != 1 {
+			a.fail(at, "the user group %s needs exactly one entry, and has %d", t.Name, len(t.Entries))
+		}
+		if t.Threads.Given() {
+			a.warn(at.with("threads"), "threads has no effect on a user group, which has one for each user; remove it")
+		}
+	} else if t.Think.Given() || t.Weight.Given() {
+		a.warn(at, "think and weight have no effect on %s, which is not a user group; give it users, or remove them", t.Name)
+	}
+	for i := range t.Entries {
+		a.entry(t, &t.Entries[i], at.with("entries", t.Entries[i].Name))
+	}
+	a.activities(t, at.with("activities"))
+}
+
+func (a applicationChecker) entry(t *Task, e *Entry, at path) {
+	a.work(&e.Work, at)
+	if !e.Phase2.isEmpty() || !e.Phase3.isEmpty() {
+		a.work(&e.Phase2, at.with("phase2"))
+		a.work(&e.Phase3, at.with("phase3"))
+	}
+	a.calls(e.Forwards, at, "forwards", false)
+	forwarded := 0.0
+	for _, f := range e.Forwards {
+		forwarded += f.Mean.Value
+	}
+	if forwarded > 1+tolerance {
+		a.fail(at.with("forwards"), "the probabilities of forwarding add up to %g; they may add up to 1 at most", forwarded)
+	}
+	if t.Users.Given() && (len(e.Forwards) > 0 || e.Arrivals.Given()) {
+		a.fail(at, "the entry of a user group takes no requests, so it has no forwards or arrivals; remove them")
+	}
+	if e.Arrivals.Given() {
+		if other := a.model.Task(e.Name); other != nil && other.Users.Given() {
+			a.fail(at, "the open stream %s has the name of a user group; rename one of them", e.Name)
+		}
+	} else if e.Weight.Given() {
+		a.warn(at.with("weight"), "an entry's weight counts only with arrivals; put it on the user group instead")
+	}
+	if e.Start != "" {
+		a.referToActivity(t, e.Start, at.with("start"))
+		if !e.isEmpty() || !e.Phase2.isEmpty() || !e.Phase3.isEmpty() {
+			a.fail(at, "%s has both an activity graph and phases; move its demand and calls into an activity, or remove start", e.Name)
+		}
+	}
+}
+
+func (w *Work) isEmpty() bool {
+	return !w.Demand.Given() && !w.Think.Given() && len(w.Calls)+len(w.Sends) == 0
+}
+
+func (a applicationChecker) work(w *Work, at path) {
+	a.calls(w.Calls, at, "calls", w.Deterministic)
+	a.calls(w.Sends, at, "sends", w.Deterministic)
+}
+
+func (a applicationChecker) calls(calls []Call, owner path, key string, deterministic bool) {
+	for _, call := range calls {
+		at := owner.with(key, call.Target)
+		a.referToCallee(call.Target, at)
+		if !call.Mean.Given() {
+			a.fail(at, "the call to %s needs a mean, as in {%s: 1}", call.Target, call.Target)
+		} else if deterministic && math.Abs(call.Mean.Value-math.Round(call.Mean.Value)) > tolerance {
+			a.fail(at, "deterministic calls need a whole number, not %g; round it, or remove deterministic", call.Mean.Value)
+		}
+	}
+}
+
+func (a applicationChecker) referToCallee(name string, at path) {
+	a.called[name] = true
+	if c, ok := a.callees[name]; !ok {
+		remedy := "define it under a task's entries"
+		if a.made < 100 && a.model.Task(name) != nil {
+			a.fail(at, "%s is a task; name one of its entries instead", name)
+			return
+		}
+		a.fail(at, "%s", a.unknown("entry or service", name, func() []string { return slices.Sorted(maps.Keys(a.callees)) }, remedy))
+	} else if c.task != nil && c.task.Users.Given() {
+		a.fail(at, "%s belongs to the user group %s, which nobody may call", name, c.task.Name)
+	}
+}
+
+func (a applicationChecker) service(s Service) {
+	at := path{"services", s.Name}
+	if len(s.Alternatives) == 0 {
+		a.fail(at, "the service %s has no alternatives; list at least one entry", s.Name)
+	}
+	listed := nameSet{}
+	for i, name := range s.Alternatives {
+		item := at.with(fmt.Sprint(i))
+		a.referToCallee(name, item)
+		if c, ok := a.callees[name]; ok && c.task == nil {
+			a.fail(item, "%s is a service, and an alternative must be an entry; list its entries instead", name)
+		} else if listed[name] {
+			a.fail(item, "%s is listed twice; remove one", name)
+		}
+		listed[name] = true
+	}
+}
+
+func (a applicationChecker) unused() {
+	for _, t := range a.model.Tasks {
+		used := slices.ContainsFunc(t.Entries, func(e Entry) bool { return a.called[e.Name] || e.Arrivals.Given() })
+		if !used && !t.Users.Given() {
+			a.warn(path{"tasks", t.Name}, "nothing calls %s; call one of its entries, or remove it", t.Name)
+		}
+	}
+	for _, s := range a.model.Services {
+		if !a.called[s.Name] {
+			a.warn(path{"services", s.Name}, "nothing calls the service %s; call it from an entry, or remove it", s.Name)
+		}
+	}
+}
+
+func (a applicationChecker) cycles() {
+	graph := a.model.callGraph()
+	for _, cycle := range graph.cycles() {
+		last := a.callees[cycle[len(cycle)-2]]
+		a.fail(last.at, "these calls form a cycle: %s; remove one of them", strings.Join(cycle, " → "))
+	}
+}

@@ -1,0 +1,138 @@
+package model
+
+import (
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mama/model/internal/yamltext"
+)
+
+// Marshal gives the model as YAML, in UTF-8. If it was read from YAML, only the
+// lines of what has changed since then differ from that text.
+func (m *Model) Marshal() []byte { return m.reread().bytes() }
+
+// bytes gives the text of a model that is just as it was read from YAML.
+func (m *Model) bytes() []byte {
+	if m.source.crlf {
+		return []byte(strings.ReplaceAll(m.source.typed.Text, "\n", "\r\n"))
+	}
+	return []byte(m.source.typed.Text)
+}
+
+// reread writes the model and reads it back, so that what is shown is what a
+// saved file would give. It takes the gentlest way of writing that reads back right.
+func (m *Model) reread() *Model {
+	wanted := m.tree()
+	from := source{}
+	if m.source != nil {
+		from = *m.source
+	}
+	var ways []func(before, after *yamltext.Node) (string, error)
+	var before *yamltext.Node
+	if from.typed != nil {
+		original, _ := readTree(from.file, from.typed.Root)
+		if before = original.tree(); yamltext.Equal(before, wanted) {
+			original.source = m.source
+			return original
+		}
+		ways = append(ways, from.typed.Patch, from.typed.Rewrite)
+	}
+	for _, way := range ways {
+		if text, err := way(before, wanted); err == nil {
+			if read, err := parseYAML(from.file, text); err == nil && yamltext.Equal(read.tree(), wanted) {
+				read.source.crlf = from.crlf
+				return read
+			}
+		}
+	}
+	// The library can write any tree of valid UTF-8, and tree makes no other.
+	text, _ := yamltext.Write(wanted)
+	read, err := parseYAML(from.file, text)
+	if err != nil { // past a limit of the reader: still give the text
+		read = m.Clone()
+		read.source = &source{file: from.file, locate: func(path) position { return position{} }, typed: &yamltext.File{Text: text, Root: wanted}}
+	}
+	return read
+}
+
+func (m *Model) tree() *yamltext.Node {
+	root := recordNode(reflect.ValueOf(m).Elem())
+	version := &yamltext.Node{Key: versionKey, Text: strconv.Itoa(formatVersion), Bare: true}
+	root.Children, root.Inline = slices.Insert(root.Children, 0, version), false
+	for _, section := range root.Children {
+		section.Inline = false
+	}
+	return root
+}
+
+func valid(text string) string { return strings.ToValidUTF8(text, "\ufffd") }
+
+func nodeOf(v reflect.Value) *yamltext.Node {
+	switch t := v.Type(); {
+	case t == numberType:
+		return &yamltext.Node{Text: valid(strings.TrimSpace(v.Field(0).String())), Bare: true}
+	case t.Kind() == reflect.String:
+		return &yamltext.Node{Text: valid(v.String())}
+	case t.Kind() == reflect.Bool:
+		return &yamltext.Node{Text: strconv.FormatBool(v.Bool()), Bare: true}
+	case t.Kind() == reflect.Float64:
+		return &yamltext.Node{Text: strconv.FormatFloat(v.Float()+0, 'f', -1, 64), Bare: true}
+	case t.Kind() == reflect.Struct:
+		return recordNode(v)
+	}
+	return listNode(v)
+}
+
+func recordNode(v reflect.Value) *yamltext.Node {
+	s := shapeOf(v.Type())
+	n := &yamltext.Node{Kind: yamltext.Mapping, Record: true, Inline: true}
+	for i := range s.fields {
+		f := &s.fields[i]
+		if isEmpty(f.of(v)) {
+			continue
+		}
+		child := nodeOf(f.of(v))
+		child.Key = f.key
+		n.Children = append(n.Children, child)
+		n.Inline = n.Inline && (child.Kind == yamltext.Scalar || child.Inline)
+	}
+	if s.value != nil && len(n.Children) == 0 {
+		return nodeOf(s.value.of(v))
+	}
+	return n
+}
+
+func isEmpty(v reflect.Value) bool {
+	switch t := v.Type(); {
+	case t == numberType:
+		return strings.TrimSpace(v.Field(0).String()) == ""
+	case t.Kind() == reflect.Slice:
+		return v.Len() == 0
+	case t.Kind() == reflect.Struct:
+		for i := range v.NumField() {
+			if !isEmpty(v.Field(i)) {
+				return false
+			}
+		}
+		return true
+	}
+	return v.IsZero()
+}
+
+func listNode(v reflect.Value) *yamltext.Node {
+	element := v.Type().Elem()
+	n := &yamltext.Node{Kind: yamltext.Sequence, Children: make([]*yamltext.Node, v.Len())}
+	n.Inline = element.Kind() != reflect.Struct || element == reflect.TypeFor[Call]() || element == reflect.TypeFor[Branch]()
+	if isNamed(v.Type()) {
+		n.Kind = yamltext.Mapping
+	}
+	for i := range n.Children {
+		n.Children[i] = nodeOf(v.Index(i))
+		if n.Kind == yamltext.Mapping {
+			n.Children[i].Key = valid(shapeOf(element).name.of(v.Index(i)).String())
+		}
+	}
+	return n
+}
