@@ -27,7 +27,7 @@ func (m *Model) Resolve(set map[string]float64, derived Derived) (*Model, Proble
 	if m.source != nil {
 		c.problems = slices.Clone(m.source.problems)
 	}
-	newEvaluator(c, set, derived).evaluate()
+	newEvaluator(c, set, c.pipelines(set, derived)).evaluate()
 	c.validate()
 	c.problems.Sort()
 	return c.model, c.problems
@@ -101,7 +101,7 @@ func (e *evaluator) report(at path, text string, err error) {
 }
 
 func (e *evaluator) unknownParameter(name string) error {
-	return errors.New(e.unknown("parameter", name, func() []string { return namesOf(e.model.Parameters) }, "define it under parameters"))
+	return errors.New(e.unknown("parameter", name, e.model.numberNames, "define it under parameters"))
 }
 
 func (e *evaluator) compute(text string) quantity {

@@ -7,11 +7,12 @@ import (
 )
 
 const (
-	// tolerance bounds the residual, and the last cycle's change to any probability.
+	// tolerance bounds the residual; settled, the last cycle's change to any probability.
 	tolerance = 1e-12
+	settled   = 1e-11
 	maxCycles = 1000
 	// negligible is the least that a probability is allowed to be while
-	// iterating, so that flows never underflow. Below significant it is not checked.
+	// iterating, so that flows never underflow. Below significant, neither is checked.
 	negligible  = 1e-250
 	significant = 1e-200
 	// coarsest is the size at which a level is solved by elimination.
@@ -62,7 +63,7 @@ func iterate(ctx context.Context, incoming *Chain) (Steady, error) {
 			return Steady{}, err
 		}
 		normalize(top.x)
-		if change = largestChange(before, top.x); change <= tolerance {
+		if change = largestChange(before, top.x); change <= settled {
 			if residual := top.residual(); residual <= tolerance {
 				return Steady{Probability: top.x, Iterative: true, Residual: residual}, nil
 			}
@@ -73,8 +74,8 @@ func iterate(ctx context.Context, incoming *Chain) (Steady, error) {
 			accelerator.forget()
 		}
 	}
-	return Steady{}, fmt.Errorf("after %d cycles the residual is %.1e and the last change %.1e, where %.0e is needed",
-		maxCycles, top.residual(), change, tolerance)
+	return Steady{}, fmt.Errorf("after %d cycles the residual is %.1e and the last change %.1e, against limits of %.0e and %.0e",
+		maxCycles, top.residual(), change, tolerance, settled)
 }
 
 func largestChange(before, after []float64) float64 {
@@ -163,8 +164,8 @@ func (l *level) residual() float64 {
 	}
 	largest := 0.0
 	for i, x := range l.x {
-		if !(x < significant) {
-			largest = max(largest, math.Abs(l.inflow(i)/(x*l.leaving[i])-1))
+		if outflow := x * l.leaving[i]; !(min(x, outflow) < significant) {
+			largest = max(largest, math.Abs(l.inflow(i)/outflow-1))
 		}
 	}
 	if l.coarser == nil {
