@@ -60,6 +60,9 @@ func Parse(name string, data []byte) (*Model, error) {
 	if strings.TrimSpace(text.Content) == "" {
 		return nil, refusal(name, position{1, 1}, emptyFile)
 	}
+	if m, isLQNS, err := parseLQNS(name, text.Content); isLQNS {
+		return m, err
+	}
 	m, err := parseYAML(name, text.Content)
 	if err != nil {
 		return nil, err

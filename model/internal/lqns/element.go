@@ -1,0 +1,135 @@
+package lqns
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+)
+
+// element is a node of an XML file. Its tag and its attributes' names are in lower case.
+type element struct {
+	tag Name
+	// attributes holds those that have not been taken yet.
+	attributes []xml.Attr
+	children   []*element
+	text       []byte
+	textAt     Pos
+}
+
+// ignoredTags hold solvers' settings and results. So does any tag that begins with "result".
+var ignoredTags = []string{
+	"pragma", "service", "service-time-distribution", "queue-length-distribution", "marginal-queue-probabilities",
+	"run-control", "plot-control", "convergence",
+}
+
+func ignored(tag string) bool {
+	return strings.HasPrefix(tag, "result") || slices.Contains(ignoredTags, tag)
+}
+
+// parseElements returns the root, or nil after an error.
+func (r *reader) parseElements(text string) *element {
+	decoder := xml.NewDecoder(strings.NewReader(text))
+	// The text has been decoded already, whatever it declares.
+	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	document := &element{}
+	open := []*element{document}
+	at, offset := Pos{1, 1}, int64(0)
+	for !r.failed {
+		token, err := decoder.Token()
+		start, parent := at, open[len(open)-1]
+		at, offset = at.after(text[offset:decoder.InputOffset()]), decoder.InputOffset()
+		if err != nil {
+			return r.root(document, at, err)
+		}
+		switch token := token.(type) {
+		case xml.StartElement:
+			e := newElement(token, start)
+			e.textAt = at
+			if !ignored(e.tag.Text) {
+				parent.children = append(parent.children, e)
+			}
+			if open = append(open, e); len(open) > maxDepth {
+				r.errorf(start, "elements are nested more than %d deep", maxDepth)
+			}
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			if parent.tag.Text == "parameters" || parent.tag.Text == "lqx" {
+				parent.text = append(parent.text, token...)
+			}
+		}
+	}
+	return nil
+}
+
+func newElement(start xml.StartElement, at Pos) *element {
+	e := &element{tag: Name{strings.ToLower(start.Name.Local), at}}
+	for _, a := range start.Attr {
+		if a.Name.Space == "" && a.Name.Local != "xmlns" {
+			a.Name.Local = strings.ToLower(a.Name.Local)
+			e.attributes = append(e.attributes, a)
+		}
+	}
+	return e
+}
+
+func (r *reader) root(document *element, end Pos, err error) *element {
+	var syntax *xml.SyntaxError
+	switch roots := document.children; {
+	case errors.As(err, &syntax):
+		r.errorf(end, "this is not well-formed XML: %s", syntax.Msg)
+	case !errors.Is(err, io.EOF):
+		r.errorf(end, "%v", err)
+	case len(roots) == 0:
+		r.errorf(end, "the file has no <lqn-model>")
+	case roots[0].tag.Text != "lqn-model":
+		r.errorf(roots[0].tag.Pos, "this XML file holds <%s>, but an LQNS model is an <lqn-model>", roots[0].tag.Text)
+	case len(roots) > 1:
+		r.errorf(roots[1].tag.Pos, "<%s> stands after the end of the <lqn-model>", roots[1].tag.Text)
+	default:
+		return roots[0]
+	}
+	return nil
+}
+
+// take removes an attribute and returns its value, which is empty if there is none.
+func (e *element) take(attribute string) Name {
+	i := slices.IndexFunc(e.attributes, func(a xml.Attr) bool { return a.Name.Local == attribute })
+	if i < 0 {
+		return Name{Pos: e.tag.Pos}
+	}
+	value := strings.TrimFunc(e.attributes[i].Value, isBlank)
+	e.attributes = slices.Delete(e.attributes, i, i+1)
+	return Name{value, e.tag.Pos}
+}
+
+func (r *reader) required(e *element, attribute string) Name {
+	value := e.take(attribute)
+	if value.Text == "" {
+		r.errorf(e.tag.Pos, "<%s> needs the attribute %s", e.tag.Text, attribute)
+	}
+	return value
+}
+
+// done refuses the attributes that are left, but for those that do not bear on the results.
+func (r *reader) done(e *element, harmless ...string) {
+	for _, a := range e.attributes {
+		if !slices.Contains(harmless, a.Name.Local) {
+			r.errorf(e.tag.Pos, "<%s> has the unknown or repeated attribute %s", e.tag.Text, a.Name.Local)
+		}
+	}
+}
+
+// leaf is done, for an element that holds no others.
+func (r *reader) leaf(e *element, harmless ...string) {
+	r.done(e, harmless...)
+	for _, child := range e.children {
+		r.misplaced(child, e)
+	}
+}
+
+func (r *reader) misplaced(child, parent *element) {
+	r.errorf(child.tag.Pos, "<%s> does not belong in <%s>", child.tag.Text, parent.tag.Text)
+}
