@@ -1,0 +1,94 @@
+package simulate
+
+import "mama/analysis/internal/lqn"
+
+func (m *machine) startPass(j *job, body *step) *job {
+	request := j.scope.request
+	pass := m.newScope(body, request.entry.task)
+	pass.request, pass.caller = request, j
+	return pass
+}
+
+// leave takes a job past a step that is over.
+func (m *machine) leave(j *job, s *step) *job {
+	if s.plain {
+		if s.next == nil {
+			return m.end(j)
+		}
+		j.step, j.stage, j.made = s.next, beginning, 0
+		return j
+	}
+	scope, next := j.scope, s.next
+	if s.choose != nil {
+		next = s.choose.at(m.random.uniform() * s.choose.total())
+	}
+	for _, branch := range s.fork {
+		child := m.newJob(branch)
+		child.scope = scope
+		scope.live++
+		if m.enter(child, branch) {
+			m.ready.push(child)
+		} else if scope.joins[branch.join].first != child {
+			m.end(child)
+		}
+	}
+	goesOn := next != nil && m.enter(j, next)
+	waits := next != nil && !goesOn && scope.joins[next.join].first == j
+	m.passed(scope, s)
+	switch {
+	case goesOn:
+		return j
+	case waits:
+		return nil
+	}
+	return m.end(j)
+}
+
+// enter moves a job to a step, and reports whether it may begin. At a join it may
+// not: the first job to come waits there, and the rest are to end.
+func (m *machine) enter(j *job, s *step) bool {
+	j.step, j.stage, j.made = s, beginning, 0
+	if s.join == lqn.None {
+		j.scope.expect(s)
+		return true
+	}
+	if at := &j.scope.joins[s.join]; at.first == nil {
+		at.first = j
+		j.scope.expect(s)
+	}
+	return false
+}
+
+func (j *job) expect(s *step) {
+	for _, index := range s.ahead {
+		j.joins[index].expected++
+	}
+}
+
+// passed opens each join that no job can reach any longer. So a join waits for
+// just the branches that were taken, and never in vain.
+func (m *machine) passed(scope *job, s *step) {
+	for _, index := range s.ahead {
+		at := &scope.joins[index]
+		if at.expected--; at.expected == 0 && at.first != nil {
+			m.ready.push(at.first)
+			at.first = nil
+		}
+	}
+}
+
+// end removes a job, and its scope with the last.
+func (m *machine) end(j *job) *job {
+	scope := j.scope
+	if j != scope {
+		m.recycle(j)
+	}
+	if scope.live--; scope.live > 0 {
+		return nil
+	}
+	if scope.request == scope {
+		return m.finish(scope)
+	}
+	m.recycle(scope)
+	return scope.caller
+}
