@@ -25,7 +25,7 @@ const (
 
 // Ref points at one thing in a model, as seen under one architecture.
 type Ref struct {
-	Kind  Kind
-	Name  string
-	Owner string
+	Kind  Kind   `json:"kind"`
+	Name  string `json:"name"`
+	Owner string `json:"owner,omitempty"`
 }

@@ -121,6 +121,10 @@ func (m *Model) eachNumber(visit numberVisitor) {
 	walkNumbers(reflect.ValueOf(m).Elem(), "", make(path, 0, 16), visit)
 }
 
+func (s *Stage) eachNumber(visit numberVisitor) {
+	walkNumbers(reflect.ValueOf(s).Elem(), "", nil, visit)
+}
+
 func walkNumbers(v reflect.Value, rule numberRule, at path, visit numberVisitor) {
 	switch t := v.Type(); {
 	case t == numberType:

@@ -184,3 +184,9 @@ func quote(name string) string {
 	}
 	return "`" + name + "`"
 }
+
+// IsNumeral reports whether the text is one numeral, with or without a unit.
+func IsNumeral(text string) bool {
+	tokens, _ := lex(text)
+	return len(tokens) == 2 && tokens[0].kind == tokenNumber
+}

@@ -1,0 +1,50 @@
+# The window needs C libraries; `-tags ci` and `-tags nowindow` builds do not.
+PREFIX ?= /usr/local
+VERSION := $(shell sed -n 's/^ *Version = "\(.*\)"/\1/p' FyneApp.toml)
+PLATFORM := $(shell go env GOOS)-$(shell go env GOARCH)
+LDFLAGS := -X mama/ui/internal/cli.Version=$(VERSION)
+LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
+SMOKE_PACKAGES := xvfb xauth xdotool openbox libgl1-mesa-dri
+
+.PHONY: build run test race smoke lint bench libraries clean
+
+build: libraries
+	go build -ldflags '$(LDFLAGS)' -o mama .
+
+run: build
+	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(go env GOOS)" != linux ]; then \
+		./mama --example two-tier; \
+	else \
+		echo "There is no display, so here is the example's analysis."; echo; \
+		./mama analyze assets/examples/two-tier.mama.yaml && \
+		./mama report assets/examples/two-tier.mama.yaml -o mama-report.png && \
+		echo && echo "The report is in mama-report.png."; \
+	fi
+
+test:
+	CGO_ENABLED=0 go test -tags ci ./...
+
+race:
+	@sh .ci/need gcc libc6-dev
+	go test -race -tags ci -timeout 30m ./...
+
+# Drives the real window under Xvfb.
+smoke: build
+	@sh .ci/need $(SMOKE_PACKAGES)
+	MAMA_BINARY=$(CURDIR)/mama xvfb-run -a -s '-screen 0 1280x720x24' go test -count=1 -tags smoke ./ui/internal/smoke
+
+lint: libraries
+	go vet -tags smoke ./...
+	go vet -tags nowindow ./...
+	go run $(LINTER) run -c .ci/golangci.yml --build-tags smoke ./...
+
+bench:
+	CGO_ENABLED=0 go test -tags ci -p 1 -run '^$$' -bench . -timeout 60m ./...
+
+libraries:
+	@sh .ci/need $(WINDOW_PACKAGES)
+
+clean:
+	rm -rf mama mama.exe mama-report.png dist

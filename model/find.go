@@ -1,0 +1,102 @@
+package model
+
+import "slices"
+
+// Processor returns the processor of that name in the application or in one architecture, or nil.
+func (m *Model) Processor(architecture, name string) *Processor {
+	if p := Find(m.Processors, name); p != nil {
+		return p
+	}
+	if a := m.Architecture(architecture); a != nil {
+		return Find(a.Processors, name)
+	}
+	return nil
+}
+
+// eachPartUnder visits the parts of the application and of one architecture.
+func (m *Model) eachPartUnder(architecture string, visit func(part)) {
+	m.eachApplicationPart(visit)
+	if a := m.Architecture(architecture); a != nil {
+		a.eachPart(visit)
+	}
+}
+
+func (m *Model) part(architecture string, ref Ref) (found part, ok bool) {
+	m.eachPartUnder(architecture, func(p part) {
+		if !ok && p.ref() == ref {
+			found, ok = p, true
+		}
+	})
+	return found, ok
+}
+
+// Reliability returns the failure and the zones of a part, to read or to change.
+// Both are nil when there is no such part; a zone has no zones.
+func (m *Model) Reliability(architecture string, ref Ref) (*Failure, *[]string) {
+	p, _ := m.part(architecture, ref)
+	return p.failure, p.zones
+}
+
+func (m *Model) stage(ref Ref) *Stage {
+	if p := m.Pipeline(ref.Owner); p != nil {
+		return Find(p.Stages, ref.Name)
+	}
+	return nil
+}
+
+func (m *Model) activity(ref Ref) *Activity {
+	if t := m.Task(ref.Owner); t != nil {
+		return Find(t.Activities, ref.Name)
+	}
+	return nil
+}
+
+// Has reports whether the ref points at something, under one architecture.
+func (m *Model) Has(architecture string, ref Ref) bool {
+	switch ref.Kind {
+	case KindParameter:
+		return Find(m.Parameters, ref.Name) != nil
+	case KindArchitecture:
+		return m.Architecture(ref.Name) != nil
+	case KindPipeline:
+		return m.Pipeline(ref.Name) != nil
+	case KindService:
+		return m.Service(ref.Name) != nil
+	case KindEntry:
+		_, e := m.Entry(ref.Name)
+		return e != nil
+	case KindCall:
+		t, e := m.Entry(ref.Owner)
+		return e != nil && slices.Contains(t.Dependencies(e), ref.Name)
+	case KindAlternative:
+		s := m.Service(ref.Owner)
+		return s != nil && slices.Contains(s.Alternatives, ref.Name)
+	case KindActivity:
+		return m.activity(ref) != nil
+	case KindStage:
+		return m.stage(ref) != nil
+	case KindFeed:
+		s := m.stage(ref)
+		return s != nil && s.Feeds != ""
+	}
+	_, ok := m.part(architecture, ref)
+	return ok
+}
+
+// eachCallList visits every list of calls, sends and forwards in the task.
+func (t *Task) eachCallList(visit func(*[]Call)) {
+	work := func(w *Work) {
+		visit(&w.Calls)
+		visit(&w.Sends)
+	}
+	for i := range t.Entries {
+		e := &t.Entries[i]
+		work(&e.Work)
+		work(&e.Phase2)
+		work(&e.Phase3)
+		visit(&e.Forwards)
+	}
+	for i := range t.Activities {
+		work(&t.Activities[i].Work)
+	}
+}
