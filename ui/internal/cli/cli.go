@@ -37,7 +37,10 @@ func commands() []*cobra.Command {
 		inGroup("measure"),
 		inGroup("explain"),
 		inGroup("improve"),
-		inGroup("files"),
+		inGroup("files",
+			checkCommand(),
+			exampleCommand(),
+		),
 	)
 }
 

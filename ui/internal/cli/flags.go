@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"mama/analysis"
+	"mama/model"
 )
 
 // choice is a flag that takes one of a few words.
@@ -68,6 +71,32 @@ func (c count) Set(text string) error {
 	return nil
 }
 
+// top is a count of items to list, of which 0 means all.
+type top struct{ count }
+
+func (t top) Set(text string) error {
+	err := t.count.Set(text)
+	if *t.value == 0 {
+		*t.value = analysis.All
+	}
+	return err
+}
+
+// share is a flag that takes a number between 0 and 1, or a percentage.
+type share struct{ value *float64 }
+
+func (s share) String() string { return strconv.FormatFloat(*s.value, 'g', -1, 64) }
+func (share) Type() string     { return "SHARE" }
+
+func (s share) Set(text string) error {
+	x, err := parseNumber(text)
+	if err != nil || x <= 0 || x >= 1 {
+		return errors.New("give a number between 0 and 1, such as 0.001 or 0.1%")
+	}
+	*s.value = x
+	return nil
+}
+
 // assignments is the repeatable flag name=value.
 type assignments struct{ values *map[string]float64 }
 
@@ -98,12 +127,18 @@ func splitAssignment(text string) (name, value string, err error) {
 	return strings.TrimSpace(text[:at]), text[at+1:], nil
 }
 
+// parseNumber reads a number as a model file would, such as 1e-3, 5%, 2min or 1/3.
 func parseNumber(text string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err != nil || math.IsNaN(x) {
+	value, err := model.Number{Text: text}.Compile(func(name string) (func() float64, error) {
+		return nil, fmt.Errorf("%q is not a number", name)
+	})
+	if err != nil {
+		return 0, err
+	}
+	if math.IsNaN(value()) {
 		return 0, fmt.Errorf("%q is not a number", text)
 	}
-	return x, nil
+	return value(), nil
 }
 
 // addOutput adds -o, which completes to files with those extensions.

@@ -2,8 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -99,64 +97,4 @@ func printable(text string) string {
 		}
 		return r
 	}, text)
-}
-
-// figure gives x to four significant digits.
-func figure(x float64) string {
-	switch size := math.Abs(x); {
-	case size == 0:
-		return "0"
-	case size < 1e-4 || size >= 1e9:
-		return strconv.FormatFloat(x, 'e', 3, 64)
-	case size >= 999.95:
-		return strconv.FormatFloat(x, 'f', 0, 64)
-	}
-	return fmt.Sprintf("%#.4g", x)
-}
-
-// probability is like figure, but keeps two digits of what a value close to 1 lacks.
-func probability(p float64) string {
-	if p == 1 {
-		return "1"
-	}
-	if p > 0.99 && p < 1 {
-		return strconv.FormatFloat(p, 'f', min(int(-math.Log10(1-p))+2, 16), 64)
-	}
-	return figure(p)
-}
-
-// percent gives a share to a tenth of a percent, or closer where that would read as none or all.
-func percent(share float64) string {
-	x := 100 * share
-	if size := math.Abs(x); size > 0 && size < 0.1 {
-		return fmt.Sprintf("%.2g%%", x)
-	}
-	if lack := 100 - x; lack > 1e-10 && lack < 0.1 {
-		return fmt.Sprintf("%.*f%%", int(-math.Log10(lack))+2, x)
-	}
-	return fmt.Sprintf("%.1f%%", x)
-}
-
-// duration gives seconds in the unit that suits them.
-func duration(seconds float64) string {
-	if seconds == 0 {
-		return "0"
-	}
-	for _, unit := range []struct {
-		name       string
-		size, from float64
-	}{{"d", 86400, 2 * 86400}, {"h", 3600, 7200}, {"min", 60, 120}, {"s", 1, 0.9995}, {"ms", 1e-3, 0.9995e-3}} {
-		if seconds >= unit.from {
-			return fmt.Sprintf("%.3g %s", seconds/unit.size, unit.name)
-		}
-	}
-	return fmt.Sprintf("%.3g us", seconds*1e6)
-}
-
-// counted gives "1 path" or "2 paths".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -1,0 +1,80 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"mama/analysis/internal/prose"
+	"mama/analysis/internal/system"
+	"mama/analysis/internal/wiring"
+	"mama/model"
+)
+
+// Check returns a model's errors and warnings, in line order. When opts names an
+// architecture, it leaves out the warnings about the others. Its error is about
+// opts or ctx, never about the model.
+//
+// Beyond what [model.Model.Resolve] finds, it warns of a caller that has no
+// minpath from a component that it depends on, with a [model.Problem.Remedy].
+// Each remedy stands alone, so check again after applying one. It also solves
+// every pipeline, to find the errors that only solving shows, unless opts.Solver
+// is [NoSolver].
+func Check(ctx context.Context, m *model.Model, opts Options) (model.Problems, error) {
+	resolved, problems := resolve(ctx, m, opts)
+	if problems.Err() == nil {
+		gaps, err := missingMinpaths(ctx, resolved, opts.Architecture)
+		if err != nil {
+			return nil, err
+		}
+		problems = append(problems, gaps...)
+		if opts.Solver != NoSolver {
+			problems = append(problems, pipelineProblems(ctx, m, opts)...)
+		}
+	}
+	problems = slices.DeleteFunc(problems, func(p model.Problem) bool {
+		return p.Warning && p.Architecture != "" && opts.Architecture != "" && p.Architecture != opts.Architecture
+	})
+	problems.Sort()
+	return problems, ctx.Err()
+}
+
+func missingMinpaths(ctx context.Context, m *model.Model, only string) (model.Problems, error) {
+	architectures := m.Architectures
+	if only != "" {
+		a := m.Architecture(only)
+		if a == nil {
+			_, err := system.New(m, only) // which refuses any name but perfect
+			return nil, err
+		}
+		architectures = []model.Architecture{*a}
+	}
+	var problems model.Problems
+	needs := wiring.Needs(m)
+	for i := range architectures {
+		graph := wiring.NewGraph(m, &architectures[i])
+		for _, need := range needs {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			if unheard, remedy := graph.Gap(need); len(unheard) > 0 {
+				problems = append(problems, gapWarning(m, architectures[i].Name, need, unheard, remedy))
+			}
+		}
+	}
+	return problems, nil
+}
+
+func gapWarning(m *model.Model, architecture string, need wiring.Need, unheard []string, remedy []model.Connector) model.Problem {
+	connectors := make([]string, len(remedy))
+	for i, c := range remedy {
+		connectors[i] = wiring.Describe(c)
+	}
+	p := m.ProblemAt(fmt.Sprintf(
+		"under %s, %s has no minpath from %s, which %s depends on, and a caller never uses a server that it cannot confirm is up; add %s",
+		architecture, need.Task, prose.List(unheard, "or"), need.Service, prose.List(connectors, "and"),
+	), "architectures", architecture, "connectors")
+	p.Warning, p.Remedy = true, remedy
+	p.Subject = model.Ref{Kind: model.KindTask, Name: need.Task}
+	return p
+}

@@ -1,0 +1,44 @@
+// Package prose puts names into sentences.
+package prose
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// mostListed keeps a sentence about thousands of parts readable.
+const mostListed = 6
+
+// List gives "a", "a and b" or "a, b and c", with any conjunction. It cuts a
+// long list short, saying how many more there are.
+func List(items []string, conjunction string) string {
+	last := len(items) - 1
+	switch {
+	case last < 1:
+		return strings.Join(items, "")
+	case last >= mostListed:
+		return fmt.Sprintf("%s %s %d more", strings.Join(items[:mostListed-1], ", "), conjunction, len(items)-mostListed+1)
+	}
+	return fmt.Sprintf("%s %s %s", strings.Join(items[:last], ", "), conjunction, items[last])
+}
+
+// Are gives "a is" or "a and b are".
+func Are(items []string) string {
+	if len(items) == 1 {
+		return items[0] + " is"
+	}
+	return List(items, "and") + " are"
+}
+
+// Hint ends an error about an unknown name with the nearest known one, if any is near.
+func Hint(name string, known []string) string {
+	hint, least := "", 3
+	for _, candidate := range known {
+		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < min(least, len(name)) {
+			hint, least = fmt.Sprintf("; did you mean %q?", candidate), d
+		}
+	}
+	return hint
+}

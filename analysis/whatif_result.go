@@ -1,0 +1,100 @@
+package analysis
+
+import "mama/model"
+
+// Cause says why a caller chooses as it does, or why a group is unserved.
+type Cause string
+
+// The causes. The last three are the ways to lose a service, and only the last
+// two are the management's doing.
+const (
+	FirstChoice  Cause = "first-choice"   // the best alternative works, and the caller knows it
+	Switched     Cause = "switched"       // the caller knows that every better alternative is down
+	NoServerLeft Cause = "no-server-left" // perfect knowledge would not have helped
+	NotTold      Cause = "not-told"       // a server is left, but the caller cannot learn of the failure
+	Unconfirmed  Cause = "unconfirmed"    // a server is left, but the caller cannot learn that it is up
+)
+
+// WhatIfResult is one state of a system, with a sentence of reason for each thing in it.
+type WhatIfResult struct {
+	Architecture string `json:"architecture"`
+	// Down lists the parts that were asked for, and Stopped those that go with them.
+	Down    []model.Ref `json:"down"`
+	Stopped []Stoppage  `json:"stopped"`
+	// News says who knows, for each application task or processor that is not up.
+	News []News `json:"news"`
+	// Decisions are those of the running callers that any group's requests come to.
+	Decisions []Decision `json:"decisions"`
+	// Users lists the served groups, and Unserved the others.
+	Users    []string `json:"users"`
+	Unserved []Outage `json:"unserved"`
+	Routes   []Route  `json:"routes"`
+	// Reward is 0 under [NoSolver].
+	Reward      float64      `json:"reward"`
+	Performance *Performance `json:"performance"`
+}
+
+// Stoppage is a part that is out of action through its processor or a zone.
+type Stoppage struct {
+	Part   model.Ref `json:"part"`
+	Reason string    `json:"reason"`
+}
+
+// News says who learns that a component is down.
+type News struct {
+	Of model.Ref `json:"of"`
+	// Knows lists the running tasks that learn it, and Unaware the running callers
+	// that depend on the component and do not.
+	Knows   []model.Ref `json:"knows"`
+	Unaware []model.Ref `json:"unaware"`
+	Reason  string      `json:"reason"`
+}
+
+// Decision is what one task makes of one service. Its Target is empty when it can use no alternative.
+type Decision struct {
+	Route
+	Cause  Cause  `json:"cause"`
+	Reason string `json:"reason"`
+}
+
+// Outage is a group that is not served.
+type Outage struct {
+	User string `json:"user"`
+	// Group points at the group's task, or at the entry of an open stream.
+	Group  model.Ref `json:"-"`
+	Cause  Cause     `json:"cause"`
+	Reason string    `json:"reason"`
+}
+
+// Performance is how one configuration runs. Under [NoSolver] it has only Lit.
+type Performance struct {
+	Reward float64            `json:"reward"`
+	Users  []GroupPerformance `json:"users"`
+	// Tasks and Processors are those that the requests reach, busiest first.
+	Tasks      []Load `json:"tasks"`
+	Processors []Load `json:"processors"`
+	// Bottleneck is the task or processor that limits the work, or nil if none is finite and busy.
+	Bottleneck *Load `json:"bottleneck"`
+	// Lit lists the tasks, processors, entries, calls, services and alternatives on the routes.
+	Lit   []model.Ref `json:"-"`
+	Notes []string    `json:"notes"`
+}
+
+// GroupPerformance is what one served group gets.
+type GroupPerformance struct {
+	Name       string  `json:"name"`
+	Throughput float64 `json:"throughput"`
+	// Response is the mean time of a request in seconds, or nil for a stream that overloads the system.
+	Response *float64 `json:"response"`
+}
+
+// Load is how busy a task or a processor is.
+type Load struct {
+	Part model.Ref `json:"part"`
+	// Throughput is a task's requests a second.
+	Throughput float64 `json:"throughput,omitempty"`
+	// Utilization is the mean number of busy threads or cores.
+	Utilization float64 `json:"utilization"`
+	// Saturation is their share of all that it has, or nil if those are unlimited.
+	Saturation *float64 `json:"saturation"`
+}

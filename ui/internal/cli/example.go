@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mama/assets"
+	"mama/model"
+	"mama/ui/internal/sheet"
+)
+
+func exampleCommand() *cobra.Command {
+	var (
+		form   format
+		output string
+		force  bool
+	)
+	cmd := &cobra.Command{
+		Use:     "example [NAME]",
+		Aliases: []string{"examples"},
+		Short:   "List the example models, or write one out",
+		Example: `  mama example
+  mama example two-tier -o two-tier.mama.yaml`,
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: exampleNames(),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case len(args) > 0:
+				return writeExample(cmd, args[0], output, force)
+			case output != "":
+				return usagef("name the example to write: %s", strings.Join(exampleNames(), ", "))
+			}
+			return show(cmd, form, assets.Examples(), examplesText, examplesRows)
+		},
+	}
+	addFormat(cmd, &form)
+	addOutput(cmd, &output, "write the example to this `FILE`, not to standard output", "yaml")
+	cmd.Flags().BoolVar(&force, "force", false, "replace a file that holds something else")
+	return cmd
+}
+
+func exampleNames() []string {
+	var names []string
+	for _, e := range assets.Examples() {
+		names = append(names, e.Name)
+	}
+	return names
+}
+
+func writeExample(cmd *cobra.Command, name, path string, force bool) error {
+	e, found := assets.FindExample(name)
+	if !found {
+		return usagef("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
+	}
+	if path == "" {
+		_, err := cmd.OutOrStdout().Write(e.Text)
+		return err
+	}
+	if old, err := os.ReadFile(path); err == nil && !force && len(old) > 0 && !bytes.Equal(old, e.Text) {
+		return fmt.Errorf("%s exists and is not this example; choose another name, or add --force", path)
+	}
+	return model.WriteFile(path, e.Text)
+}
+
+func examplesText(p *page, examples []assets.Example) {
+	p.heading("Examples")
+	var rows [][]string
+	for _, e := range examples {
+		rows = append(rows, []string{e.Name, e.Title})
+	}
+	p.table("l", rows)
+	p.paragraph("Write one out with: mama example %s -o %s", examples[0].Name, examples[0].FileName())
+}
+
+func examplesRows(examples []assets.Example) sheet.Rows {
+	rows := sheet.Rows{{"name", "title", "description"}}
+	for _, e := range examples {
+		rows.Add(e.Name, e.Title, e.Description)
+	}
+	return rows
+}
