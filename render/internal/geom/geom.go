@@ -138,3 +138,15 @@ func (t Transform) Points(points []Point) []Point {
 	}
 	return moved
 }
+
+// Sides returns the top, left, bottom and right of r, each with no thickness.
+func Sides(r Rect) [4]Rect {
+	topRight, bottomLeft := Point{r.Max.X, r.Min.Y}, Point{r.Min.X, r.Max.Y}
+	return [4]Rect{{r.Min, topRight}, {r.Min, bottomLeft}, {bottomLeft, r.Max}, {topRight, r.Max}}
+}
+
+// Flip swaps x and y.
+func Flip(p Point) Point { return Point{p.Y, p.X} }
+
+// RoundUp returns the least multiple of step that is not below x.
+func RoundUp(x, step float64) float64 { return math.Ceil(x/step) * step }

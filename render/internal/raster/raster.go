@@ -56,7 +56,7 @@ func (p *painter) shape(s *scene.Shape) {
 		return
 	}
 	scale := p.view.Scale
-	if len(s.Path.Points) == 0 || s.Rigid && scene.HeadLength*scale < smallestFigure {
+	if len(s.Path.Points) == 0 || s.Detail && scene.Small.Size*scale < smallestText || s.Rigid && scene.HeadLength*scale < smallestFigure {
 		return
 	}
 	width := s.Width * scale

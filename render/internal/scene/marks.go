@@ -122,7 +122,7 @@ func (a appearance) draw(e *Element) []Shape {
 			shapes[i] = shapes[i].Faded(dimming)
 		}
 	}
-	if e.Form == Plain {
+	if e.Form == Plain || e.Ref == (model.Ref{}) {
 		return shapes
 	}
 	return slices.Concat(a.halo(shapes[0]), shapes, a.badges(e))

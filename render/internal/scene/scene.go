@@ -47,7 +47,10 @@ type Element struct {
 
 // Transformed returns a moved and scaled copy.
 func (e Element) Transformed(t geom.Transform) Element {
-	e.Box, e.Line = t.Rect(e.Box), t.Points(e.Line)
+	if e.Box != (geom.Rect{}) {
+		e.Box = t.Rect(e.Box)
+	}
+	e.Line = t.Points(e.Line)
 	e.Shapes, e.Whole = transformed(e.Shapes, t), transformed(e.Whole, t)
 	return e
 }

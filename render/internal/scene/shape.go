@@ -17,6 +17,8 @@ type Shape struct {
 	// Rigid keeps a small figure's form on a screen: it is moved as a whole to
 	// put its first point on a pixel, where other shapes have each side moved.
 	Rigid bool
+	// Detail is the ground of a small text, and is left out when that is too small to read.
+	Detail bool
 }
 
 // Dash is the lengths of a line's dashes and gaps, before their round ends are added. The zero Dash is solid.

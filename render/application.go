@@ -1,0 +1,250 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mama/model"
+	"mama/render/internal/board"
+	"mama/render/internal/geom"
+	"mama/render/internal/place"
+	"mama/render/internal/route"
+	"mama/render/internal/scene"
+)
+
+var (
+	callPen        = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.SolidHead}
+	sendPen        = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.OpenHead}
+	forwardPen     = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.SolidHead, Dash: scene.Dashed}
+	alternativePen = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.HollowHead}
+	hostPen        = scene.Pen{Role: scene.Line, Width: 1, Dash: scene.Dotted}
+)
+
+// Application draws the application in the notation of layered queueing
+// networks. It draws any model, however unfinished.
+func Application(ctx context.Context, m *model.Model) (*Diagram, error) {
+	return application(ctx, m, positionsIn(m.Layout.Application), positionsIn(m.Layout.Services))
+}
+
+// applicationBoard is built with every part at the origin, and then placed.
+type applicationBoard struct {
+	board.Board
+	plan    place.Plan
+	targets map[string]board.End // by entry or service
+}
+
+func application(ctx context.Context, m *model.Model, parts, services positions) (*Diagram, error) {
+	a := &applicationBoard{plan: place.Plan{Gap: 50, RankGap: 60}, targets: map[string]board.End{}}
+	figures := make([]*taskFigure, len(m.Tasks))
+	for i := range m.Tasks {
+		figures[i] = newTaskFigure(&m.Tasks[i], i)
+		if err := figures[i].drawActivities(ctx); err != nil {
+			return nil, err
+		}
+		a.addTask(figures[i], parts)
+	}
+	for _, s := range m.Services {
+		a.addService(s, services)
+	}
+	for i, s := range m.Services {
+		a.linkAlternatives(s, len(m.Tasks)+i)
+	}
+	for _, f := range figures {
+		a.linkCalls(f)
+	}
+	a.addProcessors(m.Processors, figures, parts)
+	if len(a.Links) > 150 {
+		a.plan.RankGap += 40
+	}
+	if err := a.plan.Solve(ctx); err != nil {
+		return nil, err
+	}
+	a.Put(func(part int) Point { return a.plan.Boxes[part].At })
+	return drawBoard(ctx, "Application", &a.Board, a.legend(len(m.Services) > 0), &storedLayout{
+		places: func(m *model.Model, kind model.Kind) *[]model.Place {
+			if kind == model.KindService {
+				return &m.Layout.Services
+			}
+			return &m.Layout.Application
+		},
+		afresh: func(ctx context.Context, m *model.Model) (*Diagram, error) { return application(ctx, m, nil, nil) },
+	})
+}
+
+func (a *applicationBoard) add(part board.Part, stored positions) int {
+	a.Parts, a.plan.Boxes = append(a.Parts, part), append(a.plan.Boxes, stored.box(part.Ref.Name, part.Box.Size()))
+	return len(a.Parts) - 1
+}
+
+func (a *applicationBoard) addTarget(name string, end board.End) {
+	if _, taken := a.targets[name]; !taken {
+		a.targets[name] = end
+	}
+}
+
+func (a *applicationBoard) addTask(f *taskFigure, stored positions) {
+	a.add(f.Part, stored)
+	a.Links = append(a.Links, f.links...)
+	for i, e := range f.task.Entries {
+		a.addTarget(e.Name, f.end(f.entries[i], route.Top))
+		if e.Arrivals.Given() {
+			a.plan.RankGap = max(a.plan.RankGap, arrivalHeight+4*Grid)
+		}
+	}
+}
+
+func partOf(e scene.Element) board.Part {
+	return board.Part{Ref: e.Ref, Box: e.Box, Elements: []scene.Element{e}}
+}
+
+func serviceOutline(box Rect) scene.Shape { return plainBox(geom.Box(box, box.H()/2)) }
+
+// serviceEnd is the straight stretch of a service's top or bottom.
+func (a *applicationBoard) serviceEnd(part int, side route.Sides) board.End {
+	end := a.EndAt(part)
+	end.Box.Min.X, end.Box.Max.X, end.Sides = end.Box.Min.X+Grid, end.Box.Max.X-Grid, side
+	return end
+}
+
+func (a *applicationBoard) addService(s model.Service, stored positions) {
+	text := caption{name: s.Name, font: scene.Body}
+	box := geom.XYWH(0, 0, text.boxWidth(taskWidth), 3*Grid)
+	part := a.add(partOf(text.in(refOf(model.KindService, s.Name), box, serviceOutline(box))), stored)
+	a.addTarget(s.Name, a.serviceEnd(part, route.Top))
+}
+
+// link joins an end to an entry or a service, unless there is none of that name.
+func (a *applicationBoard) link(l board.Link, target string) {
+	var known bool
+	if l.To, known = a.targets[target]; !known {
+		return
+	}
+	shift := func(end board.End) float64 { return end.Box.Center().X - a.Parts[end.Part].Box.Center().X }
+	a.Links = append(a.Links, l)
+	a.plan.Ties = append(a.plan.Ties, place.Tie{From: l.From.Part, To: l.To.Part, FromShift: shift(l.From), ToShift: shift(l.To)})
+}
+
+func alternativeRef(service, entry string) model.Ref {
+	return model.Ref{Kind: model.KindAlternative, Name: entry, Owner: service}
+}
+
+func callRef(entry, target string) model.Ref {
+	return model.Ref{Kind: model.KindCall, Name: target, Owner: entry}
+}
+
+func alternativeLink(s model.Service, position int) board.Link {
+	rank, entry := "#"+strconv.Itoa(position+1), s.Alternatives[position]
+	return board.Link{
+		Ref: alternativeRef(s.Name, entry), Pen: alternativePen, Label: rank, Strong: true,
+		Tip: entry + " is choice " + rank + " of " + s.Name,
+	}
+}
+
+func (a *applicationBoard) linkAlternatives(s model.Service, part int) {
+	for i, entry := range s.Alternatives {
+		l := alternativeLink(s, i)
+		l.From = a.serviceEnd(part, route.Bottom)
+		a.link(l, entry)
+	}
+}
+
+func (a *applicationBoard) linkCalls(f *taskFigure) {
+	for i, e := range f.task.Entries {
+		from, owners := f.end(f.entries[i], route.Bottom), []string{e.Name}
+		a.linkPhases(from, e.Name, owners, "calls", callPen, e.Calls, e.Phase2.Calls, e.Phase3.Calls)
+		a.linkPhases(from, e.Name, owners, "sends to", sendPen, e.Sends, e.Phase2.Sends, e.Phase3.Sends)
+		a.linkPhases(from, e.Name, owners, "forwards to", forwardPen, e.Forwards)
+	}
+	for i, x := range f.task.Activities {
+		from := f.end(f.activities[i], route.Bottom|route.Left|route.Right)
+		a.linkPhases(from, x.Name, f.runBy[i], "calls", callPen, x.Calls)
+		a.linkPhases(from, x.Name, f.runBy[i], "sends to", sendPen, x.Sends)
+	}
+}
+
+// linkPhases draws one arrow to each target, labelled with its mean in each phase.
+func (a *applicationBoard) linkPhases(from board.End, caller string, owners []string, verb string, pen scene.Pen, phases ...[]model.Call) {
+	drawn := map[string]bool{}
+	for _, call := range slices.Concat(phases...) {
+		if drawn[call.Target] {
+			continue
+		}
+		drawn[call.Target] = true
+		means := make([]model.Number, len(phases))
+		for i, calls := range phases {
+			if c := model.Find(calls, call.Target); c != nil {
+				means[i].Text = cmp.Or(c.Mean.Text, "?")
+			}
+		}
+		l := board.Link{From: from, Pen: pen, Label: "(" + byPhase(means...) + ")"}
+		l.Tip = caller + " " + verb + " " + call.Target + " " + l.Label
+		for _, owner := range owners {
+			l.Also = append(l.Also, callRef(owner, call.Target))
+		}
+		if len(l.Also) > 0 {
+			l.Ref, l.Also = l.Also[0], l.Also[1:]
+		}
+		a.link(l, call.Target)
+	}
+}
+
+// byPhase lists numbers up to the last that is given.
+func byPhase(numbers ...model.Number) string {
+	var texts []string
+	for i, n := range numbers {
+		if slices.ContainsFunc(numbers[i:], model.Number.Given) {
+			texts = append(texts, cmp.Or(n.Text, "0"))
+		}
+	}
+	return strings.Join(texts, ", ")
+}
+
+func processorOutline(box Rect) scene.Shape {
+	return scene.Filled(geom.Ellipse(box), scene.Panel).Outlined(scene.Line, 1)
+}
+
+func (a *applicationBoard) addProcessors(processors []model.Processor, tasks []*taskFigure, stored positions) {
+	hosted := map[string][]*taskFigure{}
+	for _, f := range tasks {
+		hosted[f.task.Processor] = append(hosted[f.task.Processor], f)
+	}
+	for _, p := range processors {
+		note := particulars(string(p.Scheduling), several(p.Cores, "cores"), given("speed ", p.Speed, ""), failureNote(p.Failure, p.Zones))
+		text := caption{name: p.Name, note: note, font: scene.Body}
+		box := geom.XYWH(0, 0, text.boxWidth(max(80, 1.45*text.width())), boxHeight)
+		e := text.in(refOf(model.KindProcessor, p.Name), box, processorOutline(box))
+		e.Also = zoneRefs(p.Zones)
+		to := a.EndAt(a.add(partOf(e), stored))
+		to.Sink = boxHeight / 2
+		for _, f := range hosted[p.Name] {
+			a.Links = append(a.Links, board.Link{Also: []model.Ref{e.Ref}, From: f.hostEnd(), To: to, Pen: hostPen})
+			a.plan.Ties = append(a.plan.Ties, place.Tie{
+				From: f.index, To: to.Part, Beside: len(hosted[p.Name]) == 1, FromShift: f.title.Center().X - f.Box.Center().X,
+			})
+		}
+		delete(hosted, p.Name)
+	}
+}
+
+func (a *applicationBoard) legend(hasServices bool) *Scene {
+	if len(a.Parts) == 0 {
+		return legendOf()
+	}
+	box := geom.XYWH(0, 1, 22, 12)
+	keys := []legendKey{shapeKey(taskOutline(geom.XYWH(0, 1, 18, 12), 2), "task"), shapeKey(processorOutline(box), "processor")}
+	if hasServices {
+		keys = append(keys, shapeKey(serviceOutline(box), "service"))
+	}
+	for _, key := range []struct {
+		pen     scene.Pen
+		meaning string
+	}{{callPen, "call (mean)"}, {sendPen, "send"}, {forwardPen, "forward"}, {alternativePen, "alternative"}} {
+		if slices.ContainsFunc(a.Links, func(l board.Link) bool { return l.Pen == key.pen }) {
+			keys = append(keys, penKey(key.pen, key.meaning))
+		}
+	}
+	return legendOf(keys)
+}

@@ -1,0 +1,106 @@
+package render
+
+import (
+	"slices"
+	"strings"
+
+	"mama/model"
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+)
+
+const (
+	boxHeight  = 40
+	boxRadius  = 6
+	boxPadding = 12
+	lineWidth  = 1.2
+	widestName = 320
+	widestNote = 190
+)
+
+// caption is the writing in a box: a name, its type, and a line of particulars.
+type caption struct {
+	name, suffix, note string
+	font               scene.Font
+}
+
+func (c caption) shortName() string { return c.font.Clip(c.name, widestName) }
+func (c caption) shortNote() string { return scene.Tiny.Clip(c.note, widestNote) }
+
+func (c caption) nameWidth() float64 { return c.font.Width(c.shortName()) + scene.Body.Width(c.suffix) }
+
+func (c caption) width() float64 { return max(c.nameWidth(), scene.Tiny.Width(c.shortNote())) }
+
+// boxWidth keeps both the sides and the middle of a box on the grid.
+func (c caption) boxWidth(least float64) float64 {
+	return geom.RoundUp(max(least, c.width()+2*boxPadding), 2*Grid)
+}
+
+// draw centres the caption on the height of a point.
+func (c caption) draw(at Point, align scene.Align) []scene.Shape {
+	start := geom.Pt(at.X-c.nameWidth()*float64(align)/2, at.Y)
+	if c.note != "" {
+		start.Y -= 6.5
+	}
+	shapes := []scene.Shape{c.font.Text(c.shortName(), start, scene.Left, scene.Ink)}
+	if c.suffix != "" {
+		shapes = append(shapes, scene.Body.Text(c.suffix, start.Add(geom.Pt(c.nameWidth(), 0)), scene.Right, scene.Muted))
+	}
+	if c.note != "" {
+		shapes = append(shapes, scene.Tiny.Text(c.shortNote(), at.Add(geom.Pt(0, 8.5)), align, scene.Muted))
+	}
+	return shapes
+}
+
+// in makes a box with the caption in its middle.
+func (c caption) in(ref model.Ref, box Rect, outline scene.Shape) scene.Element {
+	return scene.Element{
+		Item: Item{Ref: ref, Box: box, Tip: c.tip(ref)}, Form: scene.Solid,
+		Shapes: append([]scene.Shape{outline}, c.draw(box.Center(), scene.Center)...),
+	}
+}
+
+func (c caption) tip(ref model.Ref) string { return particulars(string(ref.Kind)+" "+c.name, c.note) }
+
+// plainBox is the usual look of an outline.
+func plainBox(outline geom.Path) scene.Shape {
+	return scene.Filled(outline, scene.Surface).Outlined(scene.Line, lineWidth)
+}
+
+// particulars joins those that are not empty.
+func particulars(all ...string) string {
+	return strings.Join(slices.DeleteFunc(all, func(s string) bool { return s == "" }), " · ")
+}
+
+// given puts a number, as it was typed, between two texts, or is empty without one.
+func given(before string, n model.Number, after string) string {
+	if !n.Given() {
+		return ""
+	}
+	return before + n.Text + after
+}
+
+// several counts things of which there is usually one.
+func several(n model.Number, things string) string {
+	switch strings.ToLower(n.Text) {
+	case "", "1":
+		return ""
+	case "inf", ".inf":
+		return "∞ " + things
+	}
+	return n.Text + " " + things
+}
+
+func failureNote(f model.Failure, zones []string) string {
+	return particulars(given("fails ", f.Probability, ""), given("MTTF ", f.MTTF, ""), given("MTTR ", f.MTTR, ""), strings.Join(zones, ", "))
+}
+
+func refOf(kind model.Kind, name string) model.Ref { return model.Ref{Kind: kind, Name: name} }
+
+func zoneRefs(zones []string) []model.Ref {
+	var refs []model.Ref
+	for _, zone := range zones {
+		refs = append(refs, refOf(model.KindZone, zone))
+	}
+	return refs
+}

@@ -1,0 +1,197 @@
+package render
+
+import (
+	"context"
+	"math"
+
+	"mama/model"
+	"mama/render/internal/board"
+	"mama/render/internal/geom"
+	"mama/render/internal/place"
+	"mama/render/internal/route"
+)
+
+// Grid is the spacing to snap boxes to. Connectors run straightest between boxes that are on it.
+const Grid = route.Pitch
+
+// Diagram is a scene made from a model. It never changes: after an edit, build another.
+type Diagram struct {
+	*Scene
+	// Legend explains the notation that the diagram uses. It may be empty.
+	Legend *Scene
+	Title  string
+	// Message says why there is nothing to see, or what was left out.
+	Message string
+
+	board  *board.Board
+	layout *storedLayout // nil when nothing can be moved
+}
+
+// storedLayout ties a diagram to the positions that the model keeps for it.
+type storedLayout struct {
+	// places returns the list for one kind of part, making it if need be.
+	places func(m *model.Model, kind model.Kind) *[]model.Place
+	// host, if set, names the processor that a part's position is measured from, or "".
+	host func(m *model.Model, ref model.Ref) string
+	// afresh builds the diagram with no regard to stored positions.
+	afresh func(ctx context.Context, m *model.Model) (*Diagram, error)
+}
+
+// drawBoard routes a board whose parts are placed.
+func drawBoard(ctx context.Context, title string, b *board.Board, legend *Scene, layout *storedLayout) (*Diagram, error) {
+	drawing, err := b.Draw(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Diagram{Scene: &Scene{drawing}, Legend: legend, Title: title, board: b, layout: layout}, nil
+}
+
+// viewPlaces returns the positions of the named view, adding the view if need be.
+func viewPlaces(views *[]model.View, name string) *[]model.Place {
+	if model.Find(*views, name) == nil {
+		*views = append(*views, model.View{Name: name})
+	}
+	return &model.Find(*views, name).Places
+}
+
+// positions holds stored positions by name.
+type positions map[string]Point
+
+// positionsIn leaves out any position too far away to be meant.
+func positionsIn(places []model.Place) positions {
+	const farthest = 1e6
+	known := make(positions, len(places))
+	for _, p := range places {
+		if math.Abs(p.At[0]) <= farthest && math.Abs(p.At[1]) <= farthest {
+			known[p.Name] = geom.Pt(p.At[0], p.At[1])
+		}
+	}
+	return known
+}
+
+func positionsInView(views []model.View, name string) positions {
+	if view := model.Find(views, name); view != nil {
+		return positionsIn(view.Places)
+	}
+	return nil
+}
+
+func (p positions) box(name string, size Point) place.Box {
+	at, fixed := p[name]
+	return place.Box{Size: size, At: at, Fixed: fixed}
+}
+
+func (l *storedLayout) set(m *model.Model, ref model.Ref, at Point) {
+	places, point := l.places(m, ref.Kind), model.Point{math.Round(at.X), math.Round(at.Y)}
+	if p := model.Find(*places, ref.Name); p != nil {
+		p.At = point
+		return
+	}
+	*places = append(*places, model.Place{Name: ref.Name, At: point})
+}
+
+// Pin writes the position of every part, as shown, into the model's layout.
+// Do so before an edit, and the edit disturbs nothing that was placed automatically.
+func (d *Diagram) Pin(m *model.Model) {
+	if d.layout == nil {
+		return
+	}
+	pinned := map[model.Ref]bool{}
+	for _, part := range d.board.Parts {
+		if !pinned[part.Ref] {
+			pinned[part.Ref] = true
+			d.layout.set(m, part.Ref, part.Place)
+		}
+	}
+}
+
+// LayOut replaces this diagram's positions in the model with automatic ones.
+func (d *Diagram) LayOut(ctx context.Context, m *model.Model) error {
+	if d.layout == nil {
+		return nil
+	}
+	fresh, err := d.layout.afresh(ctx, m)
+	if err == nil {
+		fresh.Pin(m)
+	}
+	return err
+}
+
+// Move puts the top left corner of a part's box at a point, in a model that was
+// pinned. The part may be new, or have a new processor, since the diagram was built.
+func (d *Diagram) Move(m *model.Model, ref model.Ref, to Point) {
+	if d.layout == nil {
+		return
+	}
+	if part := d.part(ref); part != nil && ref.Kind == model.KindProcessor {
+		to = to.Add(part.Place.Sub(part.Box.Min)) // its tasks may have pushed the corner out
+	}
+	if d.layout.host != nil {
+		if host := d.layout.host(m, ref); host != "" {
+			to = to.Sub(positionsIn(*d.layout.places(m, model.KindProcessor))[host])
+		}
+	}
+	d.layout.set(m, ref, to)
+}
+
+// Shift pins the model, and moves parts by an offset. A task whose processor moves too goes along just once.
+func (d *Diagram) Shift(m *model.Model, refs []model.Ref, by Point) {
+	d.Pin(m)
+	moving := d.movable(refs)
+	for _, part := range d.board.Parts {
+		if moving[part.Ref] && !moving[part.Host] {
+			d.layout.set(m, part.Ref, part.Place.Add(by))
+		}
+	}
+}
+
+// Movable returns the part that moves when ref is dragged: ref itself, or the task of an entry or an activity.
+func (d *Diagram) Movable(ref model.Ref) (model.Ref, bool) {
+	for part := range d.movable([]model.Ref{ref}) {
+		return part, true
+	}
+	return model.Ref{}, false
+}
+
+func (d *Diagram) movable(refs []model.Ref) map[model.Ref]bool {
+	if d.layout == nil {
+		return nil
+	}
+	wanted, parts := map[model.Ref]bool{}, map[model.Ref]bool{}
+	for _, ref := range refs {
+		wanted[ref] = ref != model.Ref{}
+	}
+	for _, part := range d.board.Parts {
+		for i := range part.Elements {
+			if wanted[part.Elements[i].Ref] {
+				parts[part.Ref] = true
+			}
+		}
+	}
+	return parts
+}
+
+func (d *Diagram) part(ref model.Ref) *board.Part {
+	for i := range d.board.Parts {
+		if d.board.Parts[i].Ref == ref {
+			return &d.board.Parts[i]
+		}
+	}
+	return nil
+}
+
+// Drag shows parts on the move at little cost a step: paint Still once, and
+// at each step paint [Drag.Moved] over a copy of it.
+type Drag struct {
+	Still *Scene
+	drag  *board.Drag
+}
+
+// Drag starts to move what refs stand for.
+func (d *Diagram) Drag(refs []model.Ref) *Drag {
+	drag, still := d.board.Drag(d.movable(refs))
+	return &Drag{&Scene{still}, drag}
+}
+
+// Moved returns the moving parts at an offset from where they began, with their connectors.
+func (d *Drag) Moved(by Point) *Scene { return &Scene{d.drag.Moved(by)} }

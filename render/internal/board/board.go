@@ -1,0 +1,171 @@
+// Package board turns placed parts and the links between them into a scene:
+// it routes the links, finds room for their labels, and redraws what a drag moves.
+package board
+
+import (
+	"context"
+	"slices"
+
+	"mama/model"
+	"mama/render/internal/geom"
+	"mama/render/internal/route"
+	"mama/render/internal/scene"
+)
+
+// Part is something that moves as one.
+type Part struct {
+	Ref  model.Ref
+	Host model.Ref // the part that carries it along, if any
+	Box  geom.Rect
+	// Place is its position as the model's layout would hold it.
+	Place geom.Point
+	// Elements draw it, where it stands. Links go round those that are Solid,
+	// and into those that are Holding only to end there.
+	Elements []scene.Element
+	KeepOut  []geom.Rect // more that links go round
+}
+
+// End is where a link meets a part.
+type End struct {
+	Part int // an index into the board's parts
+	route.End
+	// Sink carries the line on beneath an outline that does not fill its box.
+	Sink float64
+}
+
+// Link is a line from one part to another.
+type Link struct {
+	Ref      model.Ref
+	Also     []model.Ref
+	From, To End
+	Pen      scene.Pen
+	Label    string
+	Strong   bool // the label is in bold
+	Tip      string
+}
+
+// Board is a diagram whose parts have their places.
+type Board struct {
+	Parts []Part
+	Links []Link
+
+	routes []route.Route
+	labels []label
+}
+
+// EndAt is an end on any side of a part.
+func (b *Board) EndAt(part int) End { return End{Part: part, End: route.End{Box: b.Parts[part].Box}} }
+
+// Draw routes the links and returns the whole picture.
+func (b *Board) Draw(ctx context.Context) (*scene.Scene, error) {
+	field := b.field()
+	var err error
+	if b.routes, err = route.Lay(ctx, field, b.wires()); err != nil {
+		return nil, err
+	}
+	b.labels = b.placeLabels(field)
+	var l layers
+	for i := range b.Parts {
+		l.addPart(b.Parts[i].Elements)
+	}
+	for i := range b.Links {
+		l.addLink(&b.Links[i], b.routes[i], b.labels[i])
+	}
+	return l.scene(), ctx.Err()
+}
+
+func (b *Board) field() route.Field {
+	var field route.Field
+	for _, part := range b.Parts {
+		field.Solids = append(field.Solids, part.KeepOut...)
+		for _, e := range part.Elements {
+			switch e.Form {
+			case scene.Solid:
+				field.Solids = append(field.Solids, e.Box)
+			case scene.Holding:
+				field.Holders = append(field.Holders, e.Box)
+			}
+		}
+	}
+	return field
+}
+
+func (b *Board) wires() []route.Wire {
+	var pens []scene.Pen
+	wires := make([]route.Wire, len(b.Links))
+	for i, link := range b.Links {
+		if !slices.Contains(pens, link.Pen) {
+			pens = append(pens, link.Pen)
+		}
+		wires[i] = route.Wire{From: link.From.End, To: link.To.End, Kind: slices.Index(pens, link.Pen)}
+	}
+	return wires
+}
+
+// layers sorts elements into the order of painting.
+type layers struct{ holders, links, boxes, labels []scene.Element }
+
+func (l *layers) addPart(elements []scene.Element) {
+	for _, e := range elements {
+		if e.Form == scene.Holding {
+			l.holders = append(l.holders, e)
+		} else {
+			l.boxes = append(l.boxes, e)
+		}
+	}
+}
+
+const cornerRadius = 6
+
+func (l *layers) addLink(link *Link, r route.Route, at label) {
+	e := scene.Element{Item: scene.Item{Ref: link.Ref, Line: r.Points, Tip: link.Tip}, Form: scene.Edge, Also: link.Also}
+	e.Shapes = link.draw(r.Points, r.Points)
+	if r.Branch != nil {
+		e.Whole, e.Shapes = e.Shapes, link.draw(r.Branch, r.Points)
+	}
+	l.links = append(l.links, e)
+	if at.box != (geom.Rect{}) {
+		l.labels = append(l.labels, at.element(link, e.Item))
+	}
+}
+
+// draw draws a stretch of the whole course.
+func (link *Link) draw(stretch, whole []geom.Point) []scene.Shape {
+	pen, line, last := link.Pen, slices.Clone(stretch), len(stretch)-1
+	if line[0] == whole[0] {
+		line[0] = geom.Toward(line[0], line[1], -link.From.Sink)
+	}
+	if line[last] == whole[len(whole)-1] {
+		line[last] = geom.Toward(line[last], line[last-1], -link.To.Sink)
+	} else {
+		pen.Head = scene.NoHead
+	}
+	return pen.Arrow(geom.Rounded(line, cornerRadius))
+}
+
+func (l *layers) scene() *scene.Scene {
+	s := &scene.Scene{Elements: make([]scene.Element, 0, len(l.holders)+len(l.links)+len(l.boxes)+len(l.labels))}
+	for _, layer := range [][]scene.Element{l.holders, l.links, l.boxes, l.labels} {
+		s.Add(layer...)
+	}
+	return s
+}
+
+// Put moves parts that were drawn at the origin, and their links' ends, to their places.
+func (b *Board) Put(place func(part int) geom.Point) {
+	for i := range b.Parts {
+		part, shift := &b.Parts[i], geom.Shift(place(i))
+		part.Place, part.Box = shift.Offset, shift.Rect(part.Box)
+		for j, e := range part.Elements {
+			part.Elements[j] = e.Transformed(shift)
+		}
+		for j, r := range part.KeepOut {
+			part.KeepOut[j] = shift.Rect(r)
+		}
+	}
+	for i := range b.Links {
+		for _, end := range [...]*End{&b.Links[i].From, &b.Links[i].To} {
+			end.Box = end.Box.Add(b.Parts[end.Part].Place)
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package board
+
+import (
+	"mama/model"
+	"mama/render/internal/geom"
+	"mama/render/internal/route"
+	"mama/render/internal/scene"
+)
+
+// Drag is a drawn board, split into what a drag moves and what it leaves.
+type Drag struct {
+	board     *Board
+	moving    []bool    // by part
+	carried   layers    // what moves without changing
+	stretched []int     // the links with one moving end
+	lanes     []float64 // by link
+}
+
+// Drag starts to move parts, with those that they host, and returns the picture of the rest.
+func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
+	d := &Drag{board: b, moving: make([]bool, len(b.Parts)), lanes: route.Lanes(b.wires())}
+	var still layers
+	for i, part := range b.Parts {
+		if d.moving[i] = refs[part.Ref] || refs[part.Host]; d.moving[i] {
+			d.carried.addPart(part.Elements)
+		} else {
+			still.addPart(part.Elements)
+		}
+	}
+	broken := map[int]bool{} // trunks that lose a wire, on which the others may have leant
+	for i, link := range b.Links {
+		if d.moving[link.From.Part] != d.moving[link.To.Part] {
+			d.stretched = append(d.stretched, i)
+			broken[b.routes[i].Trunk] = true
+		}
+	}
+	for i := range b.Links {
+		link, r := &b.Links[i], b.routes[i]
+		if broken[r.Trunk] {
+			r.Branch = nil
+		}
+		switch from, to := d.moving[link.From.Part], d.moving[link.To.Part]; {
+		case from && to:
+			d.carried.addLink(link, r, b.labels[i])
+		case !from && !to:
+			still.addLink(link, r, b.labels[i])
+		}
+	}
+	return d, still.scene()
+}
+
+// Moved returns the picture of what moves, with its links to the rest routed directly.
+func (d *Drag) Moved(by geom.Point) *scene.Scene {
+	shifted := func(elements []scene.Element) []scene.Element {
+		moved := make([]scene.Element, len(elements))
+		for i, e := range elements {
+			moved[i] = e.Transformed(geom.Shift(by))
+		}
+		return moved
+	}
+	l := layers{shifted(d.carried.holders), shifted(d.carried.links), shifted(d.carried.boxes), shifted(d.carried.labels)}
+	for _, i := range d.stretched {
+		link := &d.board.Links[i]
+		wire := route.Wire{From: link.From.End, To: link.To.End}
+		if d.moving[link.From.Part] {
+			wire.From.Box = wire.From.Box.Add(by)
+		} else {
+			wire.To.Box = wire.To.Box.Add(by)
+		}
+		l.addLink(link, route.Route{Points: route.Direct(wire, d.lanes[i])}, label{})
+	}
+	return l.scene()
+}

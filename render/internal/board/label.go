@@ -1,0 +1,140 @@
+package board
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"mama/render/internal/geom"
+	"mama/render/internal/route"
+	"mama/render/internal/scene"
+)
+
+// label is where a link's label went. One that found no room has no box.
+type label struct {
+	box    geom.Rect
+	ground scene.Role // what lies behind it
+}
+
+const (
+	labelHeight = 12
+	widestLabel = 140
+)
+
+func (link *Link) font() scene.Font { return scene.Font{Size: scene.Small.Size, Bold: link.Strong} }
+
+func (link *Link) text() string { return link.font().Clip(link.Label, widestLabel) }
+
+func (l label) element(link *Link, item scene.Item) scene.Element {
+	ink := scene.Muted
+	if link.Strong {
+		ink = scene.Ink
+	}
+	ground := scene.Filled(geom.Box(l.box, 0), l.ground)
+	ground.Detail = true
+	return scene.Element{
+		Item: scene.Item{Ref: item.Ref, Box: l.box, Tip: item.Tip}, Also: link.Also,
+		Shapes: []scene.Shape{ground, link.font().Text(link.text(), l.box.Center(), scene.Center, ink)},
+	}
+}
+
+// labeller knows what labels must keep off.
+type labeller struct {
+	taken   geom.Index // boxes, borders, arrowheads and other labels
+	lines   geom.Index // by link
+	holders geom.Index
+}
+
+func (b *Board) placeLabels(field route.Field) []label {
+	var l labeller
+	for _, r := range field.Solids {
+		l.taken.Add(r.Grow(1), 0)
+	}
+	for _, r := range field.Holders {
+		l.holders.Add(r, 0)
+		for _, side := range geom.Sides(r) {
+			l.taken.Add(side.Grow(1), 0)
+		}
+	}
+	for i, r := range b.routes {
+		line := ownStretch(r)
+		for j := 1; j < len(line); j++ {
+			l.lines.Add(geom.Span(line[j-1], line[j]).Grow(1.5), i)
+		}
+		if n := len(r.Points); b.Links[i].Pen.Head != scene.NoHead && line[len(line)-1] == r.Points[n-1] {
+			tip := r.Points[n-1]
+			l.taken.Add(geom.Span(tip, geom.Toward(tip, r.Points[n-2], scene.HeadLength-1)).Grow(4), 0)
+		}
+	}
+	labels := make([]label, len(b.Links))
+	for i := range b.Links {
+		if link := &b.Links[i]; link.Label != "" {
+			labels[i] = l.place(i, b.routes[i], link.font().Width(link.text())+5)
+		}
+	}
+	return labels
+}
+
+func ownStretch(r route.Route) []geom.Point {
+	if r.Branch != nil {
+		return r.Branch
+	}
+	return r.Points
+}
+
+// place tries on the line, then beside it, and last on it across other lines.
+func (l *labeller) place(link int, r route.Route, width float64) label {
+	spots := spotsOn(r, width)
+	for _, try := range [...]struct {
+		side      float64
+		overLines bool
+	}{{0, false}, {1, false}, {-1, false}, {0, true}} {
+		for _, s := range spots {
+			box := geom.Around(s.at.Add(s.aside.Mul(try.side)), width, labelHeight)
+			if l.taken.Hits(box) || !try.overLines && l.lines.Overlaps(box, link) {
+				continue
+			}
+			l.taken.Add(box.Grow(1), 0)
+			if l.holders.Hits(box) {
+				return label{box, scene.Panel}
+			}
+			return label{box, scene.Background}
+		}
+	}
+	return label{}
+}
+
+// spot is a point on a line, and the offset that puts a label beside it.
+type spot struct {
+	at, aside geom.Point
+	penalty   float64
+}
+
+// spotsOn lists places clear of corners, best first: near the middle or, on a
+// trunk, near the end that is the link's own.
+func spotsOn(r route.Route, width float64) []spot {
+	const step, reach = 5, 300
+	line := ownStretch(r)
+	total := geom.Length(line)
+	ideal := total/2 - scene.HeadLength/2
+	if r.Trunk != 0 {
+		if ideal = min(ideal, 30); r.Turned {
+			ideal = total - ideal - scene.HeadLength
+		}
+	}
+	var spots []spot
+	travelled := 0.0
+	for i := 1; i < len(line); i++ {
+		a, b := line[i-1], line[i]
+		length, room, aside := a.Distance(b), width/2+3, geom.Pt(0, -labelHeight/2-2)
+		if a.X == b.X {
+			room, aside = labelHeight/2+3, geom.Pt(width/2+2, 0)
+		}
+		for d := max(min(room, length/2), ideal-reach-travelled); d <= min(max(length-room, length/2), ideal+reach-travelled); d += step {
+			spots = append(spots, spot{geom.Toward(a, b, d), aside, math.Abs(travelled+d-ideal) + 20*max(0, 2*room-length)})
+		}
+		travelled += length
+	}
+	slices.SortStableFunc(spots, func(a, b spot) int { return cmp.Compare(a.penalty, b.penalty) })
+	return spots
+}

@@ -1,0 +1,184 @@
+package place
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"slices"
+
+	"mama/render/internal/dot"
+	"mama/render/internal/geom"
+)
+
+const (
+	aspect    = 1.6 // of a window: the shape that a large layout aims for
+	besideGap = 30
+)
+
+// cluster is boxes joined by ties, numbered from 0. In it ranks are rows, whatever the plan says.
+type cluster struct {
+	members []int // indices into the plan's boxes
+	boxes   []Box
+	ties    []Tie
+}
+
+// arrange lays each cluster out by itself, and shelves them.
+func (p Plan) arrange(ctx context.Context) error {
+	clusters := p.clusters()
+	extents := make([]geom.Rect, len(clusters))
+	for i, c := range clusters {
+		if err := c.arrange(ctx, p); err != nil {
+			return err
+		}
+		for j, member := range c.members {
+			b := &p.Boxes[member]
+			b.At = p.turn(c.boxes[j].At)
+			extents[i] = extents[i].Union(geom.Rect{Min: b.At, Max: b.At.Add(p.turn(c.boxes[j].Size))})
+		}
+	}
+	for i, at := range shelve(extents, p.Gap) {
+		for _, member := range clusters[i].members {
+			p.Boxes[member].At = Snap(p.Boxes[member].At.Add(at).Sub(extents[i].Min))
+		}
+	}
+	for _, t := range p.Ties {
+		if from := p.Boxes[t.From]; t.Beside {
+			p.Boxes[t.To].At = from.At.Add(geom.Pt(from.Size.X+besideGap, 0))
+		}
+	}
+	return nil
+}
+
+func (p Plan) turn(v geom.Point) geom.Point {
+	if p.LeftToRight {
+		return geom.Flip(v)
+	}
+	return v
+}
+
+// clusters folds each box that stands beside another into that one, and splits the rest by their ties.
+func (p Plan) clusters() []*cluster {
+	boxes, folded := slices.Clone(p.Boxes), make([]bool, len(p.Boxes))
+	neighbours := make([][]int, len(boxes))
+	for _, t := range p.Ties {
+		if t.Beside {
+			boxes[t.From].Size.X += besideGap + boxes[t.To].Size.X
+			folded[t.To] = true
+		} else {
+			neighbours[t.From], neighbours[t.To] = append(neighbours[t.From], t.To), append(neighbours[t.To], t.From)
+		}
+	}
+	var clusters []*cluster
+	clusterOf, local := make([]*cluster, len(boxes)), make([]int, len(boxes))
+	for i := range boxes {
+		if folded[i] {
+			continue
+		}
+		if clusterOf[i] == nil {
+			clusters = append(clusters, &cluster{})
+			for queue := []int{i}; len(queue) > 0; queue = queue[1:] {
+				if n := queue[0]; clusterOf[n] == nil {
+					clusterOf[n], queue = clusters[len(clusters)-1], append(queue, neighbours[n]...)
+				}
+			}
+		}
+		c := clusterOf[i]
+		local[i], c.members, c.boxes = len(c.members), append(c.members, i), append(c.boxes, Box{Size: p.turn(boxes[i].Size)})
+	}
+	for _, t := range p.Ties {
+		if c := clusterOf[t.From]; !t.Beside && t.From != t.To {
+			// Shifts are kept from the box's own middle, which folding has moved.
+			t.FromShift -= (boxes[t.From].Size.X - p.Boxes[t.From].Size.X) / 2
+			t.ToShift -= (boxes[t.To].Size.X - p.Boxes[t.To].Size.X) / 2
+			t.From, t.To = local[t.From], local[t.To]
+			c.ties = append(c.ties, t)
+		}
+	}
+	return clusters
+}
+
+// shelve puts rectangles in rows, and returns their top left corners.
+func shelve(extents []geom.Rect, gap float64) []geom.Point {
+	area, width := 0.0, 0.0
+	for _, r := range extents {
+		area, width = area+(r.W()+gap)*(r.H()+gap), max(width, r.W())
+	}
+	width = max(width, 800, math.Sqrt(area*aspect))
+	corners := make([]geom.Point, len(extents))
+	var at geom.Point
+	bottom := 0.0
+	for i, r := range extents {
+		if at.X+r.W() > width {
+			at = geom.Pt(0, bottom+gap)
+		}
+		corners[i], bottom = at, max(bottom, at.Y+r.H())
+		at.X += r.W() + gap
+	}
+	return corners
+}
+
+func (c *cluster) arrange(ctx context.Context, p Plan) error {
+	if len(c.boxes) == 1 {
+		return nil
+	}
+	rows, err := c.rank(ctx, p)
+	if err != nil {
+		return err
+	}
+	rows, wrapped := c.wrap(rows, p)
+	if !wrapped {
+		c.straighten(rows, p.Gap)
+	}
+	y := 0.0
+	for _, row := range rows {
+		height := 0.0
+		for _, i := range row {
+			height = max(height, c.boxes[i].Size.Y)
+		}
+		for _, i := range row {
+			if c.boxes[i].At.Y = y; p.LeftToRight {
+				c.boxes[i].At.Y += snap((height - c.boxes[i].Size.Y) / 2)
+			}
+		}
+		y += height + p.RankGap
+	}
+	return nil
+}
+
+// rank asks Graphviz for the rows, their order and a first x. A cluster too
+// large for it keeps the file's order, in rows by the longest chain of ties.
+func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
+	g := dot.Graph{NodeGap: p.Gap, RankGap: p.RankGap}
+	for _, b := range c.boxes {
+		g.Nodes = append(g.Nodes, dot.Node{Size: b.Size})
+	}
+	seen := map[dot.Edge]bool{}
+	for _, t := range c.ties {
+		if e := (dot.Edge{From: t.From, To: t.To}); !t.Loose && !seen[e] {
+			seen[e], g.Edges = true, append(g.Edges, e)
+		}
+	}
+	layout, err := dot.Lay(ctx, g)
+	rows := map[int][]int{}
+	switch {
+	case errors.Is(err, dot.ErrTooLarge):
+		for i, rank := range g.Ranks() {
+			rows[rank] = append(rows[rank], i)
+		}
+	case err != nil:
+		return nil, err
+	default:
+		for i, r := range layout.Nodes {
+			y := int(math.Round(r.Center().Y))
+			c.boxes[i].At.X, rows[y] = r.Min.X, append(rows[y], i)
+		}
+	}
+	var ordered [][]int
+	for _, y := range slices.Sorted(maps.Keys(rows)) {
+		slices.SortStableFunc(rows[y], func(a, b int) int { return cmp.Compare(c.boxes[a].At.X, c.boxes[b].At.X) })
+		ordered = append(ordered, rows[y])
+	}
+	return ordered, nil
+}

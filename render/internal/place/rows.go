@@ -1,0 +1,118 @@
+package place
+
+import (
+	"math"
+	"slices"
+)
+
+// wrap folds rows that are far too long for a window into several, and then
+// sets all boxes in even columns, which leaves straight aisles for the links.
+func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
+	area, longest := 0.0, 0.0
+	var widths []float64
+	for _, row := range rows {
+		length := 0.0
+		for _, i := range row {
+			size := c.boxes[i].Size
+			area, length, widths = area+(size.X+p.Gap)*(size.Y+p.RankGap), length+size.X+p.Gap, append(widths, size.X)
+		}
+		longest = max(longest, length)
+	}
+	limit := max(1600, math.Sqrt(area*aspect))
+	if p.LeftToRight {
+		limit = max(900, math.Sqrt(area/aspect))
+	}
+	if longest <= 1.6*limit {
+		return rows, false
+	}
+	slices.Sort(widths)
+	column := widths[len(widths)*9/10] + p.Gap
+	most := max(1, int(limit/column))
+	for _, row := range rows {
+		pieces := (len(row) + most - 1) / most
+		// Neighbours in a row stay together, by going down a column before starting the next.
+		for piece := range pieces {
+			var short []int
+			for i := piece; i < len(row); i += pieces {
+				short = append(short, row[i])
+			}
+			x := float64((most-(len(row)+pieces-1)/pieces)/2) * column
+			for _, i := range short {
+				c.boxes[i].At.X = x
+				x += max(column, c.boxes[i].Size.X+p.Gap)
+			}
+			folded = append(folded, short)
+		}
+	}
+	return folded, true
+}
+
+// straighten slides boxes along their rows, in order, to line up the points
+// where ties meet them: sweeps of the median heuristic (Gansner and others,
+// "A technique for drawing directed graphs", 1993, section 4.1).
+func (c *cluster) straighten(rows [][]int, gap float64) {
+	type pull struct {
+		other  int
+		offset float64 // from the other's x to this one's, when they line up
+	}
+	pulls, rowOf := make([][]pull, len(c.boxes)), make([]int, len(c.boxes))
+	for r, row := range rows {
+		for _, i := range row {
+			rowOf[i] = r
+		}
+	}
+	for _, t := range c.ties {
+		offset := c.boxes[t.From].Size.X/2 + t.FromShift - c.boxes[t.To].Size.X/2 - t.ToShift
+		if rowOf[t.From] != rowOf[t.To] {
+			pulls[t.To], pulls[t.From] = append(pulls[t.To], pull{t.From, offset}), append(pulls[t.From], pull{t.To, -offset})
+		}
+	}
+	const sweeps = 24
+	for sweep := range sweeps {
+		for r := range rows {
+			if sweep%2 == 1 {
+				r = len(rows) - 1 - r
+			}
+			wishes := make([]float64, len(rows[r]))
+			for k, i := range rows[r] {
+				xs := make([]float64, len(pulls[i]))
+				for n, p := range pulls[i] {
+					xs[n] = c.boxes[p.other].At.X + p.offset
+				}
+				wishes[k] = median(xs, c.boxes[i].At.X)
+			}
+			c.settle(rows[r], wishes, gap)
+		}
+	}
+}
+
+func median(xs []float64, fallback float64) float64 {
+	if len(xs) == 0 {
+		return fallback
+	}
+	slices.Sort(xs)
+	return (xs[(len(xs)-1)/2] + xs[len(xs)/2]) / 2
+}
+
+// settle gives a row the x's closest to its wishes, in least squares, that keep
+// its order and gaps: isotonic regression by pooling adjacent violators.
+func (c *cluster) settle(row []int, wishes []float64, gap float64) {
+	type pool struct{ sum, count float64 }
+	var pools []pool
+	offsets, offset := make([]float64, len(row)), 0.0
+	for k, i := range row {
+		offsets[k], offset = offset, offset+c.boxes[i].Size.X+gap
+		last := pool{wishes[k] - offsets[k], 1}
+		for n := len(pools) - 1; n >= 0 && pools[n].sum/pools[n].count > last.sum/last.count; n-- {
+			last, pools = pool{last.sum + pools[n].sum, last.count + pools[n].count}, pools[:n]
+		}
+		pools = append(pools, last)
+	}
+	k := 0
+	for _, p := range pools {
+		for range int(p.count) {
+			c.boxes[row[k]].At.X = snap(p.sum/p.count) + offsets[k]
+			k++
+		}
+	}
+}

@@ -1,0 +1,218 @@
+// Package route finds level and upright courses for wires between boxes. It
+// is a maze router on an even grid: each wire takes the cheapest way, where
+// bends, crossings and sharing a track all cost. Wires of one kind that crowd
+// one box merge into a trunk.
+//
+// Graphviz routes only layouts of its own making, and only as a whole.
+package route
+
+import (
+	"cmp"
+	"context"
+	"image"
+	"slices"
+
+	"mama/render/internal/geom"
+)
+
+// Pitch is the distance between the grid's tracks.
+const Pitch = 10
+
+// Field is what wires must go round.
+type Field struct {
+	Solids  []geom.Rect
+	Holders []geom.Rect // entered only by wires that end within
+}
+
+// Sides is a set of a box's sides. The empty set allows all.
+type Sides uint8
+
+// The sides.
+const (
+	Top Sides = 1 << iota
+	Left
+	Bottom
+	Right
+)
+
+// End is the box at one end of a wire.
+type End struct {
+	Box   geom.Rect
+	Sides Sides
+}
+
+// Wire joins two boxes. Only wires of one Kind may share a trunk.
+type Wire struct {
+	From, To End
+	Kind     int
+}
+
+// Route is the course of a wire.
+type Route struct {
+	Points []geom.Point // from tail to head
+	// Branch is the stretch that is this wire's alone, when the rest runs along a trunk.
+	Branch []geom.Point
+	Trunk  int  // the same number, from 1, for wires that share one
+	Turned bool // the trunk is at the tail, and not at the head
+}
+
+// The search is bounded in states and not in seconds, so that a diagram always comes out the same.
+const (
+	maxStatesPerWire = 250_000
+	maxStates        = 8_000_000
+	fewWires         = 120 // up to this many get the best course, and a second try
+)
+
+// job is a wire, turned if need be so that it runs towards its trunk.
+type job struct {
+	Wire
+	index  int
+	lane   float64
+	turned bool
+	trunk  *trunk
+	path   path
+}
+
+// Lay routes the wires. One that is walled in, or beyond the search's bounds, gets a [Direct] course.
+func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
+	routes, lanes := make([]Route, len(wires)), Lanes(wires)
+	if len(wires) == 0 {
+		return routes, nil
+	}
+	if g := newGrid(field); g != nil {
+		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: 1.7, budget: maxStates}
+		jobs, passes := plan(wires, lanes), 1
+		if len(wires) <= fewWires {
+			s.greed, passes = 1.05, 2
+		}
+		for pass := range passes {
+			for i := range jobs {
+				if ctx.Err() != nil {
+					return nil, ctx.Err()
+				}
+				if j := &jobs[i]; pass == 0 || j.trunk == nil {
+					routes[j.index] = s.lay(j)
+				}
+			}
+		}
+	}
+	for i, w := range wires {
+		if len(routes[i].Points) < 2 {
+			routes[i] = Route{Points: Direct(w, lanes[i])}
+		}
+	}
+	return routes, nil
+}
+
+// plan orders the work: short wires first, as they have the least choice, and
+// then trunks from their far ends, so that they run straight.
+func plan(wires []Wire, lanes []float64) []job {
+	jobs := make([]job, len(wires))
+	for i, w := range wires {
+		jobs[i] = job{Wire: w, index: i, lane: lanes[i]}
+	}
+	gather(jobs)
+	const beyondAnyLength = 1e9
+	order := func(j job) float64 {
+		length := j.From.Box.Center().Distance(j.To.Box.Center())
+		if j.trunk != nil {
+			return beyondAnyLength - length
+		}
+		return length
+	}
+	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(order(a), order(b)) })
+	return jobs
+}
+
+// lay routes one wire, after taking up its earlier course.
+func (s *searcher) lay(j *job) Route {
+	s.occupy(j.path, -1)
+	q := quest{starts: s.ports(j.From, j.To.Box, j.lane), holders: [2]int32{s.holderOf(j.From.Box), s.holderOf(j.To.Box)}}
+	if j.trunk != nil && len(j.trunk.next) > 0 {
+		q.trunk, q.aim = j.trunk, j.trunk.nearest(s.grid, j.From.Box)
+	} else {
+		q.goals = s.ports(j.To, j.From.Box, j.lane)
+		if len(q.goals) == 0 {
+			return Route{}
+		}
+		q.aim = s.span(q.goals)
+	}
+	var found bool
+	if j.path, found = s.find(q); !found {
+		return Route{}
+	}
+	slices.Reverse(j.path.nodes)
+	r := s.routeOf(j)
+	s.occupy(j.path, 1)
+	if j.turned {
+		slices.Reverse(r.Points)
+		slices.Reverse(r.Branch)
+	}
+	return r
+}
+
+func (s *searcher) span(ports []port) image.Rectangle {
+	first := s.track(ports[0].node)
+	r := image.Rectangle{Min: first, Max: first}
+	for _, p := range ports {
+		t := s.track(p.node)
+		r.Min, r.Max = image.Pt(min(r.Min.X, t.X), min(r.Min.Y, t.Y)), image.Pt(max(r.Max.X, t.X), max(r.Max.Y, t.Y))
+	}
+	return r
+}
+
+func (s *searcher) routeOf(j *job) Route {
+	p := j.path
+	if j.trunk == nil {
+		return Route{Points: s.corners(p.start.at, p.nodes, p.goal.at)}
+	}
+	r := Route{Trunk: j.trunk.number, Turned: j.turned}
+	rest := j.trunk.join(p)
+	r.Points = s.corners(p.start.at, slices.Concat(p.nodes, rest), j.trunk.root)
+	if len(rest) > 0 {
+		// One step along the trunk shows which way the branch turns.
+		r.Branch = s.corners(p.start.at, p.nodes, s.point(rest[0]))
+	}
+	return r
+}
+
+// occupy counts a path in, or out of, the nodes that it uses.
+func (s *searcher) occupy(p path, change int) {
+	for i, at := range p.nodes {
+		var uses [2]bool
+		for _, neighbour := range p.nodes[max(0, i-1):min(len(p.nodes), i+2)] {
+			uses[level] = uses[level] || neighbour == at-1 || neighbour == at+1
+			uses[upright] = uses[upright] || neighbour == at-s.width || neighbour == at+s.width
+		}
+		for _, end := range [...]port{p.start, p.goal} {
+			uses[end.heading.axis()] = uses[end.heading.axis()] || end.node == at
+		}
+		for axis, used := range uses {
+			if used {
+				s.nodes[at].wires[axis] += uint16(change)
+			}
+		}
+	}
+}
+
+// corners turns nodes into a polyline with no point in the middle of a straight run.
+func (g *grid) corners(start geom.Point, nodes []int, end geom.Point) []geom.Point {
+	line := []geom.Point{start}
+	for _, at := range nodes {
+		line = extend(line, g.point(at))
+	}
+	return extend(line, end)
+}
+
+func extend(line []geom.Point, to geom.Point) []geom.Point {
+	n := len(line)
+	if n > 0 && line[n-1] == to {
+		return line
+	}
+	if n > 1 {
+		if a, b := line[n-2], line[n-1]; a.X == b.X && b.X == to.X || a.Y == b.Y && b.Y == to.Y {
+			line = line[:n-1]
+		}
+	}
+	return append(line, to)
+}

@@ -1,0 +1,103 @@
+package render
+
+import (
+	"mama/model"
+	"mama/render/internal/board"
+	"mama/render/internal/geom"
+	"mama/render/internal/route"
+	"mama/render/internal/scene"
+)
+
+const (
+	taskLean      = 5 // how far a task's top is right of its middle, and its bottom left of it
+	arrivalHeight = 40
+)
+
+// taskFigure is a task of the application diagram, at the origin: a
+// parallelogram of its entries and its name, above its activity graph.
+type taskFigure struct {
+	board.Part
+	task       *model.Task
+	index      int // among the board's parts
+	title      Rect
+	entries    []Rect
+	activities []Rect
+	runBy      [][]string   // for each activity, the entries that reach it
+	links      []board.Link // within the task
+}
+
+func parallelogram(r Rect, lean float64) geom.Path {
+	return geom.Polygon(geom.Pt(r.Min.X+lean, r.Min.Y), geom.Pt(r.Max.X+lean, r.Min.Y), geom.Pt(r.Max.X-lean, r.Max.Y), geom.Pt(r.Min.X-lean, r.Max.Y))
+}
+
+func taskOutline(r Rect, lean float64) scene.Shape {
+	return scene.Filled(parallelogram(r, lean), scene.Line).Outlined(scene.Line, lineWidth).Tinted(0.84)
+}
+
+func taskCaption(t *model.Task) caption {
+	users := given("", t.Users, " users")
+	if t.Users.Text == "1" {
+		users = "1 user"
+	}
+	note := particulars(users, given("think ", t.Think, ""), several(t.Threads, "threads"), failureNote(t.Failure, t.Zones))
+	return caption{name: t.Name, note: note, font: scene.Name}
+}
+
+// workNote gives the demand of each phase in brackets, as layered queueing networks are usually drawn.
+func workNote(think model.Number, demands ...model.Number) string {
+	demand := byPhase(demands...)
+	if demand != "" {
+		demand = "[" + demand + "]"
+	}
+	return particulars(demand, given("think ", think, ""))
+}
+
+func newTaskFigure(t *model.Task, index int) *taskFigure {
+	f := &taskFigure{task: t, index: index}
+	f.Ref = refOf(model.KindTask, t.Name)
+	var cells []scene.Element
+	var dividers []scene.Shape
+	x := 0.0
+	for _, e := range t.Entries {
+		text := caption{name: e.Name, note: workNote(e.Think, e.Demand, e.Phase2.Demand, e.Phase3.Demand), font: scene.Body}
+		cell := geom.XYWH(x, 0, text.boxWidth(60), boxHeight)
+		x, f.entries = cell.Max.X, append(f.entries, cell)
+		cells = append(cells, text.in(refOf(model.KindEntry, e.Name), cell, scene.Filled(parallelogram(cell.Grow(-1), taskLean-0.25), scene.Surface)))
+		dividers = append(dividers, scene.Stroked(geom.Polyline(geom.Pt(x+taskLean, 0), geom.Pt(x-taskLean, boxHeight)), scene.Line, 1))
+		if e.Arrivals.Given() {
+			cells = append(cells, f.arrival(e, cell))
+		}
+	}
+	text := taskCaption(t)
+	f.title = geom.XYWH(x, 0, text.boxWidth(80), boxHeight)
+	f.Box = Rect{Max: f.title.Max}
+	body := text.in(f.Ref, f.title, taskOutline(f.Box, taskLean))
+	body.Box, body.Also, body.Shapes = f.Box, zoneRefs(t.Zones), append(body.Shapes, dividers...)
+	if several(t.Threads, "") != "" || several(t.Users, "") != "" {
+		// A second outline behind the first stands for many copies.
+		behind := plainBox(parallelogram(f.Box.Add(geom.Pt(3, 3)), taskLean)).Outlined(scene.Line, 1)
+		f.Elements = append(f.Elements, scene.Element{Also: []model.Ref{f.Ref}, Shapes: []scene.Shape{behind}})
+	}
+	f.Elements = append(append(f.Elements, body), cells...)
+	return f
+}
+
+// arrival draws an open stream into the left of an entry's top.
+func (f *taskFigure) arrival(e model.Entry, cell Rect) scene.Element {
+	source := geom.Pt(cell.Min.X+2*Grid, -arrivalHeight+Grid)
+	rate := scene.Small.Text(scene.Small.Clip("λ = "+e.Arrivals.Text, taskWidth), source.Sub(geom.Pt(9, 0)), scene.Right, scene.Muted)
+	shapes := append(sendPen.Arrow(geom.Polyline(source, geom.Pt(source.X, 0))), plainBox(geom.Circle(source, 4.5)), rate)
+	f.KeepOut = append(f.KeepOut, rate.Bounds(), geom.Span(source, geom.Pt(source.X, 0)).Grow(3))
+	return scene.Element{Item: Item{Ref: refOf(model.KindEntry, e.Name), Tip: "open arrivals at " + e.Name + ": " + e.Arrivals.Text + " a second"}, Shapes: shapes}
+}
+
+func (f *taskFigure) end(box Rect, sides route.Sides) board.End {
+	return board.End{Part: f.index, End: route.End{Box: box, Sides: sides}}
+}
+
+// hostEnd is where the line to the task's processor starts.
+func (f *taskFigure) hostEnd() board.End {
+	end := f.end(f.title, route.Top|route.Bottom|route.Right)
+	end.Sink = taskLean
+	return end
+}
