@@ -22,6 +22,8 @@ func (m *machine) leave(j *job, s *step) *job {
 	if s.choose != nil {
 		next = s.choose.at(m.random.uniform() * s.choose.total())
 	}
+	// Branches that share a processor queue for it in no particular order.
+	m.random.Shuffle(len(s.fork), func(a, b int) { s.fork[a], s.fork[b] = s.fork[b], s.fork[a] })
 	for _, branch := range s.fork {
 		child := m.newJob(branch)
 		child.scope = scope
