@@ -11,14 +11,14 @@ import (
 // machine is one replication: a copy of the network, linked by pointers, and its state.
 type machine struct {
 	now    float64
-	timers timers // the stations' alarms, then the groups'
+	clock  clock
 	random random
 	ready  fifo // jobs that can go on without time passing
 	free   *job
 	jobs   int  // how many have been allocated
 	full   bool // some queue has reached maxQueue
 
-	stations []station // the processors, then the place where threads think
+	stations []station
 	tasks    []task
 	entries  []entry
 	groups   []group
@@ -84,13 +84,15 @@ type call struct {
 func newMachine(n *lqn.Network, seed uint64, stream int) *machine {
 	m := &machine{
 		tasks: make([]task, len(n.Tasks)), entries: make([]entry, len(n.Entries)), groups: make([]group, len(n.Groups)),
-		timers: newTimers(len(n.Processors) + len(n.Groups)),
+		stations: make([]station, len(n.Processors)), clock: newClock(), random: newRandom(seed, stream),
 	}
-	m.random.seed(seed, stream)
 	for p, host := range n.Processors {
-		m.stations = append(m.stations, newStation(p, host.Cores, host.Scheduling))
+		m.stations[p] = station{idle: host.Cores, preemptive: host.Scheduling == model.Preemptive}
+		if host.Scheduling == model.Sharing {
+			s := &sharing{alarm: m.clock.take(), cores: host.Cores}
+			m.stations[p].sharing, m.clock.alarms[s.alarm].sharing = s, s
+		}
 	}
-	m.stations = append(m.stations, newStation(len(n.Processors), lqn.Unlimited, model.Infinite))
 	b := builder{machine: m, n: n, activities: make([]*step, len(n.Activities))}
 	b.rankTasks()
 	for t := range n.Tasks {
@@ -237,7 +239,8 @@ func (s *step) leadsTo(next *step) *step {
 
 func (b *builder) addGroup(index int) {
 	from, g := &b.n.Groups[index], &b.groups[index]
-	*g = group{alarm: len(b.stations) + index, entry: &b.entries[from.Entry], open: from.Open}
+	*g = group{alarm: b.clock.take(), entry: &b.entries[from.Entry], open: from.Open}
+	b.clock.alarms[g.alarm].group = g
 	if users := &b.n.Tasks[b.n.Entries[from.Entry].Task]; !g.open {
 		g.gap, g.thinking = users.Think, users.Threads
 	} else if from.Arrivals > 0 {

@@ -1,129 +1,92 @@
 package simulate
 
-import (
-	"math"
-	"math/bits"
-)
+import "math"
 
 var never = math.Inf(1)
 
-// timers finds the earliest of a fixed set of alarms. It is a tournament tree
-// whose nodes hold a time's bits with the alarm's index in place of the lowest
-// few, so that each match is one integer comparison without a branch.
-type timers struct {
-	due  []float64
-	tree []uint64
-	mask uint64
+// alarm is something that will happen: the end of a job's service, the next
+// departure from a shared processor, or a group's next request. One of the
+// pointers is set.
+type alarm struct {
+	at      float64
+	job     *job
+	sharing *sharing
+	group   *group
 }
 
-func newTimers(n int) timers {
-	leaves := 1 << bits.Len(uint(n))
-	t := timers{due: make([]float64, leaves), tree: make([]uint64, 2*leaves), mask: uint64(leaves - 1)}
-	for i := range leaves {
-		t.set(i, never)
+// clock finds the earliest alarm. It is a tournament tree whose nodes hold a
+// time's bits with the alarm's index in place of the lowest few, so that each
+// match is one integer comparison without a branch.
+type clock struct {
+	alarms []alarm // a power of two of them
+	tree   []uint64
+	spare  []int
+	// rung is the alarm that went off last, if it is yet to be reused or cleared.
+	// Most events set another alarm, and reusing this one spares a walk up the tree.
+	rung int
+}
+
+const noAlarm = -1
+
+func newClock() clock {
+	c := clock{alarms: []alarm{{at: never}}, spare: []int{0}, rung: noAlarm}
+	c.grow()
+	return c
+}
+
+func (c *clock) grow() {
+	old := len(c.alarms)
+	for i := 2*old - 1; i >= old; i-- {
+		c.alarms, c.spare = append(c.alarms, alarm{at: never}), append(c.spare, i)
 	}
-	return t
+	c.tree = make([]uint64, 2*len(c.alarms))
+	for i := range c.alarms {
+		c.set(i, c.alarms[i].at)
+	}
 }
 
-func (t *timers) set(alarm int, at float64) {
-	t.due[alarm] = at
-	key, tree := math.Float64bits(at)&^t.mask|uint64(alarm), t.tree
-	i := len(t.due) + alarm
-	for ; i > 1; i >>= 1 {
+// take returns an alarm that is not in use.
+func (c *clock) take() int {
+	if len(c.spare) == 0 {
+		c.grow()
+	}
+	i := c.spare[len(c.spare)-1]
+	c.spare = c.spare[:len(c.spare)-1]
+	return i
+}
+
+// wake sets an alarm for a job, and returns it.
+func (c *clock) wake(j *job, at float64) int {
+	i := c.rung
+	if i == noAlarm {
+		i = c.take()
+	}
+	c.rung, c.alarms[i].job = noAlarm, j
+	c.set(i, at)
+	return i
+}
+
+func (c *clock) set(alarm int, at float64) {
+	c.alarms[alarm].at = at
+	leaves, tree := len(c.alarms), c.tree
+	key := math.Float64bits(at)&^uint64(leaves-1) | uint64(alarm)
+	for i := leaves + alarm; i > 1; i >>= 1 {
 		tree[i] = key
 		key = min(key, tree[i^1])
 	}
 	tree[1] = key
 }
 
-func (t *timers) first() (alarm int, at float64) {
-	alarm = int(t.tree[1] & t.mask)
-	return alarm, t.due[alarm]
+func (c *clock) cancel(alarm int) {
+	c.set(alarm, never)
+	c.spare = append(c.spare, alarm)
 }
 
-// running is a binary heap of the jobs in service, by when they will finish.
-type running []finish
-
-type finish struct {
-	at  float64
-	job *job
-}
-
-func (h *running) push(f finish) {
-	*h = append(*h, f)
-	h.raise(len(*h)-1, f)
-}
-
-func (h running) raise(i int, f finish) {
-	for parent := (i - 1) / 2; i > 0 && f.at < h[parent].at; i, parent = parent, (parent-1)/2 {
-		h[i] = h[parent]
+// first returns the index of the earliest alarm.
+func (c *clock) first() int {
+	if c.rung != noAlarm {
+		c.cancel(c.rung)
+		c.rung = noAlarm
 	}
-	h[i] = f
-}
-
-// remove sinks the hole at i to the bottom and raises the last item from there,
-// which takes fewer comparisons than sinking that item.
-func (h *running) remove(i int) finish {
-	heap, n := *h, len(*h)-1
-	removed := heap[i]
-	*h = heap[:n]
-	if i == n {
-		return removed
-	}
-	for child := 2*i + 1; child < n; i, child = child, 2*child+1 {
-		right := 0
-		if heap[child+1].at < heap[child].at && child+1 < n {
-			right = 1
-		}
-		child += right
-		heap[i] = heap[child]
-	}
-	heap.raise(i, heap[n])
-	return removed
-}
-
-// fifo is a list of jobs, linked through the jobs.
-type fifo struct{ head, tail *job }
-
-func (q *fifo) push(j *job) {
-	j.link = nil
-	if q.head == nil {
-		q.head = j
-	} else {
-		q.tail.link = j
-	}
-	q.tail = j
-}
-
-func (q *fifo) pushFront(j *job) {
-	if q.head == nil {
-		q.tail = j
-	}
-	j.link, q.head = q.head, j
-}
-
-func (q *fifo) pop() *job {
-	j := q.head
-	q.head = j.link
-	return j
-}
-
-// queue serves its ranks in order, from 0, and each rank in order of arrival.
-type queue struct {
-	ranks  []fifo
-	length int
-}
-
-func (q *queue) push(j *job, rank int) {
-	q.length++
-	q.ranks[rank].push(j)
-}
-
-func (q *queue) pop() *job {
-	q.length--
-	rank := 0
-	for q.ranks[rank].head == nil {
-		rank++
-	}
-	return q.ranks[rank].pop()
+	return int(c.tree[1]) & (len(c.alarms) - 1)
 }

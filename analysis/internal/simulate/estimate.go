@@ -22,9 +22,7 @@ type groupTally struct{ served, response, backlog, turned float64 }
 
 func (m *machine) tally() *tally {
 	t := &tally{now: m.now, entries: make([]entryTally, len(m.entries)), groups: make([]groupTally, len(m.groups))}
-	for p := range len(m.stations) - 1 {
-		t.used = append(t.used, m.stations[p].used(m.now))
-	}
+	t.used = m.used()
 	for i := range m.entries {
 		e := &m.entries[i]
 		t.entries[i] = entryTally{e.served, e.held + float64(e.active)*m.now, e.answered, e.response}

@@ -23,7 +23,10 @@ func (m *machine) leave(j *job, s *step) *job {
 		next = s.choose.at(m.random.uniform() * s.choose.total())
 	}
 	// Branches that share a processor queue for it in no particular order.
-	m.random.Shuffle(len(s.fork), func(a, b int) { s.fork[a], s.fork[b] = s.fork[b], s.fork[a] })
+	for i := 1; i < len(s.fork); i++ {
+		other := int(m.random.uniform() * float64(i+1))
+		s.fork[i], s.fork[other] = s.fork[other], s.fork[i]
+	}
 	for _, branch := range s.fork {
 		child := m.newJob(branch)
 		child.scope = scope

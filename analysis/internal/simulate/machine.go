@@ -26,6 +26,7 @@ type job struct {
 	link   *job
 	scope  *job
 	demand float64 // while it waits for a processor
+	alarm  int     // while it has one
 	made   float64 // calls, in an exact step
 	stage  stage
 
@@ -62,17 +63,25 @@ func (m *machine) run(transitions int) {
 			j = m.advance(m.ready.pop())
 			continue
 		}
-		alarm, at := m.timers.first()
-		if at == never {
+		index := m.clock.first()
+		a := &m.clock.alarms[index]
+		if a.at == never {
 			return
 		}
-		if at > m.now {
-			m.now = at
+		if a.at > m.now {
+			m.now = a.at
 		}
-		if alarm < len(m.stations) {
-			j = m.advance(m.release(&m.stations[alarm]))
-		} else {
-			j = m.arrive(&m.groups[alarm-len(m.stations)])
+		switch {
+		case a.job != nil:
+			j, m.clock.rung = a.job, index
+			if j.stage == calling {
+				m.release(j.step.host, j)
+			}
+			j = m.advance(j)
+		case a.sharing != nil:
+			j = m.advance(m.depart(a.sharing))
+		default:
+			j = m.arrive(a.group)
 		}
 	}
 	if j != nil {
@@ -87,7 +96,7 @@ func (m *machine) advance(j *job) *job {
 	case beginning:
 		if s.think > 0 {
 			j.stage = computing
-			m.serve(&m.stations[len(m.stations)-1], j, s.think*m.random.ExpFloat64())
+			m.clock.wake(j, m.now+s.think*m.random.exponential())
 			return nil
 		}
 		fallthrough
@@ -265,8 +274,8 @@ func (m *machine) think(g *group) *job {
 		return m.startCycle(g)
 	}
 	g.thinking++
-	if at := m.now + g.gap*m.random.ExpFloat64(); at < m.timers.due[g.alarm] {
-		m.timers.set(g.alarm, at)
+	if at := m.now + g.gap*m.random.exponential(); at < m.clock.alarms[g.alarm].at {
+		m.clock.set(g.alarm, at)
 	}
 	return nil
 }
@@ -274,9 +283,9 @@ func (m *machine) think(g *group) *job {
 func (m *machine) awaitNext(g *group) {
 	at := never
 	if g.thinking > 0 {
-		at = m.now + g.gap*m.random.ExpFloat64()/float64(g.thinking)
+		at = m.now + g.gap*m.random.exponential()/float64(g.thinking)
 	}
-	m.timers.set(g.alarm, at)
+	m.clock.set(g.alarm, at)
 }
 
 func (m *machine) arrive(g *group) *job {
