@@ -83,6 +83,21 @@ func NewSolution(n *Network, method Method) *Solution {
 	}
 }
 
+// FinishEntries completes the entries' and tasks' figures by Little's law. Each
+// entry must have its Throughput and Utilization, and in Response the mean number
+// of its requests that await their reply.
+func (s *Solution) FinishEntries(n *Network) {
+	for i := range s.Entries {
+		e := &s.Entries[i]
+		if e.Throughput > 0 {
+			e.Service, e.Response = e.Utilization/e.Throughput, e.Response/e.Throughput
+		}
+		task := &s.Tasks[n.Entries[i].Task]
+		task.Throughput += e.Throughput
+		task.Utilization += e.Utilization
+	}
+}
+
 // Overloaded reports whether any group is overloaded.
 func (s *Solution) Overloaded() bool {
 	for _, g := range s.Groups {

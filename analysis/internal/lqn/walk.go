@@ -8,19 +8,32 @@ func (n *Network) eachWork(entry int, visit func(*Work)) {
 	for p := range e.Phases {
 		visit(&e.Phases[p])
 	}
-	if e.Start == None {
-		return
+	for _, a := range n.Reachable(e.Start) {
+		visit(&n.Activities[a].Work)
 	}
-	reached := []int{e.Start}
-	for i := 0; i < len(reached); i++ {
-		a := &n.Activities[reached[i]]
-		visit(&a.Work)
-		for _, next := range a.Successors() {
-			if !slices.Contains(reached, next) {
-				reached = append(reached, next)
-			}
+}
+
+// Reachable lists an activity and all that can follow it, each before its successors.
+func (n *Network) Reachable(start int) []int {
+	if start == None {
+		return nil
+	}
+	var order []int
+	seen := map[int]bool{}
+	var visit func(int)
+	visit = func(a int) {
+		if seen[a] {
+			return
 		}
+		seen[a] = true
+		for _, next := range n.Activities[a].Successors() {
+			visit(next)
+		}
+		order = append(order, a)
 	}
+	visit(start)
+	slices.Reverse(order)
+	return order
 }
 
 // eachTarget visits the entries that an entry calls, sends to or forwards to.

@@ -1,0 +1,153 @@
+package mva
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// iterate drives the state to its fixed point, and returns the sweeps it took.
+// It works on log(state + scale), in which every variable weighs alike.
+func (p *plan) iterate(ctx context.Context, tolerance float64) (sweeps int, converged bool, err error) {
+	size := len(p.state)
+	at, step := make([]float64, size), make([]float64, size)
+	for i, x := range p.state {
+		at[i] = math.Log(x + p.scale[i])
+	}
+	best, bestChange := slices.Clone(p.state), math.Inf(1)
+	mixer := newMixer(size)
+	damping, sinceBest, record := 1.0, 0, math.Inf(1)
+	for sweeps = 1; sweeps <= maxSweeps; sweeps++ {
+		if err := ctx.Err(); err != nil {
+			return sweeps, false, err
+		}
+		p.sweep()
+		change := 0.0
+		for i, x := range p.state {
+			step[i] = math.Log(x+p.scale[i]) - at[i]
+			change = max(change, math.Abs(step[i]))
+		}
+		if Trace != nil {
+			Trace(sweeps, change, p.state)
+		}
+		if change <= tolerance {
+			return sweeps, true, nil
+		}
+		if change < bestChange {
+			bestChange = change
+			copy(best, p.state)
+		}
+		if sinceBest++; change < 0.8*record {
+			sinceBest, record = 0, change
+		}
+		if sinceBest > patience {
+			sinceBest, record = 0, math.Inf(1)
+			mixer.forget()
+			if mixer.off = !mixer.off; mixer.off {
+				damping = max(damping/2, 0.1)
+			}
+		}
+		mixer.advance(at, step, damping)
+		for i := range at {
+			if p.state[i] = math.Exp(at[i]) - p.scale[i]; !(p.state[i] > 1e-14*p.scale[i]) {
+				p.state[i], at[i] = 0, math.Log(p.scale[i])
+			}
+		}
+	}
+	copy(p.state, best)
+	return maxSweeps, false, nil
+}
+
+var Trace func(int, float64, []float64)
+
+const (
+	maxSweeps = 2000
+	patience  = 30
+	depth     = 6
+)
+
+// mixer is Anderson acceleration (Walker and Ni, SIAM J. Numer. Anal. 49(4), 2011):
+// it goes to the mix of recent iterates whose steps cancel best.
+type mixer struct {
+	lastAt, lastStep []float64
+	moves, turns     [depth][]float64 // differences of successive iterates, and of their steps
+	gram             [depth][depth]float64
+	count            int
+	off              bool
+}
+
+func newMixer(size int) *mixer {
+	block := make([]float64, (2+2*depth)*size)
+	m := &mixer{lastAt: block[:size], lastStep: block[size:][:size], count: -1}
+	for k := range depth {
+		m.moves[k], m.turns[k] = block[(2+2*k)*size:][:size], block[(3+2*k)*size:][:size]
+	}
+	return m
+}
+
+func (m *mixer) forget() { m.count = -1 }
+
+func dot(a, b []float64) float64 {
+	sum := 0.0
+	for i, x := range a {
+		sum += x * b[i]
+	}
+	return sum
+}
+
+func (m *mixer) advance(at, step []float64, damping float64) {
+	if m.count >= 0 {
+		slot := m.count % depth
+		for i := range at {
+			m.moves[slot][i], m.turns[slot][i] = at[i]-m.lastAt[i], step[i]-m.lastStep[i]
+		}
+		for k := range min(m.count+1, depth) {
+			m.gram[slot][k] = dot(m.turns[slot], m.turns[k])
+			m.gram[k][slot] = m.gram[slot][k]
+		}
+	}
+	m.count++
+	copy(m.lastAt, at)
+	copy(m.lastStep, step)
+	for i := range at {
+		at[i] = 0
+	}
+	if !m.off {
+		for k, weight := range m.weights(step) {
+			for i := range at {
+				at[i] -= weight * (m.moves[k][i] + damping*m.turns[k][i])
+			}
+		}
+	}
+	jump := 0.0
+	for _, x := range at {
+		jump = max(jump, math.Abs(x))
+	}
+	shrink := 1 / max(jump, 1)
+	for i := range at {
+		at[i] = m.lastAt[i] + damping*step[i] + shrink*at[i]
+	}
+}
+
+// weights solves the least-squares problem by its normal equations, with a small ridge.
+func (m *mixer) weights(step []float64) []float64 {
+	n := min(m.count, depth)
+	a, x := m.gram, make([]float64, n)
+	for i := range n {
+		a[i][i] = a[i][i]*(1+1e-8) + 1e-30
+		x[i] = dot(m.turns[i], step)
+	}
+	for i := range n {
+		for j := i + 1; j < n; j++ {
+			factor := a[j][i] / a[i][i]
+			for k := i; k < n; k++ {
+				a[j][k] -= factor * a[i][k]
+			}
+			x[j] -= factor * x[i]
+		}
+	}
+	for i := n - 1; i >= 0; i-- {
+		x[i] = (x[i] - dot(a[i][i+1:n], x[i+1:])) / a[i][i]
+	}
+	return x
+}

@@ -1,0 +1,171 @@
+// Package mva solves a layered queueing network approximately, by mean value
+// analysis of all its layers at once. docs/queueing.md gives the method.
+package mva
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"mama/analysis/internal/lqn"
+)
+
+const (
+	tolerance = 1e-6
+	// endless is how many times the longest unhindered request a wait must be to count as overload.
+	endless = 1e7
+)
+
+// Solve finds the network's steady state. It fails only when it is cancelled, or
+// when some users' requests take no time at all.
+func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
+	p := newPlan(n, Finest)
+	p.layOut()
+	if err := p.start(); err != nil {
+		return nil, err
+	}
+	sweeps, converged, err := p.iterate(ctx, tolerance)
+	if err != nil {
+		return nil, err
+	}
+	s := p.solution()
+	s.Iterations, s.Converged = sweeps, converged
+	return s, nil
+}
+
+var Finest = byPath
+
+// start sets the scales from the times of an empty system.
+func (p *plan) start() error {
+	p.findTimes(longer)
+	longest := 0.0
+	for i := range p.nodes {
+		longest = max(longest, p.nodes[i].hold.mean)
+	}
+	population := 1.0
+	for g, group := range p.net.Groups {
+		if math.IsInf(p.offered(g), 1) {
+			return fmt.Errorf("the requests of %s take no time, so its throughput has no limit; give it a think time or a demand", group.Name)
+		}
+		if !group.Open {
+			population += float64(p.net.Tasks[p.nodes[p.roots[g]].task].Threads)
+		}
+	}
+	p.horizon = endless * longest * math.Sqrt(population)
+	offset := len(p.visits) + len(p.pools)
+	for i := range p.stations {
+		s := &p.stations[i]
+		service := 0.0
+		for _, v := range s.visits {
+			service += p.visits[v].hold.mean / float64(len(s.visits))
+		}
+		if service > 0 {
+			p.scale[offset+spacing] = service
+			for _, v := range s.visits {
+				p.scale[v] = service
+			}
+		}
+		offset += remembered + len(s.sources)
+	}
+	return nil
+}
+
+func (p *plan) solution() *lqn.Solution {
+	p.findTimes(longer)
+	p.findRates()
+	n := p.net
+	s := lqn.NewSolution(n, lqn.MeanValue)
+	for i := range p.nodes {
+		if node := &p.nodes[i]; node.entry != none {
+			e := &s.Entries[node.entry]
+			e.Throughput += node.rate
+			e.Utilization += node.rate * node.hold.mean
+			e.Response += node.rate * node.reply.mean
+		}
+	}
+	for i := range p.visits {
+		v := &p.visits[i]
+		if v.target != none {
+			s.Entries[p.nodes[v.target].entry].Response += v.rate * p.state[i]
+		} else {
+			task := p.nodes[p.steps[v.step].node].task
+			s.Processors[n.Tasks[task].Processor].Utilization += v.rate * v.hold.mean
+		}
+	}
+	s.FinishEntries(n)
+	overloaded := p.overloaded()
+	for g, index := range p.roots {
+		root := &p.nodes[index]
+		result := lqn.GroupResult{Throughput: root.rate, Response: root.hold.mean, Overloaded: overloaded[index]}
+		if n.Groups[g].Open {
+			arrival := &p.steps[root.steps.from].calls[0]
+			result.Response = p.callTime(arrival).mean
+			for v := arrival.visits.from; v < arrival.visits.to; v++ {
+				if admitted := p.visits[v].admitted; admitted < 1 {
+					result.Throughput -= (1 - admitted) * p.visits[v].count * root.rate
+					result.Response = math.Inf(1)
+				}
+			}
+		}
+		s.Groups[g] = result
+	}
+	return s
+}
+
+// overloaded marks the nodes that lead to a flow of which some is never served.
+func (p *plan) overloaded() []bool {
+	marks := make([]bool, len(p.nodes))
+	for i := range p.visits {
+		v := &p.visits[i]
+		if v.rate > 0 && v.admitted < 1 || v.target != none && marks[v.target] {
+			marks[p.steps[v.step].node] = true
+		}
+	}
+	return marks
+}
+
+// UpperBounds gives a throughput for each group that it cannot exceed: the least
+// of what it would get if nothing queued, and of what each task and processor
+// could serve of it alone. Work that its requests do not wait for is left out.
+func UpperBounds(n *lqn.Network) []float64 {
+	p := newPlan(n, shared)
+	p.findTimes(func(x, y moments) moments { return moments{mean: max(x.mean, y.mean)} })
+	bounds := make([]float64, len(n.Groups))
+	requests := make([]float64, len(p.nodes))
+	threads, cores := make([]float64, len(n.Tasks)), make([]float64, len(n.Processors))
+	for g, root := range p.roots {
+		clear(requests)
+		clear(threads)
+		clear(cores)
+		requests[root] = 1
+		for i := len(p.visits) - 1; i >= 0; i-- {
+			v := &p.visits[i]
+			s := &p.steps[v.step]
+			from := &p.nodes[s.node]
+			count := requests[s.node] * s.count * v.count
+			switch {
+			case !s.blocking || v.send && from.entry != none:
+			case v.target == none:
+				cores[n.Tasks[from.task].Processor] += count * v.hold.mean
+			default:
+				requests[v.target] += count
+				threads[p.nodes[v.target].task] += count * v.hold.mean
+			}
+		}
+		bounds[g] = p.offered(g)
+		for t, time := range threads {
+			bounds[g] = min(bounds[g], capacity(n.Tasks[t].Threads, time))
+		}
+		for i, time := range cores {
+			bounds[g] = min(bounds[g], capacity(n.Processors[i].Cores, time))
+		}
+	}
+	return bounds
+}
+
+func capacity(servers int, time float64) float64 {
+	if servers == lqn.Unlimited {
+		return math.Inf(1)
+	}
+	return float64(servers) / time
+}
