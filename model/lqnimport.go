@@ -192,6 +192,9 @@ func (im *importer) task(from *lqns.Task) Task {
 		t.Entries = append(t.Entries, im.entry(at, e))
 	}
 	t.Activities = im.activities(at, from)
+	if t.Users.Given() && len(t.Entries) > 1 {
+		im.mergeEntries(&t, from.Name.Pos)
+	}
 	return t
 }
 

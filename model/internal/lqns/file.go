@@ -61,6 +61,20 @@ type Task struct {
 	replicas Value
 }
 
+// AllWork lists the task's phases and activities.
+func (t *Task) AllWork() []*Work {
+	var all []*Work
+	for _, e := range t.Entries {
+		for phase := range e.Phases {
+			all = append(all, &e.Phases[phase])
+		}
+	}
+	for _, a := range t.Activities {
+		all = append(all, &a.Work)
+	}
+	return all
+}
+
 // Entry is defined either by Phases or by the graph that begins at Start.
 type Entry struct {
 	Name     Name
@@ -69,6 +83,15 @@ type Entry struct {
 	Phases   [MaxPhases]Work
 	Start    Name
 	Forwards []Link
+}
+
+// phases leaves out the idle phases at the end, but for the first.
+func (e *Entry) phases() []Work {
+	phases := e.Phases[:]
+	for len(phases) > 1 && phases[len(phases)-1].Idle() {
+		phases = phases[:len(phases)-1]
+	}
+	return phases
 }
 
 // Work is a phase or an activity.

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"strconv"
 
 	"mama/model/internal/lqns"
@@ -101,4 +102,42 @@ func (g *graphImport) branches(at path, links []lqns.Link) []Branch {
 		branches = append(branches, Branch{Activity: call.Target, Mean: call.Mean})
 	}
 	return branches
+}
+
+// phasesAsActivities gives an entry's phases as a sequence, or nothing if it has a graph.
+func phasesAsActivities(e *Entry, names *lqns.Namer) []Activity {
+	var chain []Activity
+	for i, w := range []Work{e.Work, e.Phase2, e.Phase3} {
+		if e.Start != "" || i > 0 && w.isEmpty() {
+			continue
+		}
+		chain = append(chain, Activity{Name: names.Fresh(e.Name + "_ph" + strconv.Itoa(i+1)), Work: w})
+		if n := len(chain); n > 1 {
+			chain[n-2].Next = chain[n-1].Name
+		}
+	}
+	return chain
+}
+
+// mergeEntries gives a user group one entry that chooses evenly among those it had, as lqsim does.
+func (im *importer) mergeEntries(t *Task, at lqns.Pos) {
+	im.report(lqns.Problem{Pos: at, Warning: true, Message: fmt.Sprintf(
+		"the reference task %q has %d entries; they become equally likely branches of the first", t.Name, len(t.Entries))})
+	var names lqns.Namer
+	for _, a := range t.Activities {
+		names.Reserve(a.Name)
+	}
+	pick := Activity{Name: names.Fresh("pick")}
+	for i := range t.Entries {
+		e := &t.Entries[i]
+		if len(e.Forwards) > 0 || e.Arrivals.Given() || e.Start != "" && !e.isEmpty() {
+			im.errorf(at, "the entry %q of a reference task may have only phases or only activities", e.Name)
+		}
+		start := e.Start
+		if chain := phasesAsActivities(e, &names); chain != nil {
+			t.Activities, start = append(t.Activities, chain...), chain[0].Name
+		}
+		pick.Choose = append(pick.Choose, Branch{Activity: start, Mean: Number{Text: fmt.Sprint("1 / ", len(t.Entries))}})
+	}
+	t.Entries, t.Activities = []Entry{{Name: t.Entries[0].Name, Start: pick.Name}}, append(t.Activities, pick)
 }

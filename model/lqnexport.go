@@ -1,0 +1,211 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"mama/model/internal/lqns"
+)
+
+// MarshalLQN writes what the user groups reach in LQNS's text format. The model
+// must be resolved and call no services, like one from analysis.Network. Names
+// that the format cannot hold are changed, and listed in a comment.
+func (m *Model) MarshalLQN() ([]byte, error) {
+	file, err := m.exportLQNS()
+	if err != nil {
+		return nil, err
+	}
+	return file.Text(), nil
+}
+
+// MarshalLQNX is [Model.MarshalLQN] for LQNS's XML format.
+func (m *Model) MarshalLQNX() ([]byte, error) {
+	file, err := m.exportLQNS()
+	if err != nil {
+		return nil, err
+	}
+	return file.XML(), nil
+}
+
+// usage is an entry and one way of asking for it. LQNS lets an entry take either
+// requests that wait for a reply or those that do not, so one that takes both is written twice.
+type usage struct {
+	entry   string
+	replies bool
+}
+
+type exporter struct {
+	entries map[string]callee
+	names   lqns.Namer
+	written map[usage]string // the name in the file, for those that are reached
+	err     error
+}
+
+func (m *Model) exportLQNS() (*lqns.File, error) {
+	x := &exporter{entries: map[string]callee{}, written: map[usage]string{}}
+	var roots []usage
+	for i := range m.Tasks {
+		t := &m.Tasks[i]
+		for j := range t.Entries {
+			e := &t.Entries[j]
+			x.entries[e.Name] = callee{task: t, entry: e}
+			x.names.Reserve(e.Name)
+			if t.Users.Value > 0 || e.Arrivals.Value > 0 {
+				roots = append(roots, usage{entry: e.Name})
+			}
+		}
+	}
+	if len(roots) == 0 {
+		return nil, errors.New("there are no users and no arrivals, so there is no network to write")
+	}
+	for _, root := range roots {
+		x.written[root] = root.entry
+	}
+	for _, root := range roots {
+		x.reachFrom(root)
+	}
+	file, hosted := &lqns.File{Title: m.Name}, map[string][]*lqns.Task{}
+	for i := range m.Tasks {
+		if t := x.task(&m.Tasks[i]); len(t.Entries) > 0 {
+			file.Tasks, hosted[t.Processor.Text] = append(file.Tasks, t), append(hosted[t.Processor.Text], t)
+		}
+	}
+	for i := range m.Processors {
+		if tasks := hosted[m.Processors[i].Name]; tasks != nil {
+			file.Processors = append(file.Processors, exportProcessor(&m.Processors[i], tasks))
+		}
+	}
+	return file, x.err
+}
+
+func (x *exporter) reachFrom(from usage) {
+	c := x.entries[from.entry]
+	for calls, at := range c.task.callLists(c.entry) {
+		kind := at[len(at)-1]
+		for _, call := range *calls {
+			to := usage{call.Target, kind == "calls" || kind == "forwards" && from.replies}
+			switch _, reached := x.written[to]; {
+			case call.Mean.Value == 0 || reached:
+			case x.entries[to.entry].entry == nil:
+				x.err = fmt.Errorf("%s calls %s, which is not an entry; LQNS has no services", from.entry, to.entry)
+			default:
+				x.written[to] = x.nameOf(to)
+				x.reachFrom(to)
+			}
+		}
+	}
+}
+
+func (x *exporter) nameOf(u usage) string {
+	if _, taken := x.written[usage{u.entry, !u.replies}]; !taken {
+		return u.entry
+	}
+	if u.replies {
+		return x.names.Fresh(u.entry + "_call")
+	}
+	return x.names.Fresh(u.entry + "_send")
+}
+
+// valueUnless leaves out a number that is absent or only repeats the default.
+func valueUnless(usual float64, n Number) lqns.Value {
+	if n.Or(usual) == usual {
+		return lqns.Value{}
+	}
+	return lqns.Number(n.Value)
+}
+
+func exportProcessor(from *Processor, tasks []*lqns.Task) *lqns.Processor {
+	p := &lqns.Processor{Name: lqns.Name{Text: from.Name}, Discipline: lqns.FCFS, Speed: valueUnless(1, from.Speed)}
+	for discipline, scheduling := range schedulingOf {
+		if scheduling == from.Scheduling {
+			p.Discipline = discipline
+		}
+	}
+	if p.Discipline != lqns.Infinite {
+		p.Multiplicity = valueUnless(1, from.Cores)
+	}
+	if p.Discipline == lqns.Sharing {
+		p.Quantum = lqns.Number(quantumFor(tasks))
+	}
+	return p
+}
+
+// quantumFor is a power of ten, a tenth or less of the tasks' largest demand, at
+// which round robin is close to processor sharing.
+func quantumFor(tasks []*lqns.Task) float64 {
+	largest := 0.0
+	for _, t := range tasks {
+		for _, w := range t.AllWork() {
+			demand, _ := w.Demand.Constant()
+			largest = max(largest, demand)
+		}
+	}
+	return math.Pow10(int(math.Floor(math.Log10(cmp.Or(largest, 1)))) - 1)
+}
+
+func (x *exporter) task(from *Task) *lqns.Task {
+	t := &lqns.Task{
+		Name: lqns.Name{Text: from.Name}, Processor: lqns.Name{Text: from.Processor},
+		Discipline: lqns.FCFS, Multiplicity: valueUnless(1, from.Threads), Priority: valueUnless(0, from.Priority),
+	}
+	switch {
+	case from.Users.Given():
+		t.Discipline, t.Multiplicity, t.Think = lqns.Reference, valueUnless(1, from.Users), valueUnless(0, from.Think)
+	case math.IsInf(from.Threads.Value, 1):
+		t.Discipline, t.Multiplicity = lqns.Infinite, lqns.Value{}
+	case from.Scheduling == Priority:
+		t.Discipline = lqns.HeadOfLine
+	}
+	graph := newGraphExport(x, from, t)
+	for _, e := range from.Entries {
+		for _, u := range []usage{{e.Name, true}, {e.Name, false}} {
+			if _, reached := x.written[u]; reached {
+				t.Entries = append(t.Entries, x.entry(u, e, graph))
+			}
+		}
+	}
+	return t
+}
+
+func (x *exporter) entry(u usage, from Entry, graph *graphExport) *lqns.Entry {
+	e := &lqns.Entry{Name: lqns.Name{Text: x.written[u]}, Priority: valueUnless(0, from.Priority)}
+	if u.replies {
+		e.Forwards = x.links(from.Forwards, true)
+	} else {
+		e.Arrivals = valueUnless(0, from.Arrivals)
+		if len(from.Forwards) > 0 {
+			from.Start = graph.sendInsteadOfForwarding(&from)
+		}
+	}
+	if from.Start != "" {
+		e.Start = graph.addEntry(u, from.Start)
+		return e
+	}
+	e.Phases = [...]lqns.Work{x.work(&from.Work), x.work(&from.Phase2), x.work(&from.Phase3)}
+	return e
+}
+
+func (x *exporter) work(from *Work) lqns.Work {
+	return lqns.Work{
+		Demand: valueUnless(0, from.Demand), CV2: valueUnless(1, from.CV2), Think: valueUnless(0, from.Think),
+		Calls: x.links(from.Calls, true), Sends: x.links(from.Sends, false), Deterministic: from.Deterministic,
+	}
+}
+
+// links adds up calls to one entry, which two services may lead to.
+func (x *exporter) links(calls []Call, replies bool) []lqns.Link {
+	var links []lqns.Link
+	for _, call := range calls {
+		name := x.written[usage{call.Target, replies}]
+		if i := slices.IndexFunc(links, func(l lqns.Link) bool { return l.To.Text == name }); i >= 0 {
+			sum, _ := links[i].Mean.Constant()
+			links[i].Mean = lqns.Number(sum + call.Mean.Value)
+		} else if call.Mean.Value > 0 {
+			links = append(links, lqns.Link{To: lqns.Name{Text: name}, Mean: lqns.Number(call.Mean.Value)})
+		}
+	}
+	return links
+}
