@@ -53,38 +53,38 @@ const (
 	replyGiven
 )
 
-// thread is a branch of a fork, or nil outside any.
-type thread struct {
-	parent  *thread
+// lqnThread is a branch of a fork, or nil outside any.
+type lqnThread struct {
+	parent  *lqnThread
 	certain bool // every request starts it
 }
 
-// route is what a path through the graph has met so far.
-type route struct {
+// lqnRoute is what a path through the graph has met so far.
+type lqnRoute struct {
 	debt    debt
-	thread  *thread
+	thread  *lqnThread
 	certain bool // it has passed no choice since its thread began
 }
 
-// edge is a way into a step: the successor at an index of a precedence, or its End.
-type edge struct {
-	from   *step
+// lqnEdge is a way into a step: the successor at an index of a precedence, or its End.
+type lqnEdge struct {
+	from   *lqnStep
 	index  int
-	thread *thread
+	thread *lqnThread
 }
 
 const loopEnd = -1
 
-// step is the copy of an activity for one entry or loop.
-type step struct {
+// lqnStep is the copy of an activity for one entry or loop.
+type lqnStep struct {
 	*lqns.Activity
 	join  bool
-	route route
-	in    []edge
+	route lqnRoute
+	in    []lqnEdge
 	out   lqns.Precedence
 }
 
-type stepKey struct {
+type lqnStepKey struct {
 	activity string
 	debt     debt
 }
@@ -93,8 +93,8 @@ type stepKey struct {
 type scopeExport struct {
 	*graphExport
 	entry  usage
-	copies map[stepKey]*step
-	steps  []*step
+	copies map[lqnStepKey]*lqnStep
+	steps  []*lqnStep
 }
 
 func (g *graphExport) addEntry(u usage, start string) lqns.Name {
@@ -106,8 +106,8 @@ func (g *graphExport) addEntry(u usage, start string) lqns.Name {
 }
 
 func (g *graphExport) addScope(u usage, start string, state debt) lqns.Name {
-	s := scopeExport{graphExport: g, entry: u, copies: map[stepKey]*step{}}
-	first := s.visit(start, route{debt: state, certain: true})
+	s := scopeExport{graphExport: g, entry: u, copies: map[lqnStepKey]*lqnStep{}}
+	first := s.visit(start, lqnRoute{debt: state, certain: true})
 	s.settleReplies()
 	for _, target := range slices.Clone(s.steps) {
 		s.merge(target)
@@ -120,15 +120,15 @@ func (g *graphExport) addScope(u usage, start string, state debt) lqns.Name {
 	return first.Name
 }
 
-func (s *scopeExport) newStep(name string) *step {
-	st := &step{Activity: &lqns.Activity{Name: lqns.Name{Text: s.given.Fresh(name)}}}
+func (s *scopeExport) newStep(name string) *lqnStep {
+	st := &lqnStep{Activity: &lqns.Activity{Name: lqns.Name{Text: s.given.Fresh(name)}}}
 	st.out.Before = []lqns.Name{st.Name}
 	s.steps, s.to.Activities = append(s.steps, st), append(s.to.Activities, st.Activity)
 	return st
 }
 
-func (s *scopeExport) visit(name string, r route) *step {
-	a, key := s.activities[name], stepKey{name, r.debt}
+func (s *scopeExport) visit(name string, r lqnRoute) *lqnStep {
+	a, key := s.activities[name], lqnStepKey{name, r.debt}
 	if a.Join {
 		key.debt = replyOwed
 		if r.thread != nil {
@@ -153,10 +153,10 @@ func (s *scopeExport) visit(name string, r route) *step {
 	return st
 }
 
-func (s *scopeExport) reply(st *step) { st.Replies = []lqns.Name{{Text: s.written[s.entry]}} }
+func (s *scopeExport) reply(st *lqnStep) { st.Replies = []lqns.Name{{Text: s.written[s.entry]}} }
 
-func (s *scopeExport) follow(st *step, a *Activity, r route) {
-	lead := func(name string, mean lqns.Value, r route) { st.lead(s.visit(name, r), mean, r.thread) }
+func (s *scopeExport) follow(st *lqnStep, a *Activity, r lqnRoute) {
+	lead := func(name string, mean lqns.Value, r lqnRoute) { st.lead(s.visit(name, r), mean, r.thread) }
 	switch {
 	case len(a.Loop) > 0:
 		st.out.Split = lqns.Loop
@@ -165,7 +165,7 @@ func (s *scopeExport) follow(st *step, a *Activity, r route) {
 		}
 		if a.Next != "" {
 			end := s.visit(a.Next, r)
-			st.out.End, end.in = end.Name, append(end.in, edge{st, loopEnd, r.thread})
+			st.out.End, end.in = end.Name, append(end.in, lqnEdge{st, loopEnd, r.thread})
 		}
 	case len(a.Choose) > 1:
 		st.out.Split, r.certain = lqns.Or, false
@@ -178,7 +178,7 @@ func (s *scopeExport) follow(st *step, a *Activity, r route) {
 			r.debt = replyElsewhere
 		}
 		for _, branch := range a.Fork {
-			lead(branch, lqns.Value{}, route{r.debt, &thread{r.thread, r.certain}, r.certain})
+			lead(branch, lqns.Value{}, lqnRoute{r.debt, &lqnThread{r.thread, r.certain}, r.certain})
 		}
 	default:
 		for _, next := range a.successors() {
@@ -187,8 +187,8 @@ func (s *scopeExport) follow(st *step, a *Activity, r route) {
 	}
 }
 
-func (st *step) lead(to *step, mean lqns.Value, within *thread) {
-	to.in = append(to.in, edge{st, len(st.out.After), within})
+func (st *lqnStep) lead(to *lqnStep, mean lqns.Value, within *lqnThread) {
+	to.in = append(to.in, lqnEdge{st, len(st.out.After), within})
 	st.out.After = append(st.out.After, lqns.Link{To: to.Name, Mean: mean})
 }
 
@@ -203,7 +203,7 @@ func (s *scopeExport) answers(a *Activity, seen nameSet) bool {
 
 // settleReplies writes out the reply that a model implies at the end of a request.
 func (s *scopeExport) settleReplies() {
-	var loose []*step // the ends of parallel branches
+	var loose []*lqnStep // the ends of parallel branches
 	for _, st := range slices.Clone(s.steps) {
 		if st.route.debt != replyOwed || st.out.End.Text != "" || len(st.out.After) > 0 && st.out.Split != lqns.Loop {
 			continue
@@ -235,12 +235,12 @@ func (s *scopeExport) settleReplies() {
 
 // merge brings several ways into a step under one precedence. At a join, the
 // ways within one thread are alternatives, and meet before they wait for the rest.
-func (s *scopeExport) merge(target *step) {
+func (s *scopeExport) merge(target *lqnStep) {
 	if len(target.in) < 2 {
 		return
 	}
-	var threads []*thread
-	ways := map[*thread][]lqns.Name{}
+	var threads []*lqnThread
+	ways := map[*lqnThread][]lqns.Name{}
 	for _, e := range target.in {
 		if !target.join {
 			e.thread = nil
@@ -267,7 +267,7 @@ func (s *scopeExport) merge(target *step) {
 }
 
 // detach cuts an edge, and returns an activity that ends where it was cut.
-func (s *scopeExport) detach(e edge) lqns.Name {
+func (s *scopeExport) detach(e lqnEdge) lqns.Name {
 	out := &e.from.out
 	if out.Split == lqns.Sequence {
 		out.After = nil
