@@ -9,6 +9,7 @@ import (
 	"mama/render/internal/geom"
 	"mama/render/internal/place"
 	"mama/render/internal/route"
+	"mama/render/internal/scene"
 )
 
 // Grid is the spacing to snap boxes to. Connectors run straightest between boxes that are on it.
@@ -136,6 +137,9 @@ func (d *Diagram) Move(m *model.Model, ref model.Ref, to Point) {
 
 // Shift pins the model, and moves parts by an offset. A task whose processor moves too goes along just once.
 func (d *Diagram) Shift(m *model.Model, refs []model.Ref, by Point) {
+	if d.layout == nil {
+		return
+	}
 	d.Pin(m)
 	moving := d.movable(refs)
 	for _, part := range d.board.Parts {
@@ -189,9 +193,17 @@ type Drag struct {
 
 // Drag starts to move what refs stand for.
 func (d *Diagram) Drag(refs []model.Ref) *Drag {
+	if d.layout == nil {
+		return &Drag{Still: d.Scene}
+	}
 	drag, still := d.board.Drag(d.movable(refs))
 	return &Drag{&Scene{still}, drag}
 }
 
 // Moved returns the moving parts at an offset from where they began, with their connectors.
-func (d *Drag) Moved(by Point) *Scene { return &Scene{d.drag.Moved(by)} }
+func (d *Drag) Moved(by Point) *Scene {
+	if d.drag == nil {
+		return &Scene{&scene.Scene{}}
+	}
+	return &Scene{d.drag.Moved(by)}
+}

@@ -51,3 +51,27 @@ func legendOf(rows ...[]legendKey) *Scene {
 	}
 	return &Scene{&s}
 }
+
+// MarksLegend explains those of the marks that tell of the system, and not of editing. It may be empty.
+func MarksLegend(marks Marks) *Scene {
+	var used Mark
+	for _, mark := range marks.Of {
+		used |= mark
+	}
+	var keys []legendKey
+	for _, key := range []struct {
+		mark    Mark
+		meaning string
+	}{
+		{Lit, "in use"}, {Common, "on every path"}, {Down, "down"}, {Knows, "knows"}, {Unserved, "unserved"},
+		{SinglePoint, "single point of failure"}, {Error, "error"}, {Warning, "warning"}, {Preview, "proposed"},
+	} {
+		if used&key.mark != 0 {
+			keys = append(keys, legendKey{scene.Sample(key.mark, 0, keyBox.H()), key.meaning})
+		}
+	}
+	if len(marks.Heat) > 0 {
+		keys = append(keys, legendKey{scene.Sample(0, 0.05, keyBox.H()), "matters little"}, legendKey{scene.Sample(0, 1, keyBox.H()), "matters most"})
+	}
+	return legendOf(keys)
+}

@@ -42,13 +42,16 @@ type Link struct {
 	Label    string
 	Strong   bool // the label is in bold
 	Tip      string
+	Weight   int // above 1, Graphviz keeps it shorter and straighter
 }
 
 // Board is a diagram whose parts have their places.
 type Board struct {
-	Parts []Part
-	Links []Link
+	Parts       []Part
+	Links       []Link
+	LeftToRight bool // how Graphviz should run its ranks
 
+	curved bool
 	routes []route.Route
 	labels []label
 }
@@ -118,15 +121,19 @@ func (l *layers) addPart(elements []scene.Element) {
 const cornerRadius = 6
 
 func (l *layers) addLink(link *Link, r route.Route, at label) {
-	e := scene.Element{Item: scene.Item{Ref: link.Ref, Line: r.Points, Tip: link.Tip}, Form: scene.Edge, Also: link.Also}
+	e := link.element(r.Points)
 	e.Shapes = link.draw(r.Points, r.Points)
 	if r.Branch != nil {
 		e.Whole, e.Shapes = e.Shapes, link.draw(r.Branch, r.Points)
 	}
 	l.links = append(l.links, e)
 	if at.box != (geom.Rect{}) {
-		l.labels = append(l.labels, at.element(link, e.Item))
+		l.labels = append(l.labels, at.element(link))
 	}
+}
+
+func (link *Link) element(line []geom.Point) scene.Element {
+	return scene.Element{Item: scene.Item{Ref: link.Ref, Line: line, Tip: link.Tip}, Form: scene.Edge, Also: link.Also}
 }
 
 // draw draws a stretch of the whole course.

@@ -18,14 +18,16 @@ type label struct {
 
 const (
 	labelHeight = 12
-	widestLabel = 140
+	widestLabel = 320
 )
 
 func (link *Link) font() scene.Font { return scene.Font{Size: scene.Small.Size, Bold: link.Strong} }
 
 func (link *Link) text() string { return link.font().Clip(link.Label, widestLabel) }
 
-func (l label) element(link *Link, item scene.Item) scene.Element {
+func (link *Link) labelWidth() float64 { return link.font().Width(link.text()) + 5 }
+
+func (l label) element(link *Link) scene.Element {
 	ink := scene.Muted
 	if link.Strong {
 		ink = scene.Ink
@@ -33,7 +35,7 @@ func (l label) element(link *Link, item scene.Item) scene.Element {
 	ground := scene.Filled(geom.Box(l.box, 0), l.ground)
 	ground.Detail = true
 	return scene.Element{
-		Item: scene.Item{Ref: item.Ref, Box: l.box, Tip: item.Tip}, Also: link.Also,
+		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also,
 		Shapes: []scene.Shape{ground, link.font().Text(link.text(), l.box.Center(), scene.Center, ink)},
 	}
 }
@@ -69,7 +71,7 @@ func (b *Board) placeLabels(field route.Field) []label {
 	labels := make([]label, len(b.Links))
 	for i := range b.Links {
 		if link := &b.Links[i]; link.Label != "" {
-			labels[i] = l.place(i, b.routes[i], link.font().Width(link.text())+5)
+			labels[i] = l.place(i, b.routes[i], link.labelWidth())
 		}
 	}
 	return labels

@@ -1,7 +1,10 @@
 // Package geom is plane geometry in diagram units, with y growing downwards.
 package geom
 
-import "math"
+import (
+	"math"
+	"strconv"
+)
 
 // Point is a position or an offset.
 type Point struct{ X, Y float64 }
@@ -150,3 +153,6 @@ func Flip(p Point) Point { return Point{p.Y, p.X} }
 
 // RoundUp returns the least multiple of step that is not below x.
 func RoundUp(x, step float64) float64 { return math.Ceil(x/step) * step }
+
+// Decimal writes a length to a hundredth of a unit, with no exponent.
+func Decimal(v float64) string { return strconv.FormatFloat(math.Round(v*100)/100+0, 'f', -1, 64) }

@@ -1,6 +1,9 @@
 package geom
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Verb is one step of a [Path].
 type Verb uint8
@@ -190,4 +193,9 @@ func Along(line []Point, distance float64) Point {
 		distance -= length
 	}
 	return line[len(line)-1]
+}
+
+// IsEllipse reports whether the path is curved all the way round.
+func (p Path) IsEllipse() bool {
+	return slices.Equal(p.Verbs, []Verb{Move, Cubic, Cubic, Cubic, Cubic, Close})
 }

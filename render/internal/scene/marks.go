@@ -102,6 +102,14 @@ func (a appearance) role() Role {
 }
 
 func (a appearance) draw(e *Element) []Shape {
+	shapes := a.restyle(e)
+	if e.Form == Plain || len(shapes) == 0 {
+		return shapes
+	}
+	return slices.Concat(a.halo(shapes[0]), shapes, a.badges(e))
+}
+
+func (a appearance) restyle(e *Element) []Shape {
 	shapes := slices.Clone(e.Shapes)
 	if e.Whole != nil {
 		shapes = slices.Clone(e.Whole)
@@ -122,10 +130,7 @@ func (a appearance) draw(e *Element) []Shape {
 			shapes[i] = shapes[i].Faded(dimming)
 		}
 	}
-	if e.Form == Plain || e.Ref == (model.Ref{}) {
-		return shapes
-	}
-	return slices.Concat(a.halo(shapes[0]), shapes, a.badges(e))
+	return shapes
 }
 
 func (a appearance) restyleLabel(shapes []Shape) {
@@ -193,6 +198,8 @@ func (a appearance) halo(under Shape) []Shape {
 	return []Shape{{Path: under.Path, Stroke: paint, Width: under.Width + 6}}
 }
 
+var badged = [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows}
+
 // badges are the signs that tell marks apart without their colours.
 func (a appearance) badges(e *Element) []Shape {
 	at := geom.Pt(e.Box.Max.X-4, e.Box.Min.Y+1)
@@ -200,8 +207,8 @@ func (a appearance) badges(e *Element) []Shape {
 		at = geom.Along(e.Line, min(16, geom.Length(e.Line)/2))
 	}
 	var shapes []Shape
-	for _, mark := range [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows} {
-		if a.has(mark) {
+	for _, mark := range badged {
+		if a.has(mark) && e.Ref != (model.Ref{}) {
 			shapes = append(shapes, transformed(badge(mark), geom.Shift(at))...)
 			at.X -= 2*badgeRadius + 2
 		}
@@ -234,3 +241,15 @@ func badge(mark Mark) []Shape {
 	}
 	return append([]Shape{Filled(ground, role).Outlined(Background, 1)}, sign...)
 }
+
+// Sample shows a mark or a heat in a legend: its badge, or else a small marked box.
+func Sample(mark Mark, heat, height float64) []Shape {
+	if slices.Contains(badged[:], mark) {
+		return transformed(badge(mark), geom.Shift(geom.Pt(0, height/2)))
+	}
+	box := geom.XYWH(0, 1, 1.3*height, height-2)
+	return appearance{mark, heat}.draw(&Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}})
+}
+
+// Marked returns an element's outline or shaft as its marks make it.
+func Marked(e *Element, marks Marks) Shape { return marks.lookOf(e).restyle(e)[0] }

@@ -1,6 +1,9 @@
 package scene
 
-import "image/color"
+import (
+	"fmt"
+	"image/color"
+)
 
 // Role is what a colour means. A [Palette] says what it looks like.
 type Role uint8
@@ -92,4 +95,10 @@ func (p *Palette) of(role Role) color.RGBA {
 		Background: p.Background, Panel: p.Panel, Surface: p.Surface, Border: p.Border, Line: p.Line, Ink: p.Ink,
 		Muted: p.Muted, Accent: p.Accent, Management: p.Management, Good: p.Good, Bad: p.Bad, Caution: p.Caution,
 	}[role]
+}
+
+// Hex writes the colour of a paint as #rrggbb.
+func Hex(p *Palette, paint Paint) string {
+	c := Color(p, paint)
+	return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 }

@@ -20,6 +20,7 @@ import (
 type Glyph struct {
 	Outline geom.Path
 	Advance float64
+	Missing bool // it is the empty box of a character that no font has
 }
 
 // family is one weight of the built-in font, with the system's fonts behind it.
@@ -88,7 +89,7 @@ func (f *family) glyph(face *font.Face, id font.GID) *Glyph {
 	key := glyphKey{face, id}
 	if f.glyphs[key] == nil {
 		em := float64(face.Upem())
-		f.glyphs[key] = &Glyph{pathOf(outlineOf(face, id), em), float64(face.HorizontalAdvance(id)) / em}
+		f.glyphs[key] = &Glyph{pathOf(outlineOf(face, id), em), float64(face.HorizontalAdvance(id)) / em, id == 0}
 	}
 	return f.glyphs[key]
 }

@@ -53,7 +53,7 @@ func (f *family) line(text string, isBold bool) *Line {
 	if len(f.lines) >= maxCachedLines {
 		clear(f.lines)
 	}
-	line := &Line{Text: strings.Map(printable, text), Bold: isBold}
+	line := &Line{Text: Printable(text), Bold: isBold}
 	if !f.setPlainly(line) {
 		f.shape(line)
 	}
@@ -61,11 +61,14 @@ func (f *family) line(text string, isBold bool) *Line {
 	return line
 }
 
-func printable(r rune) rune {
-	if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
-		return ' '
-	}
-	return r
+// Printable puts spaces in place of the characters that no format can hold.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) || r == 0xFFFE || r == 0xFFFF {
+			return ' '
+		}
+		return r
+	}, text)
 }
 
 // StandsAlone reports whether a character looks the same whatever its neighbours.

@@ -1,0 +1,46 @@
+package board
+
+import (
+	"context"
+
+	"mama/render/internal/dot"
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+)
+
+// DrawCurved has Graphviz place the parts, which were drawn at the origin, and
+// route the links as curves. It gives [dot.ErrTooLarge] for too many of them.
+func (b *Board) DrawCurved(ctx context.Context, nodeGap, rankGap float64) (*scene.Scene, error) {
+	g := dot.Graph{LeftToRight: b.LeftToRight, NodeGap: nodeGap, RankGap: rankGap, Curves: true}
+	for _, part := range b.Parts {
+		g.Nodes = append(g.Nodes, dot.Node{Size: part.Box.Size(), Round: part.Elements[0].Shapes[0].Path.IsEllipse()})
+	}
+	for i := range b.Links {
+		link := &b.Links[i]
+		e := dot.Edge{From: link.From.Part, To: link.To.Part, Weight: link.Weight}
+		if link.Label != "" {
+			e.Label = geom.Pt(link.labelWidth()+4, labelHeight+4)
+		}
+		g.Edges = append(g.Edges, e)
+	}
+	layout, err := dot.Lay(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	b.curved = true
+	b.Put(func(part int) geom.Point { return layout.Nodes[part].Min })
+	var l layers
+	for _, part := range b.Parts {
+		l.addPart(part.Elements)
+	}
+	for i, curve := range layout.Edges {
+		link := &b.Links[i]
+		e := link.element(curve.Path.Polyline())
+		e.Shapes = link.Pen.Arrow(curve.Path)
+		l.links = append(l.links, e)
+		if link.Label != "" {
+			l.labels = append(l.labels, label{box: geom.Around(curve.Label, link.labelWidth(), labelHeight)}.element(link))
+		}
+	}
+	return l.scene(), nil
+}

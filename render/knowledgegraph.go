@@ -1,0 +1,150 @@
+package render
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"mama/model"
+	"mama/render/internal/board"
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+)
+
+var componentPen = scene.Pen{Role: scene.Ink, Width: 2, Head: scene.SolidHead}
+
+// KnowledgeGraph draws the knowledge propagation graph of an architecture (Das
+// and Woodside, Figure 6). Every component is an arc, and every connector an
+// arc from the end of one component to the start of another. Given a component
+// and a task, it keeps only what lies on a way from the one to the other. A
+// graph too large to read has a Message in its place.
+func KnowledgeGraph(ctx context.Context, m *model.Model, architecture, of, at string) (*Diagram, error) {
+	architecture = architectureOrFirst(m, architecture)
+	c := componentsOf(m, architecture)
+	title, remedy := "Knowledge propagation graph: "+architecture, "Narrow it to one component and one task."
+	empty := "There are no connectors in " + architecture + ", so no news travels."
+	connectors := c.connectors
+	if of != "" || at != "" {
+		var err error
+		if connectors, err = c.between(of, at); err != nil {
+			return nil, err
+		}
+		title, remedy = title+", from "+of+" to "+at, "List its minpaths instead."
+		empty = "No chain of connectors leads from " + of + " to " + at + "."
+	}
+	if architecture == model.Perfect {
+		empty = "Under perfect knowledge every task knows everything, and no news has to travel."
+	}
+	if len(connectors) == 0 {
+		return messageDiagram(title, nil, empty), nil
+	}
+	legend := legendOf(append([]legendKey{penKey(componentPen, "component")}, connectorKeys()...))
+	return drawGraph(ctx, title, c.knowledgeBoard(connectors), legend, remedy)
+}
+
+// between keeps the connectors that can carry news of a component towards a
+// task: a watch on the component itself, then status-watches and notifications,
+// never through a task that runs on the component.
+func (c *components) between(of, at string) ([]connector, error) {
+	if of == "" || at == "" {
+		return nil, errors.New("to narrow the knowledge graph, name both a component and a task")
+	}
+	source, known := c.index[of]
+	if !known {
+		return nil, fmt.Errorf("there is no task or processor named %q", of)
+	}
+	sink, known := c.index[at]
+	if !known || c.all[sink].ref.Kind == model.KindProcessor {
+		return nil, fmt.Errorf("there is no task named %q", at)
+	}
+	var usable []connector
+	for _, k := range c.connectors {
+		carries := k.Type != model.AliveWatch
+		if k.from == source {
+			carries = k.Type != model.Notify
+		}
+		if carries && k.from != sink && k.to != source && k.from != k.to && c.all[k.to].host != source {
+			usable = append(usable, k)
+		}
+	}
+	// A dead end, such as an agent that only reports back, shows once the connector's other end is barred.
+	var kept []connector
+	arrives, leaves := map[int]map[int]int{}, map[int]map[int]int{}
+	for _, k := range usable {
+		if arrives[k.to] == nil {
+			arrives[k.to] = c.spread(usable, source, k.to, false)
+		}
+		if _, ok := arrives[k.to][k.from]; !ok {
+			continue
+		}
+		if leaves[k.from] == nil {
+			leaves[k.from] = c.spread(usable, sink, k.from, true)
+		}
+		if _, ok := leaves[k.from][k.to]; ok {
+			kept = append(kept, k)
+		}
+	}
+	return kept, nil
+}
+
+// spread returns the components that connectors lead to from a start, or back from it, without passing one that is barred.
+func (c *components) spread(connectors []connector, start, barred int, backwards bool) map[int]int {
+	next := make([][]int, len(c.all))
+	for _, k := range connectors {
+		if backwards {
+			k.from, k.to = k.to, k.from
+		}
+		if k.to != barred {
+			next[k.from] = append(next[k.from], k.to)
+		}
+	}
+	return reachable(next, start)
+}
+
+func connectorAbbreviation(t model.ConnectorType) string {
+	switch t {
+	case model.AliveWatch:
+		return "aw"
+	case model.StatusWatch:
+		return "sw"
+	case model.Notify:
+		return "ntfy"
+	}
+	return string(t)
+}
+
+// knowledgeBoard leaves out components that no connector touches.
+func (c *components) knowledgeBoard(connectors []connector) *board.Board {
+	b := &board.Board{LeftToRight: true}
+	touched, starts := make([]bool, len(c.all)), make([]int, len(c.all))
+	for _, k := range connectors {
+		touched[k.from], touched[k.to] = true, true
+	}
+	for i, x := range c.all {
+		if !touched[i] {
+			continue
+		}
+		starts[i] = len(b.Parts)
+		b.Parts = append(b.Parts, vertex(starts[i]+1, x.ref), vertex(starts[i]+2, x.ref))
+		b.Links = append(b.Links, board.Link{
+			Ref: x.ref, Also: zoneRefs(x.zones), From: b.EndAt(starts[i]), To: b.EndAt(starts[i] + 1),
+			Pen: componentPen, Label: x.ref.Name, Strong: true, Tip: x.caption().tip(x.ref), Weight: 20,
+		})
+	}
+	for _, k := range connectors {
+		b.Links = append(b.Links, board.Link{
+			Ref: k.ref(), Also: zoneRefs(k.Zones), From: b.EndAt(starts[k.from] + 1), To: b.EndAt(starts[k.to]),
+			Pen: connectorPen(k.Type), Label: k.Name + "; " + connectorAbbreviation(k.Type), Tip: k.tip(),
+		})
+	}
+	return b
+}
+
+func vertex(number int, component model.Ref) board.Part {
+	box := geom.XYWH(0, 0, 22, 22)
+	return partOf(scene.Element{
+		Item: Item{Box: box}, Form: scene.Solid, Also: []model.Ref{component},
+		Shapes: []scene.Shape{plainBox(geom.Ellipse(box)), scene.Tiny.Text(strconv.Itoa(number), box.Center(), scene.Center, scene.Muted)},
+	})
+}
