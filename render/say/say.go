@@ -90,3 +90,8 @@ func Counted(n int, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
 }
+
+// Outcomes names the five shares of a pipeline's stage, in the order that results list them.
+func Outcomes() []string {
+	return []string{"correct emission", "incorrect emission", "correct omission", "incorrect omission", "no wrong action"}
+}

@@ -34,7 +34,9 @@ func init() {
 
 func commands() []*cobra.Command {
 	return slices.Concat(
-		inGroup("measure"),
+		inGroup("measure",
+			pipelineCommand(),
+		),
 		inGroup("explain"),
 		inGroup("improve"),
 		inGroup("files",
