@@ -1,0 +1,94 @@
+package render
+
+import (
+	"fmt"
+	"slices"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render/internal/chart"
+	"mama/render/internal/geom"
+	"mama/render/say"
+)
+
+// SweepChart draws a sweep of one parameter as a line for each architecture,
+// with the crossings ringed. For two parameters it maps which architecture wins
+// or, when only one was swept, draws a line for some values of the second.
+func SweepChart(r *analysis.SweepResult) *Chart {
+	height := func(width float64) float64 { return min(max(0.52*width, 260), 440) }
+	series := architectureSeries(r.Architectures)
+	rivals := len(slices.DeleteFunc(slices.Clone(r.Architectures), func(name string) bool { return name == model.Perfect }))
+	if len(r.Axes) == 2 && rivals > 1 {
+		return &Chart{"The best architecture", winners(r, series).Draw, height}
+	}
+	lines := chart.Lines{XTitle: r.Axes[0].Parameter, YTitle: "expected reward a second"}
+	measure := func(p analysis.SweepPoint) float64 { return p.Reward.Expected }
+	if r.Points[0].Reward == (analysis.Reward{}) {
+		lines.YTitle, lines.LogY, measure = "probability that nobody is served", true, func(p analysis.SweepPoint) float64 { return p.Failed }
+	}
+	// along gives the curve through every stride-th point from first.
+	along := func(first, stride int) (points []geom.Point) {
+		for i, x := range r.Axes[0].Values {
+			points = append(points, geom.Pt(x, measure(r.Points[first+i*stride])))
+		}
+		return points
+	}
+	if n := len(series); len(r.Axes) == 2 {
+		const mostLines = 6
+		second := r.Axes[1]
+		lines.YTitle += ", under " + r.Architectures[n-1]
+		shown := min(len(second.Values), mostLines)
+		for line := range shown {
+			i := line * (len(second.Values) - 1) / max(shown-1, 1)
+			name := fmt.Sprintf("%s = %s", second.Parameter, say.Short(second.Values[i]))
+			lines.Series = append(lines.Series, chart.Series{Name: name, Style: chart.Style(line), Points: along(i*n+n-1, n*len(second.Values))})
+		}
+	} else {
+		for i := range series {
+			series[i].Points = along(i, n)
+		}
+		lines.Series = series
+	}
+	for _, c := range r.Crossings {
+		below := series[slices.Index(r.Architectures, c.Below)]
+		lines.Crossings = append(lines.Crossings, chart.Crossing{At: geom.Pt(c.At, heightAt(below.Points, c.At)), Label: say.Short(c.At)})
+	}
+	return &Chart{"Sweep of " + lines.XTitle, lines.Draw, height}
+}
+
+func heightAt(curve []geom.Point, x float64) float64 {
+	i := 1
+	for i < len(curve)-1 && curve[i].X < x {
+		i++
+	}
+	a, b := curve[i-1], curve[i]
+	return a.Y + (b.Y-a.Y)*(x-a.X)/(b.X-a.X)
+}
+
+func architectureSeries(names []string) []chart.Series {
+	series := make([]chart.Series, len(names))
+	next := chart.Style(0)
+	for i, name := range names {
+		if series[i] = (chart.Series{Name: name, Style: next}); name == model.Perfect {
+			series[i].Style = chart.Reference
+		} else {
+			next++
+		}
+	}
+	return series
+}
+
+func winners(r *analysis.SweepResult, series []chart.Series) chart.Regions {
+	x, y := r.Axes[0], r.Axes[1]
+	return chart.Regions{
+		XTitle: x.Parameter, YTitle: y.Parameter, X: x.Values, Y: y.Values,
+		Series: append(series, chart.Series{Name: "a tie", Style: chart.Reference}),
+		Winner: func(column, row int) int {
+			winner := r.Winners[column*len(y.Values)+row]
+			if winner.Tied {
+				return len(series)
+			}
+			return slices.Index(r.Architectures, winner.Architecture)
+		},
+	}
+}

@@ -1,0 +1,171 @@
+package chart
+
+import (
+	"slices"
+
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+)
+
+// Lines is a chart of curves over one variable.
+type Lines struct {
+	XTitle, YTitle string
+	Series         []Series
+	Crossings      []Crossing
+	// LogY allows a logarithmic vertical axis, for values that are far apart.
+	LogY bool
+}
+
+// Series is one curve, whose points go from left to right.
+type Series struct {
+	Name   string
+	Points []geom.Point
+	Style  Style
+}
+
+// Crossing is a point to ring, and to label if there is room.
+type Crossing struct {
+	At    geom.Point
+	Label string
+}
+
+// Style numbers the looks of a series, from 0. Each has its own colour and symbol.
+type Style int
+
+// Reference is the style of a curve that the others are measured against.
+const Reference Style = -1
+
+func (s Style) role() scene.Role {
+	if s == Reference {
+		return scene.Muted
+	}
+	return scene.Series(int(s))
+}
+
+func (s Style) line(points ...geom.Point) scene.Shape {
+	if s == Reference {
+		return scene.Stroked(geom.Polyline(points...), s.role(), 1.5).Broken(scene.Dashed)
+	}
+	return scene.Stroked(geom.Polyline(points...), s.role(), 2)
+}
+
+// symbols are outlines round the origin. With a circle they are five, so that
+// they repeat out of step with the six colours.
+var symbols = [][]geom.Point{
+	{{X: -3, Y: -3}, {X: 3, Y: -3}, {X: 3, Y: 3}, {X: -3, Y: 3}},
+	{{Y: -4.5}, {X: 4.2, Y: 3}, {X: -4.2, Y: 3}},
+	{{Y: -4.5}, {X: 4.5}, {Y: 4.5}, {X: -4.5}},
+	{{Y: 4.5}, {X: 4.2, Y: -3}, {X: -4.2, Y: -3}},
+}
+
+func (s Style) symbol(at geom.Point) []scene.Shape {
+	if s == Reference {
+		return nil
+	}
+	path := geom.Circle(at, 3.4)
+	if i := int(s) % (len(symbols) + 1); i > 0 {
+		path = geom.Polygon(geom.Shift(at).Points(symbols[i-1])...)
+	}
+	shape := scene.Filled(path, s.role())
+	shape.Rigid = true
+	return []scene.Shape{shape}
+}
+
+func ring(at geom.Point) []scene.Shape {
+	return []scene.Shape{scene.Stroked(geom.Circle(at, 6), scene.Ink, 1.5)}
+}
+
+func (l Lines) keys() []Key {
+	var keys []Key
+	for _, s := range l.Series {
+		keys = append(keys, Key{s.Name, func(r geom.Rect) []scene.Shape {
+			y := r.Center().Y
+			return append([]scene.Shape{s.Style.line(geom.Pt(r.Min.X, y), geom.Pt(r.Max.X, y))}, s.Style.symbol(r.Center())...)
+		}})
+	}
+	if len(l.Crossings) > 0 {
+		keys = append(keys, Key{"crossing", func(r geom.Rect) []scene.Shape { return ring(r.Center()) }})
+	}
+	return keys
+}
+
+// Draw needs at least one point.
+func (l Lines) Draw(size geom.Point) *scene.Scene {
+	c := newCanvas(geom.Pt(size.X, max(size.Y, 180)))
+	c.legend(l.keys())
+	c.above(l.YTitle)
+	var xs, ys []float64
+	for _, s := range l.Series {
+		for _, p := range s.Points {
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+		}
+	}
+	const tickSpacing = 36
+	plot := c.free
+	plot.Max.Y = max(plot.Max.Y-axisRoom, plot.Min.Y+tickSpacing)
+	y := spanning(ys, l.LogY).rounded(plot.H() / tickSpacing / 1.3)
+	y.from, y.to = plot.Max.Y, plot.Min.Y
+	yTicks := y.ticks(tickSpacing)
+	plot.Min.X, plot.Max.X = plot.Min.X+widestLabel(yTicks)+gap, plot.Max.X-gap
+	x := spanning(xs, crowded(xs))
+	x.from, x.to = plot.Min.X, plot.Max.X
+
+	for _, t := range yTicks {
+		c.rule(geom.Pt(plot.Min.X, y.at(t.value)), geom.Pt(plot.Max.X, y.at(t.value)), scene.Border, gridFade)
+		c.Draw(scene.Tiny.Text(t.label, geom.Pt(plot.Min.X-gap, y.at(t.value)), scene.Right, scene.Muted))
+	}
+	c.rule(geom.Pt(plot.Min.X, plot.Max.Y), plot.Max, scene.Line, 0)
+	xTicks := x.acrossTicks()
+	for _, t := range xTicks {
+		c.rule(geom.Pt(x.at(t.value), plot.Max.Y), geom.Pt(x.at(t.value), plot.Max.Y+4), scene.Line, 0)
+	}
+	c.under(plot, xTicks, x.at, l.XTitle)
+	place := func(p geom.Point) geom.Point { return geom.Pt(x.at(p.X), y.at(p.Y)) }
+	for _, s := range l.Series {
+		c.curve(s, place)
+	}
+	c.crossings(l.Crossings, place, plot)
+	return c.finish()
+}
+
+// crowded reports whether most values would sit in the first tenth of a linear axis.
+func crowded(xs []float64) bool {
+	sorted := slices.Compact(slices.Sorted(slices.Values(xs)))
+	return sorted[(len(sorted)-1)/2] <= sorted[len(sorted)-1]/10 && len(sorted) > 2
+}
+
+func (c *canvas) curve(s Series, place func(geom.Point) geom.Point) {
+	const mostSymbols = 21
+	points := make([]geom.Point, len(s.Points))
+	for i, p := range s.Points {
+		points[i] = place(p)
+	}
+	if len(points) == 1 {
+		c.Draw(s.Style.line(points[0].Add(geom.Pt(-12, 0)), points[0].Add(geom.Pt(12, 0))))
+	} else {
+		c.Draw(s.Style.line(points...))
+	}
+	for i := 0; i < len(points); i += 1 + (len(points)-1)/mostSymbols {
+		c.Draw(s.Style.symbol(points[i])...)
+	}
+}
+
+func (c *canvas) crossings(crossings []Crossing, place func(geom.Point) geom.Point, plot geom.Rect) {
+	var taken []geom.Rect
+	for _, crossing := range crossings {
+		c.Draw(ring(place(crossing.At))...)
+		taken = append(taken, geom.Around(place(crossing.At), 14, 14))
+	}
+	for _, crossing := range crossings {
+		width := scene.Small.Width(crossing.Label) + gap
+		for _, side := range []geom.Point{{X: 1, Y: -1}, {X: -1, Y: 1}, {X: -1, Y: -1}, {X: 1, Y: 1}} {
+			box := geom.Around(place(crossing.At).Add(geom.Pt(side.X*(width/2+4), side.Y*18)), width, 18)
+			if plot.Holds(box) && !slices.ContainsFunc(taken, box.Overlaps) {
+				taken = append(taken, box)
+				c.Draw(scene.Filled(geom.Box(box, 3), scene.Background).Outlined(scene.Border, 1),
+					scene.Small.Text(crossing.Label, box.Center(), scene.Center, scene.Ink))
+				break
+			}
+		}
+	}
+}

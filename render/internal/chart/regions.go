@@ -1,0 +1,89 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+	"mama/render/say"
+)
+
+// Regions is a map of which of several things wins, over a grid of two variables.
+type Regions struct {
+	XTitle, YTitle string
+	X, Y           []float64 // rising; each value gets a cell of the same size
+	// Winner gives an index into Series, whose points are not used.
+	Winner func(column, row int) int
+	Series []Series
+}
+
+func (s Style) area() scene.Paint { return scene.Paint{Role: s.role(), Fade: 0.68} }
+
+// Draw needs at least one cell.
+func (r Regions) Draw(size geom.Point) *scene.Scene {
+	c := newCanvas(geom.Pt(size.X, max(size.Y, 180)))
+	c.legend(r.keys())
+	c.above(r.YTitle)
+	plot := c.free
+	plot.Max.Y = max(plot.Max.Y-axisRoom, plot.Min.Y+20)
+	yTicks := cellTicks(r.Y, plot.H()/22)
+	plot.Min.X += widestLabel(yTicks) + gap
+	cell := geom.Pt(plot.W()/float64(len(r.X)), plot.H()/float64(len(r.Y)))
+	x := func(column float64) float64 { return plot.Min.X + (column+0.5)*cell.X }
+	y := func(row float64) float64 { return plot.Max.Y - (row+0.5)*cell.Y }
+
+	// One path to a winner, since separate cells would show seams.
+	areas := make([]geom.Path, len(r.Series))
+	var signs []scene.Shape
+	everyX, everyY := int(math.Ceil(22/cell.X)), int(math.Ceil(22/cell.Y))
+	for row := range r.Y {
+		for column := range r.X {
+			winner, box := r.Winner(column, row), geom.Around(geom.Pt(x(float64(column)), y(float64(row))), cell.X, cell.Y)
+			outline := geom.Box(box, 0)
+			areas[winner].Verbs = append(areas[winner].Verbs, outline.Verbs...)
+			areas[winner].Points = append(areas[winner].Points, outline.Points...)
+			if column%everyX == everyX/2 && row%everyY == everyY/2 {
+				signs = append(signs, r.Series[winner].Style.symbol(box.Center())...)
+			}
+		}
+	}
+	for i, area := range areas {
+		if area.Points != nil {
+			c.Draw(scene.Shape{Path: area, Fill: r.Series[i].Style.area()})
+		}
+	}
+	c.Draw(append(signs, scene.Stroked(geom.Box(plot, 0), scene.Border, 1))...)
+	for _, t := range yTicks {
+		c.Draw(scene.Tiny.Text(t.label, geom.Pt(plot.Min.X-gap, y(t.value)), scene.Right, scene.Muted))
+	}
+	widest := widestLabel(cellTicks(r.X, math.Inf(1)))
+	c.under(plot, cellTicks(r.X, plot.W()/(widest+3*gap)), x, r.XTitle)
+	return c.finish()
+}
+
+// keys lists those that win somewhere.
+func (r Regions) keys() (keys []Key) {
+	wins := make([]bool, len(r.Series))
+	for row := range r.Y {
+		for column := range r.X {
+			wins[r.Winner(column, row)] = true
+		}
+	}
+	for i, s := range r.Series {
+		if wins[i] {
+			keys = append(keys, Key{s.Name, func(at geom.Rect) []scene.Shape {
+				return slices.Concat([]scene.Shape{{Path: geom.Box(geom.Around(at.Center(), at.W(), 14), 2), Fill: s.Style.area()}}, s.Style.symbol(at.Center()))
+			}})
+		}
+	}
+	return keys
+}
+
+// cellTicks labels evenly spaced cells. A tick's value is its cell's index.
+func cellTicks(values []float64, most float64) (ticks []tick) {
+	for i := 0; i < len(values); i += max(int(math.Ceil(float64(len(values))/max(most, 1))), 1) {
+		ticks = append(ticks, tick{float64(i), say.Short(values[i])})
+	}
+	return ticks
+}

@@ -1,0 +1,219 @@
+// Package page flows headings, text, tables and figures down a document: onto
+// A4 pages, or onto one long sheet.
+package page
+
+import (
+	"fmt"
+	"math"
+
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+)
+
+// Lengths are in 96ths of an inch.
+const (
+	margin     = 56.0
+	footerRoom = 16.0
+	// space separates blocks; a heading has more above it, and less below.
+	space = 14.0
+)
+
+var a4 = geom.Pt(794, 1123)
+
+// sheetWidth is the width of a document that is not cut into pages.
+const sheetWidth = 1040.0
+
+// Document gathers blocks, and then lays them out.
+type Document struct {
+	paged  bool
+	footer string
+	strips []strip
+}
+
+// strip is a slice of a block that no page break may cut. It is drawn from the origin.
+type strip struct {
+	shapes        []scene.Shape
+	height, above float64
+	keepWithNext  bool
+	heading       *strip     // to repeat if this strip starts a page
+	paper         geom.Point // the larger page that it needs, if any
+	// fit, for a figure, draws it in no more than a height, which is at least least.
+	fit   func(height float64) strip
+	least float64
+}
+
+// New starts a document. The footer is on each page, beside its number.
+func New(paged bool, footer string) *Document { return &Document{paged: paged, footer: footer} }
+
+func (d *Document) paper() geom.Point {
+	if d.paged {
+		return a4
+	}
+	return geom.Pt(sheetWidth, math.Inf(1))
+}
+
+// Width is the width of the column.
+func (d *Document) Width() float64 { return d.paper().X - 2*margin }
+
+func (d *Document) add(s strip) { d.strips = append(d.strips, s) }
+
+// lines adds wrapped text, keeping its first two lines together, and its last two.
+func (d *Document) lines(font scene.Font, role scene.Role, text string, indent, above float64, keep bool) {
+	const longestLine = 820 // past which the eye loses its place
+	wrapped := font.Wrap(text, min(d.Width(), longestLine)-indent)
+	for i, line := range wrapped {
+		d.add(strip{
+			shapes: []scene.Shape{font.Text(line, geom.Pt(indent, font.Leading()/2), scene.Left, role)},
+			height: font.Leading(), above: above,
+			keepWithNext: keep || i < len(wrapped)-1 && (i == 0 || i == len(wrapped)-2),
+		})
+		above = 0
+	}
+}
+
+// Title adds the document's name, with a lesser line under it.
+func (d *Document) Title(title, subtitle string) {
+	d.lines(scene.Display, scene.Ink, title, 0, 0, true)
+	d.lines(scene.Body, scene.Muted, subtitle, 0, 0, true)
+}
+
+// Section starts a section.
+func (d *Document) Section(title string) {
+	d.lines(scene.Title, scene.Ink, title, 0, 2.4*space, true)
+	d.add(strip{shapes: []scene.Shape{d.rule(0, scene.Border)}, height: 1, above: 4, keepWithNext: true})
+}
+
+// Heading starts a part of a section.
+func (d *Document) Heading(title string) {
+	d.lines(scene.Heading, scene.Ink, title, 0, 1.5*space, true)
+}
+
+// Paragraph adds text.
+func (d *Document) Paragraph(text string) { d.lines(scene.Body, scene.Ink, text, 0, 0.7*space, false) }
+
+// Lead adds text that stays on the page of whatever follows it.
+func (d *Document) Lead(text string) { d.lines(scene.Body, scene.Ink, text, 0, 0.7*space, true) }
+
+// Note adds small print, which stays on the page of what it follows.
+func (d *Document) Note(text string) {
+	d.strips[len(d.strips)-1].keepWithNext = true
+	d.lines(scene.Small, scene.Muted, text, 0, space/2, false)
+}
+
+// Bullets adds a list.
+func (d *Document) Bullets(items ...string) {
+	const indent = 16
+	for _, item := range items {
+		first := len(d.strips)
+		d.lines(scene.Body, scene.Ink, item, indent, space/2, false)
+		if first < len(d.strips) {
+			s := &d.strips[first]
+			s.shapes = append(s.shapes, scene.Filled(geom.Circle(geom.Pt(5, s.height/2+1), 2), scene.Muted))
+		}
+	}
+}
+
+// Tile is one headline figure.
+type Tile struct{ Label, Figure, Detail string }
+
+// Tiles adds a row of headline figures.
+func (d *Document) Tiles(tiles ...Tile) {
+	const height, gutter, inset = 92.0, 12.0, 14.0
+	width := (d.Width()+gutter)/float64(len(tiles)) - gutter
+	font := scene.Display
+	for _, t := range tiles {
+		if font.Width(t.Figure) > width-2*inset {
+			font = scene.Title
+		}
+	}
+	s := strip{height: height, above: space}
+	for i, t := range tiles {
+		box := geom.XYWH(float64(i)*(width+gutter), 0, width, height)
+		text := func(font scene.Font, text string, y float64, role scene.Role) scene.Shape {
+			return font.Text(font.Clip(text, width-2*inset), geom.Pt(box.Min.X+inset, y), scene.Left, role)
+		}
+		s.shapes = append(s.shapes, scene.Filled(geom.Box(box, 8), scene.Panel),
+			text(scene.Small, t.Label, 19, scene.Muted), text(font, t.Figure, 46, scene.Ink), text(scene.Small, t.Detail, 73, scene.Muted))
+	}
+	d.add(s)
+}
+
+func (d *Document) rule(y float64, role scene.Role) scene.Shape {
+	return scene.Stroked(geom.Polyline(geom.Pt(0, y), geom.Pt(d.Width(), y)), role, 1)
+}
+
+// sheet is a page that is being filled.
+type sheet struct {
+	scene.Scene
+	paper geom.Point
+	y     float64
+}
+
+func (p *sheet) room() float64 { return p.paper.Y - margin - footerRoom - p.y }
+
+func (p *sheet) place(s strip) {
+	if p.y > margin {
+		p.y += s.above
+	}
+	for _, shape := range s.shapes {
+		p.Draw(shape.Transformed(geom.Shift(geom.Pt(margin, p.y))))
+	}
+	p.y += s.height
+}
+
+// Pages lays the document out.
+func (d *Document) Pages() []*scene.Scene {
+	var sheets []*sheet
+	for rest := d.strips; len(rest) > 0; {
+		run, paper, least := d.nextRun(rest)
+		rest = rest[len(run):]
+		if len(sheets) == 0 || paper != sheets[len(sheets)-1].paper || least > sheets[len(sheets)-1].room() {
+			sheets = append(sheets, &sheet{paper: paper, y: margin})
+			if run[0].heading != nil {
+				sheets[len(sheets)-1].place(*run[0].heading)
+			}
+		}
+		p := sheets[len(sheets)-1]
+		spare := p.room() - least
+		for _, s := range run {
+			if s.fit != nil {
+				s = s.fit(s.least + max(spare, 0))
+			}
+			p.place(s)
+		}
+	}
+	pages := make([]*scene.Scene, len(sheets))
+	for i, p := range sheets {
+		pages[i] = d.finish(p, fmt.Sprintf("%d of %d", i+1, len(sheets)))
+	}
+	return pages
+}
+
+// nextRun takes the strips that must share a page, and finds that page's size
+// and the least height that they need. Text alone never needs more than a page.
+func (d *Document) nextRun(strips []strip) (run []strip, paper geom.Point, least float64) {
+	paper = d.paper()
+	for i, s := range strips {
+		if s.paper != (geom.Point{}) {
+			paper = s.paper
+		}
+		least += s.above + s.height + s.least
+		if tooLong := s.fit == nil && least > paper.Y-2*margin-footerRoom-3*scene.Body.Leading(); !s.keepWithNext || tooLong {
+			return strips[:i+1], paper, least
+		}
+	}
+	return strips, paper, least
+}
+
+func (d *Document) finish(p *sheet, number string) *scene.Scene {
+	if !d.paged {
+		p.paper.Y, number = math.Ceil(p.y+margin+2*footerRoom), ""
+	}
+	y, right := p.paper.Y-margin+footerRoom, p.paper.X-margin
+	p.Draw(scene.Tiny.Text(scene.Tiny.Clip(d.footer, right-margin-80), geom.Pt(margin, y), scene.Left, scene.Muted))
+	if number != "" {
+		p.Draw(scene.Tiny.Text(number, geom.Pt(right, y), scene.Right, scene.Muted))
+	}
+	p.Bounds = geom.Rect{Max: p.paper}
+	return &p.Scene
+}

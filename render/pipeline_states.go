@@ -1,0 +1,160 @@
+package render
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render/internal/dot"
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
+	"mama/render/say"
+)
+
+const (
+	machinePadding = 14
+	machineHeader  = 30
+	widestGuard    = 170
+	// machineRow is the width at which machines go on to another row.
+	machineRow = 800
+)
+
+var transitionPen = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.SolidHead}
+
+// StageStates draws the state machine of each part of a stage, with its rates
+// and guards. With a result, which may be nil, each state has its probability.
+func StageStates(ctx context.Context, m *model.Model, pipeline, stage string, result *analysis.PipelineResult) (*Diagram, error) {
+	p, err := findPipeline(m, pipeline)
+	if err != nil {
+		return nil, err
+	}
+	s := model.Find(p.Stages, stage)
+	if s == nil {
+		return nil, fmt.Errorf("the pipeline %s has no stage %q", p.Name, stage)
+	}
+	solved := cmp.Or(stageOf(result, stage), new(analysis.StageResult))
+	var machines []*scene.Scene
+	for _, part := range s.Parts {
+		machine, err := stateMachine(ctx, part, solved.Parts[part.Name])
+		if err != nil {
+			return nil, err
+		}
+		machines = append(machines, machine)
+	}
+	d := &Diagram{Scene: &Scene{new(scene.Scene)}, Title: "States of " + stage, Legend: legendOf()}
+	if len(machines) == 0 {
+		d.Message = stage + " has no parts, so it is always in one state."
+		d.drawing.Draw(scene.Body.Text(d.Message, Point{}, scene.Left, scene.Muted))
+		return d, nil
+	}
+	panels(d.drawing, s.Parts, machines)
+	d.Legend = legendOf([]legendKey{shapeKey(stateOutline(geom.XYWH(0, 1, 22, 12), true), "first state"), penKey(transitionPen, "transition (rate, and guard)")})
+	return d, nil
+}
+
+// panels frames each machine under its part's name, in rows of one height.
+func panels(s *scene.Scene, parts []model.StagePart, machines []*scene.Scene) {
+	width := func(i int) float64 { return max(machines[i].Bounds.W(), 100) + 2*machinePadding }
+	for first, y := 0, 0.0; first < len(machines); {
+		end, used, height := first, 0.0, 0.0
+		for ; end < len(machines) && (end == first || used+width(end) <= machineRow); end++ {
+			used, height = used+width(end)+Grid, max(height, machines[end].Bounds.H())
+		}
+		for x := 0.0; first < end; first++ {
+			frame := geom.XYWH(x, y, width(first), machineHeader+height+machinePadding)
+			s.Draw(scene.Filled(geom.Box(frame, boxRadius), scene.Panel).Outlined(scene.Border, 1),
+				scene.Name.Text(scene.Name.Clip(parts[first].Name, frame.W()-2*machinePadding), geom.Pt(x+machinePadding, y+18), scene.Left, scene.Ink))
+			size := machines[first].Bounds.Size()
+			s.Nest(machines[first], geom.Pt(frame.Center().X-size.X/2, y+machineHeader+(height-size.Y)/2), 1, Marks{})
+			x += frame.W() + Grid
+		}
+		y += machineHeader + height + machinePadding + Grid
+	}
+}
+
+func stateOutline(box Rect, first bool) scene.Shape {
+	if first {
+		return plainBox(geom.Ellipse(box)).Outlined(scene.Ink, 2)
+	}
+	return plainBox(geom.Ellipse(box))
+}
+
+// arrowLabel is a transition's rate, over its guard.
+type arrowLabel struct{ rate, guard []string }
+
+func labelOf(t model.Transition) arrowLabel {
+	return arrowLabel{scene.Small.Wrap(cmp.Or(t.Rate.Text, "?"), widestGuard), scene.Small.Wrap(given("when ", t.When, ""), widestGuard)}
+}
+
+const labelLeading = 13
+
+func (l arrowLabel) size() Point {
+	size := geom.Pt(0, labelLeading*float64(len(l.rate)+len(l.guard))+4)
+	for _, line := range slices.Concat(l.rate, l.guard) {
+		size.X = max(size.X, scene.Small.Width(line)+8)
+	}
+	return size
+}
+
+func (l arrowLabel) draw(s *scene.Scene, centre Point) {
+	lines := slices.Concat(l.rate, l.guard)
+	for i, line := range lines {
+		ink := scene.Ink
+		if i >= len(l.rate) {
+			ink = scene.Muted
+		}
+		s.Draw(scene.Small.Text(line, centre.Add(geom.Pt(0, labelLeading*(float64(i)-float64(len(lines)-1)/2))), scene.Center, ink))
+	}
+}
+
+func transitionsOf(p model.StagePart) []model.Transition {
+	if !p.Repairable() {
+		return p.Transitions
+	}
+	return append([]model.Transition{
+		{From: "up", To: "down", Rate: model.Number{Text: "MTTF " + cmp.Or(p.MTTF.Text, "?")}},
+		{From: "down", To: "up", Rate: model.Number{Text: "MTTR " + cmp.Or(p.MTTR.Text, "?")}},
+	}, p.Transitions...)
+}
+
+func stateMachine(ctx context.Context, p model.StagePart, shares []analysis.TimeShare) (*scene.Scene, error) {
+	states := p.States()
+	graph := dot.Graph{LeftToRight: true, Curves: true, NodeGap: 18, RankGap: 24}
+	captions := make([]caption, len(states))
+	for i, state := range states {
+		captions[i] = caption{name: state, font: scene.Body}
+		// The size leaves room for a probability, so that none moves a state.
+		graph.Nodes = append(graph.Nodes, dot.Node{Size: geom.Pt(max(68, 1.25*captions[i].width()+16), 44), Round: true})
+		if j := slices.IndexFunc(shares, func(share analysis.TimeShare) bool { return share.Name == state }); j >= 0 {
+			captions[i].note = say.Percent(shares[j].Probability)
+		}
+	}
+	var labels []arrowLabel
+	for _, t := range transitionsOf(p) {
+		if from, to := slices.Index(states, t.From), slices.Index(states, t.To); from >= 0 && to >= 0 {
+			labels = append(labels, labelOf(t))
+			graph.Edges = append(graph.Edges, dot.Edge{From: from, To: to, Label: labelOf(t).size()})
+		}
+	}
+	s := new(scene.Scene)
+	layout, err := dot.Lay(ctx, graph)
+	if len(states) == 0 || errors.Is(err, dot.ErrTooLarge) {
+		s.Draw(scene.Small.Text(say.Counted(len(states), "state")+", "+say.Counted(len(labels), "transition"), Point{}, scene.Left, scene.Muted))
+		return s, nil
+	} else if err != nil {
+		return nil, err
+	}
+	for i, curve := range layout.Edges {
+		s.Draw(transitionPen.Arrow(curve.Path)...)
+		labels[i].draw(s, curve.Label)
+	}
+	for i, box := range layout.Nodes {
+		s.Draw(stateOutline(box, i == 0))
+		s.Draw(captions[i].draw(box.Center(), scene.Center)...)
+	}
+	return s, nil
+}
