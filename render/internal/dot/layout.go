@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -67,6 +68,8 @@ func Lay(ctx context.Context, g Graph) (*Layout, error) {
 
 const (
 	pointsPerInch = 72
+	lineSpacing   = 1.2 // of Graphviz's default font, in ems
+	digitWidth    = 0.5
 	maxEffort     = 4000
 	hurryEffort   = 500 // past this, Graphviz makes fewer passes
 )
@@ -132,7 +135,9 @@ func (g Graph) source(effort int) string {
 	for i, e := range g.Edges {
 		fmt.Fprintf(&b, "n%d->n%d[id=%d,weight=%d,constraint=%t", e.From, e.To, i, max(1, e.Weight), !e.Loose)
 		if e.Label != (geom.Point{}) {
-			fmt.Fprintf(&b, `,label=<<table border="0" cellpadding="0" cellspacing="0" fixedsize="true" width="%.0f" height="%.0f"><tr><td></td></tr></table>>`, e.Label.X, e.Label.Y)
+			// Labels are digits that fill the room: this build of Graphviz crashes on tables of a fixed size.
+			size := e.Label.Y / lineSpacing
+			fmt.Fprintf(&b, `,fontsize=%.1f,label="%s"`, size, strings.Repeat("0", int(math.Ceil(e.Label.X/size/digitWidth))))
 		}
 		b.WriteString("];")
 	}
