@@ -4,6 +4,7 @@ package analytic
 import (
 	"context"
 
+	"mama/analysis/internal/analytic/markov"
 	"mama/analysis/internal/analytic/mva"
 	"mama/analysis/internal/lqn"
 )
@@ -21,6 +22,17 @@ const (
 	Thorough
 )
 
+// states is the size of the largest chain that is tried.
+func (e Effort) states() int {
+	switch e {
+	case Quick:
+		return 100
+	case Thorough:
+		return 100_000
+	}
+	return 2500
+}
+
 // Options adjust a solution. The zero value is ready to use.
 type Options struct {
 	Effort Effort
@@ -28,8 +40,38 @@ type Options struct {
 
 // Solve finds the steady state of a network. It is safe for concurrent use, and
 // the same network and options always give the same solution.
-func Solve(ctx context.Context, n *lqn.Network, _ Options) (*lqn.Solution, error) {
-	return mva.Solve(ctx, n)
+func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
+	approximate, err := mva.Solve(ctx, n)
+	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Overloaded() {
+		return approximate, err
+	}
+	exact, err := markov.Solve(ctx, n, markov.Options{States: opts.Effort.states(), Backlog: backlog(n, approximate)})
+	if exact == nil && err == nil {
+		return approximate, nil
+	}
+	return exact, err
+}
+
+// backlog is the mean number of requests at the entries that are sent to.
+func backlog(n *lqn.Network, s *lqn.Solution) float64 {
+	sentTo := make([]bool, len(n.Entries))
+	for _, g := range n.Groups {
+		sentTo[g.Entry] = g.Open
+	}
+	for e := range n.Entries {
+		n.EachWork(e, func(w *lqn.Work) {
+			for _, c := range w.Sends {
+				sentTo[c.Entry] = true
+			}
+		})
+	}
+	total := 0.0
+	for i, e := range s.Entries {
+		if sentTo[i] {
+			total += e.Throughput * max(e.Response, e.Service)
+		}
+	}
+	return total
 }
 
 // UpperBounds gives each group a throughput that it cannot exceed, whatever

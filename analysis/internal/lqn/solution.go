@@ -5,6 +5,8 @@ type Method string
 
 // The methods of solution.
 const (
+	// ClosedForm adds up the times of a network in which nothing queues.
+	ClosedForm Method = "closed form"
 	// MarkovChain is the exact steady state of the network's Markov chain.
 	MarkovChain Method = "markov chain"
 	// MeanValue is approximate layered mean value analysis.
@@ -154,7 +156,7 @@ func (s *Solution) Bottleneck(n *Network) Bottleneck {
 				found = b
 			}
 		}
-		n.eachWork(e, func(w *Work) {
+		n.EachWork(e, func(w *Work) {
 			for _, c := range w.Calls {
 				below[c.Entry] = true
 			}

@@ -2,8 +2,8 @@ package lqn
 
 import "slices"
 
-// eachWork visits the phases of an entry, or the activities that it reaches.
-func (n *Network) eachWork(entry int, visit func(*Work)) {
+// EachWork visits the phases of an entry, or the activities that it reaches.
+func (n *Network) EachWork(entry int, visit func(*Work)) {
 	e := &n.Entries[entry]
 	for p := range e.Phases {
 		visit(&e.Phases[p])
@@ -38,7 +38,7 @@ func (n *Network) Reachable(start int) []int {
 
 // eachTarget visits the entries that an entry calls, sends to or forwards to.
 func (n *Network) eachTarget(entry int, visit func(target int)) {
-	n.eachWork(entry, func(w *Work) {
+	n.EachWork(entry, func(w *Work) {
 		for _, c := range w.Calls {
 			visit(c.Entry)
 		}

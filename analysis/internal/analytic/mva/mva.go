@@ -93,6 +93,9 @@ func (p *plan) solution() *lqn.Solution {
 		}
 	}
 	s.FinishEntries(n)
+	if len(p.stations) == 0 && !p.forks {
+		s.Method = lqn.ClosedForm
+	}
 	overloaded := p.overloaded()
 	for g, index := range p.roots {
 		root := &p.nodes[index]

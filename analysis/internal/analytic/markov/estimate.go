@@ -1,0 +1,61 @@
+package markov
+
+import (
+	"math"
+
+	"mama/analysis/internal/lqn"
+)
+
+// estimateStates is a low guess at the size of the chain, which spares exploring
+// one that is far too large. k users of a group can be spread over p places in
+// C(k+p-1, k) ways, if every task on the way has k threads.
+func (p *program) estimateStates() float64 {
+	for _, e := range p.Entries {
+		if len(e.Phases) > 1 && p.Tasks[e.Task].Threads == lqn.Unlimited {
+			return math.Inf(1)
+		}
+	}
+	states, users := 1.0, 0.0
+	for _, g := range p.Groups {
+		if g.Open {
+			continue
+		}
+		task := p.taskOf(int32(g.Entry))
+		ways := 1.0
+		for k := task.Threads; k > 0; k /= 2 {
+			places := p.places(g.Entry, k, make([]float64, len(p.Entries)))
+			if task.Think > 0 {
+				places++
+			}
+			ways = max(ways, choose(float64(k)+places-1, float64(k)))
+		}
+		states, users = states*ways, users+float64(task.Threads)
+	}
+	return max(states, users)
+}
+
+// places counts the places within an entry at which k of its requests can all be.
+func (p *program) places(entry, k int, known []float64) float64 {
+	if p.taskOf(int32(entry)).Threads < k {
+		return 1
+	}
+	if known[entry] == 0 {
+		p.EachWork(entry, func(w *lqn.Work) {
+			if w.Demand > 0 || w.Think > 0 {
+				known[entry]++
+			}
+			for _, c := range w.Calls {
+				known[entry] += p.places(c.Entry, k, known)
+			}
+		})
+		known[entry] = max(known[entry], 1)
+	}
+	return known[entry]
+}
+
+func choose(n, k float64) float64 {
+	all, _ := math.Lgamma(n + 1)
+	taken, _ := math.Lgamma(k + 1)
+	left, _ := math.Lgamma(n - k + 1)
+	return math.Exp(all - taken - left)
+}

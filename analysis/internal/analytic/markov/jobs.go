@@ -1,0 +1,366 @@
+package markov
+
+import (
+	"slices"
+
+	"mama/analysis/internal/lqn"
+	"mama/model"
+)
+
+// job is a thread of control with all who wait for it. Jobs are numbered, and
+// those with the same number cannot be told apart.
+type job struct {
+	entry, step int32
+	// caller waits for the reply, or for a pass through a loop to end; 0 is nobody.
+	caller int32
+	made   int32 // calls, in a deterministic step
+	// fork is one more than the index of the fork in which the job is a branch.
+	// The fork's head then stands for the request.
+	fork  int32
+	doing action
+	stage uint8
+	owes  bool // the reply
+	sent  bool // nobody waited for the request when it came
+	pass  bool // through a loop, not a request
+}
+
+// action is what a job does next.
+type action uint8
+
+const (
+	begin action = iota
+	compute
+	call
+	loop
+	leave
+	// These stand for a core, or a thread, that has come free.
+	dispatch
+	admit
+)
+
+func (x *explorer) number(j job) int32 {
+	id, ok := x.numbers[j]
+	if !ok {
+		id = int32(len(x.jobs))
+		x.numbers[j], x.jobs = id, append(x.jobs, j)
+	}
+	return id
+}
+
+// moment is an instant in which jobs act one after another, on one of its possible courses.
+type moment struct {
+	*explorer
+	state state
+	// weight is the rate at which this course is taken, and depth the choices made on it.
+	weight float64
+	depth  int
+}
+
+// settle lets every ready job act, and records where that leads.
+func (m *moment) settle() {
+	for m.state.vanishing() {
+		if m.advance(m.jobs[m.state.takeAt(0)]) {
+			return
+		}
+	}
+	m.arriveAt(m.state, m.weight)
+}
+
+func (m *moment) now(j job)   { m.state.insert(0, at(ready, 0), m.number(j)) }
+func (m *moment) later(j job) { m.state.pushBack(at(ready, 0), m.number(j)) }
+
+// maxDepth is the number of choices in one instant after which a vanishing state
+// is recorded, since they may go round for ever.
+const maxDepth = 3
+
+// choose follows each option that has a positive probability, and reports whether
+// that has settled the moment. While seeking a first state, it takes just one.
+func (m *moment) choose(j job, options int, probability func(int) float64, take func(*moment, int)) bool {
+	if m.seeking {
+		left := m.random.Float64()
+		option := 0
+		for ; option < options-1; option++ {
+			if left -= probability(option); left < 0 {
+				break
+			}
+		}
+		take(m, option)
+		return false
+	}
+	if m.depth == maxDepth {
+		m.now(j)
+		m.arriveAt(m.state, m.weight)
+		return true
+	}
+	for option := range options {
+		if p := probability(option); p > 1e-12 {
+			course := m.branch(m.state, m.weight*p, m.depth+1)
+			take(course, option)
+			course.settle()
+		}
+	}
+	return true
+}
+
+// advance runs a job until it waits or hands over, and reports whether a choice has settled the moment.
+func (m *moment) advance(j job) bool {
+	s := &m.steps[j.step]
+	switch j.doing {
+	case dispatch, admit:
+		return m.serveNext(j)
+	case begin:
+		if j.doing = compute; s.Think > 0 {
+			m.state.add(at(delayed, 0), m.number(j))
+			return false
+		}
+		fallthrough
+	case compute:
+		if j.doing = call; len(s.stages) > 0 {
+			m.askProcessor(j)
+			return false
+		}
+		fallthrough
+	case call:
+		return m.nextCall(j, s)
+	case loop:
+		return m.nextPass(j, s)
+	}
+	return m.leaveStep(j, s)
+}
+
+func (m *moment) nextCall(j job, s *step) bool {
+	if s.Deterministic || len(s.requests) == 0 {
+		left := float64(j.made)
+		for i, c := range s.requests {
+			if left -= c.Mean; left < 0 {
+				j.made++
+				m.makeCall(j, s, i)
+				return false
+			}
+		}
+		return m.endWork(j, s)
+	}
+	return m.choose(j, len(s.requests)+1, func(i int) float64 {
+		if i == len(s.requests) {
+			return 1 / s.slices
+		}
+		return s.requests[i].Mean / s.slices
+	}, func(m *moment, i int) {
+		if i < len(s.requests) {
+			m.makeCall(j, s, i)
+			return
+		}
+		j := j
+		j.doing = loop
+		m.now(j)
+	})
+}
+
+func (m *moment) endWork(j job, s *step) bool {
+	j.made, j.doing = 0, loop
+	return m.nextPass(j, s)
+}
+
+func (m *moment) makeCall(j job, s *step, i int) {
+	j.doing = compute
+	if i < len(s.Calls) {
+		m.request(s.requests[i].Entry, m.number(j), m.now)
+		return
+	}
+	m.now(j)
+	m.request(s.requests[i].Entry, 0, m.later)
+}
+
+// request asks for an entry, and gives start the new job if it has a thread at once.
+func (m *moment) request(entry int, caller int32, start func(job)) {
+	j := job{entry: int32(entry), step: int32(m.start[entry]), caller: caller, owes: true}
+	t := m.Entries[entry].Task
+	task := &m.Tasks[t]
+	if caller == 0 && !task.Reference {
+		if m.state.count(at(backlog, 0)) >= m.maxBacklog {
+			m.tally(len(m.Entries), m.weight)
+			return
+		}
+		j.sent = true
+		m.state.add(at(backlog, 0), 0)
+	}
+	m.tally(entry, m.weight)
+	if !task.Reference && task.Threads != lqn.Unlimited {
+		if m.state.count(at(busy, t)) == task.Threads {
+			m.enqueue(at(queued, t), j, m.rankAtTask, false)
+			return
+		}
+		m.state.add(at(busy, t), 0)
+	}
+	start(j)
+}
+
+// enqueue puts a job behind those of its rank and above, or ahead of those of its rank.
+func (m *moment) enqueue(p place, j job, rank func(entry int32) int, ahead bool) {
+	id, own := m.number(j), rank(j.entry)
+	i, to := m.state.span(p)
+	for ; i < to; i++ {
+		other := m.state[i].item
+		theirs := rank(m.jobs[other].entry)
+		if theirs < own || theirs == own && (m.unordered && other >= id || !m.unordered && ahead) {
+			break
+		}
+	}
+	m.state.insert(i, p, id)
+}
+
+// serveNext gives a free core or thread to any of the most urgent who wait, with equal chances.
+func (m *moment) serveNext(j job) bool {
+	line, rank := at(waiting, int(j.entry)), m.rankAtProcessor
+	if j.doing == admit {
+		line, rank = at(queued, int(j.entry)), m.rankAtTask
+	}
+	from, to := m.state.span(line)
+	take := func(m *moment, i int) {
+		if next := m.state.takeAt(from + i); j.doing == admit {
+			m.later(m.jobs[next])
+		} else {
+			m.state.add(at(running, int(j.entry)), next)
+		}
+	}
+	options, total := 0, 0.0
+	for _, r := range m.state[from:to] {
+		if rank(m.jobs[r.item].entry) == rank(m.jobs[m.state[from].item].entry) {
+			options, total = options+1, total+float64(r.count)
+		}
+	}
+	if !m.unordered || options == 1 {
+		take(m, 0)
+		return false
+	}
+	return m.choose(j, options, func(i int) float64 { return float64(m.state[from+i].count) / total }, take)
+}
+
+func (m *moment) askProcessor(j job) {
+	index := m.taskOf(j.entry).Processor
+	processor, cores := &m.Processors[index], at(running, index)
+	if processor.Scheduling == model.Sharing || m.state.count(cores) < processor.Cores {
+		m.state.add(cores, m.number(j))
+		return
+	}
+	if processor.Scheduling == model.Preemptive {
+		victim, lowest := int32(0), m.rankAtProcessor(j.entry)
+		for _, r := range m.state.in(cores) {
+			if rank := m.rankAtProcessor(m.jobs[r.item].entry); rank < lowest {
+				victim, lowest = r.item, rank
+			}
+		}
+		if victim != 0 {
+			m.state.take(cores, victim)
+			m.state.add(cores, m.number(j))
+			m.enqueue(at(waiting, index), m.jobs[victim], m.rankAtProcessor, true)
+			return
+		}
+	}
+	m.enqueue(at(waiting, index), j, m.rankAtProcessor, false)
+}
+
+// head is the job that stands for j's request.
+func (m *moment) head(j job) job {
+	if j.fork == 0 {
+		return j
+	}
+	return m.jobs[m.state.in(at(forkHead, int(j.fork-1)))[0].item]
+}
+
+// nextPass replies if the step does, and then starts a pass through a loop or leaves the step.
+func (m *moment) nextPass(j job, s *step) bool {
+	if slices.Contains(s.Replies, int(j.entry)) && m.head(j).owes {
+		return m.reply(j, func(m *moment, j job) { m.later(j) })
+	}
+	if len(s.Loop) == 0 {
+		return m.leaveStep(j, s)
+	}
+	total := 1.0
+	for _, body := range s.Loop {
+		total += body.Mean
+	}
+	return m.choose(j, len(s.Loop)+1, func(i int) float64 {
+		if i == len(s.Loop) {
+			return 1 / total
+		}
+		return s.Loop[i].Mean / total
+	}, func(m *moment, i int) {
+		if i < len(s.Loop) {
+			m.now(job{entry: j.entry, step: int32(s.Loop[i].Activity), caller: m.number(j), pass: true})
+			return
+		}
+		j := j
+		j.doing = leave
+		m.now(j)
+	})
+}
+
+// reply answers or forwards the request, and passes the job, which now owes nothing, to then.
+func (m *moment) reply(j job, then func(*moment, job)) bool {
+	forwards := m.Entries[j.entry].Forwards
+	answer := func(m *moment, i int) {
+		head, rest := m.head(j), j
+		caller := head.caller
+		head.caller, head.owes = 0, false
+		if j.fork == 0 {
+			rest = head
+		} else {
+			m.state.popFront(at(forkHead, int(j.fork-1)))
+			m.state.add(at(forkHead, int(j.fork-1)), m.number(head))
+		}
+		if i < len(forwards) {
+			m.request(forwards[i].Entry, caller, m.now)
+		} else if caller != 0 {
+			m.now(m.jobs[caller])
+		}
+		then(m, rest)
+	}
+	if len(forwards) == 0 {
+		answer(m, 0)
+		return false
+	}
+	return m.choose(j, len(forwards)+1, func(i int) float64 {
+		if i < len(forwards) {
+			return forwards[i].Mean
+		}
+		left := 1.0
+		for _, f := range forwards {
+			left -= f.Mean
+		}
+		return left
+	}, answer)
+}
+
+// finish ends a request or a pass, of which j is the last job.
+func (m *moment) finish(j job) bool {
+	if j.pass {
+		m.now(m.jobs[j.caller])
+		return false
+	}
+	if j.owes {
+		return m.reply(j, (*moment).release)
+	}
+	m.release(j)
+	return false
+}
+
+// release frees the thread of a request that is over.
+func (m *moment) release(j job) {
+	t := m.Entries[j.entry].Task
+	task := &m.Tasks[t]
+	if j.sent {
+		m.state.take(at(backlog, 0), 0)
+	}
+	switch {
+	case task.Reference && task.Think > 0:
+		m.state.add(at(thinking, m.group[j.entry]), 0)
+	case task.Reference:
+		m.request(int(j.entry), 0, m.now)
+	case task.Threads == lqn.Unlimited:
+	case len(m.state.in(at(queued, t))) > 0:
+		m.now(job{entry: int32(t), doing: admit})
+	default:
+		m.state.take(at(busy, t), 0)
+	}
+}

@@ -1,0 +1,130 @@
+// Package markov solves a small layered queueing network by its Markov chain.
+package markov
+
+import (
+	"context"
+	"math"
+
+	"mama/analysis/internal/lqn"
+)
+
+// Options limit a chain.
+type Options struct {
+	// States is the most states that the chain may have.
+	States int
+	// Unordered serves each queue in random order, so that a state need only count those in it.
+	Unordered bool
+	// Backlog estimates the mean number of requests that nobody waits for.
+	Backlog float64
+}
+
+// maxLoss is the largest share of an entry's requests that may be turned away
+// to keep the chain finite.
+const maxLoss = 1e-5
+
+// Solve returns nil when the network's chain is too large, or has no single
+// steady state in which work goes on. Some request of each group must take time.
+func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
+	p := newProgram(n)
+	if !p.expressible() || p.estimateStates() > float64(opts.States) {
+		return nil, nil
+	}
+	// A geometric backlog of the estimated mean passes this with probability maxLoss.
+	backlog := 2 + int(math.Log(maxLoss)/-math.Log1p(1/min(opts.Backlog, float64(opts.States))))
+	for left := opts.States; backlog < left; backlog *= 2 {
+		x := newExplorer(p, opts.Unordered, backlog)
+		if complete, err := x.explore(ctx, left); !complete {
+			return nil, err
+		}
+		left -= len(x.states)
+		steady, err := x.chain.Solve(ctx)
+		if err != nil {
+			return nil, ctx.Err()
+		}
+		if s, loss := x.solution(steady.Probability); loss <= maxLoss {
+			return s, nil
+		}
+	}
+	return nil, nil
+}
+
+// solution adds up the figures of the states. It also returns the share of
+// requests that were turned away, and no solution if the network deadlocks.
+func (x *explorer) solution(probability []float64) (s *lqn.Solution, loss float64) {
+	s = lqn.NewSolution(x.Network, lqn.MarkovChain)
+	s.Converged, s.Iterations = true, len(x.states)
+	total := 0.0
+	var buffer state
+	for i, text := range x.states {
+		if text == "" || placeKind(text[0]) != ready {
+			total += probability[i]
+		}
+	}
+	for i, p := range probability {
+		if buffer = x.stateAt(i, buffer); p > 0 && !buffer.vanishing() {
+			x.addState(s, buffer, p/total)
+		}
+	}
+	var lost, sent float64
+	for _, t := range x.tallies {
+		if rate := t.rate * probability[t.state] / total; int(t.entry) == len(x.Entries) {
+			lost += rate
+		} else {
+			s.Entries[t.entry].Throughput += rate
+			sent += rate
+		}
+	}
+	if sent == 0 {
+		return nil, 0
+	}
+	s.FinishEntries(x.Network)
+	for g, group := range x.Groups {
+		e := s.Entries[group.Entry]
+		s.Groups[g] = lqn.GroupResult{Throughput: e.Throughput, Response: e.Service}
+		if group.Open {
+			s.Groups[g] = lqn.GroupResult{Throughput: group.Arrivals, Response: x.response(s, group.Entry)}
+		}
+	}
+	return s, lost / sent
+}
+
+// response is the time until a request for an entry is answered, by whichever entry.
+func (x *explorer) response(s *lqn.Solution, entry int) float64 {
+	time := s.Entries[entry].Response
+	for _, f := range x.Entries[entry].Forwards {
+		time += f.Mean * x.response(s, f.Entry)
+	}
+	return time
+}
+
+func (x *explorer) addState(s *lqn.Solution, runs state, probability float64) {
+	for _, r := range runs {
+		weight := probability * float64(r.count)
+		switch r.place.kind() {
+		case running:
+			index := r.place.index()
+			s.Processors[index].Utilization += weight * min(float64(x.Processors[index].Cores)/float64(runs.count(r.place)), 1)
+			x.addHolders(s, r.item, weight)
+		case delayed, waiting, forkHead:
+			x.addHolders(s, r.item, weight)
+		case queued:
+			j := x.jobs[r.item]
+			s.Entries[j.entry].Response += weight
+			x.addHolders(s, j.caller, weight)
+		}
+	}
+}
+
+// addHolders counts the threads that a job and those who wait for it hold. A
+// fork's head counts for its branches.
+func (x *explorer) addHolders(s *lqn.Solution, id int32, weight float64) {
+	for ; id != 0 && x.jobs[id].fork == 0; id = x.jobs[id].caller {
+		j := x.jobs[id]
+		if !j.pass {
+			s.Entries[j.entry].Utilization += weight
+		}
+		if j.owes {
+			s.Entries[j.entry].Response += weight
+		}
+	}
+}
