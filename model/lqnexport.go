@@ -11,7 +11,7 @@ import (
 )
 
 // MarshalLQN writes what the user groups reach in LQNS's text format. The model
-// must be resolved and call no services, like one from analysis.Network. Names
+// must be resolved and call no services, like one from analysis.QueueingNetwork. Names
 // that the format cannot hold are changed, and listed in a comment.
 func (m *Model) MarshalLQN() ([]byte, error) {
 	file, err := m.exportLQNS()

@@ -35,6 +35,7 @@ func init() {
 func commands() []*cobra.Command {
 	return slices.Concat(
 		inGroup("measure",
+			solveCommand(),
 			pipelineCommand(),
 		),
 		inGroup("explain"),

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render/say"
+	"mama/ui/internal/sheet"
+)
+
+func solveCommand() *cobra.Command {
+	j := newJob(&cobra.Command{
+		Use:   "solve FILE",
+		Short: "Solve one queueing network: an LQNS file, or a model in one state",
+		Long: `Solve gives the throughputs, utilizations and response times of one layered
+queueing network: an .lqn or .lqnx file, or a model with nothing down.`,
+		Example: `  mama solve two-tier.mama.yaml
+  mama solve two-tier.mama.yaml --solver simulate --precision 0.2%`,
+	}).withSolver()
+	j.cmd.Flags().Var(share{&j.options.Tolerance}, "precision", "simulate until each group's throughput is known this closely (default 0.005)")
+	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.SolveResult, error) {
+		result, err := analysis.Solve(ctx, m, nil, opts)
+		if err == nil && j.format == formatCSV { // which has no place for them
+			for _, note := range result.Notes {
+				fmt.Fprintln(j.cmd.ErrOrStderr(), "mama:", printable(note))
+			}
+		}
+		return result, err
+	}, solveText, solveRows)
+}
+
+// byName makes a row of each item, in the order of their names.
+func byName[T any](items map[string]T, row func(name string, item T) []string) [][]string {
+	var rows [][]string
+	for _, name := range slices.Sorted(maps.Keys(items)) {
+		rows = append(rows, row(name, items[name]))
+	}
+	return rows
+}
+
+func withHalfWidth(x, halfWidth float64) string {
+	if halfWidth == 0 || x == 0 {
+		return say.Figure(x)
+	}
+	return say.Figure(x) + " ± " + say.Percent(halfWidth/x)
+}
+
+func timeOrUnbounded(seconds *float64) string {
+	if seconds == nil {
+		return "unbounded"
+	}
+	return say.Duration(*seconds)
+}
+
+func solveText(p *page, r *analysis.SolveResult) {
+	section := func(title, align string, headings []string, rows [][]string) {
+		p.heading("%s", title)
+		p.table(align, append([][]string{headings}, rows...))
+	}
+	section("Users", "lr", []string{"group", "requests/s", "response"}, byName(r.Users, func(name string, g analysis.GroupLoad) []string {
+		return []string{name, withHalfWidth(g.Throughput, g.HalfWidth), timeOrUnbounded(g.Response)}
+	}))
+	section("Tasks", "lr", []string{"task", "requests/s", "busy threads", "saturation"}, byName(r.Tasks, func(name string, t analysis.TaskLoad) []string {
+		return []string{name, withHalfWidth(t.Throughput, t.HalfWidth), say.Figure(t.Utilization), say.Optional(t.Saturation, say.Percent)}
+	}))
+	section("Entries", "llr", []string{"entry", "task", "requests/s", "service", "response"}, byName(r.Entries, func(name string, e analysis.EntryLoad) []string {
+		return []string{name, e.Task, withHalfWidth(e.Throughput, e.HalfWidth), timeOrUnbounded(e.Service), timeOrUnbounded(e.Response)}
+	}))
+	section("Processors", "lr", []string{"processor", "busy cores", "saturation"}, byName(r.Processors, func(name string, c analysis.ProcessorLoad) []string {
+		return []string{name, withHalfWidth(c.Utilization, c.HalfWidth), say.Optional(c.Saturation, say.Percent)}
+	}))
+	summary := "Method: " + r.Method + "."
+	if r.Solver == analysis.Simulate {
+		summary = "Method: simulation, with 95% intervals."
+	}
+	if r.Bottleneck != "" {
+		summary += " The bottleneck is " + r.Bottleneck + "."
+	}
+	p.paragraph("%s", summary)
+	for _, note := range r.Notes {
+		p.paragraph("%s", note)
+	}
+}
+
+func solveRows(r *analysis.SolveResult) sheet.Rows {
+	number := sheet.Number
+	optional := func(x *float64) string {
+		if x == nil {
+			return ""
+		}
+		return number(*x)
+	}
+	return slices.Concat(
+		[][]string{{"kind", "name", "throughput", "utilization", "saturation", "service", "response", "half_width"}},
+		byName(r.Users, func(name string, g analysis.GroupLoad) []string {
+			return []string{"users", name, number(g.Throughput), "", "", "", optional(g.Response), number(g.HalfWidth)}
+		}),
+		byName(r.Tasks, func(name string, t analysis.TaskLoad) []string {
+			return []string{"task", name, number(t.Throughput), number(t.Utilization), optional(t.Saturation), "", "", number(t.HalfWidth)}
+		}),
+		byName(r.Entries, func(name string, e analysis.EntryLoad) []string {
+			return []string{"entry", name, number(e.Throughput), number(e.Utilization), "", optional(e.Service), optional(e.Response), number(e.HalfWidth)}
+		}),
+		byName(r.Processors, func(name string, c analysis.ProcessorLoad) []string {
+			return []string{"processor", name, "", number(c.Utilization), optional(c.Saturation), "", "", number(c.HalfWidth)}
+		}),
+	)
+}
