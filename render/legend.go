@@ -63,7 +63,7 @@ func MarksLegend(marks Marks) *Scene {
 		mark    Mark
 		meaning string
 	}{
-		{Lit, "in use"}, {Common, "on every path"}, {Down, "down"}, {Knows, "knows"}, {Unserved, "unserved"},
+		{Lit, "on the way"}, {Common, "on every path"}, {Down, "down"}, {Knows, "knows"}, {Unserved, "unserved"},
 		{SinglePoint, "single point of failure"}, {Error, "error"}, {Warning, "warning"}, {Preview, "proposed"},
 	} {
 		if used&key.mark != 0 {

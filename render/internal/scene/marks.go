@@ -76,6 +76,10 @@ func (m Marks) lookOf(e *Element) appearance {
 	}
 	look := appearance{m.Of[e.Ref], m.Heat[e.Ref]}
 	for _, ref := range e.Also {
+		if ref.Kind == model.KindZone { // a zone's importance and its problems are not its members'
+			look.mark |= m.Of[ref] & (Selected | Hovered | Down)
+			continue
+		}
 		look = appearance{look.mark | m.Of[ref], max(look.heat, m.Heat[ref])}
 	}
 	if m.Focus && look == (appearance{}) {

@@ -1,0 +1,138 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+)
+
+type graphKind string
+
+const (
+	applicationKind graphKind = "application"
+	managementKind  graphKind = "management"
+	faultKind       graphKind = "fault"
+	knowledgeKind   graphKind = "knowledge"
+	pipelineKind    graphKind = "pipeline"
+)
+
+// graphRequest is the flags of the graph command.
+type graphRequest struct {
+	kind            graphKind
+	output          string
+	dpi             int
+	dark            bool
+	user, of, at    string
+	pipeline, stage string
+}
+
+const screenDPI = 96
+
+func graphCommand() *cobra.Command {
+	r := graphRequest{kind: managementKind, dpi: 2 * screenDPI}
+	j := newJob(&cobra.Command{
+		Use:   "graph FILE [--kind KIND] -o PICTURE",
+		Short: "Draw one diagram as PNG, SVG, PDF or DOT",
+		Long: `Graph draws one diagram of a model, as it was arranged in the window or else laid
+out automatically. The name of the output sets its format.`,
+		Example: `  mama graph two-tier.mama.yaml --kind management -o management.svg
+  mama graph two-tier.mama.yaml --kind knowledge --of Server1 --at AppA -o path.png`,
+	})
+	cmd, flags := j.cmd, j.cmd.Flags()
+	addChoice(cmd, &r.kind, "kind", "which diagram to draw", applicationKind, managementKind, faultKind, knowledgeKind, pipelineKind)
+	addOutput(cmd, &r.output, "write the picture to this `FILE`: .png, .svg, .pdf or .dot", "png", "svg", "pdf", "dot")
+	addCount(cmd, &r.dpi, "dpi", "the resolution of a PNG, in dots an inch", 1)
+	flags.BoolVar(&r.dark, "dark", false, "draw on a dark background")
+	flags.StringVar(&r.user, "user", "", "narrow the fault graph to this user `GROUP`")
+	flags.StringVar(&r.of, "of", "", "light the minpaths from this `COMPONENT`, and narrow the knowledge graph to them")
+	flags.StringVar(&r.at, "at", "", "the `TASK` that those minpaths lead to")
+	flags.StringVar(&r.pipeline, "name", "", "draw the pipeline of this `NAME` (default: the file's first)")
+	flags.StringVar(&r.stage, "stage", "", "draw the states of this `STAGE` of the pipeline")
+	completeFlag(cmd, "user", j.completeName("", model.KindTask))
+	completeFlag(cmd, "of", j.completeName("", model.KindTask, model.KindProcessor))
+	completeFlag(cmd, "at", j.completeName("", model.KindTask, model.KindAgent, model.KindManager))
+	completeFlag(cmd, "name", completeFrom(cobra.ShellCompDirectiveDefault, pipelineNames))
+	require(cmd, "output")
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return r.run(j, args[0]) }
+	return cmd
+}
+
+// checkFlags refuses a flag that would have no effect on the kind of diagram.
+func (r *graphRequest) checkFlags(cmd *cobra.Command) error {
+	for _, flag := range []struct {
+		name  string
+		kinds []graphKind
+	}{
+		{"user", []graphKind{faultKind}},
+		{"of", []graphKind{managementKind, knowledgeKind}},
+		{"name", []graphKind{pipelineKind}},
+		{"stage", []graphKind{pipelineKind}},
+	} {
+		if cmd.Flags().Changed(flag.name) && !slices.Contains(flag.kinds, r.kind) {
+			return usagef("--%s goes with --kind %s", flag.name, strings.Join(choice[graphKind]{words: flag.kinds}.list(), " or "))
+		}
+	}
+	if (r.of == "") != (r.at == "") {
+		return usagef("--of and --at go together")
+	}
+	return nil
+}
+
+func (r *graphRequest) run(j *job, path string) error {
+	format, err := render.FormatOf(r.output)
+	if err != nil {
+		return usagef("%v", err)
+	}
+	if err := r.checkFlags(j.cmd); err != nil {
+		return err
+	}
+	m, err := j.load(path)
+	if err != nil {
+		return err
+	}
+	diagram, err := compute(j, m, r.draw)
+	if err != nil {
+		return err
+	}
+	opts := render.ExportOptions{Scale: float64(r.dpi) / screenDPI}
+	if r.dark {
+		opts.Palette = new(render.Dark())
+	}
+	if diagram.Message != "" && format != render.DOT {
+		fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", diagram.Message)
+	}
+	var picture bytes.Buffer
+	if err := diagram.Export(&picture, format, opts); err != nil {
+		return err
+	}
+	return model.WriteFile(r.output, picture.Bytes())
+}
+
+func (r *graphRequest) draw(ctx context.Context, m *model.Model, opts analysis.Options) (*render.Diagram, error) {
+	switch r.kind {
+	case applicationKind:
+		return render.Application(ctx, m)
+	case managementKind:
+		return render.Management(ctx, m, opts.Architecture)
+	case faultKind:
+		return render.FaultGraph(ctx, m, r.user)
+	case knowledgeKind:
+		return render.KnowledgeGraph(ctx, m, opts.Architecture, r.of, r.at)
+	}
+	result, err := analysis.Pipeline(ctx, m, r.pipeline, opts)
+	if err != nil {
+		return nil, err
+	}
+	if r.stage != "" {
+		return render.StageStates(ctx, m, r.pipeline, r.stage, result)
+	}
+	return render.Pipeline(ctx, m, r.pipeline, result)
+}
