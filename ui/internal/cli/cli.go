@@ -42,6 +42,7 @@ func commands() []*cobra.Command {
 		inGroup("improve"),
 		inGroup("files",
 			checkCommand(),
+			graphCommand(),
 			exampleCommand(),
 		),
 	)
