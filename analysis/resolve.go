@@ -26,11 +26,7 @@ type stageSolver struct {
 }
 
 func newStageSolver(ctx context.Context, m *model.Model, opts Options) *stageSolver {
-	cache := opts.Cache
-	if cache == nil {
-		cache = new(Cache)
-	}
-	return &stageSolver{Solver: pipeline.NewSolver(m, &cache.stages), ctx: ctx, model: m}
+	return &stageSolver{Solver: pipeline.NewSolver(m, &opts.cache().stages), ctx: ctx, model: m}
 }
 
 func (s *stageSolver) resolve(opts Options) (problems model.Problems) {

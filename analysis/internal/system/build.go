@@ -164,8 +164,8 @@ type targets struct {
 
 func (s *System) entryOf(d declaredEntry, targets targets) Entry {
 	task := &s.Model.Tasks[d.task]
-	entry := Entry{Name: d.Name, Task: s.partIndex[task.Name]}
-	for _, name := range slices.Sorted(slices.Values(dependencies(task, d.Entry))) {
+	entry := Entry{Name: d.Name, Task: s.partIndex[task.Name], Definition: d.Entry}
+	for _, name := range slices.Sorted(slices.Values(task.Dependencies(d.Entry))) {
 		if callee, isEntry := targets.entries[name]; isEntry {
 			entry.Calls = append(entry.Calls, callee)
 			continue

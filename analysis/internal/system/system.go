@@ -7,7 +7,6 @@
 package system
 
 import (
-	"cmp"
 	"slices"
 
 	"mama/model"
@@ -60,8 +59,9 @@ func (p *Part) Relays() bool { return p.Type != model.AliveWatch }
 // Entry is an AND node of the fault graph: it works when its task runs, and all
 // that it calls works.
 type Entry struct {
-	Name string
-	Task int
+	Name       string
+	Task       int
+	Definition *model.Entry
 	// Calls are the entries that it calls, and Choices the services.
 	Calls, Choices []int
 }
@@ -124,6 +124,29 @@ func (s *System) AlwaysKnows(c, t int) bool {
 // minpath neither returns to c nor visits a task that c hosts.
 func (s *System) Carries(task, c int) bool { return task != c && s.Parts[task].Host != c }
 
+// Failures lists the failure probability of every part.
+func (s *System) Failures() []float64 {
+	failures := make([]float64, len(s.Parts))
+	for i := range s.Parts {
+		failures[i] = s.Parts[i].Failure
+	}
+	return failures
+}
+
+// Roots lists the entries of some groups.
+func (s *System) Roots(groups []int) []int {
+	roots := make([]int, len(groups))
+	for i, g := range groups {
+		roots[i] = s.Groups[g].Entry
+	}
+	return roots
+}
+
+// AllGroups lists every group, in increasing order.
+func (s *System) AllGroups() []int {
+	return slices.Sorted(slices.Values(s.GroupsAsDeclared()))
+}
+
 // Walk visits each entry that the roots reach, once, callers first. At a choice
 // it follows the alternatives that follow returns, asking once for each choice.
 func (s *System) Walk(roots []int, follow func(choice int) []int, visit func(entry int)) {
@@ -154,39 +177,10 @@ func (s *System) EveryAlternative(choice int) []int { return s.Choices[choice].A
 // FirstAlternative makes [System.Walk] follow the all-first-choices route.
 func (s *System) FirstAlternative(choice int) []int { return s.Choices[choice].Alternatives[:1] }
 
-// Configuration is the served groups and the routes that their calls reach,
-// each in increasing order.
-type Configuration struct {
-	Groups []int
-	Routes []Route
-}
-
-// Route says that a choice selects the alternative at a position.
-type Route struct{ Choice, Position int }
-
-// Position returns the alternative that a choice selects, or None when the
-// configuration does not reach the choice.
-func (c Configuration) Position(choice int) int {
-	i, found := slices.BinarySearchFunc(c.Routes, choice, func(r Route, c int) int { return cmp.Compare(r.Choice, c) })
-	if !found {
-		return None
-	}
-	return c.Routes[i].Position
-}
-
-// Configure returns the configuration in which the groups are served, and each
-// choice that they reach selects the given position.
-func (s *System) Configure(groups []int, position func(choice int) int) Configuration {
-	config := Configuration{Groups: groups}
-	roots := make([]int, len(groups))
-	for i, g := range groups {
-		roots[i] = s.Groups[g].Entry
-	}
-	s.Walk(roots, func(choice int) []int {
-		p := position(choice)
-		config.Routes = append(config.Routes, Route{choice, p})
-		return s.Choices[choice].Alternatives[p : p+1]
-	}, func(int) {})
-	slices.SortFunc(config.Routes, func(a, b Route) int { return cmp.Compare(a.Choice, b.Choice) })
-	return config
+// FirstTasks lists the task of each entry on a group's all-first-choices route.
+// The group is disturbed when one of them does not run.
+func (s *System) FirstTasks(group int) []int {
+	var tasks []int
+	s.Walk([]int{s.Groups[group].Entry}, s.FirstAlternative, func(e int) { tasks = append(tasks, s.Entries[e].Task) })
+	return tasks
 }

@@ -34,9 +34,9 @@ type station struct {
 
 // What a station remembers from the last sweep.
 const (
-	spacing  = iota // between departures while all servers are busy
-	closure         // how much of one request is missing from what it finds
-	steepness       // of the residence time against the crowd, 1 for a single server
+	spacing   = iota // between departures while all servers are busy
+	closure          // how much of one request is missing from what it finds
+	steepness        // of the residence time against the crowd, 1 for a single server
 	innerExcess
 	remembered
 )

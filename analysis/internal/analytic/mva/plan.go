@@ -20,16 +20,16 @@ type plan struct {
 	pools    []pool
 	stations []station
 
-	copies   copying
-	copyOf   []int // by entry
-	forks    bool
-	horizon  float64 // a wait this long counts as endless
-	state    []float64
-	scale    []float64
-	crowd    crowd
-	pairs    []float64
-	nesting  []float64 // the share of one pool's requests that are made inside another
-	limited  bool
+	copies  copying
+	copyOf  []int // by entry
+	forks   bool
+	horizon float64 // a wait this long counts as endless
+	state   []float64
+	scale   []float64
+	crowd   crowd
+	pairs   []float64
+	nesting []float64 // the share of one pool's requests that are made inside another
+	limited bool
 }
 
 // node is an entry as reached in one way. An open stream has a node of its own,

@@ -1,0 +1,76 @@
+package logic
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"mama/analysis/internal/bdd"
+	"mama/analysis/internal/strata"
+	"mama/analysis/internal/system"
+)
+
+// CutSets returns the sets of up to order parts that leave a group unserved when
+// they alone are down, and that have no proper subset that does. More than most
+// give [bdd.ErrBudget].
+func CutSets(ctx context.Context, sys *system.System, group, order, most int, budget bdd.Budget) ([][]int, error) {
+	f := NewFormulas(ctx, sys)
+	compiled, err := f.Compile(budget, f.Served(group).Not())
+	if errors.Is(err, bdd.ErrBudget) {
+		return tryEverySet(ctx, sys, group, order)
+	}
+	if err != nil {
+		return nil, err
+	}
+	budget.Nodes += compiled.Size()
+	budget.Steps *= 4
+	sets, err := compiled.Thaw(ctx, budget).MinimalSets(compiled.Roots[0], order, most)
+	for _, set := range sets {
+		for i, level := range set {
+			set[i] = compiled.Parts[level]
+		}
+	}
+	return sets, err
+}
+
+// maxTrials caps the states that tryEverySet evaluates.
+const maxTrials = 1 << 24
+
+// tryEverySet finds cut sets without a diagram, one size after another.
+func tryEverySet(ctx context.Context, sys *system.System, group, order int) ([][]int, error) {
+	failures := make([]float64, len(sys.Parts))
+	for _, part := range sys.Fallible {
+		failures[part] = 0.5
+	}
+	plan := strata.New(failures, maxTrials)
+	if plan.Depth < order {
+		return nil, bdd.ErrBudget
+	}
+	batch := sys.NewBatch()
+	var sets [][]int
+	isCut := map[string]bool{}
+	for plan.Depth = 0; plan.Depth <= order; plan.Depth++ {
+		for states := range plan.Walk() {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			batch.Load(states.Down)
+			for lane := range strata.Each(states.Live &^ batch.Served(group)) {
+				set := slices.DeleteFunc(slices.Clone(sys.Fallible), func(part int) bool { return states.Down[part]>>lane&1 == 0 })
+				if !containsCut(nil, set, isCut) {
+					sets, isCut[fmt.Sprint(set)] = append(sets, slices.Clone(set)), true
+				}
+			}
+		}
+	}
+	return sets, nil
+}
+
+// containsCut reports whether the chosen parts, with any of the others, are a known cut.
+func containsCut(chosen, others []int, isCut map[string]bool) bool {
+	if len(others) == 0 {
+		return isCut[fmt.Sprint(chosen)]
+	}
+	return containsCut(chosen, others[1:], isCut) || containsCut(append(chosen, others[0]), others[1:], isCut)
+}

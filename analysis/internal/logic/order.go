@@ -1,0 +1,215 @@
+package logic
+
+import (
+	"cmp"
+	"slices"
+
+	"mama/analysis/internal/circuit"
+	"mama/analysis/internal/system"
+	"mama/model"
+)
+
+// ordering lists the fallible parts from the top of a diagram down. A part comes
+// after its zones and its processor, and a connector just after its later end.
+type ordering struct {
+	f      *Formulas
+	placed []bool
+	parts  []int
+}
+
+func (f *Formulas) newOrdering() *ordering {
+	return &ordering{f: f, placed: make([]bool, len(f.sys.Parts))}
+}
+
+func (o *ordering) place(v int) {
+	if v == system.None || o.placed[v] {
+		return
+	}
+	parts := o.f.sys.Parts
+	o.place(parts[v].Host)
+	for _, zone := range parts[v].Zones {
+		o.place(zone)
+	}
+	o.placed[v] = true
+	if parts[v].Fallible {
+		o.parts = append(o.parts, v)
+	}
+	for _, connectors := range [...][]int{parts[v].In, parts[v].Out} {
+		for _, k := range connectors {
+			if o.placed[parts[k].From] && o.placed[parts[k].To] {
+				o.place(k)
+			}
+		}
+	}
+}
+
+func (f *Formulas) sortBySweep(parts []int) {
+	slices.SortFunc(parts, func(a, b int) int { return cmp.Compare(f.sweep[a], f.sweep[b]) })
+}
+
+// finish places whatever is left, along the sweep.
+func (o *ordering) finish() []int {
+	var rest []int
+	for v := range o.placed {
+		if kind := o.f.sys.Parts[v].Kind; !o.placed[v] && kind != model.KindConnector && kind != model.KindZone {
+			rest = append(rest, v)
+		}
+	}
+	o.f.sortBySweep(rest)
+	for _, v := range append(rest, o.f.sys.Fallible...) {
+		o.place(v)
+	}
+	return o.parts
+}
+
+// sweepOrder follows the system's graph, which suits a wide web of managers.
+func (f *Formulas) sweepOrder() []int { return f.newOrdering().finish() }
+
+// callOrder follows the calls from the users down, and places each manager, zone
+// or shared processor where it is first needed.
+func (f *Formulas) callOrder() []int { return f.newOrdering().followCalls() }
+
+// sharedFirstOrder is callOrder with the zones and managers on top.
+func (f *Formulas) sharedFirstOrder() []int {
+	o := f.newOrdering()
+	var shared []int
+	for v, p := range f.sys.Parts {
+		if p.Kind == model.KindZone || p.Kind == model.KindManager {
+			shared = append(shared, v)
+		}
+	}
+	f.sortBySweep(shared)
+	for _, v := range shared {
+		o.place(v)
+	}
+	return o.followCalls()
+}
+
+// callWalk places the parts of each entry as a walk from the users meets it.
+type callWalk struct {
+	*ordering
+	seenGate, seenEntry []bool
+	// applicationHost marks the processors of entries, and waiting lists the
+	// agents that will be placed with each.
+	applicationHost []bool
+	waiting         map[int][]int
+	weights         []float64
+}
+
+func (o *ordering) followCalls() []int {
+	sys := o.f.sys
+	w := callWalk{
+		ordering: o, seenGate: make([]bool, o.f.Gates()), seenEntry: make([]bool, len(sys.Entries)),
+		applicationHost: make([]bool, len(sys.Parts)), waiting: map[int][]int{}, weights: make([]float64, len(sys.Entries)),
+	}
+	for _, e := range sys.Entries {
+		w.applicationHost[sys.Parts[e.Task].Host] = true
+	}
+	roots := make([]int, len(sys.Groups))
+	for g, group := range sys.Groups {
+		roots[g] = group.Entry
+	}
+	slices.SortStableFunc(roots, func(a, b int) int {
+		return cmp.Compare(o.f.sweep[sys.Entries[a].Task], o.f.sweep[sys.Entries[b].Task])
+	})
+	for _, e := range roots {
+		w.visit([]int{e}, nil)
+	}
+	return o.finish()
+}
+
+// visit places alternatives side by side, and then what they call: the lightest
+// first, so that the fewest outcomes are pending at any level.
+func (w *callWalk) visit(alternatives, deciders []int) {
+	sys := w.f.sys
+	var below [][]int
+	for _, e := range alternatives {
+		w.placeTask(sys.Entries[e].Task, deciders)
+	}
+	for _, e := range alternatives {
+		if !w.seenEntry[e] {
+			w.seenEntry[e] = true
+			below, deciders = append(below, w.targets(e)...), append(deciders, sys.Entries[e].Task)
+		}
+	}
+	slices.SortStableFunc(below, func(a, b []int) int { return cmp.Compare(w.weight(a), w.weight(b)) })
+	for _, targets := range below {
+		if slices.ContainsFunc(targets, func(e int) bool { return !w.seenEntry[e] }) {
+			w.visit(targets, deciders)
+		}
+	}
+}
+
+// targets lists the alternatives of each of an entry's calls.
+func (w *callWalk) targets(e int) [][]int {
+	var targets [][]int
+	entry := &w.f.sys.Entries[e]
+	for i := range entry.Calls {
+		targets = append(targets, entry.Calls[i:i+1])
+	}
+	for _, c := range entry.Choices {
+		targets = append(targets, w.f.sys.Choices[c].Alternatives)
+	}
+	return targets
+}
+
+// weight counts the entries in the largest call tree of any of the alternatives.
+func (w *callWalk) weight(alternatives []int) float64 {
+	var heaviest float64
+	for _, e := range alternatives {
+		if w.weights[e] == 0 {
+			w.weights[e] = 1
+			for _, targets := range w.targets(e) {
+				w.weights[e] += w.weight(targets)
+			}
+		}
+		heaviest = max(heaviest, w.weights[e])
+	}
+	return heaviest
+}
+
+// placeTask places a task after the parts by which its deciders hear of it.
+func (w *callWalk) placeTask(task int, deciders []int) {
+	parts := w.f.sys.Parts
+	host := parts[task].Host
+	var messengers []int
+	for _, t := range deciders {
+		messengers = w.collect(w.f.heard[[2]int{task, t}], messengers)
+		messengers = w.collect(w.f.heard[[2]int{host, t}], messengers)
+	}
+	w.f.sortBySweep(messengers)
+	for _, v := range messengers {
+		if at := parts[v].Host; parts[v].Kind != model.KindManager && w.applicationHost[at] && !w.placed[at] {
+			w.waiting[at] = append(w.waiting[at], v)
+		} else {
+			w.place(v)
+		}
+	}
+	for _, v := range w.waiting[host] {
+		w.place(v)
+	}
+	delete(w.waiting, host)
+	w.place(task)
+}
+
+// collect adds the managers and agents that a wire depends on, and that no
+// earlier one did. One that cannot fail is found through its connectors.
+func (w *callWalk) collect(wire circuit.Wire, found []int) []int {
+	gate := wire.Gate()
+	if w.seenGate[gate] {
+		return found
+	}
+	w.seenGate[gate] = true
+	if v, isVariable := w.f.Variable(gate); isVariable {
+		parts := w.f.sys.Parts
+		for _, part := range [...]int{v, parts[v].From, parts[v].To} {
+			if part != system.None && (parts[part].Kind == model.KindAgent || parts[part].Kind == model.KindManager) {
+				found = append(found, part)
+			}
+		}
+	}
+	for _, input := range w.f.Inputs(gate) {
+		found = w.collect(input, found)
+	}
+	return found
+}

@@ -1,0 +1,140 @@
+package logic
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"mama/analysis/internal/bdd"
+	"mama/analysis/internal/system"
+)
+
+// Search finds the configurations of some groups, roughly most probable first,
+// without listing them all. It keeps the diagram of the states that no found
+// configuration accounts for, and takes the next from its likeliest path.
+type Search struct {
+	space *Space
+	// Groups is in increasing order.
+	Groups []int
+	// Found never holds the failed state.
+	Found []Found
+	// Exhausted says that no configuration with any probability is left.
+	Exhausted bool
+
+	anyServed, rest bdd.Ref
+	known           map[string]bool
+}
+
+// Found is a configuration and the states that give it.
+type Found struct {
+	system.Configuration
+	Diagram     bdd.Ref
+	Probability float64
+}
+
+// Search starts a search among some groups.
+func (s *Space) Search(groups []int) (*Search, error) {
+	return s.search(groups, s.diagramOf(groups, system.Configuration{}).Not()), s.table.Err()
+}
+
+func (s *Space) search(groups []int, anyServed bdd.Ref) *Search {
+	return &Search{space: s, Groups: groups, anyServed: anyServed, rest: anyServed, known: map[string]bool{}}
+}
+
+// Advance searches until it has found so many configurations, or all.
+func (s *Search) Advance(count int) error {
+	for !s.Exhausted {
+		levels, found := s.space.guide.Likeliest(s.rest)
+		if s.Exhausted = !found; s.Exhausted || len(s.Found) >= count {
+			break
+		}
+		if err := s.add(s.space.configurationAt(s.Groups, levels)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Search) add(config system.Configuration) error {
+	key := config.Key()
+	if s.known[key] || len(config.Groups) == 0 {
+		return nil
+	}
+	diagram := s.space.diagramOf(s.Groups, config)
+	rest := s.space.table.And(s.rest, diagram.Not())
+	if err := s.space.table.Err(); err != nil {
+		return err
+	}
+	s.rest, s.known[key] = rest, true
+	s.Found = append(s.Found, Found{config, diagram, s.space.Of(diagram)})
+	return nil
+}
+
+// Rest is the probability of the configurations that are not yet found.
+func (s *Search) Rest() float64 { return s.space.Of(s.rest) }
+
+// DrawRest picks a configuration that is not yet found, by its probability.
+func (s *Search) DrawRest(random *rand.Rand) system.Configuration {
+	return s.space.configurationAt(s.Groups, s.space.Draw(s.rest, random))
+}
+
+// trialsPerWitness is enough to meet 1,000 of 1,024 equally likely configurations.
+const trialsPerWitness = 8
+
+// Exceeds reports whether there are surely more configurations than count. It
+// looks for witnesses by failing preferred alternatives at random, which costs
+// far less than finding their probabilities.
+func (s *Search) Exceeds(count int) bool {
+	if len(s.Found) > count {
+		return true
+	}
+	levels := s.preferredLevels()
+	if len(levels) < 63 && 1<<len(levels) <= count {
+		return false
+	}
+	var certain []int
+	for level, part := range s.space.compiled.Parts {
+		if s.space.sys.Parts[part].Failure == 1 {
+			certain = append(certain, level)
+		}
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	seen := map[string]bool{}
+	for range trialsPerWitness * count {
+		down := slices.Clone(certain)
+		for _, level := range levels {
+			if random.IntN(2) == 0 {
+				down = append(down, level)
+			}
+		}
+		if config := s.space.configurationAt(s.Groups, down); len(config.Groups) > 0 {
+			if seen[config.Key()] = true; len(seen) > count {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// preferredLevels lists a part that can stop each alternative that has a successor.
+func (s *Search) preferredLevels() []int {
+	sys := s.space.sys
+	preferred := map[int]bool{}
+	sys.Walk(sys.Roots(s.Groups), func(choice int) []int {
+		alternatives := sys.Choices[choice].Alternatives
+		for _, e := range alternatives[:len(alternatives)-1] {
+			part := sys.Entries[e].Task
+			if sys.Parts[part].Failure == 0 {
+				part = sys.Parts[part].Host
+			}
+			preferred[part] = sys.Parts[part].Failure > 0 && sys.Parts[part].Failure < 1
+		}
+		return alternatives
+	}, func(int) {})
+	var levels []int
+	for level, part := range s.space.compiled.Parts {
+		if preferred[part] {
+			levels = append(levels, level)
+		}
+	}
+	return levels
+}

@@ -1,0 +1,119 @@
+package logic
+
+import (
+	"context"
+	"slices"
+
+	"mama/analysis/internal/bdd"
+	"mama/analysis/internal/system"
+)
+
+// CompileSystem builds the diagrams of a system's [Outputs].
+func CompileSystem(ctx context.Context, sys *system.System, coverage bool, budget bdd.Budget) (*Compiled, error) {
+	f := NewFormulas(ctx, sys)
+	return f.Compile(budget, f.outputs(coverage).All...)
+}
+
+// Failures lists the failure probability of the part at each level.
+func (c *Compiled) Failures(sys *system.System) []float64 {
+	failures := make([]float64, len(c.Parts))
+	for level, part := range c.Parts {
+		failures[level] = sys.Parts[part].Failure
+	}
+	return failures
+}
+
+// Space is the states of a system with their probabilities: one analysis's own
+// copy of the diagrams, to which it adds those of configurations.
+type Space struct {
+	Outputs[bdd.Ref]
+	*bdd.Measure
+	sys      *system.System
+	compiled *Compiled
+	table    *bdd.Table
+	// guide leads the search for configurations.
+	guide  *bdd.Measure
+	isDown []bool
+}
+
+// NewSpace takes the result of [CompileSystem] for a system of the same structure.
+func NewSpace(ctx context.Context, sys *system.System, c *Compiled, budget bdd.Budget) *Space {
+	budget.Nodes += c.Size()
+	s := &Space{
+		Outputs: newOutputs[bdd.Ref](sys), sys: sys, compiled: c,
+		table: c.Thaw(ctx, budget), isDown: make([]bool, len(c.Parts)),
+	}
+	copy(s.All, c.Roots)
+	s.Measure = s.table.Measure(c.Failures(sys))
+	s.guide = s.Measure
+	return s
+}
+
+// IncludeRepairs makes searches also find the configurations that need a part
+// that is certainly down. Their probability is 0, but not its derivative.
+func (s *Space) IncludeRepairs() {
+	failures := s.compiled.Failures(s.sys)
+	if !slices.Contains(failures, 1) {
+		return
+	}
+	for level, q := range failures {
+		if q == 1 {
+			failures[level] = 0.5
+		}
+	}
+	s.guide = s.table.Measure(failures)
+}
+
+// Sensitivities is [bdd.Measure.Gradient], indexed by part.
+func (s *Space) Sensitivities(terms []bdd.Term) []float64 {
+	byPart := make([]float64, len(s.sys.Parts))
+	for level, slope := range s.Gradient(terms) {
+		byPart[s.compiled.Parts[level]] = slope
+	}
+	return byPart
+}
+
+// configurationAt says what the groups come to when the given levels are down.
+func (s *Space) configurationAt(groups, levels []int) system.Configuration {
+	mark := func(isDown bool) {
+		for _, level := range levels {
+			s.isDown[level] = isDown
+		}
+	}
+	mark(true)
+	defer mark(false)
+	holds := func(f bdd.Ref) bool { return s.table.Holds(f, s.isDown) }
+	served := slices.DeleteFunc(slices.Clone(groups), func(g int) bool { return !holds(s.Served[g]) })
+	return s.sys.Configure(served, func(choice int) int { return slices.IndexFunc(s.Selects[choice], holds) })
+}
+
+// diagramOf is true when the groups are in a configuration. It is put together
+// along the calls, so that configurations share the work on what they share.
+func (s *Space) diagramOf(groups []int, config system.Configuration) bdd.Ref {
+	below := map[int]bdd.Ref{}
+	var routesBelow func(e int) bdd.Ref
+	routesBelow = func(e int) bdd.Ref {
+		entry := &s.sys.Entries[e]
+		routes, found := below[e]
+		if found || len(entry.Calls)+len(entry.Choices) == 0 {
+			return routes
+		}
+		for _, callee := range entry.Calls {
+			routes = s.table.And(routes, routesBelow(callee))
+		}
+		for _, c := range entry.Choices {
+			p := config.Position(c)
+			routes = s.table.And(routes, s.table.And(s.Selects[c][p], routesBelow(s.sys.Choices[c].Alternatives[p])))
+		}
+		below[e] = routes
+		return routes
+	}
+	operands := make([]operand, len(groups))
+	for i, g := range groups {
+		operands[i] = operand{s.Served[g].Not(), s.compiled.depth[g]}
+		if config.Serves(g) {
+			operands[i].ref = s.table.And(s.Served[g], routesBelow(s.sys.Groups[g].Entry))
+		}
+	}
+	return conjoin(s.table, operands).ref
+}

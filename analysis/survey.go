@@ -1,0 +1,191 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"mama/analysis/internal/logic"
+	"mama/analysis/internal/strata"
+	"mama/analysis/internal/system"
+)
+
+// survey analyzes state by state. It walks through the states with few failures,
+// which under [Enumerate] are all of them, and samples the others.
+type survey struct {
+	*study
+	plan         *strata.Plan
+	newEvaluator func() logic.Evaluator
+	// cost is about how many operations 64 samples take.
+	cost int
+	// walked holds the probability of each event in the walked states.
+	walked []float64
+	// whole counts the configurations to list, and islands those to solve.
+	whole   *logic.Census
+	islands []*logic.Census
+}
+
+// The random streams of a survey, each of which is numbered further by round.
+const (
+	eventStream = iota << 32
+	listingStream
+	rewardStream
+)
+
+func (s *study) survey(ctx context.Context) error {
+	v, err := s.newSurvey(ctx)
+	if err != nil {
+		return err
+	}
+	for _, step := range []func(context.Context) error{v.walk, v.sampleEvents, v.sampleReward, v.sampleListing} {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *study) newSurvey(ctx context.Context) (v *survey, err error) {
+	v = &survey{study: s, walked: make([]float64, eventCount(s.sys)), whole: logic.NewCensus(s.sys, s.sys.AllGroups())}
+	if s.solves() {
+		for _, groups := range s.networks.islands {
+			v.islands = append(v.islands, logic.NewCensus(s.sys, groups))
+		}
+	}
+	if s.result.Method == Sample {
+		v.plan = strata.New(s.sys.Failures(), s.limits.walked)
+		v.newEvaluator, v.cost, err = logic.Evaluators(ctx, s.sys)
+		return v, err
+	}
+	v.plan = strata.New(s.sys.Failures(), s.limits.enumerated)
+	v.newEvaluator = func() logic.Evaluator { return logic.Directly(s.sys) }
+	if n := v.plan.Uncertain(); v.plan.Depth < n {
+		return nil, fmt.Errorf("%d parts can fail, and their 2^%d states are too many to enumerate; choose the method exact", n, n)
+	}
+	return v, nil
+}
+
+// The events of a group, whose probabilities are estimated. Failure comes after all of them.
+const (
+	whenServed = iota
+	whenUnserved
+	whenCovered
+	whenCoverable
+	eventsPerGroup
+)
+
+func eventCount(sys *system.System) int { return eventsPerGroup*len(sys.Groups) + 1 }
+
+func eachEvent(o *logic.Outputs[system.Lanes], visit func(event int, lanes system.Lanes)) {
+	for g, served := range o.Served {
+		for event, lanes := range [...]system.Lanes{served, ^served, o.Covered[g], o.Coverable[g]} {
+			visit(g*eventsPerGroup+event, lanes)
+		}
+	}
+	visit(len(o.Served)*eventsPerGroup, o.Failed())
+}
+
+func (v *survey) walk(ctx context.Context) error {
+	const statesPerReport = 1 << 16
+	evaluate, done := v.newEvaluator(), 0
+	censuses := append([]*logic.Census{v.whole}, v.islands...)
+	for states := range v.plan.Walk() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if done%statesPerReport == 0 {
+			v.opts.report(Progress{Stage: "walking through states", Fraction: float64(done) / float64(v.plan.Walked)})
+		}
+		done += states.Count(system.Always)
+		outputs := evaluate(states.Down)
+		eachEvent(outputs, func(event int, lanes system.Lanes) { v.walked[event] += states.Probability(lanes) })
+		for _, census := range censuses {
+			census.Sort(outputs, states.Live, func(c *logic.Class, lanes system.Lanes) { c.Walked += states.Probability(lanes) })
+		}
+	}
+	return nil
+}
+
+// When sampling for probabilities stops.
+const (
+	failedPrecision = 0.01
+	samplesPerChunk = 1 << 13
+	// samplingWork caps the operations, and so the samples of a large system.
+	samplingWork = 1 << 32
+)
+
+// sampleEvents samples until the probability of failure is known to 1% either way.
+func (v *survey) sampleEvents(ctx context.Context) error {
+	hits := make([]int, len(v.walked))
+	most := min(v.limits.samples, samplingWork/(v.cost+v.plan.Cost())*64)
+	for v.estimateEvents(hits); v.plan.Tail > 0; {
+		first := v.result.Samples / samplesPerChunk
+		if err := v.countEvents(ctx, first, max(4, first/2), hits); err != nil {
+			return err
+		}
+		v.estimateEvents(hits)
+		failed, interval := v.result.Failed, v.result.FailedInterval
+		margin := max(interval.High-failed, failed-interval.Low) / (failedPrecision * failed)
+		if margin <= 1 {
+			break
+		}
+		if v.result.Samples >= most {
+			v.note("Sampling stopped at its budget of %d states, before the probability of failure was known within 1%%. "+
+				"Go by its interval: an event that was never seen counts as half a sighting.", v.result.Samples)
+			break
+		}
+		v.opts.report(Progress{Stage: "sampling states", Fraction: max(1/(margin*margin), float64(v.result.Samples)/float64(most))})
+	}
+	return nil
+}
+
+// countEvents adds the hits of some chunks. Each has its own random stream, so
+// the sums do not depend on the number of cores.
+func (v *survey) countEvents(ctx context.Context, first, chunks int, hits []int) error {
+	var workers errgroup.Group
+	counts := make([][]int, min(runtime.GOMAXPROCS(0), chunks))
+	for w := range counts {
+		counts[w] = make([]int, len(hits))
+		workers.Go(func() error {
+			evaluate := v.newEvaluator()
+			for chunk := first + w; chunk < first+chunks; chunk += len(counts) {
+				for states := range v.plan.Sample(v.opts.Seed, eventStream+uint64(chunk), samplesPerChunk) {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
+					eachEvent(evaluate(states.Down), func(event int, lanes system.Lanes) { counts[w][event] += states.Count(lanes) })
+				}
+			}
+			return nil
+		})
+	}
+	err := workers.Wait()
+	for _, count := range counts {
+		for event, n := range count {
+			hits[event] += n
+		}
+	}
+	v.result.Samples += chunks * samplesPerChunk
+	return err
+}
+
+func (v *survey) estimateEvents(hits []int) {
+	samples, tail := v.result.Samples, v.plan.Tail
+	estimate := func(event int) (float64, *Interval) {
+		if samples == 0 {
+			return v.walked[event], nil
+		}
+		share, low, high := strata.Share(hits[event], samples)
+		return v.walked[event] + tail*share, &Interval{v.walked[event] + tail*low, min(v.walked[event]+tail*high, 1)}
+	}
+	seen := func(event int) float64 { return v.walked[event] + tail*float64(hits[event])/float64(max(samples, 1)) }
+	v.result.Failed, v.result.FailedInterval = estimate(len(hits) - 1)
+	for g := range v.groups {
+		group, first := &v.groups[g], g*eventsPerGroup
+		group.Availability, _ = estimate(first + whenServed)
+		group.Unavailability, group.UnavailabilityInterval = estimate(first + whenUnserved)
+		v.setCoverage(g, seen(first+whenCovered), seen(first+whenCoverable))
+	}
+}

@@ -1,0 +1,187 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"mama/analysis/internal/logic"
+	"mama/analysis/internal/strata"
+	"mama/analysis/internal/system"
+)
+
+// sighting says that an island was in a configuration in some of 64 samples.
+type sighting struct {
+	class *logic.Class
+	first int
+	lanes system.Lanes
+}
+
+// rewardSample holds the solved configurations of a survey, and the spread of
+// the reward among its samples.
+type rewardSample struct {
+	earned map[*logic.Class]earnings
+	count  int
+	// squares sums the squared deviations of each round from its own mean.
+	squares float64
+	// largest is the greatest reward seen, or that of first choices.
+	largest float64
+}
+
+// sampleReward samples until the reward's interval is within the tolerance.
+func (v *survey) sampleReward(ctx context.Context) error {
+	if !v.solves() {
+		return nil
+	}
+	sample := &rewardSample{earned: map[*logic.Class]earnings{}}
+	if err := v.solveSeen(ctx, sample); err != nil {
+		return err
+	}
+	if v.plan.Tail > 0 {
+		if err := v.drawRewards(ctx, sample); err != nil {
+			return err
+		}
+	}
+	v.eachClass(func(c *logic.Class) { sample.earned[c].occur(v.probability(c, sample.count)) })
+	if err := v.networks.refine(ctx); err != nil {
+		return err
+	}
+	v.estimateReward(sample)
+	v.noteBounds()
+	return nil
+}
+
+func (v *survey) drawRewards(ctx context.Context, sample *rewardSample) error {
+	const largestRound = 1 << 16
+	firstChoices, err := v.networks.solve(ctx, []system.Configuration{v.sys.Configure(v.sys.AllGroups(), func(int) int { return 0 })})
+	if err != nil {
+		return err
+	}
+	sample.largest = firstChoices[0].reward(v.sys)
+	mostNetworks := len(v.networks.distinct) + v.limits.drawn
+	most := min(v.limits.samples, samplingWork/(v.cost+v.plan.Cost())*16)
+	for sample.count < most && len(v.networks.distinct) < mostNetworks {
+		round := min(max(firstDraw, sample.count/128*64), largestRound)
+		sightings, err := v.draw(ctx, v.islands, rewardStream+uint64(sample.count), round)
+		if err = cmp.Or(err, v.solveSeen(ctx, sample)); err != nil {
+			return err
+		}
+		rewards := make([]float64, round)
+		for _, s := range sightings {
+			reward := sample.earned[s.class].reward(v.sys)
+			for lane := range strata.Each(s.lanes) {
+				rewards[s.first+lane] += reward
+			}
+		}
+		sample.count += round
+		sample.squares += float64(round) * stat.Variance(rewards, nil)
+		sample.largest = max(sample.largest, slices.Max(rewards))
+		v.estimateReward(sample)
+		if v.reportBounds("sampling rewards"); v.isTight(v.result.Reward) {
+			break
+		}
+	}
+	v.result.Samples += sample.count
+	return nil
+}
+
+// draw samples so many states, and counts their configurations in each census.
+func (v *survey) draw(ctx context.Context, censuses []*logic.Census, stream uint64, count int) ([]sighting, error) {
+	var sightings []sighting
+	evaluate, first := v.newEvaluator(), 0
+	for states := range v.plan.Sample(v.opts.Seed, stream, count) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		outputs := evaluate(states.Down)
+		for _, census := range censuses {
+			census.Sort(outputs, states.Live, func(c *logic.Class, lanes system.Lanes) {
+				c.Drawn += states.Count(lanes)
+				sightings = append(sightings, sighting{c, first, lanes})
+			})
+		}
+		first += states.Count(system.Always)
+	}
+	return sightings, nil
+}
+
+func (v *survey) eachClass(visit func(*logic.Class)) {
+	for _, island := range v.islands {
+		for _, c := range island.Classes {
+			visit(c)
+		}
+	}
+}
+
+// solveSeen solves the configurations that have been seen since it was last called.
+func (v *survey) solveSeen(ctx context.Context, sample *rewardSample) error {
+	var fresh []*logic.Class
+	var configs []system.Configuration
+	v.eachClass(func(c *logic.Class) {
+		if sample.earned[c] == nil {
+			fresh, configs = append(fresh, c), append(configs, c.Configuration)
+		}
+	})
+	earned, err := v.networks.solve(ctx, configs)
+	for i, c := range fresh {
+		sample.earned[c] = earned[i]
+	}
+	return err
+}
+
+func (v *survey) probability(c *logic.Class, samples int) float64 {
+	return c.Walked + v.plan.Tail*float64(c.Drawn)/float64(max(samples, 1))
+}
+
+func (v *survey) estimateReward(sample *rewardSample) {
+	for g := range v.groups {
+		v.groups[g].Throughput = 0
+	}
+	var walked, expected float64
+	v.eachClass(func(c *logic.Class) {
+		es, p := sample.earned[c], v.probability(c, sample.count)
+		for _, e := range es {
+			v.groups[e.group].Throughput += p * e.throughput()
+		}
+		walked += c.Walked * es.reward(v.sys)
+		expected += p * es.reward(v.sys)
+	})
+	v.result.Reward = Reward{expected, expected, expected, Complete}
+	if sample.count > 0 {
+		margin := v.plan.Tail * strata.Margin(sample.squares/float64(sample.count), sample.largest, sample.count)
+		v.result.Reward = Reward{expected, max(walked, expected-margin), expected + margin, Sampled}
+	}
+}
+
+// sampleListing lists the configurations that were seen most. A sample's cost
+// grows with the routes in it, so a larger system gets fewer.
+func (v *survey) sampleListing(ctx context.Context) error {
+	const mostSamples, mostRoutes = 1 << 18, 1 << 22
+	if !v.detailed {
+		return nil
+	}
+	samples := 0
+	if v.plan.Tail > 0 {
+		samples = min(mostSamples, mostRoutes/(1+len(v.sys.Choices)+len(v.sys.Groups)))
+		if _, err := v.draw(ctx, []*logic.Census{v.whole}, listingStream, samples); err != nil {
+			return err
+		}
+		v.result.Samples += samples
+	}
+	classes := slices.Clone(v.whole.Classes)
+	slices.SortStableFunc(classes, func(a, b *logic.Class) int {
+		return cmp.Compare(v.probability(b, samples), v.probability(a, samples))
+	})
+	var configs []system.Configuration
+	var probabilities []float64
+	for i, c := range classes {
+		if p := v.probability(c, samples); i < v.top() && p > 0 {
+			configs, probabilities = append(configs, c.Configuration), append(probabilities, p)
+		} else {
+			v.result.Unlisted += p
+		}
+	}
+	return v.list(ctx, configs, probabilities)
+}
