@@ -23,6 +23,8 @@ var (
 	hostPen        = scene.Pen{Role: scene.Line, Width: 1, Dash: scene.Dotted}
 )
 
+const manyTasks = 10 // past this, width is scarcer than height
+
 // Application draws the application in the notation of layered queueing
 // networks. It draws any model, however unfinished.
 func Application(ctx context.Context, m *model.Model) (*Diagram, error) {
@@ -221,9 +223,11 @@ func (a *applicationBoard) addProcessors(processors []model.Processor, tasks []*
 		to.Sink = boxHeight / 2
 		for _, f := range hosted[p.Name] {
 			a.Links = append(a.Links, board.Link{Also: []model.Ref{e.Ref}, From: f.hostEnd(), To: to, Pen: hostPen})
-			a.plan.Ties = append(a.plan.Ties, place.Tie{
-				From: f.index, To: to.Part, Beside: len(hosted[p.Name]) == 1, FromShift: f.title.Center().X - f.Box.Center().X,
-			})
+			tie := place.Tie{From: f.index, To: to.Part, FromShift: f.title.Center().X - f.Box.Center().X}
+			if len(hosted[p.Name]) == 1 {
+				tie.Offset = f.seatFor(box, len(tasks) > manyTasks)
+			}
+			a.plan.Ties = append(a.plan.Ties, tie)
 		}
 		delete(hosted, p.Name)
 	}

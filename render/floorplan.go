@@ -57,18 +57,20 @@ func (f *floorPlan) solve(ctx context.Context, m *model.Model) error {
 	f.furnishAll()
 	plan := place.Plan{LeftToRight: true, Gap: 40, RankGap: 90}
 	if len(f.connectors) > 60 {
-		plan.Gap, plan.RankGap = 60, 120
+		plan.Gap, plan.RankGap = 100, 120
 	}
+	calls := f.callsBetweenHosts(m)
+	stages := f.stages(calls)
 	var outer []int
 	boxOf := make([]int, len(f.all))
 	for i, c := range f.all {
 		if c.host < 0 {
 			box := f.stored.box(c.ref.Name, f.frames[i].Size())
-			box.At = box.At.Add(f.frames[i].Min)
+			box.At, box.Stage = box.At.Add(f.frames[i].Min), stages[i]
 			boxOf[i], outer, plan.Boxes = len(outer), append(outer, i), append(plan.Boxes, box)
 		}
 	}
-	for _, t := range f.ties(m) {
+	for _, t := range f.ties(calls, stages) {
 		t.From, t.To = boxOf[t.From], boxOf[t.To]
 		plan.Ties = append(plan.Ties, t)
 	}
@@ -178,9 +180,7 @@ func (f *floorPlan) squeezeIn(task int, unplaced []int, others *geom.Index) {
 
 // ties orders the outermost components from left to right as requests and news
 // flow: callers, then the managers' own processors, then servers.
-func (f *floorPlan) ties(m *model.Model) []place.Tie {
-	calls := f.callsBetweenHosts(m)
-	stage := f.stages(calls)
+func (f *floorPlan) ties(calls []dot.Edge, stage []int) []place.Tie {
 	joined, watched := make([]bool, len(f.all)), map[[2]int]bool{}
 	for _, k := range f.connectors {
 		if from, to := f.outermost(k.from), f.outermost(k.to); from != to {

@@ -32,7 +32,7 @@ func management(ctx context.Context, m *model.Model, architecture string, stored
 	if err := f.solve(ctx, m); err != nil {
 		return nil, err
 	}
-	b := &board.Board{LeftToRight: true}
+	b := &board.Board{LeftToRight: true, Buses: true}
 	for i := range c.all {
 		b.Parts = append(b.Parts, f.part(i))
 	}

@@ -95,6 +95,14 @@ func (f *taskFigure) end(box Rect, sides route.Sides) board.End {
 	return board.End{Part: f.index, End: route.End{Box: box, Sides: sides}}
 }
 
+// seatFor returns where a processor goes that hosts this task alone: to its right or, to save width, under its name.
+func (f *taskFigure) seatFor(processor Rect, narrow bool) Point {
+	if narrow && len(f.activities) == 0 {
+		return geom.Pt(max(f.title.Min.X, f.title.Center().X-processor.W()/2), boxHeight+2*Grid)
+	}
+	return geom.Pt(f.Box.Max.X+3*Grid, 0)
+}
+
 // hostEnd is where the line to the task's processor starts.
 func (f *taskFigure) hostEnd() board.End {
 	end := f.end(f.title, route.Top|route.Bottom|route.Right)

@@ -50,6 +50,8 @@ type Board struct {
 	Parts       []Part
 	Links       []Link
 	LeftToRight bool // how Graphviz should run its ranks
+	// Buses lets boxes with like links to the same hubs share one line, and one label each.
+	Buses bool
 
 	curved bool
 	routes []route.Route
@@ -66,13 +68,17 @@ func (b *Board) Draw(ctx context.Context) (*scene.Scene, error) {
 	if b.routes, err = route.Lay(ctx, field, b.wires()); err != nil {
 		return nil, err
 	}
-	b.labels = b.placeLabels(field)
+	tracks, branches := route.Tracks{}, make([][][]geom.Point, len(b.routes))
+	for i, r := range b.routes {
+		branches[i] = tracks.Claim(r)
+	}
+	b.labels = b.placeLabels(field, branches)
 	var l layers
 	for i := range b.Parts {
 		l.addPart(b.Parts[i].Elements)
 	}
 	for i := range b.Links {
-		l.addLink(&b.Links[i], b.routes[i], b.labels[i])
+		l.addLink(&b.Links[i], b.routes[i], branches[i], b.labels[i])
 	}
 	return l.scene(), ctx.Err()
 }
@@ -100,7 +106,7 @@ func (b *Board) wires() []route.Wire {
 		if !slices.Contains(pens, link.Pen) {
 			pens = append(pens, link.Pen)
 		}
-		wires[i] = route.Wire{From: link.From.End, To: link.To.End, Kind: slices.Index(pens, link.Pen)}
+		wires[i] = route.Wire{From: link.From.End, To: link.To.End, Kind: slices.Index(pens, link.Pen), Mergeable: b.Buses}
 	}
 	return wires
 }
@@ -120,11 +126,14 @@ func (l *layers) addPart(elements []scene.Element) {
 
 const cornerRadius = 6
 
-func (l *layers) addLink(link *Link, r route.Route, at label) {
+func (l *layers) addLink(link *Link, r route.Route, branches [][]geom.Point, at label) {
 	e := link.element(r.Points)
 	e.Shapes = link.draw(r.Points, r.Points)
-	if r.Branch != nil {
-		e.Whole, e.Shapes = e.Shapes, link.draw(r.Branch, r.Points)
+	if r.Trunk != 0 {
+		e.Whole, e.Shapes = e.Shapes, nil
+		for _, branch := range branches {
+			e.Shapes = append(e.Shapes, link.draw(branch, r.Points)...)
+		}
 	}
 	l.links = append(l.links, e)
 	if at.box != (geom.Rect{}) {

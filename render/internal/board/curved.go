@@ -19,7 +19,7 @@ func (b *Board) DrawCurved(ctx context.Context, nodeGap, rankGap float64) (*scen
 		link := &b.Links[i]
 		e := dot.Edge{From: link.From.Part, To: link.To.Part, Weight: link.Weight}
 		if link.Label != "" {
-			e.Label = geom.Pt(link.labelWidth()+4, labelHeight+4)
+			e.Label = geom.Pt(link.labelWidth(link.text())+4, labelHeight+4)
 		}
 		g.Edges = append(g.Edges, e)
 	}
@@ -39,7 +39,7 @@ func (b *Board) DrawCurved(ctx context.Context, nodeGap, rankGap float64) (*scen
 		e.Shapes = link.Pen.Arrow(curve.Path)
 		l.links = append(l.links, e)
 		if link.Label != "" {
-			l.labels = append(l.labels, label{box: geom.Around(curve.Label, link.labelWidth(), labelHeight)}.element(link))
+			l.labels = append(l.labels, label{text: link.text(), box: geom.Around(curve.Label, link.labelWidth(link.text()), labelHeight)}.element(link))
 		}
 	}
 	return l.scene(), nil

@@ -27,23 +27,16 @@ func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 			still.addPart(part.Elements)
 		}
 	}
-	broken := map[int]bool{} // trunks that lose a wire, on which the others may have leant
-	for i, link := range b.Links {
-		if d.moving[link.From.Part] != d.moving[link.To.Part] {
-			d.stretched = append(d.stretched, i)
-			broken[b.routes[i].Trunk] = true
-		}
-	}
+	stillTracks, carriedTracks := route.Tracks{}, route.Tracks{}
 	for i := range b.Links {
 		link, r := &b.Links[i], b.routes[i]
-		if broken[r.Trunk] {
-			r.Branch = nil
-		}
 		switch from, to := d.moving[link.From.Part], d.moving[link.To.Part]; {
-		case from && to:
-			d.carried.addLink(link, r, b.labels[i])
-		case !from && !to:
-			still.addLink(link, r, b.labels[i])
+		case from != to:
+			d.stretched = append(d.stretched, i)
+		case from:
+			d.carried.addLink(link, r, carriedTracks.Claim(r), b.labels[i])
+		default:
+			still.addLink(link, r, stillTracks.Claim(r), b.labels[i])
 		}
 	}
 	return d, still.scene()
@@ -67,7 +60,7 @@ func (d *Drag) Moved(by geom.Point) *scene.Scene {
 		} else {
 			wire.To.Box = wire.To.Box.Add(by)
 		}
-		l.addLink(link, route.Route{Points: route.Direct(wire, d.lanes[i])}, label{})
+		l.addLink(link, route.Route{Points: route.Direct(wire, d.lanes[i])}, nil, label{})
 	}
 	return l.scene()
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strconv"
 
 	"mama/render/internal/geom"
 	"mama/render/internal/route"
@@ -12,6 +13,7 @@ import (
 
 // label is where a link's label went. One that found no room has no box.
 type label struct {
+	text   string
 	box    geom.Rect
 	ground scene.Role // what lies behind it
 }
@@ -25,7 +27,7 @@ func (link *Link) font() scene.Font { return scene.Font{Size: scene.Small.Size, 
 
 func (link *Link) text() string { return link.font().Clip(link.Label, widestLabel) }
 
-func (link *Link) labelWidth() float64 { return link.font().Width(link.text()) + 5 }
+func (link *Link) labelWidth(text string) float64 { return link.font().Width(text) + 5 }
 
 func (l label) element(link *Link) scene.Element {
 	ink := scene.Muted
@@ -36,7 +38,7 @@ func (l label) element(link *Link) scene.Element {
 	ground.Detail = true
 	return scene.Element{
 		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also,
-		Shapes: []scene.Shape{ground, link.font().Text(link.text(), l.box.Center(), scene.Center, ink)},
+		Shapes: []scene.Shape{ground, link.font().Text(l.text, l.box.Center(), scene.Center, ink)},
 	}
 }
 
@@ -47,7 +49,7 @@ type labeller struct {
 	holders geom.Index
 }
 
-func (b *Board) placeLabels(field route.Field) []label {
+func newLabeller(field route.Field) *labeller {
 	var l labeller
 	for _, r := range field.Solids {
 		l.taken.Add(r.Grow(1), 0)
@@ -58,30 +60,49 @@ func (b *Board) placeLabels(field route.Field) []label {
 			l.taken.Add(side.Grow(1), 0)
 		}
 	}
+	return &l
+}
+
+// leafOf returns the end of a route that is away from its trunk's hub.
+func leafOf(r route.Route) geom.Point {
+	if r.Turned {
+		return r.Points[len(r.Points)-1]
+	}
+	return r.Points[0]
+}
+
+// placeLabels puts each label on its link's own branch. Of the links that share one, the first is named and the rest are counted.
+func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []label {
+	l, sharers := newLabeller(field), map[geom.Point]int{}
 	for i, r := range b.routes {
-		line := ownStretch(r)
-		for j := 1; j < len(line); j++ {
-			l.lines.Add(geom.Span(line[j-1], line[j]).Grow(1.5), i)
+		for _, line := range branches[i] {
+			for j := 1; j < len(line); j++ {
+				l.lines.Add(geom.Span(line[j-1], line[j]).Grow(1.5), i)
+			}
+			if tip := line[len(line)-1]; b.Links[i].Pen.Head != scene.NoHead && tip == r.Points[len(r.Points)-1] {
+				l.taken.Add(geom.Span(tip, geom.Toward(tip, line[len(line)-2], scene.HeadLength-1)).Grow(4), 0)
+			}
 		}
-		if n := len(r.Points); b.Links[i].Pen.Head != scene.NoHead && line[len(line)-1] == r.Points[n-1] {
-			tip := r.Points[n-1]
-			l.taken.Add(geom.Span(tip, geom.Toward(tip, r.Points[n-2], scene.HeadLength-1)).Grow(4), 0)
+		if r.Trunk != 0 {
+			sharers[leafOf(r)]++
 		}
 	}
 	labels := make([]label, len(b.Links))
-	for i := range b.Links {
-		if link := &b.Links[i]; link.Label != "" {
-			labels[i] = l.place(i, b.routes[i], link.labelWidth())
+	for i, r := range b.routes {
+		link, leaf := &b.Links[i], leafOf(r)
+		own := slices.IndexFunc(branches[i], func(line []geom.Point) bool { return slices.Contains(line, leaf) })
+		if link.Label == "" || own < 0 {
+			continue
 		}
+		text := link.text()
+		if others := sharers[leaf] - 1; r.Trunk != 0 && others > 0 {
+			text += " +" + strconv.Itoa(others)
+		}
+		r.Points = branches[i][own]
+		labels[i] = l.place(i, r, link.labelWidth(text))
+		labels[i].text = text
 	}
 	return labels
-}
-
-func ownStretch(r route.Route) []geom.Point {
-	if r.Branch != nil {
-		return r.Branch
-	}
-	return r.Points
 }
 
 // place tries on the line, then beside it, and last on it across other lines.
@@ -98,9 +119,9 @@ func (l *labeller) place(link int, r route.Route, width float64) label {
 			}
 			l.taken.Add(box.Grow(1), 0)
 			if l.holders.Hits(box) {
-				return label{box, scene.Panel}
+				return label{box: box, ground: scene.Panel}
 			}
-			return label{box, scene.Background}
+			return label{box: box, ground: scene.Background}
 		}
 	}
 	return label{}
@@ -116,7 +137,7 @@ type spot struct {
 // trunk, near the end that is the link's own.
 func spotsOn(r route.Route, width float64) []spot {
 	const step, reach = 5, 300
-	line := ownStretch(r)
+	line := r.Points
 	total := geom.Length(line)
 	ideal := total/2 - scene.HeadLength/2
 	if r.Trunk != 0 {

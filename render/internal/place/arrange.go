@@ -3,7 +3,6 @@ package place
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -12,10 +11,7 @@ import (
 	"mama/render/internal/geom"
 )
 
-const (
-	aspect    = 1.6 // of a window: the shape that a large layout aims for
-	besideGap = 30
-)
+const aspect = 1.6 // of a window: the shape that a large layout aims for
 
 // cluster is boxes joined by ties, numbered from 0. In it ranks are rows, whatever the plan says.
 type cluster struct {
@@ -44,8 +40,8 @@ func (p Plan) arrange(ctx context.Context) error {
 		}
 	}
 	for _, t := range p.Ties {
-		if from := p.Boxes[t.From]; t.Beside {
-			p.Boxes[t.To].At = from.At.Add(geom.Pt(from.Size.X+besideGap, 0))
+		if t.attaches() {
+			p.Boxes[t.To].At = p.Boxes[t.From].At.Add(t.Offset)
 		}
 	}
 	return nil
@@ -58,13 +54,13 @@ func (p Plan) turn(v geom.Point) geom.Point {
 	return v
 }
 
-// clusters folds each box that stands beside another into that one, and splits the rest by their ties.
+// clusters folds each box that is attached to another into that one, and splits the rest by their ties.
 func (p Plan) clusters() []*cluster {
 	boxes, folded := slices.Clone(p.Boxes), make([]bool, len(p.Boxes))
 	neighbours := make([][]int, len(boxes))
 	for _, t := range p.Ties {
-		if t.Beside {
-			boxes[t.From].Size.X += besideGap + boxes[t.To].Size.X
+		if t.attaches() {
+			boxes[t.From].Size = geom.Span(geom.Point{}, boxes[t.From].Size, t.Offset.Add(boxes[t.To].Size)).Size()
 			folded[t.To] = true
 		} else {
 			neighbours[t.From], neighbours[t.To] = append(neighbours[t.From], t.To), append(neighbours[t.To], t.From)
@@ -85,10 +81,10 @@ func (p Plan) clusters() []*cluster {
 			}
 		}
 		c := clusterOf[i]
-		local[i], c.members, c.boxes = len(c.members), append(c.members, i), append(c.boxes, Box{Size: p.turn(boxes[i].Size)})
+		local[i], c.members, c.boxes = len(c.members), append(c.members, i), append(c.boxes, Box{Size: p.turn(boxes[i].Size), Stage: boxes[i].Stage})
 	}
 	for _, t := range p.Ties {
-		if c := clusterOf[t.From]; !t.Beside && t.From != t.To {
+		if c := clusterOf[t.From]; !t.attaches() && t.From != t.To {
 			// Shifts are kept from the box's own middle, which folding has moved.
 			t.FromShift -= (boxes[t.From].Size.X - p.Boxes[t.From].Size.X) / 2
 			t.ToShift -= (boxes[t.To].Size.X - p.Boxes[t.To].Size.X) / 2
@@ -147,8 +143,8 @@ func (c *cluster) arrange(ctx context.Context, p Plan) error {
 	return nil
 }
 
-// rank asks Graphviz for the rows, their order and a first x. A cluster too
-// large for it keeps the file's order, in rows by the longest chain of ties.
+// rank asks Graphviz for the rows, their order and a first x. A cluster that it
+// cannot take keeps the file's order, in rows by the longest chain of ties.
 func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 	g := dot.Graph{NodeGap: p.Gap, RankGap: p.RankGap}
 	for _, b := range c.boxes {
@@ -161,24 +157,22 @@ func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 		}
 	}
 	layout, err := dot.Lay(ctx, g)
-	rows := map[int][]int{}
-	switch {
-	case errors.Is(err, dot.ErrTooLarge):
-		for i, rank := range g.Ranks() {
-			rows[rank] = append(rows[rank], i)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	type key struct{ stage, rank int }
+	rows := map[key][]int{}
+	for i, rank := range g.Ranks() {
+		if err == nil {
+			c.boxes[i].At.X, rank = layout.Nodes[i].Min.X, int(math.Round(layout.Nodes[i].Center().Y))
 		}
-	case err != nil:
-		return nil, err
-	default:
-		for i, r := range layout.Nodes {
-			y := int(math.Round(r.Center().Y))
-			c.boxes[i].At.X, rows[y] = r.Min.X, append(rows[y], i)
-		}
+		k := key{c.boxes[i].Stage, rank}
+		rows[k] = append(rows[k], i)
 	}
 	var ordered [][]int
-	for _, y := range slices.Sorted(maps.Keys(rows)) {
-		slices.SortStableFunc(rows[y], func(a, b int) int { return cmp.Compare(c.boxes[a].At.X, c.boxes[b].At.X) })
-		ordered = append(ordered, rows[y])
+	for _, k := range slices.SortedFunc(maps.Keys(rows), func(a, b key) int { return cmp.Or(a.stage-b.stage, a.rank-b.rank) }) {
+		slices.SortStableFunc(rows[k], func(a, b int) int { return cmp.Compare(c.boxes[a].At.X, c.boxes[b].At.X) })
+		ordered = append(ordered, rows[k])
 	}
 	return ordered, nil
 }

@@ -16,6 +16,7 @@ type Box struct {
 	Size  geom.Point
 	At    geom.Point // its top left corner
 	Fixed bool       // At is given
+	Stage int        // boxes of a later stage come in later ranks, whatever their ties
 }
 
 func (b Box) rect() geom.Rect { return geom.Rect{Min: b.At, Max: b.At.Add(b.Size)} }
@@ -26,9 +27,11 @@ type Tie struct {
 	// FromShift and ToShift say how far from the middle of each box, across the ranks, its line would meet it.
 	FromShift, ToShift float64
 	Loose              bool // close, in any rank
-	// Beside puts To at the right of From, in the same rank. Such a box has no other tie.
-	Beside bool
+	// Offset, unless zero, is where To goes from the corner of From, rightwards and downwards. Such a box has no other tie.
+	Offset geom.Point
 }
+
+func (t Tie) attaches() bool { return t.Offset != geom.Point{} }
 
 // Plan is boxes, ties, and the spacing of a fresh layout.
 type Plan struct {

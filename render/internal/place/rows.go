@@ -11,18 +11,18 @@ func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
 	area, longest := 0.0, 0.0
 	var widths []float64
 	for _, row := range rows {
-		length := 0.0
 		for _, i := range row {
 			size := c.boxes[i].Size
-			area, length, widths = area+(size.X+p.Gap)*(size.Y+p.RankGap), length+size.X+p.Gap, append(widths, size.X)
+			area, widths = area+(size.X+p.Gap)*(size.Y+p.RankGap), append(widths, size.X)
 		}
-		longest = max(longest, length)
+		longest = max(longest, c.length(row, p.Gap))
 	}
-	limit := max(1600, math.Sqrt(area*aspect))
+	// A rank of calls loses more by being folded than a rank of processors does.
+	limit, tolerated := max(1600, math.Sqrt(area*aspect)), 6000.0
 	if p.LeftToRight {
-		limit = max(900, math.Sqrt(area/aspect))
+		limit, tolerated = max(900, math.Sqrt(area/aspect)), 0
 	}
-	if longest <= 1.6*limit {
+	if longest <= max(tolerated, 1.6*limit) {
 		return rows, false
 	}
 	slices.Sort(widths)
@@ -67,6 +67,11 @@ func (c *cluster) straighten(rows [][]int, gap float64) {
 			pulls[t.To], pulls[t.From] = append(pulls[t.To], pull{t.From, offset}), append(pulls[t.From], pull{t.To, -offset})
 		}
 	}
+	// Left alone, rows drift sideways into a long diagonal.
+	width := 0.0
+	for _, row := range rows {
+		width = max(width, 1.15*c.length(row, gap))
+	}
 	const sweeps = 24
 	for sweep := range sweeps {
 		for r := range rows {
@@ -81,9 +86,17 @@ func (c *cluster) straighten(rows [][]int, gap float64) {
 				}
 				wishes[k] = median(xs, c.boxes[i].At.X)
 			}
-			c.settle(rows[r], wishes, gap)
+			c.settle(rows[r], wishes, gap, width)
 		}
 	}
+}
+
+func (c *cluster) length(row []int, gap float64) float64 {
+	length := 0.0
+	for _, i := range row {
+		length += c.boxes[i].Size.X + gap
+	}
+	return length
 }
 
 func median(xs []float64, fallback float64) float64 {
@@ -95,8 +108,8 @@ func median(xs []float64, fallback float64) float64 {
 }
 
 // settle gives a row the x's closest to its wishes, in least squares, that keep
-// its order and gaps: isotonic regression by pooling adjacent violators.
-func (c *cluster) settle(row []int, wishes []float64, gap float64) {
+// its order and gaps within a width: isotonic regression by pooling adjacent violators.
+func (c *cluster) settle(row []int, wishes []float64, gap, width float64) {
 	type pool struct{ sum, count float64 }
 	var pools []pool
 	offsets, offset := make([]float64, len(row)), 0.0
@@ -111,7 +124,7 @@ func (c *cluster) settle(row []int, wishes []float64, gap float64) {
 	k := 0
 	for _, p := range pools {
 		for range int(p.count) {
-			c.boxes[row[k]].At.X = snap(p.sum/p.count) + offsets[k]
+			c.boxes[row[k]].At.X = snap(max(0, min(width-offset, p.sum/p.count))) + offsets[k]
 			k++
 		}
 	}

@@ -17,7 +17,7 @@ import (
 const (
 	smallestText   = 4.0
 	smallestFigure = 2.5
-	smallestDash   = 3.0
+	smallestDash   = 3.5
 )
 
 type painter struct {

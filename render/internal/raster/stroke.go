@@ -14,8 +14,11 @@ func (p *painter) stroke(line []geom.Point, width float64, dash scene.Dash) {
 	strength := min(1, 0.25+0.75*width)
 	radius := max(1, width) / 2
 	period := dash.On + dash.Off
-	if period > 0 && period < smallestDash {
+	switch {
+	case period > 0 && period < smallestDash/3:
 		period, strength = 0, strength*0.7
+	case period > 0 && period < smallestDash: // longer dashes still tell one kind of line from another
+		dash.On, period = dash.On*smallestDash/period, smallestDash
 	}
 	region := p.clip.Grow(radius + 1)
 	travelled := 0.0

@@ -18,6 +18,8 @@ const (
 	huggingCost  = 7   // a step along the side of a box
 	borderCost   = 60  // a step along the border of a holder
 	trespassCost = 140 // a step inside a holder in which neither end lies
+	indoorCost   = 3   // a step inside a holder in which one does
+	trunkCare    = 3   // how many times as much a trunk minds bends and tight places
 	offPortCost  = 4   // for each track between a port and its ideal place
 )
 
@@ -81,6 +83,7 @@ func newGrid(field Field) *grid {
 		g.each(r, func(n *node) { n.holder = int32(i + 1) })
 		g.tollSides(r, clearance, borderCost)
 		g.tollSides(r, Pitch+clearance, huggingCost/2)
+		g.tollSides(r, 2*Pitch+clearance, 1)
 	}
 	for _, r := range field.Solids {
 		g.tollSides(r, Pitch+clearance, huggingCost)

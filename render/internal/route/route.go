@@ -45,21 +45,22 @@ type End struct {
 type Wire struct {
 	From, To End
 	Kind     int
+	// Mergeable lets it share its whole branch with wires from the same box to other hubs.
+	Mergeable bool
 }
 
 // Route is the course of a wire.
 type Route struct {
 	Points []geom.Point // from tail to head
-	// Branch is the stretch that is this wire's alone, when the rest runs along a trunk.
-	Branch []geom.Point
-	Trunk  int  // the same number, from 1, for wires that share one
-	Turned bool // the trunk is at the tail, and not at the head
+	Trunk  int          // the same number, from 1, for wires that share one
+	Turned bool         // the trunk is at the tail, and not at the head
 }
 
 // The search is bounded in states and not in seconds, so that a diagram always comes out the same.
 const (
 	maxStatesPerWire = 250_000
 	maxStates        = 8_000_000
+	trunkGreed       = 1.25
 	fewWires         = 120 // up to this many get the best course, and a second try
 )
 
@@ -124,31 +125,63 @@ func plan(wires []Wire, lanes []float64) []job {
 	return jobs
 }
 
-// lay routes one wire, after taking up its earlier course.
+// lay routes one wire, or gives the zero Route.
 func (s *searcher) lay(j *job) Route {
-	s.occupy(j.path, -1)
-	q := quest{starts: s.ports(j.From, j.To.Box, j.lane), holders: [2]int32{s.holderOf(j.From.Box), s.holderOf(j.To.Box)}}
-	if j.trunk != nil && len(j.trunk.next) > 0 {
-		q.trunk, q.aim = j.trunk, j.trunk.nearest(s.grid, j.From.Box)
-	} else {
-		q.goals = s.ports(j.To, j.From.Box, j.lane)
-		if len(q.goals) == 0 {
-			return Route{}
-		}
-		q.aim = s.span(q.goals)
+	if j.trunk != nil {
+		return s.layOnTrunk(j)
 	}
+	s.occupy(j.path, -1) // its course on the first try
 	var found bool
-	if j.path, found = s.find(q); !found {
+	if j.path, found = s.join(j); !found {
 		return Route{}
 	}
-	slices.Reverse(j.path.nodes)
-	r := s.routeOf(j)
-	s.occupy(j.path, 1)
-	if j.turned {
-		slices.Reverse(r.Points)
-		slices.Reverse(r.Branch)
+	return Route{Points: s.corners(j.path.start.at, j.path.nodes, j.path.goal.at)}
+}
+
+// join finds and takes a path from one end of a wire to the other.
+func (s *searcher) join(j *job) (path, bool) {
+	q := quest{starts: s.ports(j.From, j.To.Box, j.lane), goals: s.ports(j.To, j.From.Box, j.lane)}
+	if len(q.goals) == 0 {
+		return path{}, false
 	}
-	return r
+	q.aim, q.holders = s.span(q.goals), [2]int32{s.holderOf(j.From.Box), s.holderOf(j.To.Box)}
+	return s.take(j, q)
+}
+
+func (s *searcher) take(j *job, q quest) (path, bool) {
+	q.care, q.greed = 1, s.greed
+	if j.trunk != nil {
+		q.care, q.greed = trunkCare, min(s.greed, trunkGreed)
+	}
+	p, found := s.find(q)
+	s.occupy(p, 1)
+	return p, found
+}
+
+func (s *searcher) layOnTrunk(j *job) Route {
+	t, leaf, hub := j.trunk, tapKey{j.From, false}, tapKey{j.To, true}
+	if len(t.twigs) == 0 {
+		p, found := s.join(j)
+		if !found {
+			return Route{}
+		}
+		t.taps[leaf], t.taps[hub] = t.graft(p), tap{0, p.goal.at}
+	}
+	for _, end := range [...]tapKey{leaf, hub} {
+		if _, tapped := t.taps[end]; tapped {
+			continue
+		}
+		p, found := s.take(j, quest{starts: s.ports(end.End, end.Box, 0), trunk: t, aim: t.nearest(s.grid, end.Box), holders: [2]int32{s.holderOf(end.Box)}})
+		if !found {
+			return Route{}
+		}
+		t.taps[end] = t.graft(p)
+	}
+	from, to := t.taps[leaf], t.taps[hub]
+	if j.turned {
+		from, to = to, from
+	}
+	return Route{s.corners(from.at, t.between(from.twig, to.twig), to.at), t.number, j.turned}
 }
 
 func (s *searcher) span(ports []port) image.Rectangle {
@@ -157,21 +190,6 @@ func (s *searcher) span(ports []port) image.Rectangle {
 	for _, p := range ports {
 		t := s.track(p.node)
 		r.Min, r.Max = image.Pt(min(r.Min.X, t.X), min(r.Min.Y, t.Y)), image.Pt(max(r.Max.X, t.X), max(r.Max.Y, t.Y))
-	}
-	return r
-}
-
-func (s *searcher) routeOf(j *job) Route {
-	p := j.path
-	if j.trunk == nil {
-		return Route{Points: s.corners(p.start.at, p.nodes, p.goal.at)}
-	}
-	r := Route{Trunk: j.trunk.number, Turned: j.turned}
-	rest := j.trunk.join(p)
-	r.Points = s.corners(p.start.at, slices.Concat(p.nodes, rest), j.trunk.root)
-	if len(rest) > 0 {
-		// One step along the trunk shows which way the branch turns.
-		r.Branch = s.corners(p.start.at, p.nodes, s.point(rest[0]))
 	}
 	return r
 }

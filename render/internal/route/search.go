@@ -1,6 +1,9 @@
 package route
 
-import "image"
+import (
+	"image"
+	"slices"
+)
 
 // A state is a node and the heading on arrival: node*4 + heading.
 type visit struct {
@@ -30,6 +33,8 @@ type quest struct {
 	trunk         *trunk
 	aim           image.Rectangle // of tracks, with Max included
 	holders       [2]int32        // those that may be entered
+	greed         float64
+	care          int // 1, or trunkCare
 }
 
 // path is the nodes of a wire and the ports at its ends. One that ends on a trunk has no goal.
@@ -82,7 +87,7 @@ func (s *searcher) finish(q *quest, goals map[int]port, at int, h heading) (int,
 		if n.wires == [2]uint16{} {
 			return 0, false
 		}
-		_, ok := q.trunk.next[at]
+		_, ok := q.trunk.twigAt[at]
 		if n.wires[h.axis()] > 0 {
 			return bendCost, ok
 		}
@@ -96,7 +101,7 @@ func (s *searcher) finish(q *quest, goals map[int]port, at int, h heading) (int,
 		return 0, false
 	}
 	if goal.heading.axis() != h.axis() {
-		return goal.cost + s.bend(n, goal.heading), true
+		return goal.cost + s.bend(q, n, goal.heading), true
 	}
 	return goal.cost, true
 }
@@ -109,14 +114,14 @@ func (s *searcher) expand(q *quest, at int, h heading, cost int) {
 		}
 		total := cost + s.enter(q, to, next)
 		if next != h {
-			total += s.bend(&s.nodes[at], next)
+			total += s.bend(q, &s.nodes[at], next)
 		}
 		s.reach(q, to, next, uint8(h), total)
 	}
 }
 
-func (s *searcher) bend(n *node, to heading) int {
-	cost := bendCost
+func (s *searcher) bend(q *quest, n *node, to heading) int {
+	cost := q.care * bendCost
 	if n.near {
 		cost += crampedBend
 	}
@@ -129,8 +134,12 @@ func (s *searcher) bend(n *node, to heading) int {
 // enter is the cost of a step onto a node.
 func (s *searcher) enter(q *quest, at int, h heading) int {
 	n, axis, sideways := &s.nodes[at], h.axis(), s.strides[h^1]
-	cost := stepCost + int(n.toll[axis])
-	if n.holder != 0 && n.holder != q.holders[0] && n.holder != q.holders[1] {
+	cost := stepCost + q.care*int(n.toll[axis])
+	switch n.holder {
+	case 0:
+	case q.holders[0], q.holders[1]:
+		cost += q.care * indoorCost
+	default:
 		cost += trespassCost
 	}
 	if n.wires[axis] > 0 {
@@ -151,7 +160,7 @@ func (s *searcher) distance(q *quest, at int) int {
 	dx := max(0, q.aim.Min.X-p.X, p.X-q.aim.Max.X)
 	dy := max(0, q.aim.Min.Y-p.Y, p.Y-q.aim.Max.Y)
 	if dx > 0 && dy > 0 {
-		return (dx+dy)*stepCost + bendCost
+		return (dx+dy)*stepCost + q.care*bendCost
 	}
 	return (dx + dy) * stepCost
 }
@@ -160,11 +169,11 @@ func (s *searcher) reach(q *quest, at int, h heading, from uint8, cost int) {
 	state := at*4 + int(h)
 	if v := &s.visits[state]; v.round != s.round || !v.done && cost < int(v.cost) {
 		*v = visit{round: s.round, from: from, cost: int32(cost)}
-		s.queue.push(cost+int(float64(s.distance(q, at))*s.greed), state)
+		s.queue.push(cost+int(float64(s.distance(q, at))*q.greed), state)
 	}
 }
 
-// trace follows a search back. The nodes come out from the goal to the start.
+// trace follows a search back.
 func (s *searcher) trace(state int, starts []port) path {
 	var found path
 	for {
@@ -179,6 +188,7 @@ func (s *searcher) trace(state int, starts []port) path {
 				found.start = p
 			}
 		}
+		slices.Reverse(found.nodes)
 		return found
 	}
 }
