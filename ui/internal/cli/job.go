@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -79,6 +80,14 @@ func (j *job) withTop(usage string) *job {
 	return j
 }
 
+// architectureOf names the architecture that the job uses.
+func (j *job) architectureOf(m *model.Model) string {
+	if len(m.Architectures) == 0 {
+		return cmp.Or(j.options.Architecture, model.Perfect)
+	}
+	return cmp.Or(j.options.Architecture, m.Architectures[0].Name)
+}
+
 // load reads a model that must be free of errors, and prints its warnings.
 func (j *job) load(path string) (*model.Model, error) {
 	m, err := model.Load(path)
@@ -87,8 +96,8 @@ func (j *job) load(path string) (*model.Model, error) {
 	}
 	opts := j.options
 	opts.Solver = analysis.NoSolver
-	if opts.Architecture == "" && !j.everyArchitecture && len(m.Architectures) > 0 {
-		opts.Architecture = m.Architectures[0].Name
+	if !j.everyArchitecture {
+		opts.Architecture = j.architectureOf(m)
 	}
 	problems, err := analysis.Check(j.cmd.Context(), m, opts)
 	if err = errors.Join(err, problems.Err()); err != nil {
@@ -159,12 +168,8 @@ func (j *job) completeName(suffix string, kinds ...model.Kind) cobra.CompletionF
 		directive = cobra.ShellCompDirectiveNoSpace
 	}
 	return completeFrom(directive, func(m *model.Model) []string {
-		architecture := j.options.Architecture
-		if architecture == "" && len(m.Architectures) > 0 {
-			architecture = m.Architectures[0].Name
-		}
 		var names []string
-		for _, ref := range m.Refs(architecture) {
+		for _, ref := range m.Refs(j.architectureOf(m)) {
 			if slices.Contains(kinds, ref.Kind) {
 				names = append(names, ref.Name+suffix)
 			}

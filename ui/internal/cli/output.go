@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/model"
+	"mama/render"
 	"mama/ui/internal/sheet"
 )
 
@@ -41,6 +43,14 @@ func show[R any](cmd *cobra.Command, f format, result R, text func(*page, R), ro
 	text(&p, result)
 	_, err := io.WriteString(out, p.text.String())
 	return err
+}
+
+func writePicture(path string, diagram *render.Diagram, format render.Format, opts render.ExportOptions) error {
+	var picture bytes.Buffer
+	if err := diagram.Export(&picture, format, opts); err != nil {
+		return err
+	}
+	return model.WriteFile(path, picture.Bytes())
 }
 
 func printProblems(w io.Writer, problems model.Problems) {

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// Rows is a table whose first row holds the headings.
+// Rows is a table whose first row holds the headings. A short row ends in empty cells.
 type Rows [][]string
 
 // Add appends one row.
@@ -20,7 +20,7 @@ func (r *Rows) Add(cells ...string) { *r = append(*r, cells) }
 func (r Rows) Write(w io.Writer) error {
 	out := csv.NewWriter(w)
 	for _, row := range r {
-		cells := make([]string, len(row))
+		cells := make([]string, max(len(row), len(r[0])))
 		for i, cell := range row {
 			cells[i] = defused(cell)
 		}
@@ -34,6 +34,22 @@ func (r Rows) Write(w io.Writer) error {
 
 // Number gives x with all its digits.
 func Number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// If gives x, or an empty cell when x was not worked out.
+func If(known bool, x float64) string {
+	if !known {
+		return ""
+	}
+	return Number(x)
+}
+
+// Optional gives what x points at, or an empty cell.
+func Optional(x *float64) string {
+	if x == nil {
+		return ""
+	}
+	return Number(*x)
+}
 
 // List puts several names in one cell. It avoids the semicolon, at which
 // spreadsheets in many locales would start a new cell.

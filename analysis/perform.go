@@ -1,0 +1,159 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"mama/analysis/internal/analytic"
+	"mama/analysis/internal/lqn"
+	"mama/analysis/internal/simulate"
+	"mama/analysis/internal/system"
+	"mama/model"
+)
+
+// Perform solves one configuration of a [Result] in detail. It reads only the
+// configuration's Users and Routes.
+func Perform(ctx context.Context, m *model.Model, c Configuration, opts Options) (*Performance, error) {
+	sys, err := prepare(ctx, m, opts)
+	if err != nil {
+		return nil, err
+	}
+	config, err := findConfiguration(sys, c)
+	if err != nil {
+		return nil, err
+	}
+	return perform(ctx, sys, config, opts)
+}
+
+func findConfiguration(sys *system.System, c Configuration) (config system.Configuration, err error) {
+	groups := make([]int, len(c.Users))
+	for i, name := range c.Users {
+		if groups[i] = sys.Group(name); groups[i] == system.None {
+			return config, fmt.Errorf("there is no user group %q", name)
+		}
+	}
+	slices.Sort(groups)
+	config = sys.Configure(slices.Compact(groups), func(i int) int {
+		choice := &sys.Choices[i]
+		route := Route{Task: sys.Parts[choice.Task].Name, Service: choice.Service}
+		for position, entry := range choice.Alternatives {
+			if route.Target = sys.Entries[entry].Name; slices.Contains(c.Routes, route) {
+				return position
+			}
+		}
+		err = fmt.Errorf("the configuration gives %s no alternative of %s", route.Task, route.Service)
+		return 0
+	})
+	return config, err
+}
+
+func perform(ctx context.Context, sys *system.System, config system.Configuration, opts Options) (*Performance, error) {
+	p := &Performance{Users: []GroupPerformance{}, Lit: routeRefs(sys, config), Notes: []string{}}
+	served, loads := map[string]GroupLoad{}, loads{}
+	if opts.Solver != NoSolver {
+		for _, piece := range newNetworks(sys, opts).build(config).Split() {
+			solution, err := solvePiece(ctx, piece, opts)
+			if err != nil {
+				return nil, err
+			}
+			r := solveResultOf(piece, solution)
+			maps.Copy(served, r.Users)
+			loads.add(sys, r)
+			p.Notes = slices.Compact(append(p.Notes, r.Notes...))
+			if r.Bottleneck != "" && (p.Bottleneck == nil || busiestFirst(loads[r.Bottleneck], *p.Bottleneck) < 0) {
+				p.Bottleneck = new(loads[r.Bottleneck])
+			}
+		}
+	}
+	for _, g := range sys.GroupsAsDeclared() {
+		if load, found := served[sys.Groups[g].Name]; found {
+			p.Users = append(p.Users, GroupPerformance{sys.Groups[g].Name, load.Throughput, load.Response})
+			p.Reward += sys.Groups[g].Weight * load.Throughput
+		}
+	}
+	p.Tasks, p.Processors = loads.of(model.KindTask), loads.of(model.KindProcessor)
+	return p, nil
+}
+
+// solvePiece solves an independent network as [Analyze] does, so that the figures agree.
+func solvePiece(ctx context.Context, piece *lqn.Network, opts Options) (*lqn.Solution, error) {
+	if opts.Solver != Simulate {
+		return analytic.Solve(ctx, piece, analytic.Options{Effort: effortFor(piece)})
+	}
+	return simulate.Solve(ctx, piece, simulate.Options{Seed: opts.Seed, Precision: finePrecision, Progress: func(fraction float64) {
+		opts.report(Progress{Stage: "simulating", Fraction: fraction})
+	}})
+}
+
+// loads holds the load on each task and processor, by name.
+type loads map[string]Load
+
+// add sums, since independent networks may share a task or processor that is unlimited.
+func (l loads) add(sys *system.System, r *SolveResult) {
+	put := func(name string, throughput, utilization float64, saturation *float64) {
+		l[name] = Load{sys.Parts[sys.Part(name)].Ref(), l[name].Throughput + throughput, l[name].Utilization + utilization, saturation}
+	}
+	for name, task := range r.Tasks {
+		if _, isGroup := r.Users[name]; !isGroup {
+			put(name, task.Throughput, task.Utilization, task.Saturation)
+		}
+	}
+	for name, processor := range r.Processors {
+		if processor.Utilization > 0 || processor.Saturation != nil {
+			put(name, 0, processor.Utilization, processor.Saturation)
+		}
+	}
+}
+
+func (l loads) of(kind model.Kind) []Load {
+	list := []Load{}
+	for _, load := range l {
+		if load.Part.Kind == kind {
+			list = append(list, load)
+		}
+	}
+	slices.SortFunc(list, busiestFirst)
+	return list
+}
+
+func busiestFirst(a, b Load) int {
+	share := func(l Load) float64 { return *cmp.Or(l.Saturation, new(0.0)) }
+	return cmp.Or(cmp.Compare(share(b), share(a)), cmp.Compare(b.Utilization, a.Utilization), cmp.Compare(a.Part.Name, b.Part.Name))
+}
+
+// routeRefs lists, once each, all that a configuration's requests pass through.
+func routeRefs(sys *system.System, config system.Configuration) (refs []model.Ref) {
+	listed := map[model.Ref]bool{}
+	light := func(kind model.Kind, name, owner string) {
+		if ref := (model.Ref{Kind: kind, Name: name, Owner: owner}); !listed[ref] {
+			listed[ref], refs = true, append(refs, ref)
+		}
+	}
+	roots := make([]int, len(config.Groups))
+	for i, g := range config.Groups {
+		roots[i] = sys.Groups[g].Entry
+	}
+	sys.Walk(roots, func(c int) []int {
+		choice := &sys.Choices[c]
+		chosen := choice.Alternatives[config.Position(c)]
+		light(model.KindService, choice.Service, "")
+		light(model.KindAlternative, sys.Entries[chosen].Name, choice.Service)
+		return []int{chosen}
+	}, func(e int) {
+		entry := &sys.Entries[e]
+		task := &sys.Parts[entry.Task]
+		light(model.KindEntry, entry.Name, "")
+		light(model.KindTask, task.Name, "")
+		light(model.KindProcessor, sys.Parts[task.Host].Name, "")
+		for _, callee := range entry.Calls {
+			light(model.KindCall, sys.Entries[callee].Name, entry.Name)
+		}
+		for _, c := range entry.Choices {
+			light(model.KindCall, sys.Choices[c].Service, entry.Name)
+		}
+	})
+	return refs
+}
