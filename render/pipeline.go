@@ -86,7 +86,7 @@ func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineR
 		link.From.Sides, link.To.Sides = route.Right|route.Bottom, route.Left
 		if r := stageOf(result, s.Name); r != nil {
 			link.Label = emissions(r, float64(r.Copies))
-			link.Tip = particulars(link.Tip, link.Label+" correct")
+			link.Tip = particulars(link.Tip, link.Label)
 		}
 		b.Links, plan.Ties = append(b.Links, link), append(plan.Ties, place.Tie{From: from, To: to})
 	}
@@ -108,14 +108,15 @@ func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineR
 }
 
 func pipelineLegend(p *model.Pipeline, result *analysis.PipelineResult) *Scene {
-	switch {
-	case len(p.Stages) == 0:
+	if len(p.Stages) == 0 {
 		return legendOf()
-	case result == nil:
-		return legendOf([]legendKey{penKey(feedPen, "messages (rate · share correct)")})
 	}
-	flow := scene.Shape{Path: geom.Box(geom.XYWH(0, 3, 22, 8), 0), Fill: outcomePaints[0]}
-	return legendOf([]legendKey{penKey(feedPen, "messages (rate · share correct)"), shapeKey(flow, "share of all messages since the sources")})
+	keys := []legendKey{penKey(feedPen, "rate of messages (share correct)")}
+	if result != nil {
+		flow := scene.Shape{Path: geom.Box(geom.XYWH(0, 3, 22, 8), 0), Fill: outcomePaints[0]}
+		keys = append(keys, shapeKey(flow, "share of all messages since the sources"))
+	}
+	return legendOf(keys)
 }
 
 // emissions gives the rate at which some copies of a stage emit, and the share that is correct.
@@ -123,7 +124,7 @@ func emissions(r *analysis.StageResult, copies float64) string {
 	if r.OutputRate == 0 {
 		return "0"
 	}
-	return particulars(say.Short(copies*r.OutputRate), say.Percent(r.Rates.CorrectEmission/r.OutputRate))
+	return fmt.Sprintf("%s (%s)", say.Short(copies*r.OutputRate), say.Percent(r.Rates.CorrectEmission/r.OutputRate))
 }
 
 func stagePart(pipeline string, s *model.Stage, r *analysis.StageResult) board.Part {
@@ -156,12 +157,12 @@ func stagePart(pipeline string, s *model.Stage, r *analysis.StageResult) board.P
 		part.KeepOut = append(part.KeepOut, geom.Span(from, to).Grow(4).Union(label.Bounds()))
 	}
 	if s.Input.Rate.Given() {
-		text := scene.Small.Clip(particulars(s.Input.Rate.Text, s.Input.Correct.Text), inner-2*boxPadding)
+		text := scene.Small.Clip(s.Input.Rate.Text+given(" (", s.Input.Correct, ")"), inner-2*boxPadding)
 		stub(geom.Pt(2*Grid, -stageInlet), geom.Pt(2*Grid, 0), scene.Small.Text(text, geom.Pt(3*Grid+2, -stageInlet+10), scene.Left, scene.Muted))
 	}
 	if r != nil && s.Feeds == "" {
 		x := float64(stageWidth - 2*Grid)
-		stub(geom.Pt(x, stageHeight), geom.Pt(x, stageHeight+stageInlet),
+		stub(geom.Pt(x, stageHeight+1), geom.Pt(x, stageHeight+stageInlet),
 			scene.Small.Text(emissions(r, 1), geom.Pt(x-Grid-2, stageHeight+stageInlet/2), scene.Right, scene.Muted))
 	}
 	return part

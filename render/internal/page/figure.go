@@ -1,16 +1,19 @@
 package page
 
 import (
+	"math"
+
 	"mama/render/internal/geom"
 	"mama/render/internal/scene"
 )
 
 const (
 	// smallestScale keeps a diagram's names at about five points on paper.
-	smallestScale = 0.55
-	// smallestOnSheet is for a picture that is read on a screen, and can be zoomed.
-	smallestOnSheet = 0.4
-	tallestOnSheet  = 1600.0
+	smallestScale = 0.52
+	// On one long sheet, a diagram spreads past the column rather than go below
+	// snugScale, and the sheet grows with it.
+	snugScale      = 0.65
+	largestOnSheet = 1500.0
 	// leadRoom is kept above and below a figure for its heading and notes.
 	leadRoom = 170.0
 )
@@ -28,11 +31,13 @@ func (d *Document) Chart(s *scene.Scene) {
 func (d *Document) Figure(s *scene.Scene) bool {
 	size := s.Bounds.Size()
 	if !d.paged {
-		scale := min(1, d.Width()/size.X, tallestOnSheet/size.Y)
-		if scale >= smallestOnSheet {
-			d.add(picture(s, scale, d.Width()))
+		scale := min(1, max(d.Width()/size.X, snugScale), largestOnSheet/max(size.X, size.Y))
+		if scale < smallestScale {
+			return false
 		}
-		return scale >= smallestOnSheet
+		d.add(picture(s, scale, d.Width()))
+		d.overhang = max(d.overhang, math.Ceil((scale*size.X-d.Width())/2))
+		return true
 	}
 	for _, paper := range papers {
 		width := paper.X - 2*margin

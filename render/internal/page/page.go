@@ -28,6 +28,8 @@ type Document struct {
 	paged  bool
 	footer string
 	strips []strip
+	// overhang is how far the widest figure spreads past each side of the column.
+	overhang float64
 }
 
 // strip is a slice of a block that no page break may cut. It is drawn from the origin.
@@ -94,8 +96,11 @@ func (d *Document) Paragraph(text string) { d.lines(scene.Body, scene.Ink, text,
 // Lead adds text that stays on the page of whatever follows it.
 func (d *Document) Lead(text string) { d.lines(scene.Body, scene.Ink, text, 0, 0.7*space, true) }
 
-// Note adds small print, which stays on the page of what it follows.
+// Note adds small print, which stays on the page of what it follows. It may be empty.
 func (d *Document) Note(text string) {
+	if text == "" {
+		return
+	}
 	d.strips[len(d.strips)-1].keepWithNext = true
 	d.lines(scene.Small, scene.Muted, text, 0, space/2, false)
 }
@@ -214,6 +219,6 @@ func (d *Document) finish(p *sheet, number string) *scene.Scene {
 	if number != "" {
 		p.Draw(scene.Tiny.Text(number, geom.Pt(right, y), scene.Right, scene.Muted))
 	}
-	p.Bounds = geom.Rect{Max: p.paper}
+	p.Bounds = geom.XYWH(-d.overhang, 0, p.paper.X+2*d.overhang, p.paper.Y)
 	return &p.Scene
 }

@@ -18,6 +18,21 @@ type Table struct {
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
+// Without returns the table less the columns of those headings.
+func (t Table) Without(headings ...string) Table {
+	kept := Table{Rows: make([][]string, len(t.Rows))}
+	for column, heading := range t.Head {
+		if slices.Contains(headings, heading) {
+			continue
+		}
+		kept.Head, kept.Align = append(kept.Head, heading), kept.Align+t.alignment(column)
+		for i, row := range t.Rows {
+			kept.Rows[i] = append(kept.Rows[i], row[column])
+		}
+	}
+	return kept
+}
+
 const (
 	columnGap  = 16.0
 	rowPadding = 4.5
@@ -44,7 +59,7 @@ func (d *Document) Table(t Table) {
 	}
 }
 
-func (t Table) rightAligned(column int) bool { return t.Align[min(column, len(t.Align)-1)] == 'r' }
+func (t Table) alignment(column int) string { return string(t.Align[min(column, len(t.Align)-1)]) }
 
 // widths gives every column what it wants if all fit, and shares out the rest.
 // Otherwise headings wrap first, and then the widest columns.
@@ -101,7 +116,7 @@ func (t Table) row(cells []string, font scene.Font, widths []float64) strip {
 			lines = append(lines[:mostLines-1], "…")
 		}
 		x, align := left, scene.Left
-		if t.rightAligned(i) {
+		if t.alignment(i) == "r" {
 			x, align = left+widths[i], scene.Right
 		}
 		for j, line := range lines {

@@ -53,6 +53,7 @@ func commands() []*cobra.Command {
 		inGroup("files",
 			checkCommand(),
 			graphCommand(),
+			reportCommand(),
 			exampleCommand(),
 		),
 	)
