@@ -17,7 +17,8 @@ var precedencePen = scene.Pen{Role: scene.Line, Width: 1, Head: scene.SolidHead}
 // activityGraph is a task's activities, in order, and then its forks and joins.
 type activityGraph struct {
 	task   *model.Task
-	nodes  []scene.Element // each at the origin
+	nodes  []scene.Element
+	extent Rect
 	steps  []activityStep
 	inlets map[string]int // the node at which each activity is entered: itself, or its join
 }
@@ -86,12 +87,9 @@ func (g *activityGraph) addSuccessors(i int, a model.Activity) {
 	}
 }
 
-// drawActivities lays the task's activity graph out in a panel beneath its entries.
-func (f *taskFigure) drawActivities(ctx context.Context) error {
-	if len(f.task.Activities) == 0 {
-		return nil
-	}
-	g := newActivityGraph(f.task)
+// layOutActivities places a task's activity graph beneath its entries.
+func layOutActivities(ctx context.Context, t *model.Task) (*activityGraph, error) {
+	g := newActivityGraph(t)
 	plan := place.Plan{Gap: 40, RankGap: 40}
 	for _, n := range g.nodes {
 		plan.Boxes = append(plan.Boxes, place.Box{Size: n.Box.Size()})
@@ -99,15 +97,21 @@ func (f *taskFigure) drawActivities(ctx context.Context) error {
 	for _, s := range g.steps {
 		plan.Ties = append(plan.Ties, place.Tie{From: s.from, To: s.to})
 	}
-	if err := plan.Solve(ctx); err != nil {
-		return err
-	}
-	panel := geom.XYWH(-taskLean, boxHeight, f.Box.W(), boxHeight)
+	err := plan.Solve(ctx)
 	for i := range g.nodes {
 		g.nodes[i] = g.nodes[i].Transformed(geom.Shift(plan.Boxes[i].At.Add(geom.Pt(hostPadding, 2*boxHeight))))
-		panel = panel.Union(g.nodes[i].Box.Grow(hostPadding))
+		g.extent = g.extent.Union(g.nodes[i].Box.Grow(hostPadding))
 	}
-	f.Box.Max = geom.Pt(geom.RoundUp(max(f.Box.Max.X, panel.Max.X), 2*Grid), panel.Max.Y)
+	return g, err
+}
+
+// addActivities hangs a panel with the graph from the task's lower side.
+func (f *taskFigure) addActivities(g *activityGraph) {
+	if len(g.nodes) == 0 {
+		return
+	}
+	f.Box.Max.Y = g.extent.Max.Y
+	panel := geom.Span(geom.Pt(-taskLean, boxHeight), f.Box.Max.Sub(geom.Pt(taskLean, 0)))
 	f.Elements = append(append(f.Elements, scene.Element{
 		Item: Item{Ref: f.Ref, Box: panel, Tip: "activities of " + f.task.Name}, Form: scene.Holding,
 		Shapes: []scene.Shape{scene.Filled(geom.Box(panel, 0), scene.Panel).Outlined(scene.Border, lineWidth)},
@@ -116,7 +120,6 @@ func (f *taskFigure) drawActivities(ctx context.Context) error {
 		f.activities = append(f.activities, g.nodes[i].Box)
 	}
 	f.linkActivities(g)
-	return nil
 }
 
 func (f *taskFigure) linkActivities(g *activityGraph) {

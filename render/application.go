@@ -23,7 +23,10 @@ var (
 	hostPen        = scene.Pen{Role: scene.Line, Width: 1, Dash: scene.Dotted}
 )
 
-const manyTasks = 10 // past this, width is scarcer than height
+const (
+	manyTasks  = 10 // past this, width is scarcer than height
+	manyGuests = 6  // a processor with more stands aside, or it would knot the layout
+)
 
 // Application draws the application in the notation of layered queueing
 // networks. It draws any model, however unfinished.
@@ -42,8 +45,8 @@ func application(ctx context.Context, m *model.Model, parts, services positions)
 	a := &applicationBoard{plan: place.Plan{Gap: 50, RankGap: 60}, targets: map[string]board.End{}}
 	figures := make([]*taskFigure, len(m.Tasks))
 	for i := range m.Tasks {
-		figures[i] = newTaskFigure(&m.Tasks[i], i)
-		if err := figures[i].drawActivities(ctx); err != nil {
+		var err error
+		if figures[i], err = newTaskFigure(ctx, &m.Tasks[i], i); err != nil {
 			return nil, err
 		}
 		a.addTask(figures[i], parts)
@@ -220,14 +223,17 @@ func (a *applicationBoard) addProcessors(processors []model.Processor, tasks []*
 		e := text.in(refOf(model.KindProcessor, p.Name), box, processorOutline(box))
 		e.Also = zoneRefs(p.Zones)
 		to := a.EndAt(a.add(partOf(e), stored))
-		to.Sink = boxHeight / 2
-		for _, f := range hosted[p.Name] {
+		to.Sink, to.Sides = boxHeight/2, route.Top|route.Left|route.Bottom|route.Right
+		guests := hosted[p.Name]
+		for _, f := range guests {
 			a.Links = append(a.Links, board.Link{Also: []model.Ref{e.Ref}, From: f.hostEnd(), To: to, Pen: hostPen})
 			tie := place.Tie{From: f.index, To: to.Part, FromShift: f.title.Center().X - f.Box.Center().X}
-			if len(hosted[p.Name]) == 1 {
+			if len(guests) == 1 {
 				tie.Offset = f.seatFor(box, len(tasks) > manyTasks)
 			}
-			a.plan.Ties = append(a.plan.Ties, tie)
+			if len(guests) <= manyGuests {
+				a.plan.Ties = append(a.plan.Ties, tie)
+			}
 		}
 		delete(hosted, p.Name)
 	}

@@ -4,13 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"mama/model"
 	"mama/render/internal/board"
 	"mama/render/internal/geom"
 	"mama/render/internal/scene"
+	"mama/render/say"
 )
+
+const readable = 60 // the connectors that a reader can follow at a glance
 
 var componentPen = scene.Pen{Role: scene.Ink, Width: 2, Head: scene.SolidHead}
 
@@ -21,32 +25,64 @@ var componentPen = scene.Pen{Role: scene.Ink, Width: 2, Head: scene.SolidHead}
 // graph too large to read has a Message in its place.
 func KnowledgeGraph(ctx context.Context, m *model.Model, architecture, of, at string) (*Diagram, error) {
 	architecture = architectureOrFirst(m, architecture)
-	c := componentsOf(m, architecture)
-	title, remedy := "Knowledge propagation graph: "+architecture, "Narrow it to one component and one task."
-	empty := "There are no connectors in " + architecture + ", so no news travels."
-	connectors := c.connectors
-	if of != "" || at != "" {
-		var err error
-		if connectors, err = c.between(of, at); err != nil {
-			return nil, err
+	c, title := componentsOf(m, architecture), "Knowledge propagation graph: "+architecture
+	switch {
+	case architecture == model.Perfect:
+		return messageDiagram(title, nil, "Under perfect knowledge every task knows everything, and no news has to travel."), nil
+	case of != "" || at != "":
+		return c.narrowedKnowledge(ctx, title+", from "+of+" to "+at, of, at)
+	case len(c.connectors) == 0:
+		return messageDiagram(title, nil, "There are no connectors in "+architecture+", so no news travels."), nil
+	}
+	return drawGraph(ctx, title, c.knowledgeBoard(c.connectors), legendOf(knowledgeKeys()), "Narrow it to one component and one task.")
+}
+
+func knowledgeKeys() []legendKey {
+	return append([]legendKey{penKey(componentPen, "component")}, connectorKeys()...)
+}
+
+// narrowedKnowledge leaves out the longest chains until the rest can be read.
+func (c *components) narrowedKnowledge(ctx context.Context, title, of, at string) (*Diagram, error) {
+	ways, err := c.between(of, at)
+	if err != nil {
+		return nil, err
+	}
+	if len(ways) == 0 {
+		return messageDiagram(title, nil, "No chain of connectors leads from "+of+" to "+at+"."), nil
+	}
+	lengths := make([]int, len(ways))
+	for i, w := range ways {
+		lengths[i] = w.length
+	}
+	slices.Sort(lengths)
+	longest := lengths[len(lengths)-1]
+	if len(lengths) > readable {
+		longest = max(lengths[0], lengths[readable]-1)
+	}
+	var connectors []connector
+	for _, w := range ways {
+		if w.length <= longest {
+			connectors = append(connectors, w.connector)
 		}
-		title, remedy = title+", from "+of+" to "+at, "List its minpaths instead."
-		empty = "No chain of connectors leads from " + of + " to " + at + "."
 	}
-	if architecture == model.Perfect {
-		empty = "Under perfect knowledge every task knows everything, and no news has to travel."
+	d, err := drawGraph(ctx, title, c.knowledgeBoard(connectors), legendOf(knowledgeKeys()), "List its minpaths instead.")
+	if err == nil && d.Message == "" && len(connectors) < len(ways) {
+		d.Message = "Only chains of up to " + say.Counted(longest, "connector") + " are shown."
+		d.Legend = legendOf(knowledgeKeys(), []legendKey{{meaning: d.Message}})
 	}
-	if len(connectors) == 0 {
-		return messageDiagram(title, nil, empty), nil
-	}
-	legend := legendOf(append([]legendKey{penKey(componentPen, "component")}, connectorKeys()...))
-	return drawGraph(ctx, title, c.knowledgeBoard(connectors), legend, remedy)
+	return d, err
+}
+
+// way is a connector, and the length of the shortest chain that it can be part of.
+type way struct {
+	connector
+	length int
 }
 
 // between keeps the connectors that can carry news of a component towards a
 // task: a watch on the component itself, then status-watches and notifications,
 // never through a task that runs on the component.
-func (c *components) between(of, at string) ([]connector, error) {
+func (c *components) between(of, at string) ([]way, error) {
 	if of == "" || at == "" {
 		return nil, errors.New("to narrow the knowledge graph, name both a component and a task")
 	}
@@ -69,20 +105,21 @@ func (c *components) between(of, at string) ([]connector, error) {
 		}
 	}
 	// A dead end, such as an agent that only reports back, shows once the connector's other end is barred.
-	var kept []connector
+	var kept []way
 	arrives, leaves := map[int]map[int]int{}, map[int]map[int]int{}
 	for _, k := range usable {
 		if arrives[k.to] == nil {
 			arrives[k.to] = c.spread(usable, source, k.to, false)
 		}
-		if _, ok := arrives[k.to][k.from]; !ok {
+		before, ok := arrives[k.to][k.from]
+		if !ok {
 			continue
 		}
 		if leaves[k.from] == nil {
 			leaves[k.from] = c.spread(usable, sink, k.from, true)
 		}
-		if _, ok := leaves[k.from][k.to]; ok {
-			kept = append(kept, k)
+		if after, ok := leaves[k.from][k.to]; ok {
+			kept = append(kept, way{k, before + 1 + after})
 		}
 	}
 	return kept, nil

@@ -1,6 +1,8 @@
 package render
 
 import (
+	"context"
+
 	"mama/model"
 	"mama/render/internal/board"
 	"mama/render/internal/geom"
@@ -52,34 +54,42 @@ func workNote(think model.Number, demands ...model.Number) string {
 	return particulars(demand, given("think ", think, ""))
 }
 
-func newTaskFigure(t *model.Task, index int) *taskFigure {
+func newTaskFigure(ctx context.Context, t *model.Task, index int) (*taskFigure, error) {
+	graph, err := layOutActivities(ctx, t)
+	if err != nil {
+		return nil, err
+	}
 	f := &taskFigure{task: t, index: index}
 	f.Ref = refOf(model.KindTask, t.Name)
-	var cells []scene.Element
-	var dividers []scene.Shape
-	x := 0.0
-	for _, e := range t.Entries {
-		text := caption{name: e.Name, note: workNote(e.Think, e.Demand, e.Phase2.Demand, e.Phase3.Demand), font: scene.Body}
-		cell := geom.XYWH(x, 0, text.boxWidth(60), boxHeight)
-		x, f.entries = cell.Max.X, append(f.entries, cell)
-		cells = append(cells, text.in(refOf(model.KindEntry, e.Name), cell, scene.Filled(parallelogram(cell.Grow(-1), taskLean-0.25), scene.Surface)))
-		dividers = append(dividers, scene.Stroked(geom.Polyline(geom.Pt(x+taskLean, 0), geom.Pt(x-taskLean, boxHeight)), scene.Line, 1))
-		if e.Arrivals.Given() {
-			cells = append(cells, f.arrival(e, cell))
-		}
-	}
+	cells, x := f.drawEntries()
 	text := taskCaption(t)
-	f.title = geom.XYWH(x, 0, text.boxWidth(80), boxHeight)
+	f.title = geom.XYWH(x, 0, text.boxWidth(max(80, graph.extent.Max.X-x)), boxHeight)
 	f.Box = Rect{Max: f.title.Max}
-	body := text.in(f.Ref, f.title, taskOutline(f.Box, taskLean))
-	body.Box, body.Also, body.Shapes = f.Box, zoneRefs(t.Zones), append(body.Shapes, dividers...)
 	if several(t.Threads, "") != "" || several(t.Users, "") != "" {
 		// A second outline behind the first stands for many copies.
 		behind := plainBox(parallelogram(f.Box.Add(geom.Pt(3, 3)), taskLean)).Outlined(scene.Line, 1)
 		f.Elements = append(f.Elements, scene.Element{Also: []model.Ref{f.Ref}, Shapes: []scene.Shape{behind}})
 	}
+	body := text.in(f.Ref, f.title, taskOutline(f.Box, taskLean))
+	body.Box, body.Also = f.Box, zoneRefs(t.Zones)
 	f.Elements = append(append(f.Elements, body), cells...)
-	return f
+	f.addActivities(graph)
+	return f, nil
+}
+
+func (f *taskFigure) drawEntries() (cells []scene.Element, width float64) {
+	for _, e := range f.task.Entries {
+		text := caption{name: e.Name, note: workNote(e.Think, e.Demand, e.Phase2.Demand, e.Phase3.Demand), font: scene.Body}
+		cell := geom.XYWH(width, 0, text.boxWidth(60), boxHeight)
+		width, f.entries = cell.Max.X, append(f.entries, cell)
+		entry := text.in(refOf(model.KindEntry, e.Name), cell, plainBox(parallelogram(cell, taskLean)))
+		entry.Within = f.Ref
+		cells = append(cells, entry)
+		if e.Arrivals.Given() {
+			cells = append(cells, f.arrival(e, cell))
+		}
+	}
+	return cells, width
 }
 
 // arrival draws an open stream into the left of an entry's top.

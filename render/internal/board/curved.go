@@ -19,7 +19,7 @@ func (b *Board) DrawCurved(ctx context.Context, nodeGap, rankGap float64) (*scen
 		link := &b.Links[i]
 		e := dot.Edge{From: link.From.Part, To: link.To.Part, Weight: link.Weight}
 		if link.Label != "" {
-			e.Label = geom.Pt(link.labelWidth(link.text())+4, labelHeight+4)
+			e.Label = geom.Pt(link.labelWidth(link.text())+4, labelHeight+7)
 		}
 		g.Edges = append(g.Edges, e)
 	}
@@ -35,12 +35,23 @@ func (b *Board) DrawCurved(ctx context.Context, nodeGap, rankGap float64) (*scen
 	}
 	for i, curve := range layout.Edges {
 		link := &b.Links[i]
+		path := sunk(curve.Path, b.Parts[link.From.Part].Box)
 		e := link.element(curve.Path.Polyline())
-		e.Shapes = link.Pen.Arrow(curve.Path)
+		e.Shapes = link.Pen.Arrow(path)
 		l.links = append(l.links, e)
 		if link.Label != "" {
 			l.labels = append(l.labels, label{text: link.text(), box: geom.Around(curve.Label, link.labelWidth(link.text()), labelHeight)}.element(link))
 		}
 	}
 	return l.scene(), nil
+}
+
+// sunk starts a path beneath the box that it leaves, whose corners may be rounder than Graphviz knows.
+func sunk(path geom.Path, from geom.Rect) geom.Path {
+	const depth = 10
+	start := geom.Toward(path.Points[0], path.Points[1], -depth)
+	if !from.Contains(start) {
+		return path
+	}
+	return geom.Path{Verbs: append([]geom.Verb{geom.Move, geom.Line}, path.Verbs[1:]...), Points: append([]geom.Point{start}, path.Points...)}
 }

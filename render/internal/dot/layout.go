@@ -35,7 +35,6 @@ type Edge struct {
 	From, To int
 	Label    geom.Point // the room to keep for a label
 	Weight   int        // above 1, it is kept shorter and straighter than others
-	Loose    bool       // it has no say in the ranks
 }
 
 // Layout is where everything went, in the graph's order. It is shared, and must not be changed.
@@ -79,9 +78,7 @@ const (
 func (g Graph) Ranks() []int {
 	into := make([][]int, len(g.Nodes))
 	for _, e := range g.Edges {
-		if !e.Loose {
-			into[e.To] = append(into[e.To], e.From)
-		}
+		into[e.To] = append(into[e.To], e.From)
 	}
 	ranks, seen, done := make([]int, len(into)), make([]bool, len(into)), make([]bool, len(into))
 	var visit func(int)
@@ -103,11 +100,18 @@ func (g Graph) Ranks() []int {
 	return ranks
 }
 
-// effort estimates the nodes that Graphviz works on: it adds one wherever an edge crosses a rank.
+// effort estimates the nodes that Graphviz works on: it adds one wherever an
+// edge crosses a rank. Edges that run against the ranks, as in a mesh, cross
+// many others, and cost it far more to route.
 func (g Graph) effort() int {
+	const backwardCost = 6
 	ranks, effort := g.Ranks(), len(g.Nodes)
 	for _, e := range g.Edges {
-		effort += max(1, ranks[e.To]-ranks[e.From], ranks[e.From]-ranks[e.To])
+		span := ranks[e.To] - ranks[e.From]
+		if span < 0 && g.Curves {
+			span *= backwardCost
+		}
+		effort += max(1, span, -span)
 	}
 	return effort
 }
@@ -133,7 +137,7 @@ func (g Graph) source(effort int) string {
 		b.WriteString("];")
 	}
 	for i, e := range g.Edges {
-		fmt.Fprintf(&b, "n%d->n%d[id=%d,weight=%d,constraint=%t", e.From, e.To, i, max(1, e.Weight), !e.Loose)
+		fmt.Fprintf(&b, "n%d->n%d[id=%d,weight=%d", e.From, e.To, i, max(1, e.Weight))
 		if e.Label != (geom.Point{}) {
 			// Labels are digits that fill the room: this build of Graphviz crashes on tables of a fixed size.
 			size := e.Label.Y / lineSpacing

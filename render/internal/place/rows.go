@@ -18,7 +18,7 @@ func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
 		longest = max(longest, c.length(row, p.Gap))
 	}
 	// A rank of calls loses more by being folded than a rank of processors does.
-	limit, tolerated := max(1600, math.Sqrt(area*aspect)), 6000.0
+	limit, tolerated := max(1600, math.Sqrt(area*aspect)), 10_000.0
 	if p.LeftToRight {
 		limit, tolerated = max(900, math.Sqrt(area/aspect)), 0
 	}

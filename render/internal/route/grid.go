@@ -12,7 +12,7 @@ const (
 	stepCost     = 10
 	bendCost     = 42
 	crampedBend  = 110 // a bend so close to a box that an arrowhead would not fit
-	crossingCost = 38  // over another wire
+	crossingCost = 55  // over another wire
 	overlapCost  = 170 // a step along another wire
 	besideCost   = 2   // a step next to another wire
 	huggingCost  = 7   // a step along the side of a box
@@ -155,9 +155,9 @@ type port struct {
 // ports lists the ways out of an end, best at lane from the middle of a side.
 // They face inwards when the other end lies within this one.
 func (g *grid) ports(end End, other geom.Rect, lane float64) []port {
-	corner := 8.0
-	if end.Box.H() >= 10*Pitch { // a large box has large round corners
-		corner += Pitch
+	corner, care := 8.0, 1.0
+	if end.Box.H() >= 10*Pitch { // a large box has large round corners, and no middle to speak of
+		corner, care = corner+Pitch, 0.25
 	}
 	inwards := end.Box != other && end.Box.Holds(other)
 	var ports []port
@@ -175,7 +175,9 @@ func (g *grid) ports(end End, other geom.Rect, lane float64) []port {
 		for t := math.Ceil((first+corner)/Pitch) * Pitch; t <= first+length-corner; t += Pitch {
 			at := geom.Pt(side.Min.X*along.Y, side.Min.Y*along.X).Add(along.Mul(t))
 			if p, ok := g.portAt(at, out); ok {
-				p.cost = int(math.Abs(t-ideal) / Pitch * offPortCost * min(1, 120/length))
+				// The cost steepens until, a third of the way to a corner, it outweighs the steps saved.
+				off := math.Abs(t - ideal)
+				p.cost = int(care * off / Pitch * offPortCost * (1 + 5*off/max(length, 10*Pitch)))
 				ports = append(ports, p)
 			}
 		}

@@ -61,7 +61,7 @@ const (
 	maxStatesPerWire = 250_000
 	maxStates        = 8_000_000
 	trunkGreed       = 1.25
-	fewWires         = 120 // up to this many get the best course, and a second try
+	fewWires         = 120 // up to this many get the best course, and more tries
 )
 
 // job is a wire, turned if need be so that it runs towards its trunk.
@@ -84,7 +84,7 @@ func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: 1.7, budget: maxStates}
 		jobs, passes := plan(wires, lanes), 1
 		if len(wires) <= fewWires {
-			s.greed, passes = 1.05, 2
+			s.greed, passes = 1.05, 3
 		}
 		for pass := range passes {
 			for i := range jobs {
@@ -105,8 +105,8 @@ func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 	return routes, nil
 }
 
-// plan orders the work: short wires first, as they have the least choice, and
-// then trunks from their far ends, so that they run straight.
+// plan orders the work: short wires between small boxes first, as they have the
+// least choice, and then trunks from their far ends, so that they run straight.
 func plan(wires []Wire, lanes []float64) []job {
 	jobs := make([]job, len(wires))
 	for i, w := range wires {
@@ -119,7 +119,7 @@ func plan(wires []Wire, lanes []float64) []job {
 		if j.trunk != nil {
 			return beyondAnyLength - length
 		}
-		return length
+		return length + j.From.Box.H() + j.To.Box.H()
 	}
 	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(order(a), order(b)) })
 	return jobs
@@ -130,7 +130,7 @@ func (s *searcher) lay(j *job) Route {
 	if j.trunk != nil {
 		return s.layOnTrunk(j)
 	}
-	s.occupy(j.path, -1) // its course on the first try
+	s.occupy(j.path, -1) // its course on the last try
 	var found bool
 	if j.path, found = s.join(j); !found {
 		return Route{}

@@ -68,22 +68,26 @@ const (
 type appearance struct {
 	mark Mark
 	heat float64
+	rim  Mark // those of the box that it is within
 }
 
 func (m Marks) lookOf(e *Element) appearance {
 	if e.Ref == (model.Ref{}) && e.Also == nil {
 		return appearance{}
 	}
-	look := appearance{m.Of[e.Ref], m.Heat[e.Ref]}
+	look := appearance{mark: m.Of[e.Ref], heat: m.Heat[e.Ref]}
 	for _, ref := range e.Also {
 		if ref.Kind == model.KindZone { // a zone's importance and its problems are not its members'
 			look.mark |= m.Of[ref] & (Selected | Hovered | Down)
 			continue
 		}
-		look = appearance{look.mark | m.Of[ref], max(look.heat, m.Heat[ref])}
+		look.mark, look.heat = look.mark|m.Of[ref], max(look.heat, m.Heat[ref])
 	}
 	if m.Focus && look == (appearance{}) {
 		look.mark = Dimmed
+	}
+	if e.Within != (model.Ref{}) {
+		look.rim = m.Of[e.Within] &^ Dimmed
 	}
 	return look
 }
@@ -175,13 +179,16 @@ func (a appearance) restyleBox(outline *Shape, form Form) {
 	case a.has(Target):
 		outline.Fill = Paint{Accent, 1 - 0.12*strength}
 	}
+	if a.role() == None {
+		a.mark |= a.rim
+	}
 	if role := a.role(); role != None {
 		outline.Stroke = Paint{Role: role}
 		if a.mark != 0 {
 			outline.Width = 2
 		}
 	}
-	if a.has(Preview | Target | Down) {
+	if a.has(Preview | Target) {
 		outline.Dash = Dash{5, 5}
 	}
 }
@@ -252,7 +259,7 @@ func Sample(mark Mark, heat, height float64) []Shape {
 		return transformed(badge(mark), geom.Shift(geom.Pt(0, height/2)))
 	}
 	box := geom.XYWH(0, 1, 1.3*height, height-2)
-	return appearance{mark, heat}.draw(&Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}})
+	return appearance{mark: mark, heat: heat}.draw(&Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}})
 }
 
 // Marked returns an element's outline or shaft as its marks make it.

@@ -36,7 +36,9 @@ type Element struct {
 	Item
 	Form Form
 	// Also lists other things whose marks it takes.
-	Also   []model.Ref
+	Also []model.Ref
+	// Within is a box whose outline this one's covers in part, and so takes the colour of.
+	Within model.Ref
 	Shapes []Shape
 	// Whole replaces Shapes while the element is marked. An edge that joins a
 	// trunk draws only its own branch otherwise.
