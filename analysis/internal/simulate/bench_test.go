@@ -1,3 +1,5 @@
+//go:build unix
+
 package simulate
 
 import (
@@ -5,10 +7,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"syscall"
 	"testing"
+	"time"
 )
 
-// BenchmarkSimulatedTime measures simulated seconds for each second of one core,
+// BenchmarkSimulatedTime measures simulated seconds for each second of CPU time,
 // and the same for lqsim when that is on the PATH.
 func BenchmarkSimulatedTime(b *testing.B) {
 	files, err := filepath.Glob("testdata/*.lqn*")
@@ -22,11 +26,11 @@ func BenchmarkSimulatedTime(b *testing.B) {
 		}
 		n := network(b, string(text))
 		b.Run(filepath.Base(file)+"/mama", func(b *testing.B) {
-			m := newMachine(n, 0, 0)
+			m, before := newMachine(n, 0, 0), cpuTime(b)
 			for b.Loop() {
 				m.run(chunk)
 			}
-			b.ReportMetric(m.now/b.Elapsed().Seconds(), "simulated-s/s")
+			b.ReportMetric(m.now/(cpuTime(b)-before).Seconds(), "simulated-s/s")
 		})
 		b.Run(filepath.Base(file)+"/lqsim", func(b *testing.B) {
 			m := newMachine(n, 0, 0)
@@ -42,7 +46,7 @@ func benchmarkLqsim(b *testing.B, file string, length float64) {
 	}
 	simulated, spent := 0.0, 0.0
 	for b.Loop() {
-		cmd := exec.Command("lqsim", "-S", "1", "-T", fmt.Sprint(length), "-o", filepath.Join(b.TempDir(), "out"), file)
+		cmd := exec.Command("lqsim", "-S", "1", "-B", fmt.Sprintf("1,%.0f", length), "-o", filepath.Join(b.TempDir(), "out"), file)
 		if out, err := cmd.CombinedOutput(); err != nil {
 			b.Fatalf("%v\n%s", err, out)
 		}
@@ -50,4 +54,12 @@ func benchmarkLqsim(b *testing.B, file string, length float64) {
 		spent += (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 	}
 	b.ReportMetric(simulated/spent, "simulated-s/s")
+}
+
+func cpuTime(b *testing.B) time.Duration {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
