@@ -34,7 +34,7 @@ func BenchmarkSimulatedTime(b *testing.B) {
 		})
 		b.Run(filepath.Base(file)+"/lqsim", func(b *testing.B) {
 			m := newMachine(n, 0, 0)
-			m.run(3e6) // long enough that lqsim's start-up does not count
+			m.run(2e6) // long enough that lqsim's start-up does not count
 			benchmarkLqsim(b, file, m.now)
 		})
 	}

@@ -13,7 +13,8 @@ type machine struct {
 	now    float64
 	clock  clock
 	random random
-	ready  fifo // jobs that can go on without time passing
+	drawn  float64 // an exponential, made ahead so that the next slice need not wait for it
+	ready  fifo    // jobs that can go on without time passing
 	free   *job
 	jobs   int  // how many have been allocated
 	full   bool // some queue has reached maxQueue
@@ -35,7 +36,7 @@ type entry struct {
 	task     *task
 	rank     int // in the task's queue
 	start    *step
-	forwards options[*entry]
+	forwards lottery[entry]
 
 	active           int
 	served, answered float64
@@ -59,26 +60,29 @@ type group struct {
 type step struct {
 	host   *station
 	slice  duration
-	slices float64 // their mean number: one more than the calls
-	calls  options[*call]
-	exact  bool // the calls are made in order, as often as stated
-	rank   int  // at the host
-	think  float64
+	calls  lottery[call] // what follows a slice: a call or, as nil, the end of the step
+	script []*call       // takes the place of calls when their number is deterministic
+	// usual steps begin with an exponential slice.
+	usual bool
+	rank  int // at the host
+	think float64
 
 	replies []*entry
-	loop    options[*step]
+	loop    lottery[step]
 	next    *step
-	choose  options[*step]
+	choose  lottery[step]
 	fork    []*step
 	join    int   // its index among the task's joins, or lqn.None
 	ahead   []int // the joins that can come after it
 	// plain steps have neither a choice, a fork nor a join ahead.
 	plain bool
+	last  bool // nothing follows its work but the end of the job
 }
 
 type call struct {
-	to   *entry
-	send bool
+	to    *entry
+	send  bool
+	until float64 // in a script, the number of calls up to the last of these
 }
 
 func newMachine(n *lqn.Network, seed uint64, stream int) *machine {
@@ -86,13 +90,8 @@ func newMachine(n *lqn.Network, seed uint64, stream int) *machine {
 		tasks: make([]task, len(n.Tasks)), entries: make([]entry, len(n.Entries)), groups: make([]group, len(n.Groups)),
 		stations: make([]station, len(n.Processors)), clock: newClock(), random: newRandom(seed, stream),
 	}
-	for p, host := range n.Processors {
-		m.stations[p] = station{idle: host.Cores, preemptive: host.Scheduling == model.Preemptive}
-		if host.Scheduling == model.Sharing {
-			s := &sharing{alarm: m.clock.take(), cores: host.Cores}
-			m.stations[p].sharing, m.clock.alarms[s.alarm].sharing = s, s
-		}
-	}
+	m.drawn = m.random.exponential()
+	m.addStations(withoutNeedlessQueues(n))
 	b := builder{machine: m, n: n, activities: make([]*step, len(n.Activities))}
 	b.rankTasks()
 	for t := range n.Tasks {
@@ -154,10 +153,20 @@ func (b *builder) addTask(t int) {
 	priorities, b.tasks[t].waiting = ranks(priorities)
 	for i, e := range from.Entries {
 		b.entries[e] = entry{task: &b.tasks[t], rank: priorities[i], start: b.firstStep(e)}
-		for _, forward := range b.n.Entries[e].Forwards {
-			b.entries[e].forwards.add(forward.Mean, &b.entries[forward.Entry])
-		}
+		b.entries[e].forwards = b.forwards(b.n.Entries[e].Forwards)
 	}
+}
+
+func (b *builder) forwards(calls []lqn.Call) lottery[entry] {
+	if len(calls) == 0 {
+		return nil
+	}
+	targets, weights := []*entry{nil}, []float64{1}
+	for _, c := range calls {
+		targets, weights = append(targets, &b.entries[c.Entry]), append(weights, c.Mean)
+		weights[0] = max(weights[0]-c.Mean, 0)
+	}
+	return newLottery(targets, weights)
 }
 
 func (b *builder) firstStep(e int) *step {
@@ -168,7 +177,10 @@ func (b *builder) firstStep(e int) *step {
 	var first *step
 	for p := len(from.Phases) - 1; p >= 0; p-- {
 		s := b.step(from.Task, &from.Phases[p])
-		s.next, first = first, s
+		s.next, s.last, first = first, first == nil, s
+	}
+	if b.n.Tasks[from.Task].Reference && first.next != nil && from.Phases[0].IsEmpty() {
+		return first.next
 	}
 	if first.next != nil { // the end of the request replies in any case
 		first.replies = []*entry{&b.entries[e]}
@@ -179,18 +191,35 @@ func (b *builder) firstStep(e int) *step {
 func (b *builder) step(t int, w *lqn.Work) *step {
 	s := &step{
 		host: &b.stations[b.n.Tasks[t].Processor], rank: b.taskRanks[t],
-		think: w.Think, exact: w.Deterministic, join: lqn.None, plain: true,
+		think: w.Think, join: lqn.None, plain: true,
 	}
+	// Ending with weight 1 among the calls' means makes their number geometric.
+	calls, weights, total := []*call{nil}, []float64{1}, 0.0
 	for i, c := range slices.Concat(w.Calls, w.Sends) {
-		if s.exact {
+		if w.Deterministic {
 			c.Mean = math.Round(c.Mean)
 		}
-		s.calls.add(c.Mean, &call{to: &b.entries[c.Entry], send: i >= len(w.Calls)})
+		total += c.Mean
+		calls, weights = append(calls, &call{to: &b.entries[c.Entry], send: i >= len(w.Calls), until: total}), append(weights, c.Mean)
 	}
-	s.slices = s.calls.total() + 1
-	s.exact = s.exact || len(s.calls) == 0
-	s.slice = newDuration(w.Demand/s.slices, w.CV2)
+	if s.calls = newLottery(calls, weights); w.Deterministic && total > 0 {
+		s.script = calls[1:]
+	}
+	s.slice = newDuration(w.Demand/(total+1), w.CV2)
+	s.usual = s.think == 0 && s.slice.mean > 0 && s.slice.cv2 == 1
 	return s
+}
+
+// branches adds the weight of going nowhere to those of the branches.
+func (b *builder) branches(list []lqn.Branch, nowhere float64) lottery[step] {
+	if len(list) == 0 {
+		return nil
+	}
+	steps, weights := []*step{nil}, []float64{nowhere}
+	for _, branch := range list {
+		steps, weights = append(steps, b.activity(branch.Activity)), append(weights, branch.Mean)
+	}
+	return newLottery(steps, weights)
 }
 
 func (b *builder) activity(a int) *step {
@@ -210,11 +239,9 @@ func (b *builder) activity(a int) *step {
 	for _, e := range from.Replies {
 		s.replies = append(s.replies, &b.entries[e])
 	}
-	for _, body := range from.Loop {
-		s.loop.add(body.Mean, b.activity(body.Activity))
-	}
+	s.loop, s.choose = b.branches(from.Loop, 1), b.branches(from.Choose, 0)
 	for _, branch := range from.Choose {
-		s.choose.add(branch.Mean, s.leadsTo(b.activity(branch.Activity)))
+		s.leadsTo(b.activity(branch.Activity))
 	}
 	for _, branch := range from.Fork {
 		s.fork = append(s.fork, s.leadsTo(b.activity(branch)))
@@ -223,6 +250,7 @@ func (b *builder) activity(a int) *step {
 	slices.Sort(s.ahead)
 	s.ahead = slices.Compact(s.ahead)
 	s.plain = len(s.choose)+len(s.fork)+len(s.ahead) == 0
+	s.last = s.plain && s.next == nil && s.loop == nil && s.replies == nil
 	return s
 }
 

@@ -4,6 +4,11 @@ import "math"
 
 var never = math.Inf(1)
 
+// later is max for times, which are not negative and so compare as their bits do, without a branch.
+func later(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+}
+
 // alarm is something that will happen: the end of a job's service, the next
 // departure from a shared processor, or a group's next request. One of the
 // pointers is set.
@@ -18,9 +23,10 @@ type alarm struct {
 // time's bits with the alarm's index in place of the lowest few, so that each
 // match is one integer comparison without a branch.
 type clock struct {
-	alarms []alarm // a power of two of them
-	tree   []uint64
-	spare  []int
+	alarms   []alarm // a power of two of them
+	tree     []uint64
+	earliest int
+	spare    []int
 	// rung is the alarm that went off last, if it is yet to be reused or cleared.
 	// Most events set another alarm, and reusing this one spares a walk up the tree.
 	rung int
@@ -68,13 +74,13 @@ func (c *clock) wake(j *job, at float64) int {
 
 func (c *clock) set(alarm int, at float64) {
 	c.alarms[alarm].at = at
-	leaves, tree := len(c.alarms), c.tree
+	leaves, tree := uint(len(c.alarms)), c.tree
 	key := math.Float64bits(at)&^uint64(leaves-1) | uint64(alarm)
-	for i := leaves + alarm; i > 1; i >>= 1 {
+	for i := leaves + uint(alarm); i > 1; i >>= 1 {
 		tree[i] = key
 		key = min(key, tree[i^1])
 	}
-	tree[1] = key
+	c.earliest = int(key & uint64(leaves-1))
 }
 
 func (c *clock) cancel(alarm int) {
@@ -88,5 +94,5 @@ func (c *clock) first() int {
 		c.cancel(c.rung)
 		c.rung = noAlarm
 	}
-	return int(c.tree[1]) & (len(c.alarms) - 1)
+	return c.earliest
 }

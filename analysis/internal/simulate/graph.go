@@ -4,23 +4,22 @@ import "mama/analysis/internal/lqn"
 
 func (m *machine) startPass(j *job, body *step) *job {
 	request := j.scope.request
-	pass := m.newScope(body, request.entry.task)
-	pass.request, pass.caller = request, j
+	pass := m.newScope(body, j.group, j)
+	pass.request = request
+	pass.prepareJoins(request.entry.task)
 	return pass
 }
 
-// leave takes a job past a step that is over.
+func (j *job) prepareJoins(t *task) {
+	j.joins = append(j.joins[:0], make([]join, t.joins)...)
+	j.expect(j.step)
+}
+
+// leave takes a job past a step that is over, and is not plain.
 func (m *machine) leave(j *job, s *step) *job {
-	if s.plain {
-		if s.next == nil {
-			return m.end(j)
-		}
-		j.step, j.stage, j.made = s.next, beginning, 0
-		return j
-	}
 	scope, next := j.scope, s.next
 	if s.choose != nil {
-		next = s.choose.at(m.random.uniform() * s.choose.total())
+		next = s.choose.draw(m.random.Uint64())
 	}
 	// Branches that share a processor queue for it in no particular order.
 	for i := 1; i < len(s.fork); i++ {
@@ -29,10 +28,10 @@ func (m *machine) leave(j *job, s *step) *job {
 	}
 	for _, branch := range s.fork {
 		child := m.newJob(branch)
-		child.scope = scope
+		child.scope, child.group = scope, j.group
 		scope.live++
 		if m.enter(child, branch) {
-			m.ready.push(child)
+			m.resume(child)
 		} else if scope.joins[branch.join].first != child {
 			m.end(child)
 		}
@@ -76,7 +75,7 @@ func (m *machine) passed(scope *job, s *step) {
 	for _, index := range s.ahead {
 		at := &scope.joins[index]
 		if at.expected--; at.expected == 0 && at.first != nil {
-			m.ready.push(at.first)
+			m.resume(at.first)
 			at.first = nil
 		}
 	}

@@ -15,6 +15,7 @@ const (
 	beginning stage = iota // its step
 	computing              // a slice of the step's demand
 	calling                // or finding that the step is over
+	holding                // a core, which it must release before calling
 	looping
 )
 
@@ -24,7 +25,9 @@ const (
 type job struct {
 	step   *step
 	link   *job
+	then   *call // follows the slice in hand; drawn early, so that the branch on it settles sooner
 	scope  *job
+	group  *group  // whose load it is
 	demand float64 // while it waits for a processor
 	alarm  int     // while it has one
 	made   float64 // calls, in an exact step
@@ -41,7 +44,6 @@ type job struct {
 
 	// For a request.
 	entry         *entry
-	group         *group // whose load it is
 	arrived, born float64
 }
 
@@ -53,43 +55,53 @@ type join struct {
 
 // run makes some transitions, each of bounded work. It stops early if nothing more can happen.
 func (m *machine) run(transitions int) {
-	var j *job
 	for ; transitions > 0; transitions-- {
-		if j != nil {
-			j = m.advance(j)
-			continue
-		}
+		var j *job
 		if m.ready.head != nil {
 			j = m.advance(m.ready.pop())
-			continue
-		}
-		index := m.clock.first()
-		a := &m.clock.alarms[index]
-		if a.at == never {
-			return
-		}
-		if a.at > m.now {
-			m.now = a.at
-		}
-		switch {
-		case a.job != nil:
-			j, m.clock.rung = a.job, index
-			if j.stage == calling {
-				m.release(j.step.host, j)
+		} else {
+			index := m.clock.first()
+			a := &m.clock.alarms[index]
+			if a.at == never {
+				return
 			}
-			j = m.advance(j)
-		case a.sharing != nil:
-			j = m.advance(m.depart(a.sharing))
-		default:
-			j = m.arrive(a.group)
+			m.now = later(m.now, a.at)
+			switch j = a.job; {
+			case j != nil && j.stage == calling:
+				m.clock.rung = index
+				j = m.afterSlice(j)
+			case j != nil:
+				m.clock.rung = index
+				j = m.advance(j)
+			case a.sharing != nil:
+				j = m.afterSlice(m.depart(a.sharing))
+			default:
+				j = m.arrive(a.group)
+			}
 		}
-	}
-	if j != nil {
-		m.ready.pushFront(j)
+		if j != nil {
+			m.resume(j)
+		}
 	}
 }
 
-// advance runs a job until it must wait or hands over. It returns the job to run next, if it knows one.
+// resume lets a job go on, at once if that is only to ask for its next slice.
+func (m *machine) resume(j *job) {
+	s := j.step
+	if !s.usual || j.stage > computing {
+		m.ready.push(j)
+		return
+	}
+	if demand := s.slice.mean * m.drawn; s.host.booked == nil {
+		m.serve(s.host, j, demand)
+	} else {
+		j.stage = calling
+		m.clock.wake(j, s.host.book(m.now, demand))
+	}
+	j.then, m.drawn = s.calls.draw(m.random.Uint64()), m.random.exponential()
+}
+
+// advance runs a job until it must wait or hands over. It returns the job to run next, if any.
 func (m *machine) advance(j *job) *job {
 	s := j.step
 	switch j.stage {
@@ -101,60 +113,77 @@ func (m *machine) advance(j *job) *job {
 		}
 		fallthrough
 	case computing:
-		if s.slice.mean > 0 {
-			j.stage = calling
+		if j.then = s.calls.draw(m.random.Uint64()); s.slice.mean > 0 {
 			m.serve(s.host, j, m.random.draw(&s.slice))
 			return nil
 		}
-		fallthrough
-	case calling:
-		if c := m.nextCall(j, s); c != nil {
-			j.stage = computing
-			return m.call(j, c)
-		}
-		if request := j.scope.request; s.replies != nil && request.owed && slices.Contains(s.replies, request.entry) {
-			j.stage = looping
-			return m.inTurn(m.reply(request), j)
+	case holding:
+		m.release(s.host, j)
+	case looping:
+		return m.afterWork(j)
+	}
+	return m.afterSlice(j)
+}
+
+func (m *machine) afterSlice(j *job) *job {
+	s, c := j.step, j.then
+	if s.script != nil {
+		c = j.scripted()
+	}
+	switch {
+	case c == nil && s.last:
+		return m.end(j)
+	case c == nil:
+	case c.send:
+		j.stage = computing
+		m.resume(j)
+		return m.send(c.to, j.group, false, 0)
+	default:
+		j.stage = computing
+		return m.offer(m.newRequest(c.to, j.group, j))
+	}
+	if request := j.scope.request; s.replies != nil && request.owed && slices.Contains(s.replies, request.entry) {
+		if caller := m.reply(request); caller != nil {
+			m.resume(caller)
 		}
 	}
+	return m.afterWork(j)
+}
+
+func (j *job) scripted() *call {
+	j.made++
+	for _, c := range j.step.script {
+		if j.made <= c.until {
+			return c
+		}
+	}
+	return nil
+}
+
+func (m *machine) afterWork(j *job) *job {
+	s := j.step
 	if s.loop != nil {
-		if body := s.loop.at(m.random.uniform() * (s.loop.total() + 1)); body != nil {
+		if body := s.loop.draw(m.random.Uint64()); body != nil {
 			j.stage = looping
 			return m.startPass(j, body)
 		}
 	}
-	return m.leave(j, s)
+	if !s.plain {
+		return m.leave(j, s)
+	}
+	if s.next == nil {
+		return m.end(j)
+	}
+	j.step, j.stage, j.made = s.next, beginning, 0
+	return j
 }
 
-// inTurn returns the first of two jobs, either of which may be nil, and leaves the second ready.
+// inTurn resumes the first of two jobs, either of which may be nil, and returns the second.
 func (m *machine) inTurn(first, second *job) *job {
-	if first == nil {
-		return second
+	if first != nil {
+		m.resume(first)
 	}
-	if second != nil {
-		m.ready.push(second)
-	}
-	return first
-}
-
-// nextCall returns nil at the end of the step. In a stochastic step, ending with
-// probability 1/slices makes the number of calls geometric.
-func (m *machine) nextCall(j *job, s *step) *call {
-	if s.exact {
-		j.made++
-		return s.calls.at(j.made - 1)
-	}
-	return s.calls.at(m.random.uniform() * s.slices)
-}
-
-func (m *machine) call(j *job, c *call) *job {
-	g := j.scope.request.group
-	if c.send {
-		return m.inTurn(j, m.send(c.to, g, false, 0))
-	}
-	request := m.newRequest(c.to, g)
-	request.caller = j
-	return m.offer(request)
+	return second
 }
 
 // send makes a request that nobody waits for.
@@ -165,7 +194,7 @@ func (m *machine) send(e *entry, g *group, leads bool, born float64) *job {
 	}
 	e.task.backlog++
 	g.backlog++
-	request := m.newRequest(e, g)
+	request := m.newRequest(e, g, nil)
 	request.sent, request.leads, request.born = true, leads, born
 	return m.offer(request)
 }
@@ -183,20 +212,19 @@ func (m *machine) newJob(s *step) *job {
 
 func (m *machine) recycle(j *job) { j.link, m.free = m.free, j }
 
-func (m *machine) newScope(s *step, t *task) *job {
+// newScope makes the first job of a request, or of a pass through a loop.
+func (m *machine) newScope(s *step, g *group, caller *job) *job {
 	j := m.newJob(s)
-	j.scope, j.live, j.caller = j, 1, nil
-	if !s.plain {
-		j.joins = append(j.joins[:0], make([]join, t.joins)...)
-		j.expect(s)
-	}
+	j.scope, j.live, j.caller, j.group = j, 1, caller, g
 	return j
 }
 
-func (m *machine) newRequest(e *entry, g *group) *job {
-	j := m.newScope(e.start, e.task)
-	j.request, j.entry, j.group, j.arrived = j, e, g, m.now
-	j.owed, j.sent, j.leads = true, false, false
+func (m *machine) newRequest(e *entry, g *group, caller *job) *job {
+	j := m.newScope(e.start, g, caller)
+	j.request, j.entry, j.arrived, j.owed, j.sent, j.leads = j, e, m.now, true, false, false
+	if !e.start.plain {
+		j.prepareJoins(e.task)
+	}
 	return j
 }
 
@@ -220,7 +248,7 @@ func (m *machine) reply(request *job) *job {
 	e.answered++
 	e.response += m.now - request.arrived
 	if e.forwards != nil {
-		if to := e.forwards.at(m.random.uniform()); to != nil {
+		if to := e.forwards.draw(m.random.Uint64()); to != nil {
 			return m.forward(request, to, caller)
 		}
 	}
@@ -235,9 +263,7 @@ func (m *machine) forward(request *job, to *entry, caller *job) *job {
 	if caller == nil {
 		return m.send(to, request.group, request.leads && request.group.open, request.born)
 	}
-	onward := m.newRequest(to, request.group)
-	onward.caller = caller
-	return m.offer(onward)
+	return m.offer(m.newRequest(to, request.group, caller))
 }
 
 // finish ends a request, and hands its thread on.
@@ -274,9 +300,7 @@ func (m *machine) think(g *group) *job {
 		return m.startCycle(g)
 	}
 	g.thinking++
-	if at := m.now + g.gap*m.random.exponential(); at < m.clock.alarms[g.alarm].at {
-		m.clock.set(g.alarm, at)
-	}
+	m.clock.set(g.alarm, min(m.now+g.gap*m.random.exponential(), m.clock.alarms[g.alarm].at))
 	return nil
 }
 
@@ -299,7 +323,7 @@ func (m *machine) arrive(g *group) *job {
 }
 
 func (m *machine) startCycle(g *group) *job {
-	request := m.newRequest(g.entry, g)
+	request := m.newRequest(g.entry, g, nil)
 	request.leads = true
 	return m.offer(request)
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -32,21 +33,22 @@ func fraction(word uint64) float64 { return float64(int64(word>>11)) / (1 << 53)
 
 func (r *random) uniform() float64 { return fraction(r.Uint64()) }
 
-// The ziggurat covers exp(-x) with layers of equal area. The lowest includes the
+// A ziggurat covers exp(-x) with layers of equal area. The lowest includes the
 // tail past tailStart, which is the value that makes the highest end at x = 0.
 const (
-	layers    = 256
-	tailStart = 7.69711747013105
+	layers    = 2048
+	tailStart = 10.022897068406
 )
 
-// widths holds each layer's width, from the lowest up, and then 0.
-var widths = func() (w [layers + 1]float64) {
-	w[0], w[1] = tailStart+1, tailStart
-	area := w[0] * math.Exp(-tailStart)
-	for i := 2; i < layers; i++ {
-		w[i] = -math.Log(math.Exp(-w[i-1]) + area/w[i-1])
+// cover holds the width and the floor of each layer, from the lowest up.
+var cover = func() (z struct{ widths, floors [layers + 1]float64 }) {
+	z.widths[0], z.widths[1], z.floors[1] = tailStart+1, tailStart, math.Exp(-tailStart)
+	area := z.widths[0] * z.floors[1]
+	for i := 2; i <= layers; i++ {
+		z.floors[i] = z.floors[i-1] + area/z.widths[i-1]
+		z.widths[i] = -math.Log(z.floors[i])
 	}
-	return w
+	return z
 }()
 
 // exponential has mean 1. It uses the ziggurat method (Marsaglia and Tsang,
@@ -54,8 +56,8 @@ var widths = func() (w [layers + 1]float64) {
 func (r *random) exponential() float64 {
 	word := r.Uint64()
 	layer := word % layers
-	x := fraction(word) * widths[layer]
-	if x < widths[layer+1] {
+	x := fraction(word) * cover.widths[layer]
+	if x < cover.widths[layer+1] {
 		return x
 	}
 	return r.exponentialEdge(layer, x)
@@ -66,8 +68,7 @@ func (r *random) exponentialEdge(layer uint64, x float64) float64 {
 	if layer == 0 {
 		return tailStart + r.exponential()
 	}
-	bottom, top := math.Exp(-widths[layer]), math.Exp(-widths[layer+1])
-	if bottom+r.uniform()*(top-bottom) < math.Exp(-x) {
+	if floor := cover.floors[layer]; floor+r.uniform()*(cover.floors[layer+1]-floor) < math.Exp(-x) {
 		return x
 	}
 	return r.exponential()
@@ -102,39 +103,43 @@ func (r *random) draw(d *duration) float64 {
 	return d.mean / (2 * (1 - d.rare)) * r.exponential()
 }
 
-// option is one of a list of outcomes. Its bound is the sum of the weights up to and including its own.
-type option[T any] struct {
-	bound float64
-	value T
+// lottery draws one of some outcomes without a branch, by the alias method: pick
+// a column, then one of its two outcomes (Vose, IEEE TSE 17(9), 1991).
+type lottery[T any] []column[T]
+
+type column[T any] struct {
+	split    uint64 // the share of the first outcome, out of 2^63
+	outcomes [2]*T
 }
 
-type options[T any] []option[T]
-
-func (o options[T]) total() float64 {
-	if len(o) == 0 {
-		return 0
-	}
-	return o[len(o)-1].bound
-}
-
-func (o *options[T]) add(weight float64, value T) {
-	if weight > 0 {
-		*o = append(*o, option[T]{o.total() + weight, value})
-	}
-}
-
-// at returns the outcome whose share holds x, or the zero value past the last.
-func (o options[T]) at(x float64) (value T) {
-	if x >= o.total() {
-		return value
-	}
-	first := 0
-	for n := len(o); n > 1; n -= n / 2 {
-		past := 0 // written so as to compile without a branch, which could not be predicted
-		if x >= o[first+n/2-1].bound {
-			past = 1
+// newLottery takes weights whose sum is positive. A nil outcome stands for "nothing".
+func newLottery[T any](outcomes []*T, weights []float64) lottery[T] {
+	l, heights := make(lottery[T], len(outcomes)), make([]float64, len(outcomes))
+	total := floats.Sum(weights)
+	var short, tall []int
+	file := func(i int) {
+		if heights[i] < 1 {
+			short = append(short, i)
+		} else {
+			tall = append(tall, i)
 		}
-		first += n / 2 & -past
 	}
-	return o[first].value
+	for i, outcome := range outcomes {
+		l[i].outcomes, heights[i] = [2]*T{outcome, outcome}, weights[i]/total*float64(len(l))
+		file(i)
+	}
+	for len(short) > 0 && len(tall) > 0 {
+		low, high := short[0], tall[0]
+		short, tall = short[1:], tall[1:]
+		l[low].split, l[low].outcomes[1] = uint64(heights[low]*(1<<63)), outcomes[high]
+		heights[high] -= 1 - heights[low]
+		file(high)
+	}
+	return l
+}
+
+func (l lottery[T]) draw(word uint64) *T {
+	index, height := bits.Mul64(word, uint64(len(l)))
+	c := &l[index]
+	return c.outcomes[(c.split-1-height>>1)>>63]
 }

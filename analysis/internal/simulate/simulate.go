@@ -109,7 +109,7 @@ func (x *experiment) extend(ctx context.Context, m *machine, transitions int) er
 		if m.jobs > maxJobs {
 			return fmt.Errorf("more than %d requests are in progress at once, which is too many to simulate; use the analytic solver", maxJobs)
 		}
-		m.full = m.longestQueue() >= maxQueue/2
+		m.full = m.jobs >= maxQueue && m.congested()
 	}
 	var names []string
 	for _, t := range m.deadlocked() {
@@ -120,16 +120,6 @@ func (x *experiment) extend(ctx context.Context, m *machine, transitions int) er
 			strings.Join(names, " and of "))
 	}
 	return nil
-}
-
-func (m *machine) longestQueue() (longest int) {
-	for t := range m.tasks {
-		longest = max(longest, m.tasks[t].waiting.length)
-	}
-	for s := range m.stations {
-		longest = max(longest, m.stations[s].excess())
-	}
-	return longest
 }
 
 func (x *experiment) window() window { return window{x.rounds[0], x.rounds[measured]} }
