@@ -1,12 +1,10 @@
 package analysis
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
-	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -20,7 +18,7 @@ func QueueingNetwork(ctx context.Context, m *model.Model, down []string, opts Op
 }
 
 func networkOf(ctx context.Context, m *model.Model, down []string, opts Options) (network *model.Model, unserved []string, err error) {
-	sys, err := indexModel(ctx, m, opts)
+	sys, err := prepare(ctx, m, opts)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -66,12 +64,4 @@ func redirect(t *model.Task, service, entry string) {
 			}
 		}
 	}
-}
-
-func indexModel(ctx context.Context, m *model.Model, opts Options) (*system.System, error) {
-	resolved, problems := resolve(ctx, m, opts)
-	if err := cmp.Or(opts.validate(), ctx.Err(), problems.Err()); err != nil {
-		return nil, err
-	}
-	return system.New(resolved, opts.Architecture)
 }

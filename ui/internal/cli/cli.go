@@ -52,6 +52,7 @@ func commands() []*cobra.Command {
 		),
 		inGroup("files",
 			checkCommand(),
+			convertCommand(),
 			graphCommand(),
 			reportCommand(),
 			exampleCommand(),

@@ -19,13 +19,15 @@ func solveCommand() *cobra.Command {
 		Use:   "solve FILE",
 		Short: "Solve one queueing network: an LQNS file, or a model in one state",
 		Long: `Solve gives the throughputs, utilizations and response times of one layered
-queueing network: an .lqn or .lqnx file, or a model with nothing down.`,
+queueing network: an .lqn or .lqnx file, or a model with nothing down but what
+--down names.`,
 		Example: `  mama solve two-tier.mama.yaml
   mama solve two-tier.mama.yaml --solver simulate --precision 0.2%`,
 	}).withSolver()
 	j.cmd.Flags().Var(share{&j.options.Tolerance}, "precision", "simulate until each group's throughput is known this closely (default 0.005)")
+	down := j.addDown()
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.SolveResult, error) {
-		result, err := analysis.Solve(ctx, m, nil, opts)
+		result, err := analysis.Solve(ctx, m, down(m), opts)
 		if err == nil && j.format == formatCSV { // which has no place for them
 			for _, note := range result.Notes {
 				fmt.Fprintln(j.cmd.ErrOrStderr(), "mama:", printable(note))

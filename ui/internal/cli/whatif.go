@@ -19,7 +19,6 @@ import (
 const mostLoads = 10
 
 func whatifCommand() *cobra.Command {
-	var down []string
 	j := newJob(&cobra.Command{
 		Use:   "whatif FILE [--down PART,...]",
 		Short: "Fail some parts, and see who is served and why",
@@ -28,11 +27,18 @@ who learns of it, which servers each caller then uses, who is left unserved and
 why, and how the system performs.`,
 		Example: "  mama whatif two-tier.mama.yaml --down proc3,ag2",
 	}).withSolver(analysis.NoSolver)
+	down := j.addDown()
+	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.WhatIfResult, error) {
+		return analysis.WhatIf(ctx, m, down(m), opts)
+	}, whatifText, whatifRows)
+}
+
+// addDown adds --down, and returns what gives the parts that it names in a model.
+func (j *job) addDown() func(*model.Model) []string {
+	var down []string
 	j.cmd.Flags().StringArrayVar(&down, "down", nil, "the `PARTS` that are down, with commas between; may be repeated")
 	completeFlag(j.cmd, "down", j.completeName("", model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
-	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.WhatIfResult, error) {
-		return analysis.WhatIf(ctx, m, splitNames(down, namesOf(m.Refs(j.architectureOf(m)))), opts)
-	}, whatifText, whatifRows)
+	return func(m *model.Model) []string { return splitNames(down, namesOf(m.Refs(j.architectureOf(m)))) }
 }
 
 // splitNames cuts lists at their commas, except one that is itself a known name.

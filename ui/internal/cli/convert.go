@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mama/analysis"
+	"mama/model"
+)
+
+func convertCommand() *cobra.Command {
+	var output, user string
+	j := newJob(&cobra.Command{
+		Use:   "convert FILE -o OUTPUT",
+		Short: "Convert to and from LQNS's formats, or write a fault tree",
+		Long: `Convert writes a model in the format that the output's name ends in:
+
+  .mama.yaml     the whole model
+  .lqn           one configuration's queueing network, in LQNS's text format
+  .lqnx, .xml    the same, in LQNS's XML format
+  .xml           with --user, that group's fault tree, in the Open-PSA format
+
+The configuration is the one in which nothing is down but what --down names.`,
+		Example: `  mama convert two-tier.mama.yaml --down Server1 -o standby.lqn
+  mama convert standby.lqn -o standby.mama.yaml
+  mama convert two-tier.mama.yaml --user UserA -o tree.xml`,
+	})
+	addOutput(j.cmd, &output, "write to this `FILE`", "yaml", "lqn", "lqnx", "xml")
+	require(j.cmd, "output")
+	down := j.addDown()
+	j.cmd.Flags().StringVar(&user, "user", "", "write the fault tree of the user group of this `NAME`")
+	completeFlag(j.cmd, "user", completeFrom(cobra.ShellCompDirectiveDefault, groupNames))
+	j.cmd.MarkFlagsMutuallyExclusive("user", "down")
+	j.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		marshal, err := converterFor(cmd, output, user, down)
+		if err != nil {
+			return err
+		}
+		if sameFile(args[0], output) {
+			return usagef("%s would replace the model that it is made from; choose another name", output)
+		}
+		m, err := j.load(args[0])
+		if err != nil {
+			return err
+		}
+		data, err := compute(j, m, marshal)
+		if err != nil {
+			return err
+		}
+		return model.WriteFile(output, data)
+	}
+	return j.cmd
+}
+
+func converterFor(cmd *cobra.Command, output, user string, down func(*model.Model) []string) (analyzer[[]byte], error) {
+	network := func(marshal func(*model.Model) ([]byte, error)) analyzer[[]byte] {
+		return func(ctx context.Context, m *model.Model, opts analysis.Options) ([]byte, error) {
+			n, err := analysis.QueueingNetwork(ctx, m, down(m), opts)
+			if err != nil {
+				return nil, err
+			}
+			return marshal(n)
+		}
+	}
+	extension := strings.ToLower(filepath.Ext(output))
+	if cmd.Flag("user").Changed {
+		if extension != ".xml" {
+			return nil, usagef("--user writes a fault tree, whose name must end in .xml")
+		}
+		return func(ctx context.Context, m *model.Model, opts analysis.Options) ([]byte, error) {
+			return analysis.FaultTree(ctx, m, user, opts)
+		}, nil
+	}
+	switch extension {
+	case ".lqn", ".in":
+		return network((*model.Model).MarshalLQN), nil
+	case ".lqnx", ".xml":
+		return network((*model.Model).MarshalLQNX), nil
+	case ".yaml", ".yml":
+		if cmd.Flag("down").Changed || cmd.Flag("architecture").Changed {
+			return nil, usagef("--down and --architecture choose a network for .lqn or .lqnx; a .mama.yaml holds the whole model")
+		}
+		return wholeModel, nil
+	}
+	return nil, usagef("cannot tell a format from the name %q; end it in .mama.yaml, .lqn or .lqnx", output)
+}
+
+// wholeModel writes the values of --set into the model's parameters, which loading has found to exist.
+func wholeModel(_ context.Context, m *model.Model, opts analysis.Options) ([]byte, error) {
+	for name, value := range opts.Set {
+		model.Find(m.Parameters, name).Value = model.NumberOf(value)
+	}
+	return m.Marshal(), nil
+}
+
+func sameFile(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+}
