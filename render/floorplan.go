@@ -209,7 +209,11 @@ func (f *floorPlan) ties(calls []dot.Edge, stage []int) []place.Tie {
 }
 
 // belowMiddle returns how far a component's middle is below its processor's.
+// A processor's own connectors can leave it anywhere, so they keep level with its last task's.
 func (f *floorPlan) belowMiddle(i int) float64 {
+	if tasks := f.hosted[i]; len(tasks) > 0 {
+		i = tasks[len(tasks)-1]
+	}
 	return f.box(i).Center().Y - f.box(f.outermost(i)).Center().Y
 }
 

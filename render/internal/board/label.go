@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"mama/model"
 	"mama/render/internal/geom"
 	"mama/render/internal/route"
 	"mama/render/internal/scene"
@@ -15,7 +16,7 @@ import (
 type label struct {
 	text   string
 	box    geom.Rect
-	ground scene.Role // what lies behind it
+	holder model.Ref // what it lies on, if anything
 }
 
 const (
@@ -34,10 +35,13 @@ func (l label) element(link *Link) scene.Element {
 	if link.Strong {
 		ink = scene.Ink
 	}
-	ground := scene.Filled(geom.Box(l.box, 0), l.ground)
+	ground := scene.Filled(geom.Box(l.box, 0), scene.Background)
+	if l.holder != (model.Ref{}) {
+		ground.Fill.Role = scene.Panel
+	}
 	ground.Detail = true
 	return scene.Element{
-		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also,
+		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also, Within: l.holder,
 		Shapes: []scene.Shape{ground, link.font().Text(l.text, l.box.Center(), scene.Center, ink)},
 	}
 }
@@ -46,18 +50,22 @@ func (l label) element(link *Link) scene.Element {
 type labeller struct {
 	taken   geom.Index // boxes, borders, arrowheads and other labels
 	lines   geom.Index // by link
-	holders geom.Index
+	holders geom.Index // by part
 }
 
-func newLabeller(field route.Field) *labeller {
+func (b *Board) newLabeller(field route.Field) *labeller {
 	var l labeller
 	for _, r := range field.Solids {
 		l.taken.Add(r.Grow(1), 0)
 	}
 	for _, r := range field.Holders {
-		l.holders.Add(r, 0)
 		for _, side := range geom.Sides(r) {
 			l.taken.Add(side.Grow(1), 0)
+		}
+	}
+	for i, part := range b.Parts {
+		if slices.ContainsFunc(part.Elements, func(e scene.Element) bool { return e.Form == scene.Holding }) {
+			l.holders.Add(part.Box, i)
 		}
 	}
 	return &l
@@ -73,7 +81,7 @@ func leafOf(r route.Route) geom.Point {
 
 // placeLabels puts each label on its link's own branch. Of the links that share one, the first is named and the rest are counted.
 func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []label {
-	l, sharers := newLabeller(field), map[geom.Point]int{}
+	l, sharers := b.newLabeller(field), map[geom.Point]int{}
 	for i, r := range b.routes {
 		for _, line := range branches[i] {
 			for j := 1; j < len(line); j++ {
@@ -99,14 +107,16 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 			text += " +" + strconv.Itoa(others)
 		}
 		r.Points = branches[i][own]
-		labels[i] = l.place(i, r, link.labelWidth(text))
-		labels[i].text = text
+		labels[i] = label{text: text, box: l.place(i, r, link.labelWidth(text))}
+		for part := range l.holders.Overlapping(labels[i].box) {
+			labels[i].holder = b.Parts[part].Ref
+		}
 	}
 	return labels
 }
 
 // place tries on the line, then beside it, and last on it across other lines.
-func (l *labeller) place(link int, r route.Route, width float64) label {
+func (l *labeller) place(link int, r route.Route, width float64) geom.Rect {
 	spots := spotsOn(r, width)
 	for _, try := range [...]struct {
 		side      float64
@@ -118,13 +128,10 @@ func (l *labeller) place(link int, r route.Route, width float64) label {
 				continue
 			}
 			l.taken.Add(box.Grow(1), 0)
-			if l.holders.Hits(box) {
-				return label{box: box, ground: scene.Panel}
-			}
-			return label{box: box, ground: scene.Background}
+			return box
 		}
 	}
-	return label{}
+	return geom.Rect{}
 }
 
 // spot is a point on a line, and the offset that puts a label beside it.

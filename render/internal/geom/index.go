@@ -2,13 +2,15 @@ package geom
 
 import (
 	"image"
+	"iter"
 	"math"
 )
 
 // Index finds which of many rectangles overlap another. The zero Index is empty.
 type Index struct {
 	cells map[image.Point][]indexed
-	large []indexed
+	large []indexed // too large to file under cells
+	all   []indexed
 }
 
 type indexed struct {
@@ -26,6 +28,7 @@ const mostCells = 1024 // that one rectangle is filed under
 
 // Add files a rectangle under its owner's number.
 func (x *Index) Add(r Rect, owner int) {
+	x.all = append(x.all, indexed{r, owner})
 	cells := cellsOf(r)
 	if cells.Dx()*cells.Dy() > mostCells {
 		x.large = append(x.large, indexed{r, owner})
@@ -41,33 +44,41 @@ func (x *Index) Add(r Rect, owner int) {
 	}
 }
 
+// Overlapping yields the owners of the rectangles that overlap r, some perhaps more than once.
+func (x *Index) Overlapping(r Rect) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		visit := func(list []indexed) bool {
+			for i := range list {
+				if list[i].Overlaps(r) && !yield(list[i].owner) {
+					return false
+				}
+			}
+			return true
+		}
+		cells := cellsOf(r)
+		if cells.Dx()*cells.Dy() > mostCells {
+			visit(x.all)
+			return
+		}
+		for y := cells.Min.Y; y < cells.Max.Y; y++ {
+			for c := image.Pt(cells.Min.X, y); c.X < cells.Max.X; c.X++ {
+				if !visit(x.cells[c]) {
+					return
+				}
+			}
+		}
+		visit(x.large)
+	}
+}
+
 // Overlaps reports whether r overlaps any rectangle but those of one owner.
 func (x *Index) Overlaps(r Rect, except int) bool {
-	hits := func(list []indexed) bool {
-		for i := range list {
-			if list[i].owner != except && list[i].Overlaps(r) {
-				return true
-			}
-		}
-		return false
-	}
-	cells := cellsOf(r)
-	if cells.Dx()*cells.Dy() > mostCells {
-		for _, list := range x.cells {
-			if hits(list) {
-				return true
-			}
-		}
-		return hits(x.large)
-	}
-	for y := cells.Min.Y; y < cells.Max.Y; y++ {
-		for c := image.Pt(cells.Min.X, y); c.X < cells.Max.X; c.X++ {
-			if hits(x.cells[c]) {
-				return true
-			}
+	for owner := range x.Overlapping(r) {
+		if owner != except {
+			return true
 		}
 	}
-	return hits(x.large)
+	return false
 }
 
 // Hits reports whether r overlaps any rectangle at all.

@@ -1,6 +1,7 @@
 package scene
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -68,7 +69,8 @@ const (
 type appearance struct {
 	mark Mark
 	heat float64
-	rim  Mark // those of the box that it is within
+	// What it takes from the box that it is within.
+	rim, ground Paint
 }
 
 func (m Marks) lookOf(e *Element) appearance {
@@ -87,7 +89,12 @@ func (m Marks) lookOf(e *Element) appearance {
 		look.mark = Dimmed
 	}
 	if e.Within != (model.Ref{}) {
-		look.rim = m.Of[e.Within] &^ Dimmed
+		outer := appearance{mark: m.Of[e.Within], heat: m.Heat[e.Within]}
+		if e.Form == Plain {
+			look.ground = outer.fill(Holding)
+		} else if outer.mark != 0 {
+			look.rim.Role = outer.role()
+		}
 	}
 	return look
 }
@@ -135,13 +142,16 @@ func (a appearance) restyle(e *Element) []Shape {
 	}
 	if a.has(Dimmed) {
 		for i := range shapes {
-			shapes[i] = shapes[i].Faded(dimming)
+			if i > 0 || a.ground == (Paint{}) {
+				shapes[i] = shapes[i].Faded(dimming)
+			}
 		}
 	}
 	return shapes
 }
 
 func (a appearance) restyleLabel(shapes []Shape) {
+	shapes[0].Fill = cmp.Or(a.ground, shapes[0].Fill)
 	for i := range shapes {
 		if shapes[i].IsText() && a.role() != None {
 			shapes[i].Fill = Paint{Role: Ink}
@@ -164,27 +174,32 @@ func (a appearance) restyleEdge(shapes []Shape) {
 	}
 }
 
-func (a appearance) restyleBox(outline *Shape, form Form) {
+// fill is the tint that the marks give a box, if any.
+func (a appearance) fill(form Form) Paint {
 	strength := 1.0
 	if form == Holding {
-		strength = 0.6
+		strength = 0.5
 	}
 	switch {
 	case a.has(Down):
-		outline.Fill = Paint{Bad, 1 - 0.16*strength}
+		return Paint{Bad, 1 - 0.16*strength}
 	case a.heat > 0:
-		outline.Fill = Paint{Caution, 1 - (0.08+0.42*min(a.heat, 1))*strength}
+		return Paint{Caution, 1 - (0.08+0.42*min(a.heat, 1))*strength}
 	case a.has(Common):
-		outline.Fill = Paint{Good, 1 - 0.2*strength}
+		return Paint{Good, 1 - 0.2*strength}
 	case a.has(Target):
-		outline.Fill = Paint{Accent, 1 - 0.12*strength}
+		return Paint{Accent, 1 - 0.12*strength}
+	case a.has(Lit) && a.rim.Role != None: // its outline is no different from its neighbours'
+		return Paint{Good, 0.86}
 	}
-	if a.role() == None {
-		a.mark |= a.rim
-	}
-	if role := a.role(); role != None {
+	return Paint{}
+}
+
+func (a appearance) restyleBox(outline *Shape, form Form) {
+	outline.Fill = cmp.Or(a.fill(form), outline.Fill)
+	if role := cmp.Or(a.role(), a.rim.Role); role != None {
 		outline.Stroke = Paint{Role: role}
-		if a.mark != 0 {
+		if a.mark != 0 || a.rim.Role != None {
 			outline.Width = 2
 		}
 	}
@@ -206,7 +221,7 @@ func (a appearance) halo(under Shape) []Shape {
 	default:
 		return nil
 	}
-	return []Shape{{Path: under.Path, Stroke: paint, Width: under.Width + 6}}
+	return []Shape{{Path: under.Path, Stroke: paint, Width: under.Width + 5}}
 }
 
 var badged = [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows}

@@ -37,7 +37,8 @@ type Element struct {
 	Form Form
 	// Also lists other things whose marks it takes.
 	Also []model.Ref
-	// Within is a box whose outline this one's covers in part, and so takes the colour of.
+	// Within is a box that this covers in part. To hide nothing of that box's
+	// marks, an outline takes the colour of its outline, and a label's ground that of its fill.
 	Within model.Ref
 	Shapes []Shape
 	// Whole replaces Shapes while the element is marked. An edge that joins a

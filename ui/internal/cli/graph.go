@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -32,6 +31,7 @@ type graphRequest struct {
 	dark            bool
 	user, of, at    string
 	pipeline, stage string
+	down            []string
 }
 
 const screenDPI = 96
@@ -44,7 +44,8 @@ func graphCommand() *cobra.Command {
 		Long: `Graph draws one diagram of a model, as it was arranged in the window or else laid
 out automatically. The name of the output sets its format.`,
 		Example: `  mama graph two-tier.mama.yaml --kind management -o management.svg
-  mama graph two-tier.mama.yaml --kind knowledge --of Server1 --at AppA -o path.png`,
+  mama graph two-tier.mama.yaml --kind knowledge --of Server1 --at AppA -o path.png
+  mama graph two-tier.mama.yaml --down proc3,ag2 -o outage.pdf`,
 	})
 	cmd, flags := j.cmd, j.cmd.Flags()
 	addChoice(cmd, &r.kind, "kind", "which diagram to draw", applicationKind, managementKind, faultKind, knowledgeKind, pipelineKind)
@@ -54,9 +55,11 @@ out automatically. The name of the output sets its format.`,
 	flags.StringVar(&r.user, "user", "", "narrow the fault graph to this user `GROUP`")
 	flags.StringVar(&r.of, "of", "", "light the minpaths from this `COMPONENT`, and narrow the knowledge graph to them")
 	flags.StringVar(&r.at, "at", "", "the `TASK` that those minpaths lead to")
+	flags.StringArrayVar(&r.down, "down", nil, "show what happens with these `PARTS` down, with commas between")
 	flags.StringVar(&r.pipeline, "name", "", "draw the pipeline of this `NAME` (default: the file's first)")
 	flags.StringVar(&r.stage, "stage", "", "draw the states of this `STAGE` of the pipeline")
-	completeFlag(cmd, "user", j.completeName("", model.KindTask))
+	completeFlag(cmd, "user", completeFrom(cobra.ShellCompDirectiveDefault, groupNames))
+	completeFlag(cmd, "down", j.completeName("", model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
 	completeFlag(cmd, "of", j.completeName("", model.KindTask, model.KindProcessor))
 	completeFlag(cmd, "at", j.completeName("", model.KindTask, model.KindAgent, model.KindManager))
 	completeFlag(cmd, "name", completeFrom(cobra.ShellCompDirectiveDefault, pipelineNames))
@@ -73,6 +76,7 @@ func (r *graphRequest) checkFlags(cmd *cobra.Command) error {
 	}{
 		{"user", []graphKind{faultKind}},
 		{"of", []graphKind{managementKind, knowledgeKind}},
+		{"down", []graphKind{applicationKind, managementKind, faultKind, knowledgeKind}},
 		{"name", []graphKind{pipelineKind}},
 		{"stage", []graphKind{pipelineKind}},
 	} {
@@ -98,6 +102,7 @@ func (r *graphRequest) run(j *job, path string) error {
 	if err != nil {
 		return err
 	}
+	r.down = splitNames(r.down, namesOf(m.Refs(j.architectureOf(m))))
 	diagram, err := compute(j, m, r.draw)
 	if err != nil {
 		return err
@@ -109,11 +114,31 @@ func (r *graphRequest) run(j *job, path string) error {
 	if diagram.Message != "" && format != render.DOT {
 		fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", diagram.Message)
 	}
-	var picture bytes.Buffer
-	if err := diagram.Export(&picture, format, opts); err != nil {
+	if opts.Marks, err = compute(j, m, r.highlight); err != nil {
 		return err
 	}
-	return model.WriteFile(r.output, picture.Bytes())
+	return writePicture(r.output, diagram, format, opts)
+}
+
+// highlight gives the marks that --of and --down ask for.
+func (r *graphRequest) highlight(ctx context.Context, m *model.Model, opts analysis.Options) (render.Marks, error) {
+	var marks render.Marks
+	if r.of != "" {
+		paths, err := analysis.Minpaths(ctx, m, r.of, r.at, opts)
+		if err != nil {
+			return marks, err
+		}
+		marks = render.MinpathMarks(paths, -1)
+	}
+	if len(r.down) > 0 {
+		opts.Solver = analysis.NoSolver
+		state, err := analysis.WhatIf(ctx, m, r.down, opts)
+		if err != nil {
+			return marks, err
+		}
+		marks = marks.With(render.WhatIfMarks(state))
+	}
+	return marks, nil
 }
 
 func (r *graphRequest) draw(ctx context.Context, m *model.Model, opts analysis.Options) (*render.Diagram, error) {
