@@ -58,7 +58,9 @@ type Table struct {
 }
 
 const (
-	initialBuckets = 1 << 10
+	initialBuckets = 1 << 11
+	// A table quadruples until it has fastGrowth nodes, and then doubles.
+	fastGrowth = 1 << 20
 	// maxRecent keeps the table of recent results to 12 MB.
 	maxRecent     = 1 << 20
 	stepsPerCheck = 1 << 13
@@ -155,7 +157,8 @@ func (t *Table) node(level int32, up, down Ref) Ref {
 	sign := up & 1
 	up, down = up^sign, down^sign
 	bucket := &t.buckets[mix(uint32(up), uint32(down), uint32(level))&uint32(len(t.buckets)-1)]
-	for i := *bucket; i != 0; {
+	// A bucket runs from new to old, and no node is older than its children.
+	for i := *bucket; i > uint32(max(up, down)>>1); {
 		n := &t.nodes[i]
 		if n.up == up && n.down == down && n.level == level {
 			return Ref(i<<1) | sign
@@ -166,7 +169,7 @@ func (t *Table) node(level int32, up, down Ref) Ref {
 	t.nodes = append(t.nodes, node{level, up, down, *bucket})
 	*bucket = i
 	if len(t.nodes) == len(t.buckets) {
-		t.resize(2 * len(t.buckets))
+		t.resize(min(4*len(t.buckets), max(2*len(t.buckets), fastGrowth)))
 	}
 	return Ref(i<<1) | sign
 }
@@ -181,7 +184,7 @@ func (t *Table) resize(buckets int) {
 	}
 	if len(t.recent) < maxRecent {
 		old := t.recent
-		t.recent = make([]conjunction, min(buckets, maxRecent))
+		t.recent = make([]conjunction, min(buckets/4, maxRecent))
 		for _, c := range old {
 			t.recent[mix(uint32(c.f), uint32(c.g), 0)&uint32(len(t.recent)-1)] = c
 		}

@@ -3,15 +3,18 @@ package logic
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
+	"sync"
 
 	"mama/analysis/internal/bdd"
 	"mama/analysis/internal/circuit"
 )
 
-// firstRound is the steps that the first order gets before the others are tried.
-const firstRound = 2 << 20
+// The steps that the first order gets before the others are tried.
+const (
+	headStart     = 400_000
+	stepsPerInput = 8
+)
 
 // Compiled is some wires of a circuit as decision diagrams. It never changes,
 // and does not depend on any probability.
@@ -32,26 +35,33 @@ func (f *Formulas) Compile(budget bdd.Budget, roots ...circuit.Wire) (*Compiled,
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	uses := f.Uses(roots)
-	orders := []func() []int{f.callOrder, f.sharedFirstOrder, f.sweepOrder}
+	uses, orders := f.Uses(roots), f.orders()
 	compilers := make([]*compiler, len(orders))
-	for steps := firstRound; ; steps *= 2 {
-		for i, order := range orders {
-			if compilers[i] == nil {
-				compilers[i] = newCompiler(f.ctx, f.Circuit, order())
-			}
-			err := compilers[i].run(uses, bdd.Budget{Steps: min(steps, budget.Steps), Nodes: budget.Nodes})
-			if err == nil {
-				return compilers[i].result(roots), nil
-			}
-			if !errors.Is(err, bdd.ErrBudget) {
-				return nil, err
-			}
+	errs := make([]error, len(orders))
+	run := func(i, steps int) {
+		if compilers[i] == nil {
+			compilers[i] = newCompiler(f.ctx, f.Circuit, orders[i]())
+		}
+		errs[i] = compilers[i].run(uses, bdd.Budget{Steps: min(steps, budget.Steps), Nodes: budget.Nodes})
+	}
+	steps := headStart + stepsPerInput*f.Size()
+	if run(0, steps); errs[0] == nil {
+		return compilers[0].result(roots), nil
+	}
+	for ; f.ctx.Err() == nil; steps += steps / 2 {
+		var round sync.WaitGroup
+		for i := range orders {
+			round.Go(func() { run(i, steps) })
+		}
+		round.Wait()
+		if winner := slices.Index(errs, nil); winner >= 0 {
+			return compilers[winner].result(roots), nil
 		}
 		if steps >= budget.Steps {
-			return nil, bdd.ErrBudget
+			break
 		}
 	}
+	return nil, cmp.Or(f.ctx.Err(), bdd.ErrBudget)
 }
 
 // compiler turns gates into diagrams under one order, and can be resumed.

@@ -18,11 +18,9 @@ const maxCircuit = 4 << 20
 // circuit is true when part i is not down.
 type Formulas struct {
 	*circuit.Circuit
-	ctx context.Context
-	sys *system.System
-	// sweep ranks the parts along the system's graph.
-	sweep []int
-	news  *newsGraph
+	ctx  context.Context
+	sys  *system.System
+	news *newsGraph
 
 	heard    map[[2]int]circuit.Wire
 	verdicts map[[2]int]verdict
@@ -37,7 +35,6 @@ type verdict struct{ usable, lost circuit.Wire }
 // NewFormulas returns an empty circuit over the system's parts.
 func NewFormulas(ctx context.Context, sys *system.System) *Formulas {
 	f := newFormulas(ctx, sys, circuit.New(len(sys.Parts)))
-	f.sweep = sweepRanks(sys)
 	f.news = newNewsGraph(f)
 	return f
 }

@@ -16,6 +16,9 @@ const proofSteps = 1 << 20
 // Best returns the top most probable configurations, and the probability of all
 // others. It searches until no configuration that is left can be among them.
 func (s *Search) Best(top int) (best []Found, others float64, err error) {
+	// Each group and route of a configuration costs some steps outside the diagrams.
+	const stepsPerRoute = 32
+	perConfiguration := stepsPerRoute * (len(s.Groups) + len(s.space.sys.Choices))
 	giveUpAt := s.space.table.Steps() + proofSteps
 	for count := max(top, len(s.Found)); ; count += 1 + count/8 {
 		if err = s.Advance(count); err != nil {
@@ -23,7 +26,7 @@ func (s *Search) Best(top int) (best []Found, others float64, err error) {
 		}
 		best, _ = s.sorted(top)
 		if s.Exhausted || len(best) == top && best[top-1].Probability >= s.mostLeft() ||
-			count >= 2*top && s.space.table.Steps() > giveUpAt {
+			count >= 2*top && s.space.table.Steps()+count*perConfiguration > giveUpAt {
 			break
 		}
 	}

@@ -16,8 +16,10 @@ type newsGraph struct {
 	f *Formulas
 	// watch holds the arcs that can start a minpath, and relay those that can go on.
 	watch, relay arcs
-	// turn is the order in which tasks are eliminated: the least connected first.
-	turn []int
+	// rank comes from [webRanks]. Tasks are eliminated from the last to the first.
+	rank []int
+	// tangled says that news has many ways through a web of managers.
+	tangled bool
 
 	// vertices is scratch for one search. Only those marked with it count.
 	vertices []vertex
@@ -37,16 +39,10 @@ type arcs struct {
 }
 
 func newNewsGraph(f *Formulas) *newsGraph {
-	parts := f.sys.Parts
-	g := &newsGraph{
-		f: f, vertices: make([]vertex, len(parts)),
+	return &newsGraph{
+		f: f, vertices: make([]vertex, len(f.sys.Parts)), rank: webRanks(f.sys),
 		watch: newArcs(f, (*system.Part).Watches), relay: newArcs(f, (*system.Part).Relays),
 	}
-	g.turn = make([]int, len(parts))
-	for v := range parts {
-		g.turn[v] = (len(g.relay.in[v])+len(g.relay.out[v]))*len(parts) - f.sweep[v]
-	}
-	return g
 }
 
 func newArcs(f *Formulas, counts func(*system.Part) bool) arcs {
@@ -163,7 +159,7 @@ type vertex struct {
 // the fixed point in closed form, in at most n^3 gates.
 func (j *journey) middle() circuit.Wire {
 	between := j.gather()
-	slices.SortFunc(between, func(a, b int) int { return cmp.Compare(j.turn[a], j.turn[b]) })
+	slices.SortFunc(between, func(a, b int) int { return cmp.Compare(j.rank[b], j.rank[a]) })
 	for _, task := range between {
 		v := &j.vertices[task]
 		v.eliminated = true
@@ -171,6 +167,7 @@ func (j *journey) middle() circuit.Wire {
 		if j.work += len(ins) * len(outs); j.f.Err() != nil {
 			return circuit.False
 		}
+		j.tangled = j.tangled || len(ins) > 2 && len(outs) > 2
 		for _, in := range ins {
 			informed := j.f.And(in.up, j.f.runs(task))
 			for _, out := range outs {

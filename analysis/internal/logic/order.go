@@ -43,51 +43,43 @@ func (o *ordering) place(v int) {
 	}
 }
 
-func (f *Formulas) sortBySweep(parts []int) {
-	slices.SortFunc(parts, func(a, b int) int { return cmp.Compare(f.sweep[a], f.sweep[b]) })
+func sortByRank(parts, rank []int) {
+	slices.SortFunc(parts, func(a, b int) int { return cmp.Compare(rank[a], rank[b]) })
 }
 
-// finish places whatever is left, along the sweep.
-func (o *ordering) finish() []int {
+// finish places whatever is left, by rank.
+func (o *ordering) finish(rank []int) []int {
 	var rest []int
 	for v := range o.placed {
-		if kind := o.f.sys.Parts[v].Kind; !o.placed[v] && kind != model.KindConnector && kind != model.KindZone {
+		if !o.placed[v] && o.f.sys.Parts[v].Host != system.None {
 			rest = append(rest, v)
 		}
 	}
-	o.f.sortBySweep(rest)
+	sortByRank(rest, rank)
 	for _, v := range append(rest, o.f.sys.Fallible...) {
 		o.place(v)
 	}
 	return o.parts
 }
 
-// sweepOrder follows the system's graph, which suits a wide web of managers.
-func (f *Formulas) sweepOrder() []int { return f.newOrdering().finish() }
-
-// callOrder follows the calls from the users down, and places each manager, zone
-// or shared processor where it is first needed.
-func (f *Formulas) callOrder() []int { return f.newOrdering().followCalls() }
-
-// sharedFirstOrder is callOrder with the zones and managers on top.
-func (f *Formulas) sharedFirstOrder() []int {
-	o := f.newOrdering()
-	var shared []int
-	for v, p := range f.sys.Parts {
-		if p.Kind == model.KindZone || p.Kind == model.KindManager {
-			shared = append(shared, v)
-		}
+// orders lists the ways to order the variables, the most promising first.
+func (f *Formulas) orders() []func() []int {
+	// Managers where they are first needed suit most systems.
+	alongCalls := func() []int { return f.followCalls(false) }
+	// Below the application, a web of managers is worked out once for all its states.
+	managersLast := func() []int { return f.followCalls(true) }
+	// The sweep suits an application that is spread over such a web.
+	sweep := func() []int { return f.newOrdering().finish(sweepRanks(f.sys)) }
+	if f.news.tangled {
+		return []func() []int{managersLast, sweep, alongCalls}
 	}
-	f.sortBySweep(shared)
-	for _, v := range shared {
-		o.place(v)
-	}
-	return o.followCalls()
+	return []func() []int{alongCalls, sweep, managersLast}
 }
 
 // callWalk places the parts of each entry as a walk from the users meets it.
 type callWalk struct {
 	*ordering
+	managersLast        bool
 	seenGate, seenEntry []bool
 	// applicationHost marks the processors of entries, and waiting lists the
 	// agents that will be placed with each.
@@ -96,26 +88,25 @@ type callWalk struct {
 	weights         []float64
 }
 
-func (o *ordering) followCalls() []int {
-	sys := o.f.sys
+// followCalls orders the parts from the users down.
+func (f *Formulas) followCalls(managersLast bool) []int {
+	sys := f.sys
 	w := callWalk{
-		ordering: o, seenGate: make([]bool, o.f.Gates()), seenEntry: make([]bool, len(sys.Entries)),
+		ordering: f.newOrdering(), managersLast: managersLast, seenGate: make([]bool, f.Gates()), seenEntry: make([]bool, len(sys.Entries)),
 		applicationHost: make([]bool, len(sys.Parts)), waiting: map[int][]int{}, weights: make([]float64, len(sys.Entries)),
 	}
 	for _, e := range sys.Entries {
 		w.applicationHost[sys.Parts[e.Task].Host] = true
 	}
-	roots := make([]int, len(sys.Groups))
-	for g, group := range sys.Groups {
-		roots[g] = group.Entry
+	roots := sys.Roots(sys.AllGroups())
+	if len(roots) > 2 { // keep the groups that share parts together
+		rank := sweepRanks(sys)
+		slices.SortStableFunc(roots, func(a, b int) int { return cmp.Compare(rank[sys.Entries[a].Task], rank[sys.Entries[b].Task]) })
 	}
-	slices.SortStableFunc(roots, func(a, b int) int {
-		return cmp.Compare(o.f.sweep[sys.Entries[a].Task], o.f.sweep[sys.Entries[b].Task])
-	})
 	for _, e := range roots {
 		w.visit([]int{e}, nil)
 	}
-	return o.finish()
+	return w.finish(f.news.rank)
 }
 
 // visit places alternatives side by side, and then what they call: the lightest
@@ -177,11 +168,12 @@ func (w *callWalk) placeTask(task int, deciders []int) {
 		messengers = w.collect(w.f.heard[[2]int{task, t}], messengers)
 		messengers = w.collect(w.f.heard[[2]int{host, t}], messengers)
 	}
-	w.f.sortBySweep(messengers)
+	sortByRank(messengers, w.f.news.rank)
 	for _, v := range messengers {
-		if at := parts[v].Host; parts[v].Kind != model.KindManager && w.applicationHost[at] && !w.placed[at] {
+		switch at, isAgent := parts[v].Host, parts[v].Kind == model.KindAgent; {
+		case isAgent && w.applicationHost[at] && !w.placed[at]:
 			w.waiting[at] = append(w.waiting[at], v)
-		} else {
+		case isAgent && w.applicationHost[at] || !w.managersLast:
 			w.place(v)
 		}
 	}

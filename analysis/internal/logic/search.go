@@ -33,6 +33,9 @@ type Found struct {
 
 // Search starts a search among some groups.
 func (s *Space) Search(groups []int) (*Search, error) {
+	if len(groups) == len(s.Served) {
+		return s.search(groups, s.Failed().Not()), nil
+	}
 	return s.search(groups, s.diagramOf(groups, system.Configuration{}).Not()), s.table.Err()
 }
 

@@ -2,7 +2,6 @@ package logic
 
 import (
 	"container/heap"
-	"slices"
 
 	"mama/analysis/internal/system"
 )
@@ -10,8 +9,8 @@ import (
 // sweepRanks numbers the zones, processors and tasks so that few of those before
 // any point have a neighbour after it, since a diagram's width grows
 // exponentially with that number. Starting from the users, it greedily finishes
-// the part that has the fewest neighbours left. It thus goes round a ring, and
-// through a tree of managers one domain at a time.
+// the part that has the fewest neighbours left. It thus goes through a tree of
+// managers one domain at a time.
 func sweepRanks(sys *system.System) []int {
 	s := sweeper{sys: sys, neighbours: neighbours(sys), rank: make([]int, len(sys.Parts)), left: make([]int, len(sys.Parts))}
 	for v := range s.rank {
@@ -26,42 +25,34 @@ func sweepRanks(sys *system.System) []int {
 	return s.rank
 }
 
-func neighbours(sys *system.System) [][]int {
-	lists := make([][]int, len(sys.Parts))
-	join := func(a, b int) {
-		if a != b {
-			lists[a], lists[b] = append(lists[a], b), append(lists[b], a)
-		}
-	}
+func neighbours(sys *system.System) graph {
+	g := newGraph(len(sys.Parts))
 	for v := range sys.Parts {
 		p := &sys.Parts[v]
 		if p.From != system.None {
-			join(p.From, p.To)
+			g.join(p.From, p.To)
 		}
 		if p.Host != system.None && (sys.Parts[p.Host].Fallible || len(sys.Parts[p.Host].Zones) > 0) {
-			join(v, p.Host)
+			g.join(v, p.Host)
 		}
 	}
 	for _, e := range sys.Entries {
 		for _, callee := range e.Calls {
-			join(e.Task, sys.Entries[callee].Task)
+			g.join(e.Task, sys.Entries[callee].Task)
 		}
 	}
 	for _, c := range sys.Choices {
 		for _, e := range c.Alternatives {
-			join(c.Task, sys.Entries[e].Task)
+			g.join(c.Task, sys.Entries[e].Task)
 		}
 	}
-	for v := range lists {
-		slices.Sort(lists[v])
-		lists[v] = slices.Compact(lists[v])
-	}
-	return lists
+	g.tidy()
+	return g
 }
 
 type sweeper struct {
 	sys        *system.System
-	neighbours [][]int
+	neighbours graph
 	// left counts each part's neighbours that have no rank yet.
 	rank, left []int
 	ranked     int
