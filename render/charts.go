@@ -44,7 +44,7 @@ var (
 	keptPaint        = scene.Paint{Role: scene.Accent}
 	earlierPaint     = scene.Paint{Role: scene.Accent, Fade: 0.6}
 	failedPaint      = scene.Paint{Role: scene.Bad}
-	weakPaint        = scene.Paint{Role: scene.Caution}
+	weakPaint        = scene.Paint{Role: scene.Caution, Fade: 0.2}
 	managementPaint  = scene.Paint{Role: scene.Management, Fade: 0.5}
 	applicationPaint = scene.Paint{Role: scene.Border}
 )
@@ -98,11 +98,13 @@ func servedGroups(r *analysis.Result, c analysis.Configuration) string {
 func changedRoutes(base, c analysis.Configuration) (routes []string) {
 	for _, route := range c.Routes {
 		if !slices.Contains(base.Routes, route) {
-			routes = append(routes, route.Task+" → "+route.Target)
+			routes = append(routes, routeName(route))
 		}
 	}
 	return routes
 }
+
+func routeName(r analysis.Route) string { return r.Task + " → " + r.Target }
 
 // listed joins the first few names, and counts the rest.
 func listed(names []string, most int) string {

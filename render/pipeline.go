@@ -66,7 +66,7 @@ func stageOf(result *analysis.PipelineResult, name string) *analysis.StageResult
 
 func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineResult, stored positions) (*Diagram, error) {
 	var b board.Board
-	plan := place.Plan{LeftToRight: true, Gap: stageInlet + 3*Grid, RankGap: 110}
+	plan := place.Plan{LeftToRight: true, Gap: stageInlet + 3*Grid, RankGap: 120}
 	index := map[string]int{}
 	for i := range p.Stages {
 		s := &p.Stages[i]
@@ -95,7 +95,7 @@ func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineR
 	}
 	b.Put(func(part int) Point { return plan.Boxes[part].At })
 	name := p.Name
-	return drawBoard(ctx, "Pipeline "+name, &b, pipelineLegend(p, result), &storedLayout{
+	return drawBoard(ctx, "Pipeline: "+name, &b, pipelineLegend(p, result), &storedLayout{
 		places: func(m *model.Model, _ model.Kind) *[]model.Place { return viewPlaces(&m.Layout.Pipelines, name) },
 		afresh: func(ctx context.Context, m *model.Model) (*Diagram, error) {
 			p, err := findPipeline(m, name)
@@ -157,7 +157,7 @@ func stagePart(pipeline string, s *model.Stage, r *analysis.StageResult) board.P
 		part.KeepOut = append(part.KeepOut, geom.Span(from, to).Grow(4).Union(label.Bounds()))
 	}
 	if s.Input.Rate.Given() {
-		text := scene.Small.Clip(s.Input.Rate.Text+given(" (", s.Input.Correct, ")"), inner-2*boxPadding)
+		text := scene.Small.Clip("rate "+s.Input.Rate.Text+given(", correct ", s.Input.Correct, ""), stageWidth-3*Grid)
 		stub(geom.Pt(2*Grid, -stageInlet), geom.Pt(2*Grid, 0), scene.Small.Text(text, geom.Pt(3*Grid+2, -stageInlet+10), scene.Left, scene.Muted))
 	}
 	if r != nil && s.Feeds == "" {

@@ -18,9 +18,9 @@ import (
 const (
 	machinePadding = 14
 	machineHeader  = 30
-	widestGuard    = 170
+	widestGuard    = 220
 	// machineRow is the width at which machines go on to another row.
-	machineRow = 800
+	machineRow = 840
 )
 
 var transitionPen = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.SolidHead}
@@ -56,23 +56,34 @@ func StageStates(ctx context.Context, m *model.Model, pipeline, stage string, re
 	return d, nil
 }
 
-// panels frames each machine under its part's name, in rows of one height.
+// panels frames each machine under its part's name, in rows of one width.
 func panels(s *scene.Scene, parts []model.StagePart, machines []*scene.Scene) {
-	width := func(i int) float64 { return max(machines[i].Bounds.W(), 100) + 2*machinePadding }
-	for first, y := 0, 0.0; first < len(machines); {
-		end, used, height := first, 0.0, 0.0
-		for ; end < len(machines) && (end == first || used+width(end) <= machineRow); end++ {
-			used, height = used+width(end)+Grid, max(height, machines[end].Bounds.H())
+	type row struct {
+		first, end    int
+		width, height float64
+	}
+	width := func(i int) float64 { return max(machines[i].Bounds.W(), 100) + 2*machinePadding + Grid }
+	var rows []row
+	widest := 0.0
+	for i := range machines {
+		if len(rows) == 0 || rows[len(rows)-1].width+width(i) > machineRow {
+			rows = append(rows, row{first: i})
 		}
-		for x := 0.0; first < end; first++ {
-			frame := geom.XYWH(x, y, width(first), machineHeader+height+machinePadding)
+		r := &rows[len(rows)-1]
+		r.end, r.width, r.height = i+1, r.width+width(i), max(r.height, machines[i].Bounds.H())
+		widest = max(widest, r.width)
+	}
+	at := Point{}
+	for _, r := range rows {
+		for i := r.first; i < r.end; i++ {
+			frame := geom.XYWH(at.X, at.Y, width(i)*widest/r.width-Grid, machineHeader+r.height+machinePadding)
 			s.Draw(scene.Filled(geom.Box(frame, boxRadius), scene.Panel).Outlined(scene.Border, 1),
-				scene.Name.Text(scene.Name.Clip(parts[first].Name, frame.W()-2*machinePadding), geom.Pt(x+machinePadding, y+18), scene.Left, scene.Ink))
-			size := machines[first].Bounds.Size()
-			s.Nest(machines[first], geom.Pt(frame.Center().X-size.X/2, y+machineHeader+(height-size.Y)/2), 1, Marks{})
-			x += frame.W() + Grid
+				scene.Name.Text(scene.Name.Clip(parts[i].Name, frame.W()-2*machinePadding), at.Add(geom.Pt(machinePadding, 18)), scene.Left, scene.Ink))
+			middle := geom.Pt(frame.Center().X, at.Y+machineHeader+r.height/2)
+			s.Nest(machines[i], middle.Sub(machines[i].Bounds.Size().Mul(0.5)), 1, Marks{})
+			at.X = frame.Max.X + Grid
 		}
-		y += machineHeader + height + machinePadding + Grid
+		at = geom.Pt(0, at.Y+machineHeader+r.height+machinePadding+Grid)
 	}
 }
 

@@ -11,9 +11,9 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/render/internal/chart"
 	"mama/render/internal/page"
 	"mama/render/internal/scene"
-	"mama/render/say"
 )
 
 // ReportOptions say what a report holds. The zero value gives the usual one.
@@ -79,6 +79,20 @@ type report struct {
 	result    analysis.Compared
 	minpaths  []*analysis.MinpathsResult
 	pipelines []*analysis.PipelineResult
+	likeliest *analysis.Performance
+	advised   *analysis.AdviseResult
+	// A ranking or cut sets that are out of reach leave the rest of the report standing.
+	ranked struct {
+		*analysis.RankResult
+		err error
+	}
+	cuts []groupCuts
+}
+
+type groupCuts struct {
+	*analysis.CutSetsResult
+	group string
+	err   error
 }
 
 // section is one step of a report.
@@ -115,13 +129,18 @@ func reportPages(ctx context.Context, m *model.Model, paged bool, opts ReportOpt
 }
 
 func (r *report) sections() []section {
-	application, managed := len(r.model.Tasks) > 0, r.Architecture != model.Perfect
+	application, managed := len(r.model.Tasks) > 0, r.managed()
 	fallible := application && (len(r.model.Architectures) > 0 || r.canFail())
 	return []section{
 		{true, "checking the model", r.check},
 		{application, "analyzing", r.analyze},
 		{true, "solving pipelines", r.solvePipelines},
 		{application || len(r.Minpaths) > 0, "finding minpaths", r.findMinpaths},
+		{application && r.Solver != analysis.NoSolver, "solving the likeliest configuration", r.solveLikeliest},
+		{fallible, "ranking parts", r.rank},
+		{fallible, "finding cut sets", r.findCutSets},
+		{r.Advice != nil, "seeking advice", r.advise},
+
 		{true, "writing the headline", r.opening},
 		{fallible, "writing the headline", r.headline},
 		{application && !fallible, "writing the headline", r.throughputHeadline},
@@ -130,15 +149,15 @@ func (r *report) sections() []section {
 		{managed, "drawing the management", r.managementSection},
 		{fallible, "listing configurations", r.configurations},
 		{fallible, "listing user groups", r.groups},
-		{application && r.Solver != analysis.NoSolver, "solving the likeliest configuration", r.performance},
+		{application, "listing queues", r.performance},
 		{fallible, "drawing the fault graph", r.faultSection},
 		{managed, "drawing the knowledge graph", r.knowledgeSection},
 		{application, "drawing minpaths", r.minpathSection},
 		{application && len(r.model.Architectures) > 0, "comparing architectures", r.comparison},
-		{fallible, "ranking parts", r.ranking},
-		{fallible, "finding cut sets", r.cutSets},
+		{fallible, "listing parts", r.ranking},
+		{fallible, "listing cut sets", r.cutSets},
 		{len(r.Sweep) > 0, "sweeping", r.sweep},
-		{r.Advice != nil, "seeking advice", r.advice},
+		{r.Advice != nil, "listing advice", r.advice},
 		{true, "drawing pipelines", r.pipelineSections},
 		{true, "writing the method", r.method},
 	}
@@ -162,24 +181,19 @@ func (r *report) check() (err error) {
 func (r *report) analyze() (err error) {
 	opts := r.work
 	opts.Architecture = ""
-	if r.compared, err = analysis.Compare(r.ctx, r.model, opts); err != nil {
-		return err
+	if r.compared, err = analysis.Compare(r.ctx, r.model, opts); err == nil {
+		r.result = r.under(r.Architecture)
 	}
-	for _, a := range r.compared.Architectures {
-		if a.Architecture == r.Architecture {
-			r.result = a
-		}
-	}
-	return nil
+	return err
 }
 
 func (r *report) opening() error {
 	var facts []string
 	switch {
-	case r.Architecture != model.Perfect:
+	case r.managed():
 		facts = append(facts, "Performability under the architecture "+r.Architecture)
 	case len(r.model.Tasks) == 0:
-		facts = append(facts, "Dependability of "+say.Counted(len(r.model.Pipelines), "control pipeline"))
+		facts = append(facts, "Dependability of staged control")
 	case r.canFail():
 		facts = append(facts, "Performability under perfect knowledge")
 	default:
@@ -214,7 +228,10 @@ func (r *report) firstRows(t page.Table, most int, things string) {
 	}
 }
 
-func (r *report) chart(c *Chart) { r.Chart(c.draw(Point{X: r.Width(), Y: c.height(r.Width())})) }
+func (r *report) chart(c *Chart) {
+	width := r.Width() + 2*chart.Padding
+	r.Chart(c.draw(Point{X: width, Y: c.height(width)}))
+}
 
 // figure adds a diagram with its legend, and reports false if it is too large to read.
 func (r *report) figure(d *Diagram, marks Marks) bool {
@@ -227,9 +244,21 @@ type view struct {
 	note string
 }
 
+// whole is the view of the entire model. It is left undrawn when there are so
+// many things that laying them out would take seconds, and to no purpose.
+func whole(things, most int, draw func() (*Diagram, error)) view {
+	if things > most {
+		return view{}
+	}
+	return view{draw: draw}
+}
+
 // firstThatFits adds the first view that can be read, or else says that none can.
 func (r *report) firstThatFits(views ...view) error {
 	for _, v := range views {
+		if v.draw == nil {
+			continue
+		}
 		d, err := v.draw()
 		if err != nil {
 			return err
@@ -241,15 +270,6 @@ func (r *report) firstThatFits(views ...view) error {
 	}
 	r.Paragraph("The picture is too large for a page. The window and the graph command show it at any size, or in part.")
 	return nil
-}
-
-// optional passes on an analysis's error only when the whole report must stop.
-// Otherwise the section says why it is empty.
-func (r *report) optional(err error) error {
-	if r.ctx.Err() == nil {
-		r.Paragraph(fmt.Sprintf("This could not be worked out: %v.", err))
-	}
-	return r.ctx.Err()
 }
 
 func either(yes bool, ifYes, ifNo string) string {

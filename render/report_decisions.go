@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"mama/analysis"
-	"mama/model"
 	"mama/render/internal/page"
 	"mama/render/say"
 )
@@ -23,7 +22,7 @@ func (r *report) comparison() error {
 			say.Figure(a.ManagementLoss), say.Probability(a.Failed), fmt.Sprint(a.Management.Total))
 	}
 	r.table(r.withRewards(t, "Reward", "Of perfect", "Lost by management"), "architectures")
-	if len(all) <= 2 && r.Architecture != model.Perfect {
+	if len(all) <= 2 && r.managed() {
 		return nil // the section on user groups has said the rest
 	}
 	t = page.Table{Align: "llr", Head: []string{"Group", "Architecture", "Availability", "Downtime a year", "Coverage"}}
@@ -37,12 +36,24 @@ func (r *report) comparison() error {
 	return nil
 }
 
+func (r *report) rank() error {
+	r.ranked.RankResult, r.ranked.err = analysis.Rank(r.ctx, r.model, r.work)
+	return nil
+}
+
+func (r *report) outOfReach(err error) {
+	r.Paragraph(fmt.Sprintf("This could not be worked out: %v.", err))
+}
+
 func (r *report) ranking() error {
-	const most = 12
 	r.Section("Importance of parts")
-	ranked, err := analysis.Rank(r.ctx, r.model, r.work)
-	if err != nil {
-		return r.optional(err)
+	if r.ranked.err != nil {
+		r.outOfReach(r.ranked.err)
+		return nil
+	}
+	ranked, most := r.ranked.RankResult, 10
+	if len(ranked.Components) <= 16 {
+		most = 16
 	}
 	r.Lead("A part's reward gain is what the system would earn on top if that part never failed. Its Birnbaum importance is how much " +
 		"likelier it is that nobody is served while it is down. Either can be negative, since one more failure can restore service.")
@@ -56,43 +67,54 @@ func (r *report) ranking() error {
 	if len(t.Rows) > 0 {
 		r.firstRows(r.withRewards(t, "Reward gain"), most, "parts")
 	}
+	r.Note(strings.Join(ranked.Notes, " "))
+	return nil
+}
+
+func (r *report) cutSetOrder() int { return cmp.Or(r.CutSetOrder, 2) }
+
+func (r *report) findCutSets() error {
+	const mostGroups = 3
+	groups := r.groupsWorstFirst()
+	for _, group := range groups[:min(len(groups), mostGroups)] {
+		found, err := analysis.CutSets(r.ctx, r.model, group, r.cutSetOrder(), r.work)
+		r.cuts = append(r.cuts, groupCuts{found, group, err})
+	}
 	return nil
 }
 
 func (r *report) cutSets() error {
-	const mostGroups, mostSets = 3, 12
-	order, groups := cmp.Or(r.CutSetOrder, 2), r.groupsWorstFirst()
 	r.Section("Cut sets")
-	lead := fmt.Sprintf("A cut set is parts which, down while all others are up, leave a group unserved. These have up to %s.", say.Counted(order, "part"))
-	if len(groups) > mostGroups {
-		groups, lead = groups[:2], lead+" They are for the two least available groups."
-	}
-	r.Lead(lead)
-	for _, group := range groups {
-		r.Heading(group)
-		found, err := analysis.CutSets(r.ctx, r.model, group, order, r.work)
-		if err != nil {
-			return r.optional(err)
-		}
-		var singles []string
-		for _, set := range found.CutSets {
-			if len(set.Parts) == 1 {
-				singles = append(singles, set.Parts[0])
-			}
-		}
-		r.Lead(fmt.Sprintf("%s. %s.", say.Counted(len(found.CutSets), "cut set"),
-			either(singles == nil, "No part is a single point of failure", "Single points of failure: "+listed(singles, 20))))
-		if len(found.CutSets) == 0 {
-			continue
-		}
-		likeliest := *found
-		likeliest.CutSets = slices.SortedStableFunc(slices.Values(found.CutSets), func(a, b analysis.CutSet) int { return cmp.Compare(b.Probability, a.Probability) })
-		likeliest.CutSets = likeliest.CutSets[:min(len(found.CutSets), mostSets)]
-		if r.chart(CutSetsChart(&likeliest)); len(found.CutSets) > mostSets {
-			r.Note(fmt.Sprintf("These are the %d most probable.", mostSets))
+	r.Lead(fmt.Sprintf("A cut set is parts which, down while all others are up, leave a group unserved. These have up to %s%s.",
+		say.Counted(r.cutSetOrder(), "part"), either(len(r.cuts) < len(r.result.Groups), ", and are for the least available groups", "")))
+	for _, cuts := range r.cuts {
+		if r.Heading(cuts.group); cuts.err != nil {
+			r.outOfReach(cuts.err)
+		} else {
+			r.likeliestCutSets(*cuts.CutSetsResult)
 		}
 	}
 	return nil
+}
+
+func (r *report) likeliestCutSets(found analysis.CutSetsResult) {
+	const most = 12
+	all := len(found.CutSets)
+	if all == 0 {
+		r.Paragraph("It has none.")
+		return
+	}
+	lead := "It has " + say.Counted(all, "cut set") + "."
+	if all > most {
+		lead += fmt.Sprintf(" The %d most probable are shown.", most)
+	}
+	if singles := singlePoints(&found); len(singles) > 0 {
+		lead += " Single points of failure: " + listed(singles, 20) + "."
+	}
+	r.Lead(lead)
+	found.CutSets = slices.SortedStableFunc(slices.Values(found.CutSets), func(a, b analysis.CutSet) int { return cmp.Compare(b.Probability, a.Probability) })
+	found.CutSets = found.CutSets[:min(all, most)]
+	r.chart(CutSetsChart(&found))
 }
 
 func (r *report) sweep() error {
@@ -121,13 +143,15 @@ func (r *report) sweep() error {
 	return nil
 }
 
-func (r *report) advice() error {
+func (r *report) advise() (err error) {
 	opts := r.work
 	opts.Top = 0
-	advised, err := analysis.Advise(r.ctx, r.model, *r.Advice, opts)
-	if err != nil {
-		return err
-	}
+	r.advised, err = analysis.Advise(r.ctx, r.model, *r.Advice, opts)
+	return err
+}
+
+func (r *report) advice() error {
+	advised := r.advised
 	r.Section("Advice")
 	if len(advised.Steps) == 0 {
 		r.Paragraph(noAdvice)

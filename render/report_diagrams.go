@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	excerptTasks = 9
-	listedPaths  = 8
-	// largestKnowledge is the most connectors for which the whole knowledge graph
-	// might fit a page. A larger one takes seconds to lay out, to no purpose.
+	excerptTasks = 6
+	listedPaths  = 6
+	// The most tasks, and connectors in a knowledge graph, that might fit a page.
+	mostTasks        = 200
 	largestKnowledge = 50
 )
 
@@ -26,7 +26,7 @@ func (r *report) applicationSection() error {
 		say.Counted(len(r.result.Groups), "user group"), say.Counted(len(m.Services), "replicated service")))
 	excerpt, note := r.applicationExcerpt()
 	return r.firstThatFits(
-		view{draw: func() (*Diagram, error) { return Application(r.ctx, m) }},
+		whole(len(m.Tasks), mostTasks, func() (*Diagram, error) { return Application(r.ctx, m) }),
 		view{func() (*Diagram, error) { return Application(r.ctx, excerpt) }, note},
 	)
 }
@@ -86,8 +86,8 @@ func (r *report) pathExcerpt(paths *analysis.MinpathsResult) (excerpt *model.Mod
 }
 
 // managementViews gives the whole of a picture of the management, and then an excerpt.
-func (r *report) managementViews(draw func(*model.Model) (*Diagram, error)) []view {
-	views := []view{{draw: func() (*Diagram, error) { return draw(r.model) }}}
+func (r *report) managementViews(things, most int, draw func(*model.Model) (*Diagram, error)) []view {
+	views := []view{whole(things, most, func() (*Diagram, error) { return draw(r.model) })}
 	if len(r.minpaths) > 0 {
 		excerpt, note := r.pathExcerpt(r.minpaths[0])
 		views = append(views, view{func() (*Diagram, error) { return draw(excerpt) }, note})
@@ -100,7 +100,9 @@ func (r *report) managementSection() error {
 	r.Section("Management")
 	r.Lead(fmt.Sprintf("The architecture %s adds %s, %s, %s and %s. Arrows point the way that news travels.", r.Architecture,
 		say.Counted(n.Managers, "manager"), say.Counted(n.Agents, "agent"), say.Counted(n.Processors, "processor"), say.Counted(n.Connectors, "connector")))
-	return r.firstThatFits(r.managementViews(func(m *model.Model) (*Diagram, error) { return Management(r.ctx, m, r.Architecture) })...)
+	return r.firstThatFits(r.managementViews(len(r.model.Tasks), mostTasks, func(m *model.Model) (*Diagram, error) {
+		return Management(r.ctx, m, r.Architecture)
+	})...)
 }
 
 func (r *report) faultSection() error {
@@ -118,18 +120,16 @@ func (r *report) faultSection() error {
 func (r *report) knowledgeSection() error {
 	r.Section("Knowledge propagation graph")
 	r.Lead("Each component and each connector is an arc. A task knows the state of a component when a path of working arcs leads from the one to the other.")
-	views := r.managementViews(func(m *model.Model) (*Diagram, error) { return KnowledgeGraph(r.ctx, m, r.Architecture, "", "") })
-	if r.result.Management.Connectors > largestKnowledge {
-		views = views[1:]
-	}
-	return r.firstThatFits(views...)
+	return r.firstThatFits(r.managementViews(r.result.Management.Connectors, largestKnowledge, func(m *model.Model) (*Diagram, error) {
+		return KnowledgeGraph(r.ctx, m, r.Architecture, "", "")
+	})...)
 }
 
 func (r *report) findMinpaths() error {
 	opts := r.work
 	opts.Top = listedPaths
 	pairs := r.Minpaths
-	if len(pairs) == 0 && r.Architecture != model.Perfect {
+	if len(pairs) == 0 && r.managed() {
 		pairs = r.usualPair()
 	}
 	for _, pair := range pairs {
@@ -200,7 +200,7 @@ func (r *report) pathTable(paths *analysis.MinpathsResult) {
 	}
 	lead := fmt.Sprintf("It knows with probability %s, over %s.", say.Probability(paths.Probability), count)
 	if len(paths.Common) > 0 {
-		lead += " Every path needs " + listed(refNames(paths.Common), 16) + "."
+		lead += either(len(paths.Chains) > 1, " Every path needs ", " That needs ") + listed(refNames(paths.Common), 16) + "."
 	}
 	r.Lead(lead)
 	t := page.Table{Align: "llr", Head: []string{"", "Path", "Parts", "All up"}}
@@ -213,7 +213,7 @@ func (r *report) pathTable(paths *analysis.MinpathsResult) {
 // litPath shows the shortest path on the management diagram or, if that would
 // need a larger page again, among the parts of the listed paths.
 func (r *report) litPath(paths *analysis.MinpathsResult) error {
-	m, note := r.model, "The first path is lit."
+	m, note := r.model, either(len(paths.Chains) > 1, "The first path is lit.", "")
 	if r.result.Management.Connectors > largestKnowledge {
 		m, _ = r.pathExcerpt(paths)
 		note = "The first path is lit, among the parts of those listed."

@@ -14,7 +14,6 @@ import (
 
 func (r *report) headline() error {
 	own, perfect := r.result, r.compared.Architectures[0]
-	managed := r.Architecture != model.Perfect
 	failed := page.Tile{Label: "Nobody served", Figure: say.Percent(own.Failed), Detail: say.Downtime(own.Failed) + " a year"}
 	if own.Failed < 1e-6 {
 		failed.Figure = fmt.Sprintf("%.2g", own.Failed)
@@ -27,7 +26,7 @@ func (r *report) headline() error {
 	case r.Solver == analysis.NoSolver:
 		r.Tiles(failed, weakest)
 		story = "No queueing network was solved, so this report has probabilities and no rewards. "
-	case managed:
+	case r.managed():
 		r.Tiles(reward, page.Tile{
 			Label: "Of perfect knowledge", Figure: say.Optional(own.ShareOfPerfect, say.Percent), Detail: "which earns " + say.Figure(perfect.Reward.Expected),
 		}, failed, weakest)
@@ -38,14 +37,12 @@ func (r *report) headline() error {
 		r.Tiles(reward, page.Tile{Label: "With nothing down", Figure: say.Figure(r.compared.Ideal), Detail: "a second"}, failed, weakest)
 		story = fmt.Sprintf("Failures cost %s a second, even though every task learns of them. ", say.Figure(r.compared.ApplicationLoss))
 	}
-	if managed {
+	if r.managed() {
 		story += fmt.Sprintf("Nobody is served %s of the time, against %s under perfect knowledge.", say.Percent(own.Failed), say.Percent(perfect.Failed))
 	}
 	r.Paragraph(story)
-	if best := r.compared.Best; managed && best != r.Architecture {
-		r.Paragraph(fmt.Sprintf("Of the model's %d architectures, %s is the best.", len(r.model.Architectures), best))
-	}
 	r.caveats()
+	r.findings()
 	r.description()
 	return nil
 }
@@ -53,11 +50,13 @@ func (r *report) headline() error {
 // caveats adds what a reader must know before trusting the headline.
 func (r *report) caveats() {
 	reward := r.result.Reward
-	switch bounds := say.Figure(reward.Low) + " to " + say.Figure(reward.High); reward.Basis {
+	bounds := fmt.Sprintf("within %s of this figure, leaving aside the error of the queueing solver.",
+		say.Figure(max(reward.High-reward.Expected, reward.Expected-reward.Low)))
+	switch reward.Basis {
 	case analysis.Bounded:
-		r.Note("Not every configuration was solved. The reward lies from " + bounds + ", leaving aside the error of the queueing solver.")
+		r.Note("Not every configuration was solved. The reward is " + bounds)
 	case analysis.Sampled:
-		r.Note("States were sampled. The reward's 95% interval is " + bounds + ", leaving aside the error of the queueing solver.")
+		r.Note("States were sampled. With 95% confidence the reward is " + bounds)
 	}
 	r.Note(strings.Join(r.result.Notes, " "))
 	if len(r.warnings) > 0 {
@@ -79,7 +78,7 @@ func (r *report) throughputHeadline() error {
 		tiles = slices.Insert(tiles, 0, page.Tile{Label: "Throughput", Figure: say.Figure(total), Detail: "requests a second, from all groups"})
 	}
 	r.Tiles(tiles...)
-	r.Paragraph("No part of this model has a failure, so it is always in one configuration.")
+	r.Paragraph("No part of this model has a failure, so it is always in one configuration. " + r.bottleneck())
 	r.caveats()
 	r.description()
 	return nil
@@ -92,31 +91,40 @@ func (r *report) configurations() error {
 		r.Paragraph("No state of the system serves anybody.")
 		return nil
 	}
-	r.Lead("A configuration is the set of groups that are served, with the alternative that each caller uses. The most probable come first.")
+	r.Lead("A configuration is the set of groups that are served, with the alternative that each caller uses. They are numbered from the most probable.")
 	t := page.Table{Align: "lllr", Head: []string{"", "Served", "Routes", "Probability", "Reward", "Share of reward"}}
-	first := result.Configurations[0]
 	for i, c := range result.Configurations {
-		routes := cmp.Or(listed(changedRoutes(analysis.Configuration{}, c), 3), say.None)
-		if changed := changedRoutes(first, c); i > 0 && len(first.Routes) > 4 {
-			routes = "as C1" + either(len(changed) > 0, ", but ", "") + listed(changed, 3)
-		}
 		share := say.None
 		if result.Reward.Expected > 0 {
 			share = say.Percent(c.Probability * c.Reward / result.Reward.Expected)
 		}
-		t.Add(fmt.Sprint("C", i+1), servedGroups(&result, c), routes, say.Probability(c.Probability), say.Figure(c.Reward), share)
+		t.Add(fmt.Sprint("C", i+1), servedGroups(&result, c), r.routesOf(c), say.Probability(c.Probability), say.Figure(c.Reward), share)
 	}
 	if result.Unlisted > 0 {
 		t.Add("", "all others", "", say.Probability(result.Unlisted), "", "")
 	}
 	t.Add("", "nobody", "", say.Probability(result.Failed), "0", "")
 	r.Table(r.withRewards(t, "Reward", "Share of reward"))
-	for len(result.Configurations) > mostRows {
+	const mostBars = 8
+	for len(result.Configurations) > mostBars {
 		last := len(result.Configurations) - 1
 		result.Configurations, result.Unlisted = result.Configurations[:last], result.Unlisted+result.Configurations[last].Probability
 	}
 	r.chart(ConfigurationsChart(&result))
 	return nil
+}
+
+// routesOf gives every route of a small model, and of a larger one those that are not first choices.
+func (r *report) routesOf(c analysis.Configuration) string {
+	const few = 4
+	small := len(r.result.Configurations[0].Routes) <= few
+	var routes []string
+	for _, route := range c.Routes {
+		if small || r.model.Service(route.Service).Alternatives[0] != route.Target {
+			routes = append(routes, routeName(route))
+		}
+	}
+	return cmp.Or(listed(routes, few-1), either(len(c.Routes) > 0, "first choices", say.None))
 }
 
 // withRewards drops the columns of those headings if no network was solved.
@@ -129,7 +137,8 @@ func (r *report) withRewards(t page.Table, headings ...string) page.Table {
 
 func (r *report) groupsWorstFirst() []string {
 	return slices.SortedStableFunc(slices.Values(r.result.Groups), func(a, b string) int {
-		return cmp.Compare(r.result.Users[b].Unavailability, r.result.Users[a].Unavailability)
+		// Single precision lets groups that differ only by roundoff keep the file's order.
+		return cmp.Compare(float32(r.result.Users[b].Unavailability), float32(r.result.Users[a].Unavailability))
 	})
 }
 
@@ -146,45 +155,43 @@ func (r *report) groups() error {
 		t.Add(name, say.Probability(g.Availability), say.Probability(r.compared.Architectures[0].Users[name].Availability),
 			say.Downtime(g.Unavailability), say.Optional(g.Coverage, say.Percent), say.Figure(g.Throughput))
 	}
-	if r.Architecture == model.Perfect {
+	if !r.managed() {
 		t = t.Without("If perfect")
 	}
 	r.table(r.withRewards(t, "Throughput"), "groups, least available first")
 	return nil
 }
 
+func (r *report) solveLikeliest() (err error) {
+	if len(r.result.Configurations) > 0 {
+		r.likeliest, err = analysis.Perform(r.ctx, r.model, r.result.Configurations[0], r.work)
+	}
+	return err
+}
+
 func (r *report) performance() error {
-	if len(r.result.Configurations) == 0 {
+	p := r.likeliest
+	if p == nil {
 		return nil
 	}
-	p, err := analysis.Perform(r.ctx, r.model, r.result.Configurations[0], r.work)
-	if err != nil {
-		return err
+	title, most := "Performance", 2*mostRows
+	if r.result.Parts > 0 {
+		title, most = "Performance of C1", 10 // here the queues are a side matter
 	}
-	r.Section(either(r.result.Parts > 0, "Performance of C1", "Performance"))
-	lead := "Nothing with a limited number of threads or cores is busy."
-	if b := p.Bottleneck; b != nil {
-		lead = fmt.Sprintf("The bottleneck is the %s %s, which is %s busy.", b.Part.Kind, b.Part.Name, say.Optional(b.Saturation, say.Percent))
-	}
-	r.Lead(lead)
+	r.Section(title)
 	users := page.Table{Align: "lr", Head: []string{"Group", "Requests a second", "Response time"}}
 	for _, g := range p.Users {
 		users.Add(g.Name, say.Figure(g.Throughput), either(g.Response == nil, "overloaded", say.Optional(g.Response, say.Duration)))
 	}
-	most := mostRows
-	if r.result.Parts > 0 {
-		most = 8 // here the queues are a side matter
-	}
 	r.firstRows(users, most, "groups")
-	r.firstRows(loadTable(p.Tasks, "Task", "Busy threads"), most, "tasks, busiest first")
-	r.firstRows(loadTable(p.Processors, "Processor", "Busy cores").Without("Requests a second"), most, "processors, busiest first")
-	return nil
-}
-
-func loadTable(loads []analysis.Load, kind, busy string) page.Table {
-	t := page.Table{Align: "lr", Head: []string{kind, "Requests a second", busy, "Share of capacity"}}
+	loads := slices.Concat(p.Tasks, p.Processors)
+	saturation := func(l analysis.Load) float64 { return *cmp.Or(l.Saturation, new(-1.0)) }
+	slices.SortStableFunc(loads, func(a, b analysis.Load) int { return cmp.Compare(saturation(b), saturation(a)) })
+	t := page.Table{Align: "llr", Head: []string{"Part", "Kind", "Requests a second", "Busy threads or cores", "Share of capacity"}}
 	for _, l := range loads {
-		t.Add(l.Part.Name, say.Figure(l.Throughput), say.Figure(l.Utilization), say.Optional(l.Saturation, say.Percent))
+		t.Add(l.Part.Name, string(l.Part.Kind), either(l.Part.Kind == model.KindTask, say.Figure(l.Throughput), ""),
+			say.Figure(l.Utilization), say.Optional(l.Saturation, say.Percent))
 	}
-	return t
+	r.firstRows(t, most, "tasks and processors, busiest first")
+	return nil
 }

@@ -49,7 +49,7 @@ func (r *report) outcomeTiles(p *analysis.PipelineResult) {
 func (r *report) pipelineSections() error {
 	for i, result := range r.pipelines {
 		p := &r.model.Pipelines[i]
-		r.Section("Pipeline " + p.Name)
+		r.Section("Pipeline: " + p.Name)
 		if i > 0 || len(r.model.Tasks) > 0 {
 			r.outcomeTiles(result)
 		}
@@ -65,16 +65,14 @@ func (r *report) pipelineSections() error {
 
 func (r *report) pipelineSection(p *model.Pipeline, result *analysis.PipelineResult) error {
 	const mostDrawn = 60
-	var views []view
-	if len(p.Stages) <= mostDrawn {
-		views = append(views, view{draw: func() (*Diagram, error) { return Pipeline(r.ctx, r.model, p.Name, result) }})
-	}
 	last := &model.Pipeline{Name: p.Name}
 	for _, name := range result.Order[max(len(result.Order)-3, 0):] {
 		last.Stages = append(last.Stages, *model.Find(p.Stages, name))
 	}
-	views = append(views, view{func() (*Diagram, error) { return pipeline(r.ctx, last, result, nil) }, "The whole is too large for a page. This shows its last stages."})
-	if err := r.firstThatFits(views...); err != nil {
+	if err := r.firstThatFits(
+		whole(len(p.Stages), mostDrawn, func() (*Diagram, error) { return Pipeline(r.ctx, r.model, p.Name, result) }),
+		view{func() (*Diagram, error) { return pipeline(r.ctx, last, result, nil) }, "The whole is too large for a page. This shows its last stages."},
+	); err != nil {
 		return err
 	}
 	r.stageTables(result)

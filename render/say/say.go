@@ -50,13 +50,14 @@ func Probability(p float64) string {
 	return Figure(p)
 }
 
-// Percent gives a share to a tenth of a percent, or closer where that would read as none or all.
+// Percent gives a share to a tenth of a percent, but with two digits at least
+// of a small one, and of what a large one lacks.
 func Percent(share float64) string {
 	x := 100 * share
-	if size := math.Abs(x); size > 0 && size < 0.1 {
-		return fmt.Sprintf("%.2g%%", x)
+	if size := math.Abs(x); size > 0 && size < 0.995 {
+		return fmt.Sprintf("%#.2g%%", x)
 	}
-	if lack := 100 - x; lack > 1e-10 && lack < 0.1 {
+	if lack := 100 - x; lack > 1e-10 && lack < 0.995 {
 		return fmt.Sprintf("%.*f%%", int(-math.Log10(lack))+2, x)
 	}
 	return fmt.Sprintf("%.1f%%", x)

@@ -13,6 +13,8 @@ func TestNumbersReadWell(t *testing.T) {
 		{Probability(0.3538), "0.3538"},
 		{Probability(1 - 2.5e-7), "0.99999975"},
 		{Percent(0.354), "35.4%"},
+		{Percent(0.003), "0.30%"},
+		{Percent(0.99787), "99.79%"},
 		{Percent(1.2e-5), "0.0012%"},
 		{Percent(1 - 1.2e-5), "99.9988%"},
 		{Duration(0.005), "5 ms"},

@@ -43,7 +43,7 @@ const (
 func (b Bars) Height(width float64) float64 {
 	c := newCanvas(geom.Pt(width, 0))
 	c.legend(b.Legend)
-	return c.free.Min.Y + float64(len(b.Rows))*rowHeight + axisRoom + padding
+	return c.free.Min.Y + float64(len(b.Rows))*rowHeight + axisRoom + Padding
 }
 
 // Draw shows as many rows as fit, from the first, and says how many are left out.

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	padding   = 8.0
+	// Padding is the clear space inside a chart's bounds.
+	Padding   = 8.0
 	gap       = 8.0
 	keyHeight = 20.0
 	axisRoom  = 40.0 // under a plot, for ticks and a title
@@ -40,7 +41,7 @@ type canvas struct {
 
 func newCanvas(size geom.Point) *canvas {
 	size = geom.Pt(max(size.X, 240), max(size.Y, 60))
-	return &canvas{size: size, free: geom.Rect{Max: size}.Grow(-padding)}
+	return &canvas{size: size, free: geom.Rect{Max: size}.Grow(-Padding)}
 }
 
 func (c *canvas) finish() *scene.Scene {
@@ -95,7 +96,7 @@ func (a axis) at(x float64) float64 {
 }
 
 // spanning makes an axis that holds the values. It is logarithmic if that is
-// allowed, and they are positive and range over more than a factor of 200.
+// allowed, and they are positive and range over more than a factor of 50.
 func spanning(values []float64, allowLog bool) axis {
 	a := axis{low: slices.Min(values), high: slices.Max(values)}
 	if size := max(-a.low, a.high); a.high-a.low <= 1e-12*size {
@@ -104,7 +105,7 @@ func spanning(values []float64, allowLog bool) axis {
 		}
 		a.low, a.high = a.low-size/10, a.high+size/10
 	}
-	a.log = allowLog && a.low > 0 && a.high > 200*a.low
+	a.log = allowLog && a.low > 0 && a.high > 50*a.low
 	return a
 }
 

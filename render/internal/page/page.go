@@ -3,7 +3,6 @@
 package page
 
 import (
-	"fmt"
 	"math"
 
 	"mama/render/internal/geom"
@@ -37,6 +36,8 @@ type strip struct {
 	shapes        []scene.Shape
 	height, above float64
 	keepWithNext  bool
+	picture       bool
+	section       string     // is set on the rule under that section's title
 	heading       *strip     // to repeat if this strip starts a page
 	paper         geom.Point // the larger page that it needs, if any
 	// fit, for a figure, draws it in no more than a height, which is at least least.
@@ -82,7 +83,7 @@ func (d *Document) Title(title, subtitle string) {
 // Section starts a section.
 func (d *Document) Section(title string) {
 	d.lines(scene.Title, scene.Ink, title, 0, 2.4*space, true)
-	d.add(strip{shapes: []scene.Shape{d.rule(0, scene.Border)}, height: 1, above: 4, keepWithNext: true})
+	d.add(strip{section: title, height: 1, above: 4, keepWithNext: true})
 }
 
 // Heading starts a part of a section.
@@ -131,7 +132,7 @@ func (d *Document) Tiles(tiles ...Tile) {
 			font = scene.Title
 		}
 	}
-	s := strip{height: height, above: space}
+	s := strip{height: height + 4, above: space}
 	for i, t := range tiles {
 		box := geom.XYWH(float64(i)*(width+gutter), 0, width, height)
 		text := func(font scene.Font, text string, y float64, role scene.Role) scene.Shape {
@@ -143,82 +144,6 @@ func (d *Document) Tiles(tiles ...Tile) {
 	d.add(s)
 }
 
-func (d *Document) rule(y float64, role scene.Role) scene.Shape {
-	return scene.Stroked(geom.Polyline(geom.Pt(0, y), geom.Pt(d.Width(), y)), role, 1)
-}
-
-// sheet is a page that is being filled.
-type sheet struct {
-	scene.Scene
-	paper geom.Point
-	y     float64
-}
-
-func (p *sheet) room() float64 { return p.paper.Y - margin - footerRoom - p.y }
-
-func (p *sheet) place(s strip) {
-	if p.y > margin {
-		p.y += s.above
-	}
-	for _, shape := range s.shapes {
-		p.Draw(shape.Transformed(geom.Shift(geom.Pt(margin, p.y))))
-	}
-	p.y += s.height
-}
-
-// Pages lays the document out.
-func (d *Document) Pages() []*scene.Scene {
-	var sheets []*sheet
-	for rest := d.strips; len(rest) > 0; {
-		run, paper, least := d.nextRun(rest)
-		rest = rest[len(run):]
-		if len(sheets) == 0 || paper != sheets[len(sheets)-1].paper || least > sheets[len(sheets)-1].room() {
-			sheets = append(sheets, &sheet{paper: paper, y: margin})
-			if run[0].heading != nil {
-				sheets[len(sheets)-1].place(*run[0].heading)
-			}
-		}
-		p := sheets[len(sheets)-1]
-		spare := p.room() - least
-		for _, s := range run {
-			if s.fit != nil {
-				s = s.fit(s.least + max(spare, 0))
-			}
-			p.place(s)
-		}
-	}
-	pages := make([]*scene.Scene, len(sheets))
-	for i, p := range sheets {
-		pages[i] = d.finish(p, fmt.Sprintf("%d of %d", i+1, len(sheets)))
-	}
-	return pages
-}
-
-// nextRun takes the strips that must share a page, and finds that page's size
-// and the least height that they need. Text alone never needs more than a page.
-func (d *Document) nextRun(strips []strip) (run []strip, paper geom.Point, least float64) {
-	paper = d.paper()
-	for i, s := range strips {
-		if s.paper != (geom.Point{}) {
-			paper = s.paper
-		}
-		least += s.above + s.height + s.least
-		if tooLong := s.fit == nil && least > paper.Y-2*margin-footerRoom-3*scene.Body.Leading(); !s.keepWithNext || tooLong {
-			return strips[:i+1], paper, least
-		}
-	}
-	return strips, paper, least
-}
-
-func (d *Document) finish(p *sheet, number string) *scene.Scene {
-	if !d.paged {
-		p.paper.Y, number = math.Ceil(p.y+margin+2*footerRoom), ""
-	}
-	y, right := p.paper.Y-margin+footerRoom, p.paper.X-margin
-	p.Draw(scene.Tiny.Text(scene.Tiny.Clip(d.footer, right-margin-80), geom.Pt(margin, y), scene.Left, scene.Muted))
-	if number != "" {
-		p.Draw(scene.Tiny.Text(number, geom.Pt(right, y), scene.Right, scene.Muted))
-	}
-	p.Bounds = geom.XYWH(-d.overhang, 0, p.paper.X+2*d.overhang, p.paper.Y)
-	return &p.Scene
+func rule(y, width float64, role scene.Role) scene.Shape {
+	return scene.Stroked(geom.Polyline(geom.Pt(0, y), geom.Pt(width, y)), role, 1)
 }

@@ -35,9 +35,11 @@ func (t Table) Without(headings ...string) Table {
 
 const (
 	columnGap  = 16.0
-	rowPadding = 4.5
+	rowPadding = 4.0
 	// mostLines keeps a row shorter than a page.
 	mostLines = 12
+	// shortTable is the most rows that are kept on one page.
+	shortTable = 10
 )
 
 var headFont = scene.Font{Size: scene.Small.Size, Bold: true}
@@ -47,14 +49,14 @@ var headFont = scene.Font{Size: scene.Small.Size, Bold: true}
 func (d *Document) Table(t Table) {
 	widths := t.widths(d.Width())
 	head := t.row(t.Head, headFont, widths)
-	head.above, head.keepWithNext = space, true
-	head.shapes = append(head.shapes, d.rule(head.height, scene.Line))
+	head.above, head.keepWithNext = space, len(t.Rows) > 0
+	head.shapes = append(head.shapes, rule(head.height, d.Width(), scene.Line))
 	d.add(head)
 	for i, cells := range t.Rows {
 		row := t.row(cells, scene.Small, widths)
-		row.shapes = append(row.shapes, d.rule(row.height, scene.Border).Faded(0.4))
+		row.shapes = append(row.shapes, rule(row.height, d.Width(), scene.Border).Faded(0.4))
 		row.heading = &head
-		row.keepWithNext = i < len(t.Rows)-1 && (i < 2 || i >= len(t.Rows)-3)
+		row.keepWithNext = i < len(t.Rows)-1 && (len(t.Rows) <= shortTable || i < 2 || i >= len(t.Rows)-3)
 		d.add(row)
 	}
 }
@@ -82,9 +84,13 @@ func (t Table) widths(total float64) []float64 {
 			widths[i] = min(widths[i], limit)
 		}
 	}
-	spare := (total - sum(widths)) / float64(len(widths))
+	// A table that ends in text is not stretched far, since nothing lines up at its right.
+	stretch := total / sum(widths)
+	if t.alignment(len(widths)-1) == "l" {
+		stretch = min(stretch, 2)
+	}
 	for i := range widths {
-		widths[i] += spare
+		widths[i] *= stretch
 	}
 	return widths
 }
