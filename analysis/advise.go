@@ -18,7 +18,7 @@ const (
 	// A system of up to smallSystem fallible parts is analyzed so quickly that
 	// more of the screened changes can be.
 	smallSystem                  = 40
-	confirmedSmall, confirmedBig = 24, 6
+	confirmedSmall, confirmedBig = 24, 12
 	// mostAlike caps the confirmed changes that do the same thing to the same part.
 	mostAlike = 4
 )
@@ -38,10 +38,8 @@ func Advise(ctx context.Context, m *model.Model, brief Brief, opts Options) (*Ad
 	if err != nil {
 		return nil, err
 	}
-	r := &AdviseResult{
-		Architecture: a.sys.Architecture, Before: a.reward.Expected, Perfect: perfect.Expected,
-		Steps: []Suggestion{}, Notes: []string{},
-	}
+	before := a.reward
+	r := &AdviseResult{Architecture: a.sys.Architecture, Before: before.Expected, Perfect: perfect.Expected, Steps: []Suggestion{}}
 	for a.step = range a.brief.Steps {
 		best, err := a.suggest(ctx)
 		if err != nil {
@@ -57,17 +55,29 @@ func Advise(ctx context.Context, m *model.Model, brief Brief, opts Options) (*Ad
 		a.sys, a.reward = best[0].sys, best[0].reward
 	}
 	r.After = a.reward.Expected
-	if a.reward.Basis == Sampled {
-		r.Notes = append(r.Notes, "The rewards were sampled, so only changes that gain more than the sampling error are given.")
-	}
+	r.Notes = adviceNotes(r, before, perfect)
 	return r, nil
+}
+
+func adviceNotes(r *AdviseResult, before, perfect Reward) []string {
+	notes := []string{}
+	if lead(before.Low, perfect.High) > 0 {
+		notes = append(notes, beyondPerfect)
+	}
+	width := before.High - before.Low
+	if before.Basis == Sampled {
+		notes = append(notes, "The rewards were sampled, so only changes that gain more than the sampling error are given.")
+	} else if slices.ContainsFunc(slices.Concat(r.Steps, r.Suggestions), func(s Suggestion) bool { return s.Gain > 0 && s.Gain < width }) {
+		notes = append(notes, fmt.Sprintf("Some gains are smaller than the width of the reward's bounds, %.2g. A smaller tolerance would confirm them.", width))
+	}
+	return notes
 }
 
 // adviser holds the system as the steps so far have left it.
 type adviser struct {
 	brief  Brief
 	opts   Options
-	worth  []float64 // each group's reward with nothing down
+	worths []advice.Worth
 	step   int
 	sys    *system.System
 	reward Reward
@@ -91,17 +101,56 @@ func newAdviser(ctx context.Context, m *model.Model, brief Brief, opts Options) 
 		return nil, errors.New("advice is judged by reward, so it needs a solver")
 	}
 	brief.Steps = max(brief.Steps, 1)
-	a := &adviser{brief: brief, opts: opts, sys: sys, worth: make([]float64, len(sys.Groups))}
-	calm, err := perform(ctx, sys, sys.Perfected().State(nil).Configuration(), opts)
-	if err != nil {
+	a := &adviser{brief: brief, opts: opts, sys: sys}
+	if a.worths, err = worthsOf(ctx, sys, opts); err != nil {
 		return nil, err
-	}
-	for _, user := range calm.Users {
-		g := sys.Group(user.Name)
-		a.worth[g] = sys.Groups[g].Weight * user.Throughput
 	}
 	a.reward, err = a.rewardOf(ctx, sys)
 	return a, err
+}
+
+// worthsOf solves, on first choices, every set of the groups of an island that has
+// few. A group among many is credited with what it earns while all are served.
+func worthsOf(ctx context.Context, sys *system.System, opts Options) (worths []advice.Worth, err error) {
+	const fewGroups = 5
+	networks, first := newNetworks(sys, opts), func(int) int { return 0 }
+	for _, island := range sys.Islands() {
+		sets := [][]int{island}
+		if len(island) <= fewGroups {
+			sets = subsetsOf(island)
+		}
+		configs := make([]system.Configuration, len(sets))
+		for i, set := range sets {
+			configs[i] = sys.Configure(set, first)
+		}
+		earned, err := networks.solve(ctx, configs)
+		if err != nil {
+			return nil, err
+		}
+		if len(island) > fewGroups {
+			for _, e := range earned[0] {
+				worths = append(worths, advice.Worth{Groups: []int{e.group}, Rewards: []float64{0, earnings{e}.reward(sys)}})
+			}
+			continue
+		}
+		worth := advice.Worth{Groups: island}
+		for _, es := range earned {
+			worth.Rewards = append(worth.Rewards, es.reward(sys))
+		}
+		worths = append(worths, worth)
+	}
+	return worths, nil
+}
+
+// subsetsOf lists the subsets so that bit i of an index stands for items[i].
+func subsetsOf(items []int) [][]int {
+	sets := [][]int{nil}
+	for _, item := range items {
+		for _, set := range sets {
+			sets = append(sets, append(slices.Clip(set), item))
+		}
+	}
+	return sets
 }
 
 func (a *adviser) rewardOf(ctx context.Context, sys *system.System) (Reward, error) {
@@ -121,7 +170,7 @@ func (a *adviser) report(share float64) {
 // suggest returns the changes that gain, best first, and then a removal that loses nothing.
 func (a *adviser) suggest(ctx context.Context) ([]trial, error) {
 	limits := advice.Limits{ApplicationWatchers: a.brief.ApplicationWatchers, UserProcessors: a.brief.UserProcessors}
-	screen := advice.NewScreen(a.sys, a.worth, limits, a.opts.Seed)
+	screen := advice.NewScreen(a.sys, a.worths, limits, a.opts.Seed)
 	candidates, err := screen.Promising(ctx, func(share float64) { a.report(share / 2) })
 	if err != nil {
 		return nil, err
@@ -187,7 +236,7 @@ func ideaOf(c *wiring.Change) idea {
 func (a *adviser) shortlist(candidates []advice.Candidate) []wiring.Change {
 	room, alike := confirmedSmall, mostAlike
 	if len(a.sys.Fallible) > smallSystem {
-		room, alike = confirmedBig, 1
+		room, alike = confirmedBig, mostAlike/2
 	}
 	room = max(room, a.opts.Top)
 	var list []wiring.Change

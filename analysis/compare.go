@@ -8,6 +8,9 @@ import (
 	"mama/model"
 )
 
+const beyondPerfect = "It earns more than perfect knowledge does, because a group that it leaves unserved " +
+	"frees capacity for groups that earn more."
+
 // Compare analyzes a model under perfect knowledge and under each of its
 // architectures, or under just the one that opts names.
 func Compare(ctx context.Context, m *model.Model, opts Options) (*CompareResult, error) {
@@ -42,6 +45,9 @@ func (r *CompareResult) splitLoss(ideal float64) {
 	for i := range r.Architectures {
 		a := &r.Architectures[i]
 		a.ManagementLoss = perfect - a.Reward.Expected
+		if lead(a.Reward.Low, r.Architectures[0].Reward.High) > 0 {
+			a.Notes = append(a.Notes, beyondPerfect)
+		}
 		if perfect > 0 {
 			a.ShareOfPerfect = new(a.Reward.Expected / perfect)
 		}

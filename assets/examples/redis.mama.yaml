@@ -5,7 +5,7 @@ description: >-
   Sentinels ping both servers, and each client asks the sentinels where to go. The lesson is that
   where the watchers sit matters more than how many there are. Two sentinels beside the two servers
   do worse than one on a host of its own: each host is vouched for only by the sentinel on the
-  other, so losing either stops both. Two beside the clients need no more machines, and lose almost
+  other, so losing either stops everyone. Two beside the clients need no more machines, and lose almost
   nothing, since a sentinel that dies with its host takes only that host's client with it.
   Simplifications: MAMA has no quorum, so one sentinel's word is enough here, where real ones need a
   majority, and so at least three of them, to fail over. A client that hears from no sentinel stops,

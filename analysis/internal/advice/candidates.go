@@ -11,19 +11,25 @@ import (
 )
 
 const (
-	// budget is the work allowed for each kind of change, in parts times words of
-	// states. It is a count, not a time, so that advice repeats.
-	budget = 6_000_000
+	// budget is the work allowed for each kind of change, in the units of wordCost.
+	// It is a count, not a time, so that advice repeats.
+	budget = 40_000_000
 	// fewestTried is how many changes of each kind are tried, whatever they cost.
-	fewestTried = 24
+	fewestTried = 12
 	// mostLossesMended is how many of the heaviest losses suggest connectors.
 	mostLossesMended = 256
 )
 
 // allowance is how many changes may be tried on that many words of states.
 func (s *Screen) allowance(words int) int {
-	const building = 4 // the cost of indexing a changed system, in words
-	return max(budget/(len(s.sys.Parts)*(words+building)+1), fewestTried)
+	const indexing = 16 // the cost of a changed system, for each part
+	return max(budget/(words*s.wordCost()+indexing*len(s.sys.Parts)), fewestTried)
+}
+
+// wordCost is about the work of one word: news of each component may cross much of the architecture.
+func (s *Screen) wordCost() int {
+	components := len(s.sys.Model.Tasks) + len(s.sys.Model.Processors)
+	return len(s.sys.Parts) + components*len(s.architecture.Connectors)/8
 }
 
 // candidates lists changes of every kind. Where there are more than the budget
@@ -64,7 +70,7 @@ func (s *Screen) byBlame(tasks []model.ManagementTask) []model.ManagementTask {
 	blame := map[string]float64{}
 	for _, loss := range s.losses {
 		for _, part := range loss.down {
-			blame[s.sys.Parts[part].Name] += loss.weight
+			blame[s.sys.Parts[part].Name] += loss.lost
 		}
 	}
 	return slices.SortedStableFunc(slices.Values(tasks), func(a, b model.ManagementTask) int {

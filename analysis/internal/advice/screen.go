@@ -1,12 +1,15 @@
 // Package advice finds the few changes to an architecture that deserve a full
 // analysis, among the thousands that are possible. It tries each on a fixed set
-// of weighted states, 64 at a time, and credits a served group with a fixed worth.
+// of weighted states, 64 at a time, and credits the served groups with what
+// they earn on their first choices.
 package advice
 
 import (
 	"cmp"
 	"context"
 	"iter"
+	"math"
+	"math/bits"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -24,30 +27,44 @@ type Limits struct {
 	UserProcessors      bool
 }
 
+// Worth is what some groups that compete with each other earn.
+type Worth struct {
+	Groups []int
+	// Rewards is indexed by the served ones, with bit i for Groups[i].
+	Rewards []float64
+}
+
 // Screen weighs changes to the architecture of one system.
 type Screen struct {
 	sys          *system.System
 	architecture *model.Architecture
 	proposer     *wiring.Proposer
 	limits       Limits
-	worth        []float64
+	worths       []Worth
 	// needs pairs each component with each task that must learn about it.
 	needs  [][2]string
 	random *rand.Rand
 
 	all []word
-	// losses are the states in which perfect knowledge would earn more, each
-	// weighted by how much, heaviest first. An addition can gain in no others.
-	losses []state
+	// losses are the states in which perfect knowledge would serve more groups, as
+	// many of the heaviest as the budget allows. An addition changes no others.
+	losses []loss
 	losing []word
 }
 
-// NewScreen prepares to weigh changes, given each group's reward while it is served.
-func NewScreen(sys *system.System, worth []float64, limits Limits, seed uint64) *Screen {
+// loss is a state, and the weighted reward that the management loses in it. That
+// is negative where the unserved would have crowded out weightier groups.
+type loss struct {
+	state
+	lost float64
+}
+
+// NewScreen prepares to weigh changes, given worths that hold each group once.
+func NewScreen(sys *system.System, worths []Worth, limits Limits, seed uint64) *Screen {
 	a := sys.Model.Architecture(sys.Architecture)
 	s := &Screen{
 		sys: sys, architecture: a, proposer: wiring.NewProposer(sys.Model, a),
-		limits: limits, worth: worth, random: rand.New(rand.NewPCG(seed, 0)),
+		limits: limits, worths: worths, random: rand.New(rand.NewPCG(seed, 0)),
 	}
 	for _, need := range wiring.Needs(sys.Model) {
 		for _, c := range need.Components {
@@ -62,15 +79,19 @@ func NewScreen(sys *system.System, worth []float64, limits Limits, seed uint64) 
 }
 
 func (s *Screen) findLosses() {
-	var losing []state
+	const fewestWords, fewestAdditions = 4, 100
 	perfect := s.earnings(s.sys.Perfected(), s.all)
 	for i, earned := range s.earnings(s.sys, s.all) {
-		if st := s.all[i/lanes].states[i%lanes]; earned < perfect[i] {
-			losing = append(losing, st)
-			s.losses = append(s.losses, state{st.down, perfect[i] - earned})
+		if st := s.all[i/lanes].states[i%lanes]; earned != perfect[i] {
+			s.losses = append(s.losses, loss{st, perfect[i] - earned})
 		}
 	}
-	slices.SortStableFunc(s.losses, heaviestFirst)
+	slices.SortStableFunc(s.losses, func(a, b loss) int { return cmp.Compare(math.Abs(b.lost), math.Abs(a.lost)) })
+	s.losses = s.losses[:min(len(s.losses), lanes*max(budget/(fewestAdditions*s.wordCost()), fewestWords))]
+	losing := make([]state, len(s.losses))
+	for i, l := range s.losses {
+		losing[i] = l.state
+	}
 	s.losing = pack(s.sys, losing)
 }
 
@@ -78,12 +99,20 @@ func (s *Screen) findLosses() {
 func (s *Screen) earnings(sys *system.System, words []word) []float64 {
 	earned := make([]float64, 0, len(words)*lanes)
 	for w, batch := range loaded(sys, words) {
-		first := len(earned)
-		earned = earned[:first+len(w.states)]
-		for g, worth := range s.worth {
-			for lane := range w.each(batch.Served(g)) {
-				earned[first+lane] += worth * w.states[lane].weight
+		var rewards [lanes]float64
+		for _, worth := range s.worths {
+			var served [lanes]int
+			for i, g := range worth.Groups {
+				for truth := batch.Served(g); truth != 0; truth &= truth - 1 {
+					served[bits.TrailingZeros64(truth)] |= 1 << i
+				}
 			}
+			for lane, set := range served {
+				rewards[lane] += worth.Rewards[set]
+			}
+		}
+		for lane, st := range w.states {
+			earned = append(earned, st.weight*rewards[lane])
 		}
 	}
 	return earned

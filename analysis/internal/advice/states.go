@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -136,17 +135,6 @@ func loaded(sys *system.System, words []word) iter.Seq2[*word, *system.Batch] {
 			}
 			batch.Load(down)
 			if !yield(&words[i], batch) {
-				return
-			}
-		}
-	}
-}
-
-// each yields the lanes that are true and hold a state.
-func (w *word) each(truth system.Lanes) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for truth &= system.Always >> (lanes - len(w.states)); truth != 0; truth &= truth - 1 {
-			if !yield(bits.TrailingZeros64(truth)) {
 				return
 			}
 		}

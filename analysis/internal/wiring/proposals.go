@@ -200,8 +200,9 @@ func (p *Proposer) Bridges(of, at string, runs func(part string) bool, mayWatch 
 // Connect adds a bridge.
 func (p *Proposer) Connect(b Bridge) Change {
 	k := model.Connector{Name: p.names.afresh().fresh("c"), Type: b.Type, From: b.From, To: b.To, Failure: p.likes.connector[b.Type]}
-	return Change{
-		Action: "Add " + Describe(k), Subject: p.graph.nodes[b.From].Ref,
-		Add: model.Architecture{Connectors: []model.Connector{k}},
+	subject := p.graph.nodes[b.To] // who needs news, unless it is a matter of watching a component
+	if b.Type == model.AliveWatch {
+		subject = p.graph.nodes[b.From]
 	}
+	return Change{Action: "Add " + Describe(k), Subject: subject.Ref, Add: model.Architecture{Connectors: []model.Connector{k}}}
 }

@@ -1,0 +1,103 @@
+package analysis_test
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"testing"
+
+	"mama/analysis"
+)
+
+// rivals earns 1 a second while its manager is up: 1 - x under a, and 1 - y under b.
+const rivals = `mama: 1
+parameters: {x: 0.1, y: 0.25}
+processors: {p: {scheduling: inf}}
+tasks:
+  U: {processor: p, users: 1, entries: {u: {calls: {s: 1}}}}
+  S: {processor: p, failure: 0, entries: {e: {demand: 1}}}
+services: {s: [e]}
+architectures:
+  a:
+    managers: {m: {processor: p, failure: x}}
+    connectors: &wires {c1: {type: alive-watch, from: S, to: m}, c2: {type: notify, from: m, to: U}}
+  b:
+    managers: {m: {processor: p, failure: y}}
+    connectors: *wires
+`
+
+func TestSweepFindsTheCrossing(t *testing.T) {
+	for _, values := range [][]float64{{0.5, 0, 0.1, 0.4}, {0, 0.25, 1}} {
+		for _, solver := range []analysis.Solver{analysis.Analytic, analysis.NoSolver} {
+			r := given(analysis.Sweep(t.Context(), modelOfText(t, rivals), []analysis.Axis{{Parameter: "x", Values: values}}, analysis.Options{Solver: solver}))
+			if len(r.Points) != 3*len(values) || len(r.Crossings) != 1 || r.Crossings[0].Below != "a" || r.Crossings[0].Above != "b" {
+				t.Fatalf("%d points, and crossings %+v", len(r.Points), r.Crossings)
+			}
+			wantClose(t, "the crossing", r.Crossings[0].At, 0.25, 1e-9)
+		}
+	}
+}
+
+func TestSweepMapsTheWinners(t *testing.T) {
+	axes := []analysis.Axis{given(analysis.Range("x", 0, 0.3, 4)), {Parameter: "y", Values: []float64{0.1, 0.25}}}
+	r := given(analysis.Sweep(t.Context(), modelOfText(t, rivals), axes, analysis.Options{}))
+	if !slices.Equal(r.Axes[0].Values, []float64{0, 0.1, 0.2, 0.3}) || len(r.Winners) != 8 {
+		t.Fatalf("%d winners over %v", len(r.Winners), r.Axes)
+	}
+	for _, w := range r.Winners {
+		if x, y := w.Parameters["x"], w.Parameters["y"]; (w.Architecture == "a") != (x <= y) || w.Tied != (x == y) {
+			t.Errorf("the winner is %+v", w)
+		}
+	}
+}
+
+func TestSweepVariesAWeightAndLeavesTheModel(t *testing.T) {
+	m := modelOfText(t, rivals)
+	opts := analysis.Options{Architecture: "a", Set: map[string]float64{"x": 0.5}}
+	for _, p := range given(analysis.Sweep(t.Context(), m, []analysis.Axis{{Parameter: "U.weight", Values: []float64{2, 6}}}, opts)).Points {
+		wantClose(t, "the reward", p.Reward.Expected, p.Parameters["U.weight"]/2, 1e-9)
+	}
+	if m.Tasks[0].Weight.Given() || len(opts.Set) != 1 {
+		t.Error("the sweep changed its arguments")
+	}
+}
+
+func TestSweepErrorsSayWhere(t *testing.T) {
+	for want, axis := range map[string]analysis.Axis{
+		"x, y and U.weight": {Parameter: "z", Values: []float64{0}},
+		"at x = 2: ":        {Parameter: "x", Values: []float64{0, 2}},
+		"one or more":       {Parameter: "x"},
+	} {
+		if _, err := analysis.Sweep(t.Context(), modelOfText(t, rivals), []analysis.Axis{axis}, analysis.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestCompareSplitsTheLoss(t *testing.T) {
+	r := given(analysis.Compare(t.Context(), modelOfText(t, strings.Replace(rivals, "failure: 0,", "failure: 0.2,", 1)), analysis.Options{}))
+	wantClose(t, "the ideal reward", r.Ideal, 1, 1e-9)
+	wantClose(t, "the application's loss", r.ApplicationLoss, 0.2, 1e-9)
+	for i, q := range []float64{0, 0.1, 0.25} {
+		wantClose(t, "the management's loss", r.Architectures[i].ManagementLoss, 0.8*q, 1e-9)
+		wantClose(t, "the share of perfect", *r.Architectures[i].ShareOfPerfect, 1-q, 1e-9)
+	}
+	if r.Best != "a" || r.Architectures[2].Management != (analysis.PartCounts{Managers: 1, Connectors: 2, Total: 3}) {
+		t.Errorf("the best is %s, and b has %+v", r.Best, r.Architectures[2].Management)
+	}
+}
+
+// Each example's description claims an order of merit, best first.
+func TestExamplesTeachWhatTheySay(t *testing.T) {
+	for name, order := range map[string][]string{
+		"postgres": {"three-etcd", "one-etcd"}, "redis": {"with-clients", "single", "with-servers"}, "kubernetes": {"regional", "zonal"},
+	} {
+		own := given(analysis.Compare(t.Context(), exampleModel(t, name), analysis.Options{})).Architectures[1:]
+		slices.SortFunc(own, func(a, b analysis.Compared) int { return cmp.Compare(a.ManagementLoss, b.ManagementLoss) })
+		for i, a := range own {
+			if a.Architecture != order[i] {
+				t.Errorf("%s: %s comes in place %d", name, a.Architecture, i+1)
+			}
+		}
+	}
+}
