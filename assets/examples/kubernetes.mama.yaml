@@ -138,3 +138,32 @@ architectures:
       c22: {type: status-watch, from: kubeletC, to: controlC}
       c23: {type: alive-watch, from: nodeC, to: controlC}
       c24: {type: notify, from: controlC, to: Balancer}
+
+layout:
+  application:
+    UsersA: [60, 90]
+    UsersB: [400, 90]
+    UsersC: [740, 90]
+    internet: [480, 0]
+    Balancer: [330, 210]
+    edge: [770, 220]
+    PodA: [0, 520]
+    PodB: [380, 520]
+    PodC: [760, 520]
+    nodeA: [20, 620]
+    nodeB: [400, 620]
+    nodeC: [780, 620]
+  services:
+    nearA: [130, 340]
+    nearB: [410, 340]
+    nearC: [690, 340]
+  architectures:
+    regional:
+      internet: [0, 180]
+      edge: [190, 260]
+      masterA: [420, 60]
+      masterB: [420, 270]
+      masterC: [420, 480]
+      nodeA: [860, 0]
+      nodeB: [860, 220]
+      nodeC: [860, 440]

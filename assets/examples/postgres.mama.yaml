@@ -99,3 +99,14 @@ architectures:
       c16: {type: alive-watch, from: db1, to: etcd3}
       c17: {type: alive-watch, from: db2, to: etcd3}
       c18: {type: notify, from: etcd3, to: confd}
+
+layout:
+  architectures:
+    three-etcd:
+      clients: [0, 180]
+      gateway: [190, 110]
+      store1: [480, 20]
+      store2: [480, 180]
+      store3: [480, 340]
+      db1: [900, 0]
+      db2: [900, 260]

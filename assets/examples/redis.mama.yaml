@@ -112,3 +112,12 @@ architectures:
       c10: {type: alive-watch, from: cache2, to: sentinel2}
       c11: {type: notify, from: sentinel2, to: Web}
       c12: {type: notify, from: sentinel2, to: Worker}
+
+layout:
+  architectures:
+    with-clients:
+      outside: [0, 130]
+      webHost: [220, 0]
+      jobHost: [220, 260]
+      cache1: [600, 90]
+      cache2: [600, 330]
