@@ -57,7 +57,7 @@ func (c *components) narrowedKnowledge(ctx context.Context, title, of, at string
 	slices.Sort(lengths)
 	longest := lengths[len(lengths)-1]
 	if len(lengths) > readable {
-		longest = max(lengths[0], lengths[readable]-1)
+		longest = lengths[max(0, slices.Index(lengths, lengths[readable])-1)]
 	}
 	var connectors []connector
 	for _, w := range ways {

@@ -1,0 +1,256 @@
+package render_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"mama/model"
+	"mama/render"
+)
+
+func checkBoxesApart(t *testing.T, d *render.Diagram) {
+	t.Helper()
+	boxes := boxesOf(d.Scene)
+	for a, first := range boxes {
+		for b, second := range boxes {
+			if a != b && first.Overlaps(second) && !first.Holds(second) && !second.Holds(first) {
+				t.Errorf("%s: %s overlaps %s", d.Title, a.Name, b.Name)
+			}
+		}
+	}
+}
+
+// checkLinesGoRound lets a line cross only the boxes that hold one of its ends.
+func checkLinesGoRound(t *testing.T, d *render.Diagram) {
+	t.Helper()
+	boxes := boxesOf(d.Scene)
+	for _, item := range d.Items() {
+		for i := 1; i < len(item.Line); i++ {
+			a, b := item.Line[i-1], item.Line[i]
+			if a.X != b.X && a.Y != b.Y {
+				t.Errorf("%s: %s runs askew", d.Title, item.Tip)
+			}
+			piece := render.Rect{Min: render.Point{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, Max: render.Point{X: max(a.X, b.X), Y: max(a.Y, b.Y)}}
+			for ref, box := range boxes {
+				inside := box.Grow(-6)
+				if inside.Overlaps(piece.Grow(0.1)) && !inside.Contains(item.Line[0]) && !inside.Contains(item.Line[len(item.Line)-1]) {
+					t.Errorf("%s: %s crosses %s", d.Title, item.Tip, ref.Name)
+				}
+			}
+		}
+	}
+}
+
+func TestAutomaticLayoutsAreTidy(t *testing.T) {
+	for _, m := range []*model.Model{twoTier(t), replicatedShop(t, 12)} {
+		diagrams := []*render.Diagram{built(t)(render.Application(t.Context(), m)), built(t)(render.Management(t.Context(), m, model.Perfect))}
+		for _, a := range m.Architectures {
+			d := built(t)(render.Management(t.Context(), m, a.Name))
+			checkConnectorEnds(t, d, a)
+			diagrams = append(diagrams, d)
+		}
+		for _, d := range diagrams {
+			checkBoxesApart(t, d)
+			checkLinesGoRound(t, d)
+		}
+	}
+}
+
+func checkConnectorEnds(t *testing.T, d *render.Diagram, a model.Architecture) {
+	t.Helper()
+	boxes := map[string]render.Rect{}
+	for ref, box := range boxesOf(d.Scene) {
+		boxes[ref.Name] = box
+	}
+	onBorder := func(name string, p render.Point) bool {
+		return boxes[name].Contains(p) && !boxes[name].Grow(-0.01).Contains(p)
+	}
+	for _, c := range a.Connectors {
+		item, found := d.Find(named(model.KindConnector, c.Name))
+		if !found || !onBorder(c.From, item.Line[0]) || !onBorder(c.To, item.Line[len(item.Line)-1]) {
+			t.Errorf("%s: %s does not run from %s to %s: %v", a.Name, c.Name, c.From, c.To, item.Line)
+		}
+	}
+}
+
+type diagramBuilder func(context.Context, *model.Model) (*render.Diagram, error)
+
+func firstManagement(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+	return render.Management(ctx, m, "")
+}
+
+var editableDiagrams = []diagramBuilder{firstManagement, render.Application}
+
+func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
+	for _, build := range editableDiagrams {
+		m := twoTier(t)
+		before := built(t)(build(t.Context(), m))
+		before.Pin(m)
+		m = modelFrom(t, string(m.Marshal()))
+		if diff := cmp.Diff(before.Items(), built(t)(build(t.Context(), m)).Items()); diff != "" {
+			t.Errorf("pinning changed %s:\n%s", before.Title, diff)
+		}
+		m.Processors = append(m.Processors, model.Processor{Name: "spare"})
+		m.Tasks = append(m.Tasks, model.Task{Name: "Guest", Processor: "proc3"}, model.Task{Name: "Stray"})
+		m.Services = append(m.Services, model.Service{Name: "more", Alternatives: []string{"eA-1"}})
+		after := built(t)(build(t.Context(), m))
+		checkBoxesApart(t, after)
+		for ref, box := range boxesOf(before.Scene) {
+			if now := boxOf(t, after.Scene, ref); now != box && (ref.Name != "proc3" || !now.Holds(box)) {
+				t.Errorf("%s: new parts moved %s from %v to %v", before.Title, ref.Name, box, now)
+			}
+		}
+	}
+}
+
+func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
+	m, agent, host := twoTier(t), named(model.KindAgent, "ag1"), named(model.KindProcessor, "proc1")
+	move := func(ref model.Ref, to render.Point) *render.Diagram {
+		d := built(t)(firstManagement(t.Context(), m))
+		d.Pin(m)
+		d.Move(m, ref, to)
+		d = built(t)(firstManagement(t.Context(), m))
+		if got := boxOf(t, d.Scene, ref).Min; got != to {
+			t.Errorf("%s went to %v, not %v", ref.Name, got, to)
+		}
+		if !boxOf(t, d.Scene, host).Holds(boxOf(t, d.Scene, agent)) {
+			t.Errorf("after moving %s, proc1 does not hold ag1", ref.Name)
+		}
+		return d
+	}
+	move(agent, render.Point{X: 180, Y: -200}) // beyond its processor's corner
+	d := move(host, render.Point{X: -500, Y: 30})
+	if err := d.LayOut(t.Context(), m); err != nil {
+		t.Fatal(err)
+	}
+	fresh := built(t)(firstManagement(t.Context(), twoTier(t)))
+	if diff := cmp.Diff(fresh.Items(), built(t)(firstManagement(t.Context(), m)).Items()); diff != "" {
+		t.Errorf("laying out afresh kept something:\n%s", diff)
+	}
+}
+
+func TestADragShowsWhatItsDropGives(t *testing.T) {
+	by := render.Point{X: -70, Y: -300}
+	refs := []model.Ref{named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindEntry, "eB"), named(model.KindManager, "m1")}
+	for _, build := range editableDiagrams {
+		m := twoTier(t)
+		d := built(t)(build(t.Context(), m))
+		drag := d.Drag(refs)
+		moved := drag.Moved(by)
+		if still, moving, all := len(drag.Still.Items()), len(moved.Items()), len(d.Items()); still+moving != all {
+			t.Errorf("%s: %d still and %d moving items, of %d", d.Title, still, moving, all)
+		}
+		d.Shift(m, refs, by)
+		dropped := built(t)(build(t.Context(), m))
+		if got, want := boxOf(t, moved, refs[1]), boxOf(t, d.Scene, refs[1]).Add(by); got != want {
+			t.Errorf("%s: AppA is dragged to %v, not %v", d.Title, got, want)
+		}
+		for ref, box := range boxesOf(moved) {
+			if got := boxOf(t, dropped.Scene, ref); got != box {
+				t.Errorf("%s: %s was shown at %v and dropped at %v", d.Title, ref.Name, box, got)
+			}
+		}
+	}
+}
+
+func TestPointingFindsTheInnermostThing(t *testing.T) {
+	d := built(t)(firstManagement(t.Context(), twoTier(t)))
+	host, task, connector := named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindConnector, "c1")
+	line, _ := d.Find(connector)
+	for ref, at := range map[model.Ref]render.Point{
+		host:      boxOf(t, d.Scene, host).Min.Add(render.Point{X: 5, Y: 5}),
+		task:      boxOf(t, d.Scene, task).Center(),
+		connector: line.Line[0].Add(render.Point{X: 3, Y: 4}),
+		{}:        d.Bounds().Min.Sub(render.Point{X: 9}),
+	} {
+		if item, _ := d.At(at, 4); item.Ref != ref {
+			t.Errorf("at %v is %v, not %v", at, item.Ref, ref)
+		}
+	}
+	var names []string
+	for _, item := range d.Within(boxOf(t, d.Scene, host)) {
+		names = append(names, item.Ref.Name)
+	}
+	if diff := cmp.Diff([]string{"proc1", "c1", "c5", "AppA", "ag1"}, names); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// tangle is a model whose names are drawn from so few that they clash, dangle and form cycles.
+func tangle(random *rand.Rand) *model.Model {
+	name := func() string { return []string{"", "a", "b", "c", "d", "e", "f", "g", "h"}[random.IntN(9)] }
+	calls := func() []model.Call {
+		return []model.Call{{Target: name()}, {Target: name(), Mean: model.NumberOf(2)}}[:random.IntN(3)]
+	}
+	coordinate := func() float64 {
+		return []float64{0, 3.5, 40, 200, -310, 9e5, 1e300, math.NaN()}[random.IntN(8)]
+	}
+	m, a, view := &model.Model{}, model.Architecture{Name: "x"}, model.View{Name: "x"}
+	for range random.IntN(6) {
+		m.Processors = append(m.Processors, model.Processor{Name: name()})
+		m.Services = append(m.Services, model.Service{Name: name(), Alternatives: []string{name(), name()}})
+		m.Tasks = append(m.Tasks, model.Task{
+			Name: name(), Processor: name(), Users: model.NumberOf(1),
+			Entries: []model.Entry{{Name: name(), Start: name(), Work: model.Work{Calls: calls()}, Forwards: calls()}}[:random.IntN(2)],
+			Activities: []model.Activity{
+				{Name: name(), Next: name(), Join: true, Work: model.Work{Sends: calls()}}, {Name: name(), Fork: []string{name()}},
+			}[:random.IntN(3)],
+		})
+		a.Managers = append(a.Managers, model.ManagementTask{Name: name() + name(), Processor: name()})
+		for range random.IntN(12) {
+			kind := []model.ConnectorType{model.AliveWatch, model.StatusWatch, model.Notify, "?"}[random.IntN(4)]
+			a.Connectors = append(a.Connectors, model.Connector{Name: name(), Type: kind, From: name(), To: name()})
+		}
+		if random.IntN(3) == 0 {
+			view.Places = append(view.Places, model.Place{Name: name(), At: model.Point{coordinate(), coordinate()}})
+		}
+	}
+	m.Architectures, m.Layout = []model.Architecture{a}, model.Layout{Application: view.Places, Architectures: []model.View{view}}
+	return m
+}
+
+func TestAnyModelDraws(t *testing.T) {
+	derived := []diagramBuilder{
+		func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			return render.FaultGraph(ctx, m, "")
+		},
+		func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			return render.KnowledgeGraph(ctx, m, "", "", "")
+		},
+	}
+	for seed := range uint64(120) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			m := tangle(rand.New(rand.NewPCG(seed, 0)))
+			for i, build := range append(derived, editableDiagrams...) {
+				d := built(t)(build(t.Context(), m))
+				if size := d.Bounds().Size(); math.IsNaN(size.X + size.Y) {
+					t.Errorf("%s has no size", d.Title)
+				}
+				for _, task := range m.Tasks {
+					if _, found := d.Find(named(model.KindTask, task.Name)); !found && i >= len(derived) {
+						t.Errorf("%s lacks the task %q", d.Title, task.Name)
+					}
+				}
+				paintedAt(d.Scene, d.Bounds().Min, 0.7, render.Marks{Focus: true})
+				paintedAt(d.Drag(m.Refs("x")[:len(m.Tasks)]).Moved(render.Point{X: 7}), render.Point{}, 1, render.Marks{})
+				exported(t, d, render.DOT, render.ExportOptions{})
+			}
+		})
+	}
+}
+
+func TestBuildingStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, build := range editableDiagrams {
+		if _, err := build(ctx, twoTier(t)); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+	}
+}

@@ -1,0 +1,178 @@
+package render_test
+
+import (
+	"bytes"
+	"compress/zlib"
+	"encoding/hex"
+	"encoding/xml"
+	"fmt"
+	"image"
+	"image/png"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/goccy/go-graphviz"
+	"golang.org/x/text/encoding/unicode"
+
+	"mama/model"
+	"mama/render"
+)
+
+func textsInSVG(t *testing.T, file []byte) (texts []string) {
+	t.Helper()
+	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			return texts
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		if text, ok := token.(xml.CharData); ok {
+			texts = append(texts, string(text))
+		}
+	}
+}
+
+// textsInPDF reads a page of one font as a viewer's Copy does, through the font's map to Unicode.
+func textsInPDF(t *testing.T, file []byte) (texts []string) {
+	t.Helper()
+	var streams []string
+	for _, packed := range bytes.Split(file, []byte(">>\nstream\n"))[1:] {
+		reader, err := zlib.NewReader(bytes.NewReader(packed))
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, _ := io.ReadAll(reader)
+		streams = append(streams, string(data))
+	}
+	for _, stream := range streams {
+		meanings := map[string]string{}
+		for _, pair := range regexp.MustCompile(`<(\w{4})> <(\w+)>\n`).FindAllStringSubmatch(stream, -1) {
+			meanings[pair[1]] = pair[2]
+		}
+		for _, shown := range regexp.MustCompile(`<(\w+)> Tj`).FindAllStringSubmatch(streams[0], -1) {
+			units, _ := hex.DecodeString(regexp.MustCompile(`....`).ReplaceAllStringFunc(shown[1], func(id string) string { return meanings[id] }))
+			text, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Bytes(units)
+			texts = append(texts, string(text))
+		}
+	}
+	return texts
+}
+
+func textsInDOT(t *testing.T, file []byte) []string {
+	t.Helper()
+	gv, err := graphviz.New(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	graph, err := graphviz.ParseBytes(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer graph.Close()
+	var drawn bytes.Buffer
+	if err := gv.Render(t.Context(), graph, graphviz.SVG, &drawn); err != nil {
+		t.Fatal(err)
+	}
+	return textsInSVG(t, drawn.Bytes())
+}
+
+func TestNamesComeOutAsTyped(t *testing.T) {
+	names := []string{`Süd <b>&"1`, `a\nb\N\`, `&amp; ]]>`, "Ωμέγα (Жук)", "東京"}
+	m := &model.Model{}
+	for _, name := range names {
+		m.Tasks = append(m.Tasks, model.Task{Name: name})
+	}
+	m.Tasks = append(m.Tasks, model.Task{Name: "bell\a\x00\xff"})
+	d := built(t)(render.Application(t.Context(), m))
+	for format, read := range map[render.Format]func(*testing.T, []byte) []string{render.SVG: textsInSVG, render.PDF: textsInPDF, render.DOT: textsInDOT} {
+		file := exported(t, d, format, render.ExportOptions{})
+		texts := read(t, file)
+		for _, name := range names {
+			if !slices.Contains(texts, name) {
+				t.Errorf("the %s lacks %s", format, name)
+			}
+		}
+		if !bytes.Equal(file, exported(t, d, format, render.ExportOptions{})) {
+			t.Errorf("the %s differs from one export to the next", format)
+		}
+	}
+}
+
+func TestPDFIndexPointsAtItsObjects(t *testing.T) {
+	file := exported(t, built(t)(render.Application(t.Context(), twoTier(t))), render.PDF, render.ExportOptions{})
+	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file, -1)
+	if objects := bytes.Count(file, []byte("\nendobj\n")); len(entries) != objects || objects == 0 {
+		t.Fatalf("%d entries for %d objects", len(entries), objects)
+	}
+	for i, entry := range entries {
+		if offset, _ := strconv.Atoi(string(entry[1])); !bytes.HasPrefix(file[offset:], fmt.Appendf(nil, "%d 0 obj", i+1)) {
+			t.Errorf("object %d is not at %d", i+1, offset)
+		}
+	}
+}
+
+func TestPNGFollowsItsScaleUpToTheCap(t *testing.T) {
+	size := func(d *render.Diagram, scale float64) image.Point {
+		img, err := png.Decode(bytes.NewReader(exported(t, d, render.PNG, render.ExportOptions{Scale: scale})))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return img.Bounds().Size()
+	}
+	d := built(t)(render.Application(t.Context(), twoTier(t)))
+	if small, usual := size(d, 1), size(d, 0); usual != small.Mul(2) {
+		t.Errorf("%v at scale 1, and %v by default", small, usual)
+	}
+	far := modelFrom(t, "mama: 1\ntasks: {a: {}, b: {}}\nlayout: {application: {a: [0, 0], b: [900000, 0]}}")
+	if got := size(built(t)(render.Application(t.Context(), far)), 4); got.X > 32_000 || got.X < 31_000 {
+		t.Errorf("a very wide diagram came out as %v", got)
+	}
+}
+
+func paintedAt(s *render.Scene, origin render.Point, scale float64, marks render.Marks) *image.RGBA {
+	img := image.NewRGBA(image.Rect(0, 0, 160, 120))
+	s.Paint(img, render.View{Origin: origin, Scale: scale}, render.Light(), marks)
+	return img
+}
+
+// Each mark must differ from every other in brightness, for those who cannot tell the hues apart.
+func TestMarksDifferInGrey(t *testing.T) {
+	d, ref := built(t)(firstManagement(t.Context(), twoTier(t))), named(model.KindTask, "AppA")
+	all := []render.Mark{
+		0, render.Selected, render.Hovered, render.Target, render.Lit, render.Common, render.Down, render.Knows,
+		render.Unserved, render.Dimmed, render.Error, render.Warning, render.SinglePoint, render.Preview,
+	}
+	var pictures []*image.RGBA
+	for _, mark := range all {
+		pictures = append(pictures, paintedAt(d.Scene, boxOf(t, d.Scene, ref).Grow(20).Min, 1, render.Marks{Of: map[model.Ref]render.Mark{ref: mark}}))
+	}
+	grey := func(p []byte) int { return (30*int(p[0]) + 59*int(p[1]) + 11*int(p[2])) / 100 }
+	for i, a := range pictures {
+		for j, b := range pictures[:i] {
+			differing := 0
+			for k := 0; k < len(a.Pix); k += 4 {
+				if gap := grey(a.Pix[k:]) - grey(b.Pix[k:]); max(gap, -gap) > 12 {
+					differing++
+				}
+			}
+			if differing < 20 {
+				t.Errorf("the marks %b and %b differ in only %d pixels", all[i], all[j], differing)
+			}
+		}
+	}
+}
+
+func TestFormatOf(t *testing.T) {
+	if format, err := render.FormatOf("dir.svg/Plan.PDF"); format != render.PDF || err != nil {
+		t.Errorf("got %q, %v", format, err)
+	}
+	if _, err := render.FormatOf("plan.jpg"); err == nil || !strings.Contains(err.Error(), "plan.jpg") {
+		t.Errorf("got %v", err)
+	}
+}

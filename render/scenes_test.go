@@ -1,0 +1,51 @@
+package render_test
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"regexp"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"mama/model"
+	"mama/render"
+)
+
+var redraw = flag.Bool("redraw", false, "rewrite the pictures in testdata/scenes")
+
+// The pictures are SVG without the fonts, so they can be both diffed and looked at.
+func TestScenesMatchTheirGoldenPictures(t *testing.T) {
+	ctx, paper, must := t.Context(), twoTier(t), built(t)
+	notation, err := model.Load("testdata/notation.mama.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	fonts := regexp.MustCompile(`@font-face.*\n`)
+	for name, c := range map[string]struct {
+		diagram *render.Diagram
+		opts    render.ExportOptions
+	}{
+		"management":  {diagram: must(render.Management(ctx, paper, ""))},
+		"outage":      {must(render.Application(ctx, paper)), render.ExportOptions{Marks: paperOutage(t), Palette: new(render.Dark())}},
+		"application": {diagram: must(render.Application(ctx, notation))},
+		"fault":       {diagram: must(render.FaultGraph(ctx, paper, ""))},
+		"knowledge":   {diagram: must(render.KnowledgeGraph(ctx, paper, "", "", ""))},
+	} {
+		path := filepath.Join("testdata", "scenes", name+".svg")
+		got := fonts.ReplaceAll(exported(t, c.diagram, render.SVG, c.opts), nil)
+		if *redraw {
+			if err := model.WriteFile(path, got); err != nil {
+				t.Fatal(err)
+			}
+		}
+		want, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if diff := cmp.Diff(string(want), string(got)); diff != "" {
+			t.Errorf("%s has changed; if that is meant, run with -redraw and look at it:\n%s", path, diff)
+		}
+	}
+}
