@@ -50,19 +50,10 @@ func SweepChart(r *analysis.SweepResult) *Chart {
 		lines.Series = series
 	}
 	for _, c := range r.Crossings {
-		below := series[slices.Index(r.Architectures, c.Below)]
-		lines.Crossings = append(lines.Crossings, chart.Crossing{At: geom.Pt(c.At, heightAt(below.Points, c.At)), Label: say.Short(c.At)})
+		pair := [2]int{slices.Index(r.Architectures, c.Below), slices.Index(r.Architectures, c.Above)}
+		lines.Crossings = append(lines.Crossings, chart.Crossing{Series: pair, X: c.At, Label: say.Short(c.At)})
 	}
 	return &Chart{"Sweep of " + lines.XTitle, lines.Draw, height}
-}
-
-func heightAt(curve []geom.Point, x float64) float64 {
-	i := 1
-	for i < len(curve)-1 && curve[i].X < x {
-		i++
-	}
-	a, b := curve[i-1], curve[i]
-	return a.Y + (b.Y-a.Y)*(x-a.X)/(b.X-a.X)
 }
 
 func architectureSeries(names []string) []chart.Series {
@@ -80,6 +71,9 @@ func architectureSeries(names []string) []chart.Series {
 
 func winners(r *analysis.SweepResult, series []chart.Series) chart.Regions {
 	x, y := r.Axes[0], r.Axes[1]
+	for i := range series {
+		series[i].Name += " is best"
+	}
 	return chart.Regions{
 		XTitle: x.Parameter, YTitle: y.Parameter, X: x.Values, Y: y.Values,
 		Series: append(series, chart.Series{Name: "a tie", Style: chart.Reference}),

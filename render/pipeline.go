@@ -66,7 +66,7 @@ func stageOf(result *analysis.PipelineResult, name string) *analysis.StageResult
 
 func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineResult, stored positions) (*Diagram, error) {
 	var b board.Board
-	plan := place.Plan{LeftToRight: true, Gap: stageInlet + 3*Grid, RankGap: 120}
+	plan := place.Plan{LeftToRight: true, Gap: stageInlet + 3*Grid, RankGap: 130}
 	index := map[string]int{}
 	for i := range p.Stages {
 		s := &p.Stages[i]
@@ -83,7 +83,7 @@ func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineR
 			Ref: model.Ref{Kind: model.KindFeed, Name: s.Name, Owner: p.Name}, Pen: feedPen,
 			From: b.EndAt(from), To: b.EndAt(to), Tip: s.Name + " feeds " + s.Feeds,
 		}
-		link.From.Sides, link.To.Sides = route.Right|route.Bottom, route.Left
+		link.From.Sides, link.To.Sides = route.Right, route.Left
 		if r := stageOf(result, s.Name); r != nil {
 			link.Label = emissions(r, float64(r.Copies))
 			link.Tip = particulars(link.Tip, link.Label)

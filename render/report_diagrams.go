@@ -22,8 +22,8 @@ const (
 func (r *report) applicationSection() error {
 	m := r.model
 	r.Section("Application")
-	r.Lead(fmt.Sprintf("%s on %s, with %s and %s.", say.Counted(len(m.Tasks), "task"), say.Counted(len(m.Processors), "processor"),
-		say.Counted(len(r.result.Groups), "user group"), say.Counted(len(m.Services), "replicated service")))
+	r.Lead(fmt.Sprintf("It has %s on %s, with %s%s.", say.Counted(len(m.Tasks), "task"), say.Counted(len(m.Processors), "processor"),
+		say.Counted(len(r.result.Groups), "user group"), either(len(m.Services) > 0, " and "+say.Counted(len(m.Services), "service"), "")))
 	excerpt, note := r.applicationExcerpt()
 	return r.firstThatFits(
 		whole(len(m.Tasks), mostTasks, func() (*Diagram, error) { return Application(r.ctx, m) }),

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"math"
 	"slices"
 
 	"mama/render/internal/geom"
@@ -23,10 +24,11 @@ type Series struct {
 	Style  Style
 }
 
-// Crossing is a point to ring, and to label if there is room.
+// Crossing is where two series meet, to be ringed, and labelled if there is room.
 type Crossing struct {
-	At    geom.Point
-	Label string
+	Series [2]int
+	X      float64
+	Label  string
 }
 
 // Style numbers the looks of a series, from 0. Each has its own colour and symbol.
@@ -124,7 +126,7 @@ func (l Lines) Draw(size geom.Point) *scene.Scene {
 	for _, s := range l.Series {
 		c.curve(s, place)
 	}
-	c.crossings(l.Crossings, place, plot)
+	c.crossings(l, place, plot)
 	return c.finish()
 }
 
@@ -150,16 +152,32 @@ func (c *canvas) curve(s Series, place func(geom.Point) geom.Point) {
 	}
 }
 
-func (c *canvas) crossings(crossings []Crossing, place func(geom.Point) geom.Point, plot geom.Rect) {
-	var taken []geom.Rect
-	for _, crossing := range crossings {
-		c.Draw(ring(place(crossing.At))...)
-		taken = append(taken, geom.Around(place(crossing.At), 14, 14))
+// meeting finds where the drawn lines meet, which on a logarithmic axis is not quite at X.
+func (l Lines) meeting(c Crossing, place func(geom.Point) geom.Point) geom.Point {
+	a, b := l.Series[c.Series[0]].Points, l.Series[c.Series[1]].Points
+	i := 1
+	for i < len(a)-1 && a[i].X < c.X {
+		i++
 	}
-	for _, crossing := range crossings {
+	from, to := place(a[i-1]), place(a[i])
+	before, after := math.Abs(from.Y-place(b[i-1]).Y), math.Abs(to.Y-place(b[i]).Y)
+	if before == 0 {
+		return from
+	}
+	return from.Add(to.Sub(from).Mul(before / (before + after)))
+}
+
+func (c *canvas) crossings(l Lines, place func(geom.Point) geom.Point, plot geom.Rect) {
+	var taken []geom.Rect
+	for _, crossing := range l.Crossings {
+		at := l.meeting(crossing, place)
+		c.Draw(ring(at)...)
+		taken = append(taken, geom.Around(at, 14, 14))
+	}
+	for i, crossing := range l.Crossings {
 		width := scene.Small.Width(crossing.Label) + gap
 		for _, side := range []geom.Point{{X: 1, Y: -1}, {X: -1, Y: 1}, {X: -1, Y: -1}, {X: 1, Y: 1}} {
-			box := geom.Around(place(crossing.At).Add(geom.Pt(side.X*(width/2+4), side.Y*18)), width, 18)
+			box := geom.Around(taken[i].Center().Add(geom.Pt(side.X*(width/2+4), side.Y*18)), width, 18)
 			if plot.Holds(box) && !slices.ContainsFunc(taken, box.Overlaps) {
 				taken = append(taken, box)
 				c.Draw(scene.Filled(geom.Box(box, 3), scene.Background).Outlined(scene.Border, 1),

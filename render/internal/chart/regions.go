@@ -33,33 +33,33 @@ func (r Regions) Draw(size geom.Point) *scene.Scene {
 	x := func(column float64) float64 { return plot.Min.X + (column+0.5)*cell.X }
 	y := func(row float64) float64 { return plot.Max.Y - (row+0.5)*cell.Y }
 
-	// One path to a winner, since separate cells would show seams.
-	areas := make([]geom.Path, len(r.Series))
-	var signs []scene.Shape
-	everyX, everyY := int(math.Ceil(22/cell.X)), int(math.Ceil(22/cell.Y))
-	for row := range r.Y {
-		for column := range r.X {
-			winner, box := r.Winner(column, row), geom.Around(geom.Pt(x(float64(column)), y(float64(row))), cell.X, cell.Y)
-			outline := geom.Box(box, 0)
-			areas[winner].Verbs = append(areas[winner].Verbs, outline.Verbs...)
-			areas[winner].Points = append(areas[winner].Points, outline.Points...)
-			if column%everyX == everyX/2 && row%everyY == everyY/2 {
-				signs = append(signs, r.Series[winner].Style.symbol(box.Center())...)
-			}
-		}
-	}
-	for i, area := range areas {
-		if area.Points != nil {
-			c.Draw(scene.Shape{Path: area, Fill: r.Series[i].Style.area()})
-		}
-	}
-	c.Draw(append(signs, scene.Stroked(geom.Box(plot, 0), scene.Border, 1))...)
+	r.cells(c, plot, cell)
 	for _, t := range yTicks {
 		c.Draw(scene.Tiny.Text(t.label, geom.Pt(plot.Min.X-gap, y(t.value)), scene.Right, scene.Muted))
 	}
 	widest := widestLabel(cellTicks(r.X, math.Inf(1)))
 	c.under(plot, cellTicks(r.X, plot.W()/(widest+3*gap)), x, r.XTitle)
 	return c.finish()
+}
+
+// cells paints each run of one winner out to the plot's right side, for later
+// runs to cover, and each row a little too high: so no seam shows between them.
+func (r Regions) cells(c *canvas, plot geom.Rect, cell geom.Point) {
+	var signs []scene.Shape
+	everyX, everyY := int(math.Ceil(22/cell.X)), int(math.Ceil(22/cell.Y))
+	for row := range r.Y {
+		for column := range r.X {
+			winner := r.Winner(column, row)
+			corner := geom.Pt(plot.Min.X+float64(column)*cell.X, plot.Max.Y-float64(row)*cell.Y)
+			if column == 0 || winner != r.Winner(column-1, row) {
+				c.Draw(scene.Shape{Path: geom.Box(geom.Span(corner, geom.Pt(plot.Max.X, max(corner.Y-cell.Y-1, plot.Min.Y))), 0), Fill: r.Series[winner].Style.area()})
+			}
+			if column%everyX == everyX/2 && row%everyY == everyY/2 {
+				signs = append(signs, r.Series[winner].Style.symbol(corner.Add(geom.Pt(cell.X/2, -cell.Y/2)))...)
+			}
+		}
+	}
+	c.Draw(append(signs, scene.Stroked(geom.Box(plot, 0), scene.Border, 1))...)
 }
 
 // keys lists those that win somewhere.

@@ -81,7 +81,7 @@ func (d *Document) nextRun(strips []strip) (run []strip, paper geom.Point, least
 	return strips, paper, least
 }
 
-// contents lists the sections at the foot of a long document's first page, if that has room.
+// contents lists the sections on a long document's first page, if no section starts there and it has room.
 func (d *Document) contents(sheets []*sheet) {
 	const fewestPages = 5
 	list := New(d.paged, "")
@@ -99,7 +99,7 @@ func (d *Document) contents(sheets []*sheet) {
 	for _, s := range list.strips {
 		height += s.above + s.height
 	}
-	if len(sheets) >= fewestPages && sheets[0].paper == a4 && height <= sheets[0].room() {
+	if len(sheets) >= fewestPages && len(sheets[0].sections) == 0 && height <= sheets[0].room() {
 		for _, s := range list.strips {
 			sheets[0].place(s)
 		}
