@@ -99,20 +99,9 @@ func newStudy(sys *system.System, opts Options, detailed bool) *study {
 }
 
 func (s *study) run(ctx context.Context) (*Result, error) {
-	var err error
-	if s.result.Method == Exact {
-		err = s.exact(ctx)
-	}
-	if errors.Is(err, bdd.ErrBudget) {
-		if s.opts.Method == Exact {
-			return nil, fmt.Errorf("%w; leave the method out, or choose sample", err)
-		}
-		s.result.Method = Sample
-		s.note("The decision diagrams outgrew their budget, so the probabilities are sampled, with 95%% intervals.")
-	}
-	if s.result.Method != Exact {
-		err = s.survey(ctx)
-	}
+	err := s.byMethod(
+		func() error { return s.exact(ctx) },
+		func() error { _, err := s.survey(ctx); return err })
 	if err != nil {
 		return nil, err
 	}
@@ -120,8 +109,28 @@ func (s *study) run(ctx context.Context) (*Result, error) {
 		name := s.sys.Groups[g].Name
 		s.result.Groups, s.result.Users[name] = append(s.result.Groups, name), s.groups[g]
 	}
-	s.result.Notes = append(s.result.Notes, s.networks.notes()...)
 	return s.result, nil
+}
+
+// byMethod works on diagrams or by a survey of states, as the options and the budget decide.
+func (s *study) byMethod(exact, survey func() error) (err error) {
+	if s.result.Method == Exact {
+		err = exact()
+	}
+	if errors.Is(err, bdd.ErrBudget) {
+		if s.opts.Method == Exact {
+			return fmt.Errorf("%w; leave the method out, or choose sample", err)
+		}
+		s.result.Method = Sample
+		s.note("The decision diagrams outgrew their budget, so the probabilities are sampled, with 95%% intervals.")
+	}
+	if s.result.Method != Exact {
+		err = survey()
+	}
+	if err == nil {
+		s.result.Notes = append(s.result.Notes, s.networks.notes()...)
+	}
+	return err
 }
 
 func (s *study) note(format string, args ...any) {

@@ -3,8 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"mama/analysis/internal/bdd"
@@ -14,46 +12,56 @@ import (
 
 // Rank finds the importance of every part that has a failure. Probabilities are
 // linear in each part's own, so both measures are derivatives, and one pass over
-// the decision diagrams gives each for all parts.
+// the decision diagrams gives each for all parts. The other methods try each
+// part both ways in each of their states.
 func Rank(ctx context.Context, m *model.Model, opts Options) (*RankResult, error) {
 	sys, err := prepare(ctx, m, opts)
 	if err != nil {
 		return nil, err
 	}
-	opts.Method, opts.Top = Exact, 0
+	opts.Top = 0
 	s := newStudy(sys, opts, true)
-	space, islands, err := s.openSpace(ctx)
-	if errors.Is(err, bdd.ErrBudget) {
-		err = fmt.Errorf("%w, and ranking needs one; sweep the failure probabilities of the parts in question instead", err)
-	}
+	var measures importances
+	err = s.byMethod(
+		func() (err error) { measures, err = s.rankExactly(ctx); return err },
+		func() (err error) { measures, err = s.rankBySurvey(ctx); return err })
 	if err != nil {
 		return nil, err
+	}
+	r := &RankResult{
+		Architecture: sys.Architecture, Method: s.result.Method, Reward: s.result.Reward, Failed: s.result.Failed,
+		Components: make([]Importance, len(sys.Fallible)), Notes: s.result.Notes,
+	}
+	for i, part := range sys.Fallible {
+		p := &sys.Parts[part]
+		r.Components[i] = Importance{p.Name, p.Kind, p.Failure, measures.birnbaum[part], measures.gain[part]}
+	}
+	slices.SortStableFunc(r.Components, func(a, b Importance) int {
+		return cmp.Or(cmp.Compare(lead(b.RewardGain, a.RewardGain), 0), cmp.Compare(lead(b.Birnbaum, a.Birnbaum), 0))
+	})
+	return r, nil
+}
+
+// importances are indexed by part.
+type importances struct{ birnbaum, gain []float64 }
+
+func (s *study) rankExactly(ctx context.Context) (importances, error) {
+	space, islands, err := s.openSpace(ctx)
+	if err != nil {
+		return importances{}, err
 	}
 	space.IncludeRepairs()
 	var ledgers []*ledger
 	if s.solves() {
 		if ledgers, err = s.earn(ctx, space, islands); err != nil {
-			return nil, err
+			return importances{}, err
 		}
 	}
-	return &RankResult{
-		Architecture: sys.Architecture, Method: Exact, Reward: s.result.Reward, Failed: s.result.Failed,
-		Components: s.importances(space, ledgers), Notes: append(s.result.Notes, s.networks.notes()...),
-	}, nil
-}
-
-func (s *study) importances(space *logic.Space, ledgers []*ledger) []Importance {
-	birnbaum := space.Sensitivities([]bdd.Term{{Function: space.Failed(), Weight: 1}})
-	slope := space.Sensitivities(s.rewardTerms(space, ledgers))
-	all := make([]Importance, len(s.sys.Fallible))
-	for i, part := range s.sys.Fallible {
-		p := &s.sys.Parts[part]
-		all[i] = Importance{Name: p.Name, Kind: p.Kind, Failure: p.Failure, Birnbaum: birnbaum[part], RewardGain: 0 - p.Failure*slope[part]}
+	gain := space.Sensitivities(s.rewardTerms(space, ledgers))
+	for part, slope := range gain {
+		gain[part] = 0 - s.sys.Parts[part].Failure*slope // never -0
 	}
-	slices.SortStableFunc(all, func(a, b Importance) int {
-		return cmp.Or(cmp.Compare(lead(b.RewardGain, a.RewardGain), 0), cmp.Compare(lead(b.Birnbaum, a.Birnbaum), 0))
-	})
-	return all
+	return importances{space.Sensitivities([]bdd.Term{{Function: space.Failed(), Weight: 1}}), gain}, nil
 }
 
 // rewardTerms writes the reward as a weighted sum of probabilities. While some

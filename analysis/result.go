@@ -8,7 +8,7 @@ type Result struct {
 	// Method is the one that was used, which may be a fallback.
 	Method Method `json:"method"`
 	Solver Solver `json:"solver"`
-	// Reward, like every throughput, is zero and left out of JSON under [NoSolver].
+	// Reward is left out of JSON under [NoSolver], and every other reward and throughput is then 0.
 	Reward Reward `json:"reward,omitzero"`
 	// Failed is the probability that nobody is served.
 	Failed float64 `json:"failed"`

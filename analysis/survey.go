@@ -32,19 +32,20 @@ const (
 	eventStream = iota << 32
 	listingStream
 	rewardStream
+	rankStream
 )
 
-func (s *study) survey(ctx context.Context) error {
+func (s *study) survey(ctx context.Context) (*survey, error) {
 	v, err := s.newSurvey(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for _, step := range []func(context.Context) error{v.walk, v.sampleEvents, v.sampleReward, v.sampleListing} {
 		if err := step(ctx); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return nil
+	return v, nil
 }
 
 func (s *study) newSurvey(ctx context.Context) (v *survey, err error) {

@@ -88,9 +88,6 @@ func (t *Table) Extend(budget Budget) {
 // Var returns the function that is true when the variable at a level is up.
 func (t *Table) Var(level int) Ref { return t.node(int32(level), True, False) }
 
-// Or returns the disjunction.
-func (t *Table) Or(f, g Ref) Ref { return t.And(f.Not(), g.Not()).Not() }
-
 // And returns the conjunction, in at most |f| x |g| steps.
 func (t *Table) And(f, g Ref) Ref {
 	if f > g {

@@ -117,9 +117,10 @@ type Values []uint64
 // Of returns the states in which a wire is true.
 func (v Values) Of(w Wire) uint64 { return v[w>>1] ^ -uint64(w&1) }
 
-// Evaluate fills values, which has room for every gate, given the states in
-// which each variable is false.
-func (c *Circuit) Evaluate(falseIn []uint64, values Values) {
+// Evaluate works out every gate, given the states in which each variable is
+// false. It reuses the memory of earlier values, which may be nil.
+func (c *Circuit) Evaluate(falseIn []uint64, values Values) Values {
+	values = slices.Grow(values[:0], c.Gates())[:c.Gates()]
 	values[0] = ^uint64(0)
 	for v, states := range falseIn {
 		values[v+1] = ^states
@@ -131,4 +132,5 @@ func (c *Circuit) Evaluate(falseIn []uint64, values Values) {
 		}
 		values[g] = all
 	}
+	return values
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"mama/analysis/internal/bdd"
@@ -23,8 +24,7 @@ func CutSets(ctx context.Context, sys *system.System, group, order, most int, bu
 	if err != nil {
 		return nil, err
 	}
-	budget.Nodes += compiled.Size()
-	budget.Steps *= 4
+	budget = bdd.Budget{Steps: minimalSteps, Nodes: math.MaxInt}
 	sets, err := compiled.Thaw(ctx, budget).MinimalSets(compiled.Roots[0], order, most)
 	for _, set := range sets {
 		for i, level := range set {
@@ -34,8 +34,11 @@ func CutSets(ctx context.Context, sys *system.System, group, order, most int, bu
 	return sets, err
 }
 
-// maxTrials caps the states that tryEverySet evaluates.
-const maxTrials = 1 << 24
+// The work allowed for finding cut sets in a diagram, and in states without one.
+const (
+	minimalSteps = 32 << 20
+	maxTrials    = 1 << 24
+)
 
 // tryEverySet finds cut sets without a diagram, one size after another.
 func tryEverySet(ctx context.Context, sys *system.System, group, order int) ([][]int, error) {

@@ -107,9 +107,9 @@ func Evaluators(ctx context.Context, sys *system.System) (maker func() Evaluator
 	}
 	return func() Evaluator {
 		o := newOutputs[system.Lanes](sys)
-		values := make(circuit.Values, f.Gates())
+		var values circuit.Values
 		return func(down []system.Lanes) *Outputs[system.Lanes] {
-			f.Evaluate(down, values)
+			values = f.Evaluate(down, values)
 			for i, w := range wires.All {
 				o.All[i] = values.Of(w)
 			}

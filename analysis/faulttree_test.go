@@ -1,0 +1,90 @@
+package analysis
+
+import (
+	"encoding/xml"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"mama/analysis/internal/modeltest"
+	"mama/model"
+)
+
+// treeElement is any element of an Open-PSA file.
+type treeElement struct {
+	XMLName  xml.Name
+	Name     string        `xml:"name,attr"`
+	Value    string        `xml:"value,attr"`
+	Label    string        `xml:"label"`
+	Children []treeElement `xml:",any"`
+}
+
+// occurs evaluates a fault tree's first gate when the named parts are down.
+func occurs(file treeElement, down []string) bool {
+	defined := map[string]treeElement{}
+	for _, section := range file.Children {
+		for _, definition := range section.Children {
+			defined[definition.Name] = definition
+		}
+	}
+	gates := map[string]bool{}
+	var holds func(e treeElement) bool
+	holds = func(e treeElement) bool {
+		switch e.XMLName.Local {
+		case "and", "not":
+			return slices.ContainsFunc(e.Children, func(c treeElement) bool { return !holds(c) }) == (e.XMLName.Local == "not")
+		case "or", "define-gate":
+			return slices.ContainsFunc(e.Children, holds)
+		case "gate":
+			if _, known := gates[e.Name]; !known {
+				gates[e.Name] = holds(defined[e.Name])
+			}
+			return gates[e.Name]
+		case "basic-event":
+			return slices.Contains(down, strings.TrimSuffix(defined[e.Name].Label, " is down"))
+		}
+		return e.Value == "true"
+	}
+	return holds(file.Children[0].Children[0])
+}
+
+func TestFaultTreeOccursWhenUnserved(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for seed := range uint64(60) {
+		m := modeltest.Random(seed)
+		sys := must(prepare(t.Context(), m, Options{}))(t)
+		var file treeElement
+		if err := xml.Unmarshal(must(FaultTree(t.Context(), m, "U0", Options{}))(t), &file); err != nil {
+			t.Fatal(err)
+		}
+		for range 30 {
+			var down []int
+			var names []string
+			for _, i := range random.Perm(len(sys.Fallible))[:random.IntN(4)] {
+				down, names = append(down, sys.Fallible[i]), append(names, sys.Parts[sys.Fallible[i]].Name)
+			}
+			if served := sys.State(down).Served(sys.Group("U0")); occurs(file, names) == served {
+				t.Fatalf("seed %d: with %v down, served is %v, and so is the tree", seed, names, served)
+			}
+		}
+	}
+}
+
+func TestSCRAMAgreesWithTheFaultTree(t *testing.T) {
+	needSCRAM(t)
+	awkwardNames := parsed(t, `
+processors: {g1: {scheduling: inf, failure: 0.01}}
+tasks:
+  'Süd <b>&"1': {processor: g1, users: 1, think: 1, entries: {u: {calls: {s: 1}}}}
+  "1 a": {processor: g1, failure: 0.1, entries: {a: {}}}
+  "1.A": {processor: g1, failure: 0.2, entries: {b: {}}}
+services: {s: [a, b]}`)
+	onePart := parsed(t, "processors: {p: {failure: 0.25}}\ntasks: {U: {processor: p, users: 1, entries: {u: {demand: 1}}}}")
+	noPart := parsed(t, "processors: {p: {}}\ntasks: {U: {processor: p, users: 1, entries: {u: {demand: 1}}}}")
+	for _, m := range []*model.Model{paperModel(t), modeltest.Cells(1, 0.1).Ring(6), modeltest.Random(1), awkwardNames, onePart, noPart} {
+		r := analyze(t, m, Options{Solver: NoSolver})
+		p, _ := scram(t, must(FaultTree(t.Context(), m, r.Groups[0], Options{}))(t))
+		checkClose(t, "SCRAM's probability", p, r.Users[r.Groups[0]].Unavailability, scramDigits)
+	}
+}
