@@ -88,8 +88,8 @@ func (r *report) pathExcerpt(paths *analysis.MinpathsResult) (excerpt *model.Mod
 // managementViews gives the whole of a picture of the management, and then an excerpt.
 func (r *report) managementViews(things, most int, draw func(*model.Model) (*Diagram, error)) []view {
 	views := []view{whole(things, most, func() (*Diagram, error) { return draw(r.model) })}
-	if len(r.minpaths) > 0 {
-		excerpt, note := r.pathExcerpt(r.minpaths[0])
+	if i := slices.IndexFunc(r.minpaths, hasPath); i >= 0 {
+		excerpt, note := r.pathExcerpt(r.minpaths[i])
 		views = append(views, view{func() (*Diagram, error) { return draw(excerpt) }, note})
 	}
 	return views
@@ -119,50 +119,68 @@ func (r *report) faultSection() error {
 
 func (r *report) knowledgeSection() error {
 	r.Section("Knowledge propagation graph")
+	if r.result.Management.Connectors == 0 {
+		r.Paragraph("There are no connectors, so no news travels.")
+		return nil
+	}
 	r.Lead("Each component and each connector is an arc. A task knows the state of a component when a path of working arcs leads from the one to the other.")
 	return r.firstThatFits(r.managementViews(r.result.Management.Connectors, largestKnowledge, func(m *model.Model) (*Diagram, error) {
 		return KnowledgeGraph(r.ctx, m, r.Architecture, "", "")
 	})...)
 }
 
+func hasPath(paths *analysis.MinpathsResult) bool { return paths.Always == "" && len(paths.Paths) > 0 }
+
+// findMinpaths takes those that were chosen or else the usual ones, as far as the first that has a path.
 func (r *report) findMinpaths() error {
 	opts := r.work
 	opts.Top = listedPaths
 	pairs := r.Minpaths
 	if len(pairs) == 0 && r.managed() {
-		pairs = r.usualPair()
+		pairs = usualPairs(r.model)
 	}
 	for _, pair := range pairs {
 		paths, err := analysis.Minpaths(r.ctx, r.model, pair.Of, pair.At, opts)
 		if err != nil {
 			return err
 		}
-		r.minpaths = append(r.minpaths, paths)
+		if r.minpaths = append(r.minpaths, paths); len(r.Minpaths) == 0 && hasPath(paths) {
+			break
+		}
 	}
 	return nil
 }
 
-// usualPair finds a first choice of server that can fail, and a task that calls it.
-func (r *report) usualPair() []KnowledgePair {
-	m := r.model
+// usualPairs finds the first few services' first choices that can fail, each with a task that calls it.
+func usualPairs(m *model.Model) (pairs []KnowledgePair) {
+	const most = 3
 	for _, caller := range m.Tasks {
 		for i := range caller.Entries {
 			for _, target := range caller.Dependencies(&caller.Entries[i]) {
-				s := m.Service(target)
-				if s == nil || len(s.Alternatives) == 0 {
-					continue
+				pair := KnowledgePair{fallibleFirstChoice(m, m.Service(target)), caller.Name}
+				if pair.Of != "" && !slices.Contains(pairs, pair) {
+					pairs = append(pairs, pair)
 				}
-				server, _ := m.Entry(s.Alternatives[0])
-				if server.Failure.Given() || len(server.Zones) > 0 {
-					return []KnowledgePair{{server.Name, caller.Name}}
-				}
-				if host := model.Find(m.Processors, server.Processor); host.Failure.Given() || len(host.Zones) > 0 {
-					return []KnowledgePair{{host.Name, caller.Name}}
+				if len(pairs) == most {
+					return pairs
 				}
 			}
 		}
 	}
-	return nil
+	return pairs
+}
+
+// fallibleFirstChoice names a service's first server, or that server's processor, if it can fail.
+func fallibleFirstChoice(m *model.Model, s *model.Service) string {
+	if s == nil || len(s.Alternatives) == 0 {
+		return ""
+	}
+	server, _ := m.Entry(s.Alternatives[0])
+	if server.Failure.Given() || len(server.Zones) > 0 {
+		return server.Name
+	}
+	host := model.Find(m.Processors, server.Processor)
+	return either(host.Failure.Given() || len(host.Zones) > 0, host.Name, "")
 }
 
 func (r *report) minpathSection() error {

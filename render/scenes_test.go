@@ -15,14 +15,12 @@ import (
 
 var redraw = flag.Bool("redraw", false, "rewrite the pictures in testdata/scenes")
 
-// The pictures are SVG without the fonts, so they can be both diffed and looked at.
 func TestScenesMatchTheirGoldenPictures(t *testing.T) {
 	ctx, paper, must := t.Context(), twoTier(t), built(t)
 	notation, err := model.Load("testdata/notation.mama.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
-	fonts := regexp.MustCompile(`@font-face.*\n`)
 	for name, c := range map[string]struct {
 		diagram *render.Diagram
 		opts    render.ExportOptions
@@ -33,19 +31,25 @@ func TestScenesMatchTheirGoldenPictures(t *testing.T) {
 		"fault":       {diagram: must(render.FaultGraph(ctx, paper, ""))},
 		"knowledge":   {diagram: must(render.KnowledgeGraph(ctx, paper, "", "", ""))},
 	} {
-		path := filepath.Join("testdata", "scenes", name+".svg")
-		got := fonts.ReplaceAll(exported(t, c.diagram, render.SVG, c.opts), nil)
-		if *redraw {
-			if err := model.WriteFile(path, got); err != nil {
-				t.Fatal(err)
-			}
-		}
-		want, err := os.ReadFile(path)
-		if err != nil {
+		checkGolden(t, name, exported(t, c.diagram, render.SVG, c.opts))
+	}
+}
+
+// checkGolden keeps a picture as SVG without the fonts, so it can be both diffed and looked at.
+func checkGolden(t *testing.T, name string, svg []byte) {
+	t.Helper()
+	path := filepath.Join("testdata", "scenes", name+".svg")
+	got := regexp.MustCompile(`@font-face.*\n`).ReplaceAll(svg, nil)
+	if *redraw {
+		if err := model.WriteFile(path, got); err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(string(want), string(got)); diff != "" {
-			t.Errorf("%s has changed; if that is meant, run with -redraw and look at it:\n%s", path, diff)
-		}
+	}
+	want, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(string(want), string(got)); diff != "" {
+		t.Errorf("%s has changed; if that is meant, run with -redraw and look at it:\n%s", path, diff)
 	}
 }

@@ -1,0 +1,163 @@
+package render_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+	"mama/render/internal/scene"
+)
+
+func shapesOf(s *scene.Scene) (shapes []scene.Shape) {
+	for _, e := range s.Elements {
+		shapes = append(shapes, e.Shapes...)
+	}
+	return shapes
+}
+
+func wordsOf(scenes ...*scene.Scene) (texts []string) {
+	for _, s := range scenes {
+		for _, shape := range shapesOf(s) {
+			if shape.IsText() {
+				texts = append(texts, shape.Text.Line.Text)
+			}
+		}
+	}
+	return texts
+}
+
+// checkLegible finds whatever sticks out of a scene, and any text on top of other text.
+func checkLegible(t *testing.T, name string, s *scene.Scene) {
+	t.Helper()
+	var texts []scene.Shape
+	for _, shape := range shapesOf(s) {
+		if !s.Bounds.Grow(0.01).Holds(shape.Bounds()) {
+			t.Errorf("%s: something at %v sticks out of %v", name, shape.Bounds(), s.Bounds)
+			return
+		}
+		if !shape.IsText() || shape.Text.Line.Text == "" {
+			continue
+		}
+		for _, other := range texts {
+			if shape.Bounds().Grow(-0.5).Overlaps(other.Bounds().Grow(-0.5)) {
+				t.Errorf("%s: %q overlaps %q", name, shape.Text.Line.Text, other.Text.Line.Text)
+			}
+		}
+		texts = append(texts, shape)
+	}
+}
+
+func sweepOf(axes []analysis.Axis, reward func(architecture int, x, y float64) float64) *analysis.SweepResult {
+	r := &analysis.SweepResult{Axes: axes, Architectures: []string{model.Perfect, "one", "two"}}
+	second := []float64{0}
+	if len(axes) == 2 {
+		second = axes[1].Values
+	}
+	for _, x := range axes[0].Values {
+		for _, y := range second {
+			for i, name := range r.Architectures {
+				r.Points = append(r.Points, analysis.SweepPoint{Architecture: name, Reward: analysis.Reward{Expected: reward(i, x, y), Basis: analysis.Complete}})
+			}
+			winner := analysis.Winner{Architecture: "one", Tied: reward(1, x, y) == reward(2, x, y)}
+			if reward(2, x, y) > reward(1, x, y) {
+				winner.Architecture = "two"
+			}
+			r.Winners = append(r.Winners, winner)
+		}
+	}
+	return r
+}
+
+// sampleCharts are of made-up results, so that their pictures do not follow the solvers.
+func sampleCharts(name string) map[string]*render.Chart {
+	result := func(architecture string, reward float64) *analysis.Result {
+		return &analysis.Result{Architecture: architecture, Reward: analysis.Reward{Expected: reward}, Failed: 0.3, Unlisted: 0.05, Groups: []string{name, "B"},
+			Configurations: []analysis.Configuration{
+				{Probability: 0.5, Users: []string{name, "B"}},
+				{Probability: 0.15, Users: []string{"B"}, Routes: []analysis.Route{{Task: "App", Target: "standby"}}},
+			}}
+	}
+	steps := []analysis.Suggestion{{Description: "Replicate " + name, Reward: 0.8, Gain: 0.2}, {Description: "Add a notify", Reward: 0.85, Gain: 0.05}}
+	advice := &analysis.AdviseResult{Before: 0.6, Perfect: 0.9, Steps: steps, Suggestions: steps}
+	x, y := analysis.Axis{Parameter: name, Values: []float64{0, 1, 2, 3}}, analysis.Axis{Parameter: "y", Values: []float64{0, 0.5, 1}}
+	reward := func(architecture int, x, y float64) float64 {
+		return [...]float64{9 - x, 8 - 2*x, 6.5 - x + y}[architecture]
+	}
+	lines := sweepOf([]analysis.Axis{x}, reward)
+	lines.Crossings = []analysis.Crossing{{At: 1.5, Below: "one", Above: "two"}}
+	return map[string]*render.Chart{
+		"configurations": render.ConfigurationsChart(result("a", 1)),
+		"compare": render.CompareChart(&analysis.CompareResult{Ideal: 1.2, ApplicationLoss: 0.3, Architectures: []analysis.Compared{
+			{Result: result(model.Perfect, 0.9)}, {Result: result(name, 0.6), ManagementLoss: 0.3},
+		}}),
+		"rank": render.RankChart(&analysis.RankResult{Reward: analysis.Reward{Expected: 1}, Components: []analysis.Importance{
+			{Name: name, Kind: model.KindManager, RewardGain: 0.08}, {Name: "db", Kind: model.KindTask, RewardGain: 0.02}, {Name: "c1", Kind: model.KindConnector, RewardGain: -0.01},
+		}}),
+		"cutsets": render.CutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{
+			{Parts: []string{name}, Probability: 1e-3}, {Parts: []string{"a", "b"}, Probability: 1e-12}, {Parts: []string{"a", "c"}},
+		}}),
+		"suggestions": render.SuggestionsChart(advice),
+		"steps":       render.StepsChart(advice),
+		"sweep":       render.SweepChart(lines),
+		"winners":     render.SweepChart(sweepOf([]analysis.Axis{x, y}, reward)),
+	}
+}
+
+func TestChartsMatchTheirGoldenPictures(t *testing.T) {
+	for name, c := range sampleCharts(oddName) {
+		d := c.Draw(render.Point{X: 560, Y: c.Height(560)})
+		checkGolden(t, "chart-"+name, exported(t, d, render.SVG, render.ExportOptions{}))
+	}
+}
+
+func TestChartsStayLegibleAtAnySize(t *testing.T) {
+	charts := sampleCharts("a name that goes on for so long that no chart could possibly find room for all of it, however wide")
+	flat := func(values ...float64) *render.Chart {
+		return render.SweepChart(sweepOf([]analysis.Axis{{Values: values}}, func(int, float64, float64) float64 { return 1e6 }))
+	}
+	charts["one point"], charts["decades"], charts["close values"] = flat(0), flat(1e-9, 1e-6, 1e-3, 1), flat(1, 1+1e-9)
+	charts["nothing"] = render.RankChart(new(analysis.RankResult))
+	charts["zeros"] = render.RankChart(&analysis.RankResult{Components: make([]analysis.Importance, 300)})
+	for name, c := range charts {
+		for _, size := range []render.Point{{X: 320, Y: 240}, {X: 700, Y: 190}, {X: 1400, Y: 900}} {
+			d := c.Draw(size)
+			if d.Bounds().Size() != size {
+				t.Errorf("%s is %v, and not %v", name, d.Bounds().Size(), size)
+			}
+			checkLegible(t, fmt.Sprint(name, " at ", size), d.Drawing())
+		}
+	}
+}
+
+func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
+	charts := sampleCharts("m1")
+	d := charts["rank"].Draw(render.Point{X: 600, Y: 200})
+	var bars []render.Rect
+	for _, shape := range shapesOf(d.Drawing()) {
+		if shape.Fill.Role == scene.Accent {
+			bars = append(bars, shape.Bounds())
+		}
+	}
+	if len(bars) != 3 || math.Abs(bars[0].W()-4*bars[1].W())+math.Abs(bars[1].W()-2*bars[2].W())+math.Abs(bars[2].Max.X-bars[0].Min.X) > 1e-9 {
+		t.Fatalf("gains of 0.08, 0.02 and -0.01 are drawn as %v", bars)
+	}
+	if item, _ := d.At(bars[1].Center(), 0); item.Ref != named(model.KindTask, "db") {
+		t.Errorf("the second bar stands for %v", item.Ref)
+	}
+	d = charts["configurations"].Draw(render.Point{X: 600, Y: 200})
+	item, _ := d.At(boxOf(t, d.Scene, render.Row(1)).Center(), 0)
+	if row, isRow := render.RowOf(item.Ref); !isRow || row != 1 || item.Tip != "C2  B; App → standby: 0.1500" {
+		t.Errorf("the second configuration is %+v", item)
+	}
+}
+
+func TestAChartSaysWhatItLeavesOut(t *testing.T) {
+	d := render.RankChart(&analysis.RankResult{Components: make([]analysis.Importance, 300)}).Draw(render.Point{X: 600, Y: 236})
+	if words := wordsOf(d.Drawing()); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
+		t.Errorf("got %q", words)
+	}
+}

@@ -1,0 +1,171 @@
+package render_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"image/png"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"mama/analysis"
+	"mama/assets"
+	"mama/model"
+	"mama/render"
+	"mama/render/internal/scene"
+)
+
+const oddName = `Süd <b>&"1`
+
+func reported(t *testing.T, m *model.Model, format render.Format, opts render.ReportOptions) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := render.Report(t.Context(), &file, m, format, opts); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+// readReport checks every page, and gives the sections' titles and all the text.
+func readReport(t *testing.T, m *model.Model, opts render.ReportOptions) (sections []string, text string) {
+	t.Helper()
+	pages, err := render.ReportPages(t.Context(), m, true, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, page := range pages {
+		checkLegible(t, fmt.Sprint("page ", i+1), page)
+		for _, shape := range shapesOf(page) {
+			if shape.IsText() && shape.Text.Size == scene.Title.Size && shape.Text.Origin.X == pages[0].Elements[0].Shapes[0].Text.Origin.X {
+				sections = append(sections, shape.Text.Line.Text)
+			}
+		}
+	}
+	return sections, strings.Join(wordsOf(pages...), " ")
+}
+
+func checkSays(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(text, phrase) {
+			t.Errorf("the report lacks %q", phrase)
+		}
+	}
+}
+
+func TestReportOfThePaper(t *testing.T) {
+	last := 0.0
+	opts := render.ReportOptions{
+		Minpaths: []render.KnowledgePair{{Of: "Server1", At: "AppA"}, {Of: "proc1", At: "AppA"}},
+		Sweep:    []analysis.Axis{{Parameter: "q", Values: []float64{0, 0.2, 0.4}}}, Advice: new(analysis.Brief),
+	}
+	opts.Progress = func(p analysis.Progress) { last = p.Fraction }
+	sections, text := readReport(t, twoTier(t), opts)
+	want := []string{
+		"Application", "Management", "Configurations", "User groups", "Performance of C1", "Fault propagation graph", "Knowledge propagation graph",
+		"Minpaths", "Architectures compared", "Importance of parts", "Cut sets", "Sweep", "Advice", "Method and assumptions",
+	}
+	if !slices.Equal(sections, want) {
+		t.Errorf("the sections are %q", sections)
+	}
+	// Table 1's failed states, and the paper's one minpath, seven of whose parts fail with probability 0.1.
+	checkSays(t, text, "Nobody is served 35.4% of the time, against 7.1%", "Server1 → c3 → ag3 → c8 → m1 → c13 → ag1 → c5 → AppA", "with probability 0.4783")
+	if last < 0.9 || last > 1 {
+		t.Errorf("progress ends at %g", last)
+	}
+}
+
+func TestReportsOfOtherKindsOfModel(t *testing.T) {
+	const network = `mama: 1
+processors: {p: {scheduling: inf}, q: {}}
+tasks:
+  U: {processor: p, users: 1, think: 3, entries: {u: {calls: {s: 1}}}}
+  S: {processor: q, entries: {s: {demand: 1}}}
+`
+	bare := render.ReportOptions{Options: analysis.Options{Architecture: model.Perfect, Solver: analysis.NoSolver, Set: map[string]float64{"q": 0.5}}}
+	for name, c := range map[string]struct {
+		model         *model.Model
+		opts          render.ReportOptions
+		says, notSays string
+	}{
+		"a network":       {model: modelFrom(t, network), says: "Throughput 0.2500", notSays: "Configurations"},
+		"unmanaged":       {model: modelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 0.2}", 1)), says: "Expected reward 0.2000", notSays: "Management"},
+		"always down":     {model: modelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 1}", 1)), says: "No state of the system serves anybody", notSays: "Performance of"},
+		"both papers":     {model: modelFrom(t, network+"pipelines: {c: {stages: {M: {input: {rate: 0}}}}, d: {}}"), says: "The pipeline d has no stages", notSays: "NaN"},
+		"no connectors":   {model: modelFrom(t, network+"architectures: {a: {}}"), says: "There are no connectors", notSays: "too large"},
+		"pipelines alone": {model: caution(t), says: "Inside GMU", notSays: "Application"},
+		"no solver":       {twoTier(t), bare, "0.5 (the file has 0.1)", "Expected reward"},
+		"large":           {replicatedShop(t, 110), render.ReportOptions{Options: analysis.Options{Solver: analysis.NoSolver}}, "too large for a page. This shows", "The picture is too large"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, text := readReport(t, c.model, c.opts)
+			if checkSays(t, text, c.says); strings.Contains(text, c.notSays) {
+				t.Errorf("the report has %q", c.notSays)
+			}
+		})
+	}
+}
+
+func TestReportMatchesItsGoldenPicture(t *testing.T) {
+	checkGolden(t, "report", reported(t, caution(t), render.SVG, render.ReportOptions{}))
+}
+
+func TestReportsKeepNamesAsTyped(t *testing.T) {
+	example, _ := assets.FindExample(assets.PaperExample)
+	m := modelFrom(t, strings.ReplaceAll(string(example.Text), "UserA", "'"+oddName+"'"))
+	m.Name = oddName
+	for format, read := range map[render.Format]func(*testing.T, []byte) []string{render.SVG: textsInSVG, render.PDF: textsInPDF} {
+		file := reported(t, m, format, render.ReportOptions{})
+		if texts := read(t, file); !slices.Contains(texts, oddName) || !strings.Contains(strings.Join(texts, " "), oddName+" has 6 single points") {
+			t.Errorf("the %s lacks the name", format)
+		}
+		if !bytes.Equal(file, reported(t, m, format, render.ReportOptions{})) {
+			t.Errorf("the %s differs from one run to the next", format)
+		}
+	}
+}
+
+func TestReportFollowsItsScale(t *testing.T) {
+	size, err := png.DecodeConfig(bytes.NewReader(reported(t, caution(t), render.PNG, render.ReportOptions{Scale: 0.5})))
+	if err != nil || size.Width != 520 {
+		t.Errorf("got %+v (%v)", size, err)
+	}
+}
+
+func TestReportStopsWhenCancelled(t *testing.T) {
+	for _, stage := range []string{"analyzing", "ranking parts", "writing the method"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var opts render.ReportOptions
+		opts.Progress = func(p analysis.Progress) {
+			if p.Stage == stage {
+				cancel()
+			}
+		}
+		var file bytes.Buffer
+		if err := render.Report(ctx, &file, twoTier(t), render.PDF, opts); !errors.Is(err, context.Canceled) || file.Len() > 0 {
+			t.Errorf("cancelled while %s, it wrote %d bytes and gave %v", stage, file.Len(), err)
+		}
+		cancel()
+	}
+}
+
+func TestReportRefuses(t *testing.T) {
+	broken := twoTier(t)
+	broken.Tasks[0].Processor = "nowhere"
+	for want, c := range map[string]struct {
+		model *model.Model
+		opts  render.ReportOptions
+	}{
+		"nothing to report": {model: new(model.Model)},
+		"nowhere":           {model: broken},
+		"absent":            {twoTier(t), render.ReportOptions{Options: analysis.Options{Architecture: "absent"}}},
+		"nobody":            {twoTier(t), render.ReportOptions{Minpaths: []render.KnowledgePair{{Of: "nobody", At: "AppA"}}}},
+	} {
+		if err := render.Report(t.Context(), io.Discard, c.model, render.SVG, c.opts); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
