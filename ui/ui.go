@@ -19,6 +19,6 @@ func Main() int {
 	return cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr, openWindow)
 }
 
-func openWindow(string) error {
+func openWindow(_, _ string) error {
 	return errors.New("this build has no window; run 'mama --help' for the commands")
 }

@@ -74,9 +74,13 @@ func inGroup(id string, list ...*cobra.Command) []*cobra.Command {
 	return list
 }
 
+// OpenWindow runs the window on a file or on an embedded example, of which either
+// or both are empty.
+type OpenWindow func(file, example string) error
+
 // Run carries out one command line, without the program's name, and returns the
-// exit code. With no command it calls openWindow, with a file or with "".
-func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindow func(file string) error) int {
+// exit code. With no command it opens the window.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindow OpenWindow) int {
 	root := rootCommand(openWindow)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra reads os.Args
 	root.SetOut(stdout)
@@ -113,7 +117,8 @@ type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-func rootCommand(openWindow func(file string) error) *cobra.Command {
+func rootCommand(openWindow OpenWindow) *cobra.Command {
+	var example string
 	root := &cobra.Command{
 		Use:   "mama [FILE]",
 		Short: "Find how much work a system keeps when its fault management can fail too",
@@ -121,7 +126,8 @@ func rootCommand(openWindow func(file string) error) *cobra.Command {
 agents and managers that should notice can fail too.
 
 With no command it opens the window, on FILE if one is given.`,
-		Example: `  mama example two-tier -o two-tier.mama.yaml
+		Example: `  mama --example two-tier
+  mama example two-tier -o two-tier.mama.yaml
   mama two-tier.mama.yaml
   mama analyze two-tier.mama.yaml
   mama advise two-tier.mama.yaml --steps 3`,
@@ -132,9 +138,21 @@ With no command it opens the window, on FILE if one is given.`,
 		SilenceUsage:               true,
 		SuggestionsMinimumDistance: 2,
 		RunE: func(_ *cobra.Command, args []string) error {
-			return openWindow(strings.Join(args, ""))
+			if example == "" {
+				return openWindow(strings.Join(args, ""), "")
+			}
+			if len(args) > 0 {
+				return usagef("the window opens a file or an example, not both")
+			}
+			e, err := findExample(example)
+			if err != nil {
+				return err
+			}
+			return openWindow("", e.Name)
 		},
 	}
+	root.Flags().StringVar(&example, "example", "", "open the window on the example of this `NAME`")
+	completeFlag(root, "example", cobra.FixedCompletions(exampleNames(), cobra.ShellCompDirectiveNoFileComp))
 	root.SetVersionTemplate("mama {{.Version}}\n")
 	root.AddGroup(groups...)
 	root.AddCommand(commands()...)

@@ -25,8 +25,8 @@ type outcome struct {
 
 func runLine(ctx context.Context, args ...string) (o outcome) {
 	var stdout, stderr strings.Builder
-	o.code = Run(ctx, args, &stdout, &stderr, func(file string) error {
-		o.opened = append(o.opened, file)
+	o.code = Run(ctx, args, &stdout, &stderr, func(file, example string) error {
+		o.opened = []string{file, example}
 		return nil
 	})
 	o.stdout, o.stderr = stdout.String(), stderr.String()
@@ -79,6 +79,7 @@ func TestExitCodesAndStreams(t *testing.T) {
 		{"analyze F -a nothing", 1, "", "centralized, distributed"},
 		{"whatif F --down proc3,agent", 1, "", `no part named "agent"`},
 		{"example redis -o F", 1, "", "--force"},
+		{"--example nothing", 2, "", "choose from two-tier"},
 		{"analyze", 2, "", "one model file"},
 		{"analize F", 2, "", "did you mean analyze"},
 		{"analyze F --format xml", 2, "", "text, json, csv"},
@@ -104,9 +105,9 @@ func TestExitCodesAndStreams(t *testing.T) {
 }
 
 func TestNoCommandOpensTheWindow(t *testing.T) {
-	for _, file := range []string{"", "new.mama.yaml"} {
-		if o := runLine(t.Context(), strings.Fields(file)...); o.code != 0 || !slices.Equal(o.opened, []string{file}) {
-			t.Errorf("mama %s: %+v", file, o)
+	for line, want := range map[string][]string{"": {"", ""}, "new.mama.yaml": {"new.mama.yaml", ""}, "--example redis": {"", "redis"}} {
+		if o := runLine(t.Context(), strings.Fields(line)...); o.code != 0 || !slices.Equal(o.opened, want) {
+			t.Errorf("mama %s: %+v", line, o)
 		}
 	}
 }

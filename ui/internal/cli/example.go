@@ -25,8 +25,8 @@ func exampleCommand() *cobra.Command {
 		Short:   "List the example models, or write one out",
 		Example: `  mama example
   mama example two-tier -o two-tier.mama.yaml`,
-		Args:      cobra.MaximumNArgs(1),
-		ValidArgs: exampleNames(),
+		Args:              cobra.MaximumNArgs(1),
+		ValidArgsFunction: cobra.FixedCompletions(exampleNames(), cobra.ShellCompDirectiveNoFileComp),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case len(args) > 0:
@@ -51,10 +51,18 @@ func exampleNames() []string {
 	return names
 }
 
-func writeExample(cmd *cobra.Command, name, path string, force bool) error {
+func findExample(name string) (assets.Example, error) {
 	e, found := assets.FindExample(name)
 	if !found {
-		return usagef("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
+		return e, usagef("there is no example %q; choose from %s", name, strings.Join(exampleNames(), ", "))
+	}
+	return e, nil
+}
+
+func writeExample(cmd *cobra.Command, name, path string, force bool) error {
+	e, err := findExample(name)
+	if err != nil {
+		return err
 	}
 	if path == "" {
 		_, err := cmd.OutOrStdout().Write(e.Text)
