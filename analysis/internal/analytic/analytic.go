@@ -45,11 +45,34 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Overloaded() {
 		return approximate, err
 	}
-	exact, err := markov.Solve(ctx, n, markov.Options{States: opts.Effort.states(), Backlog: backlog(n, approximate)})
-	if exact == nil && err == nil {
+	better, err := solveChain(ctx, n, approximate, opts.Effort.states())
+	if better == nil && err == nil {
 		return approximate, nil
 	}
-	return exact, err
+	return better, err
+}
+
+// solveChain tries the network's own chain, and then ever smaller ones that come
+// close to it. It returns nil if all are too large.
+func solveChain(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, states int) (*lqn.Solution, error) {
+	opts := markov.Options{States: states / 4, Backlog: backlog(n, approximate)}
+	s, err := markov.Solve(ctx, n, opts)
+	if s != nil || err != nil {
+		return s, err
+	}
+	reduced := withoutBriefDemands(n, approximate)
+	if reduced != n {
+		s, err = markov.Solve(ctx, reduced, opts)
+	}
+	if s == nil && err == nil {
+		opts.States, opts.Unordered = states, true
+		s, err = markov.Solve(ctx, reduced, opts)
+	}
+	if s != nil {
+		s.Method = lqn.ReducedChain
+		restoreBriefDemands(n, reduced, s)
+	}
+	return s, err
 }
 
 // backlog is the mean number of requests at the entries that are sent to.

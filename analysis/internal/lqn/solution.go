@@ -9,6 +9,8 @@ const (
 	ClosedForm Method = "closed form"
 	// MarkovChain is the exact steady state of the network's Markov chain.
 	MarkovChain Method = "markov chain"
+	// ReducedChain is that of a smaller chain, which comes close.
+	ReducedChain Method = "reduced markov chain"
 	// MeanValue is approximate layered mean value analysis.
 	MeanValue Method = "mean value analysis"
 	// Simulation is discrete-event simulation.

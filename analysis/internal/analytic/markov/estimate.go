@@ -9,7 +9,7 @@ import (
 // estimateStates is a low guess at the size of the chain, which spares exploring
 // one that is far too large. k users of a group can be spread over p places in
 // C(k+p-1, k) ways, if every task on the way has k threads.
-func (p *program) estimateStates() float64 {
+func (p *program) estimateStates(unordered bool) float64 {
 	for _, e := range p.Entries {
 		if len(e.Phases) > 1 && p.Tasks[e.Task].Threads == lqn.Unlimited {
 			return math.Inf(1)
@@ -23,7 +23,7 @@ func (p *program) estimateStates() float64 {
 		task := p.taskOf(int32(g.Entry))
 		ways := 1.0
 		for k := task.Threads; k > 0; k /= 2 {
-			places := p.places(g.Entry, k, make([]float64, len(p.Entries)))
+			places := p.places(g.Entry, k, unordered, make([]float64, len(p.Entries)))
 			if task.Think > 0 {
 				places++
 			}
@@ -35,9 +35,12 @@ func (p *program) estimateStates() float64 {
 }
 
 // places counts the places within an entry at which k of its requests can all be.
-func (p *program) places(entry, k int, known []float64) float64 {
+func (p *program) places(entry, k int, unordered bool, known []float64) float64 {
 	if p.taskOf(int32(entry)).Threads < k {
 		return 1
+	}
+	if known[entry] > 0 && unordered {
+		return 0
 	}
 	if known[entry] == 0 {
 		p.EachWork(entry, func(w *lqn.Work) {
@@ -45,7 +48,7 @@ func (p *program) places(entry, k int, known []float64) float64 {
 				known[entry]++
 			}
 			for _, c := range w.Calls {
-				known[entry] += p.places(c.Entry, k, known)
+				known[entry] += p.places(c.Entry, k, unordered, known)
 			}
 		})
 		known[entry] = max(known[entry], 1)

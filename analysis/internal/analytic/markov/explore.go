@@ -29,7 +29,7 @@ type explorer struct {
 	text    []byte
 }
 
-// tally is a rate of requests for an entry; one past the last entry stands for those turned away.
+// tally is a rate of requests for an entry; ^entry stands for those turned away.
 type tally struct {
 	state, entry int32
 	rate         float64
@@ -38,7 +38,7 @@ type tally struct {
 func newExplorer(p *program, unordered bool, maxBacklog int) *explorer {
 	return &explorer{
 		program: p, unordered: unordered, maxBacklog: maxBacklog,
-		jobs: make([]job, 1), numbers: map[job]int32{}, indexOf: map[string]int32{},
+		jobs: make([]job, anybody+1), numbers: map[job]int32{}, indexOf: map[string]int32{},
 	}
 }
 

@@ -10,7 +10,9 @@ func (m *moment) leaveStep(j job, s *step) bool {
 		return m.choose(j, len(s.Choose), func(i int) float64 { return s.Choose[i].Mean },
 			func(m *moment, i int) { m.moveOn(j, s.Choose[i].Activity) })
 	case len(s.Fork) > 0:
-		m.moveOn(m.branchOf(j), s.Fork...)
+		orders := countOrders(len(s.Fork))
+		return m.choose(j, orders, func(int) float64 { return 1 / float64(orders) },
+			func(m *moment, i int) { m.moveOn(m.branchOf(j), inOrder(s.Fork, i)...) })
 	case s.Next != none:
 		m.moveOn(j, s.Next)
 	case j.fork != 0:
@@ -19,6 +21,30 @@ func (m *moment) leaveStep(j job, s *step) bool {
 		return m.finish(j)
 	}
 	return false
+}
+
+// countOrders is the number of equally likely orders in which branches start.
+// Of more than four, only the first is picked at random.
+func countOrders(branches int) int {
+	if branches > 4 {
+		return branches
+	}
+	orders := 1
+	for ; branches > 1; branches-- {
+		orders *= branches
+	}
+	return orders
+}
+
+// inOrder returns a permutation by its number.
+func inOrder(branches []int, number int) []int {
+	branches = slices.Clone(branches)
+	for i := range branches {
+		left := len(branches) - i
+		other := i + number%left
+		branches[i], branches[other], number = branches[other], branches[i], number/left
+	}
+	return branches
 }
 
 // branchOf makes a job the first branch of a fork, unless it is a branch already.

@@ -24,6 +24,9 @@ type job struct {
 	pass  bool // through a loop, not a request
 }
 
+// anybody is the caller of a request that answers any one of those who wait for its entry.
+const anybody = 1
+
 // action is what a job does next.
 type action uint8
 
@@ -71,7 +74,7 @@ func (m *moment) later(j job) { m.state.pushBack(at(ready, 0), m.number(j)) }
 
 // maxDepth is the number of choices in one instant after which a vanishing state
 // is recorded, since they may go round for ever.
-const maxDepth = 3
+const maxDepth = 5
 
 // choose follows each option that has a positive probability, and reports whether
 // that has settled the moment. While seeking a first state, it takes just one.
@@ -178,13 +181,17 @@ func (m *moment) request(entry int, caller int32, start func(job)) {
 	task := &m.Tasks[t]
 	if caller == 0 && !task.Reference {
 		if m.state.count(at(backlog, 0)) >= m.maxBacklog {
-			m.tally(len(m.Entries), m.weight)
+			m.tally(^entry, m.weight)
 			return
 		}
 		j.sent = true
 		m.state.add(at(backlog, 0), 0)
 	}
 	m.tally(entry, m.weight)
+	if m.unordered && caller != 0 {
+		m.state.add(at(callers, entry), caller)
+		j.caller = anybody
+	}
 	if !task.Reference && task.Threads != lqn.Unlimited {
 		if m.state.count(at(busy, t)) == task.Threads {
 			m.enqueue(at(queued, t), j, m.rankAtTask, false)
@@ -215,25 +222,18 @@ func (m *moment) serveNext(j job) bool {
 	if j.doing == admit {
 		line, rank = at(queued, int(j.entry)), m.rankAtTask
 	}
-	from, to := m.state.span(line)
-	take := func(m *moment, i int) {
-		if next := m.state.takeAt(from + i); j.doing == admit {
+	from, end := m.state.span(line)
+	to := from + 1
+	for m.unordered && to < end && rank(m.jobs[m.state[to].item].entry) == rank(m.jobs[m.state[from].item].entry) {
+		to++
+	}
+	return m.pick(j, from, to, func(m *moment, next int32) {
+		if j.doing == admit {
 			m.later(m.jobs[next])
 		} else {
 			m.state.add(at(running, int(j.entry)), next)
 		}
-	}
-	options, total := 0, 0.0
-	for _, r := range m.state[from:to] {
-		if rank(m.jobs[r.item].entry) == rank(m.jobs[m.state[from].item].entry) {
-			options, total = options+1, total+float64(r.count)
-		}
-	}
-	if !m.unordered || options == 1 {
-		take(m, 0)
-		return false
-	}
-	return m.choose(j, options, func(i int) float64 { return float64(m.state[from+i].count) / total }, take)
+	})
 }
 
 func (m *moment) askProcessor(j job) {
@@ -268,6 +268,40 @@ func (m *moment) head(j job) job {
 	return m.jobs[m.state.in(at(forkHead, int(j.fork-1)))[0].item]
 }
 
+// withHead changes the job that stands for j's request, and returns j as it then is.
+func (m *moment) withHead(j, head job) job {
+	if j.fork == 0 {
+		return head
+	}
+	m.state.popFront(at(forkHead, int(j.fork-1)))
+	m.state.add(at(forkHead, int(j.fork-1)), m.number(head))
+	return j
+}
+
+// pickCaller gives a job one of its entry's callers, with equal chances, and lets it try again.
+func (m *moment) pickCaller(j job) bool {
+	from, to := m.state.span(at(callers, int(j.entry)))
+	return m.pick(j, from, to, func(m *moment, caller int32) {
+		head := m.head(j)
+		head.caller = caller
+		m.now(m.withHead(j, head))
+	})
+}
+
+// pick takes one item of the runs between two positions, with equal chances.
+func (m *moment) pick(j job, from, to int, use func(*moment, int32)) bool {
+	if to == from+1 {
+		use(m, m.state.takeAt(from))
+		return false
+	}
+	total := 0.0
+	for _, r := range m.state[from:to] {
+		total += float64(r.count)
+	}
+	return m.choose(j, to-from, func(i int) float64 { return float64(m.state[from+i].count) / total },
+		func(m *moment, i int) { use(m, m.state.takeAt(from+i)) })
+}
+
 // nextPass replies if the step does, and then starts a pass through a loop or leaves the step.
 func (m *moment) nextPass(j job, s *step) bool {
 	if slices.Contains(s.Replies, int(j.entry)) && m.head(j).owes {
@@ -298,17 +332,15 @@ func (m *moment) nextPass(j job, s *step) bool {
 
 // reply answers or forwards the request, and passes the job, which now owes nothing, to then.
 func (m *moment) reply(j job, then func(*moment, job)) bool {
+	if m.head(j).caller == anybody {
+		return m.pickCaller(j)
+	}
 	forwards := m.Entries[j.entry].Forwards
 	answer := func(m *moment, i int) {
-		head, rest := m.head(j), j
+		head := m.head(j)
 		caller := head.caller
 		head.caller, head.owes = 0, false
-		if j.fork == 0 {
-			rest = head
-		} else {
-			m.state.popFront(at(forkHead, int(j.fork-1)))
-			m.state.add(at(forkHead, int(j.fork-1)), m.number(head))
-		}
+		rest := m.withHead(j, head)
 		if i < len(forwards) {
 			m.request(forwards[i].Entry, caller, m.now)
 		} else if caller != 0 {

@@ -26,7 +26,7 @@ const maxLoss = 1e-5
 // steady state in which work goes on. Some request of each group must take time.
 func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
 	p := newProgram(n)
-	if !p.expressible() || p.estimateStates() > float64(opts.States) {
+	if !p.expressible() || p.estimateStates(opts.Unordered) > float64(opts.States) {
 		return nil, nil
 	}
 	// A geometric backlog of the estimated mean passes this with probability maxLoss.
@@ -48,8 +48,8 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 	return nil, nil
 }
 
-// solution adds up the figures of the states. It also returns the share of
-// requests that were turned away, and no solution if the network deadlocks.
+// solution adds up the figures of the states. It also returns the largest share
+// of an entry's requests that were turned away, and no solution if some users are stuck.
 func (x *explorer) solution(probability []float64) (s *lqn.Solution, loss float64) {
 	s = lqn.NewSolution(x.Network, lqn.MarkovChain)
 	s.Converged, s.Iterations = true, len(x.states)
@@ -65,17 +65,23 @@ func (x *explorer) solution(probability []float64) (s *lqn.Solution, loss float6
 			x.addState(s, buffer, p/total)
 		}
 	}
-	var lost, sent float64
+	lost := make([]float64, len(x.Entries))
 	for _, t := range x.tallies {
-		if rate := t.rate * probability[t.state] / total; int(t.entry) == len(x.Entries) {
-			lost += rate
+		if rate := t.rate * probability[t.state] / total; t.entry < 0 {
+			lost[^t.entry] += rate
 		} else {
 			s.Entries[t.entry].Throughput += rate
-			sent += rate
 		}
 	}
-	if sent == 0 {
-		return nil, 0
+	for _, g := range x.Groups {
+		if !g.Open && s.Entries[g.Entry].Throughput == 0 {
+			return nil, 0
+		}
+	}
+	for e, rate := range lost {
+		if rate > 0 {
+			loss = max(loss, rate/(rate+s.Entries[e].Throughput))
+		}
 	}
 	s.FinishEntries(x.Network)
 	for g, group := range x.Groups {
@@ -85,7 +91,7 @@ func (x *explorer) solution(probability []float64) (s *lqn.Solution, loss float6
 			s.Groups[g] = lqn.GroupResult{Throughput: group.Arrivals, Response: x.response(s, group.Entry)}
 		}
 	}
-	return s, lost / sent
+	return s, loss
 }
 
 // response is the time until a request for an entry is answered, by whichever entry.
@@ -105,7 +111,7 @@ func (x *explorer) addState(s *lqn.Solution, runs state, probability float64) {
 			index := r.place.index()
 			s.Processors[index].Utilization += weight * min(float64(x.Processors[index].Cores)/float64(runs.count(r.place)), 1)
 			x.addHolders(s, r.item, weight)
-		case delayed, waiting, forkHead:
+		case delayed, waiting, callers, forkHead:
 			x.addHolders(s, r.item, weight)
 		case queued:
 			j := x.jobs[r.item]
@@ -118,7 +124,7 @@ func (x *explorer) addState(s *lqn.Solution, runs state, probability float64) {
 // addHolders counts the threads that a job and those who wait for it hold. A
 // fork's head counts for its branches.
 func (x *explorer) addHolders(s *lqn.Solution, id int32, weight float64) {
-	for ; id != 0 && x.jobs[id].fork == 0; id = x.jobs[id].caller {
+	for ; id > anybody && x.jobs[id].fork == 0; id = x.jobs[id].caller {
 		j := x.jobs[id]
 		if !j.pass {
 			s.Entries[j.entry].Utilization += weight

@@ -17,6 +17,7 @@ const (
 	running                    // on a processor
 	waiting                    // for a processor, in order
 	queued                     // for a thread, in order
+	callers // who wait for an entry, when its requests do not say whose they are
 	busy                       // a count of a task's threads
 	backlog                    // a count of the requests that nobody waits for
 	forkHead                   // the request that has forked

@@ -139,3 +139,16 @@ func (c *crowd) sum(alpha, start float64) bool {
 	c.hold, c.holdSlope = slope(s.hold, s.holdN)
 	return true
 }
+
+// aheadOf extends ahead to another mean: upward by its slope, and downward by the
+// power law with that slope.
+func (c *crowd) aheadOf(found float64) float64 {
+	least := positive(found + 1 - c.servers)
+	switch {
+	case found >= c.mean*(1-1e-6) || c.variance == 0:
+		return max(c.ahead+c.aheadSlope*(found-c.mean), least)
+	case found <= 0 || c.ahead <= 0:
+		return 0
+	}
+	return max(c.ahead*math.Pow(found/c.mean, c.aheadSlope*c.mean/c.ahead), least)
+}

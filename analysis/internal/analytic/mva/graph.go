@@ -66,7 +66,7 @@ func (p *plan) addTerms(n *node, e *lqn.Entry) {
 			p.steps[s].blocking = s == n.steps.from || !serves
 		}
 		n.replyTerm = n.holdTerm
-		if serves && len(e.Phases) > 1 {
+		if len(e.Phases) > 1 {
 			n.replyTerm = p.addTerm(term{step: n.steps.from, next: none})
 		}
 	} else {

@@ -1,44 +1,10 @@
 package mva
 
 import (
-	"math"
 	"slices"
 
 	"mama/analysis/internal/lqn"
 	"mama/model"
-)
-
-// station is a task or a processor at which a request may have to wait.
-type station struct {
-	servers float64
-	order   model.Scheduling
-	pool    int // of a task
-	visits  []int
-	// limit is the most requests that can be here at once.
-	limit float64
-	// sources are the pools from which requests come, outermost first.
-	sources []int
-	// siblings marks the pairs of visits that one request can make at the same time.
-	siblings []bool
-
-	// These are parts of the plan's state.
-	excess []float64 // by source: its share of the pool's excess
-	memory []float64
-
-	classes []class
-	inside  []float64 // by visit and source
-	shares  []source
-	tilt    float64 // where the last search for the crowd ended
-	// fromOutside says that a task's requests are not all calls from one pool.
-}
-
-// What a station remembers from the last sweep.
-const (
-	spacing   = iota // between departures while all servers are busy
-	closure          // how much of one request is missing from what it finds
-	steepness        // of the residence time against the crowd, 1 for a single server
-	innerExcess
-	remembered
 )
 
 // layOut finds the stations and pools, and what each visit holds while it waits.
@@ -83,6 +49,7 @@ func (p *plan) layOut() {
 	p.findAncestors()
 	for i := range p.stations {
 		p.findSources(&p.stations[i])
+		p.findSiblings(&p.stations[i])
 	}
 	p.allocateState()
 }
@@ -90,24 +57,30 @@ func (p *plan) layOut() {
 // addPool returns none for a task that always has a thread to spare.
 func (p *plan) addPool(t int, visits []int, limits *limits) int {
 	task := &p.net.Tasks[t]
-	size := float64(task.Threads)
+	added := pool{station: none, size: float64(task.Threads)}
 	if !task.Reference {
-		if task.Threads == lqn.Unlimited {
+		limit := 0.0
+		if task.Threads != lqn.Unlimited {
+			limit = limits.ofTask(visits)
+		}
+		if limit <= added.size {
 			return none
 		}
-		limit := limits.ofTask(visits)
-		if limit <= size {
-			return none
-		}
-		p.addStation(station{servers: size, order: model.Priority, pool: len(p.pools), visits: visits, limit: limit})
+		added.station = len(p.stations)
+		p.addStation(station{servers: added.size, order: model.Priority, pool: len(p.pools), visits: visits, limit: limit})
 	}
-	p.pools = append(p.pools, pool{task: t, size: size, users: task.Reference})
+	p.pools = append(p.pools, added)
 	return len(p.pools) - 1
 }
 
 func (p *plan) addStation(s station) {
 	for _, v := range s.visits {
 		p.visits[v].station = len(p.stations)
+		s.ranked = s.ranked || p.visits[v].priority != p.visits[s.visits[0]].priority
+	}
+	s.classes = make([]class, len(s.visits))
+	if pairs := len(s.visits) * len(s.visits); len(p.visible) < pairs {
+		p.visible = make([]float64, pairs)
 	}
 	p.stations = append(p.stations, s)
 }
@@ -144,10 +117,15 @@ func union(a, b []int) []int {
 }
 
 func (p *plan) findAncestors() {
-	block := make([]float64, len(p.nodes)*len(p.pools))
+	pools := len(p.pools)
+	block := make([]float64, (len(p.nodes)+2*pools)*pools)
+	for i := range p.pools {
+		pool := &p.pools[i]
+		pool.within, pool.nesting, block = block[:pools], block[pools:][:pools], block[2*pools:]
+	}
 	for i := range p.nodes {
 		n := &p.nodes[i]
-		n.inside, block = block[:len(p.pools)], block[len(p.pools):]
+		n.inside, block = block[:pools], block[pools:]
 		if n.pool != none {
 			n.ancestors = []int{n.pool}
 		}
@@ -157,19 +135,21 @@ func (p *plan) findAncestors() {
 			p.nodes[v.target].ancestors = union(p.nodes[v.target].ancestors, p.held(v))
 		}
 	}
-	p.nesting = make([]float64, len(p.pools)*len(p.pools))
 }
 
 func (p *plan) findSources(s *station) {
+	var pools []int
 	for _, v := range s.visits {
-		s.sources = union(s.sources, p.held(&p.visits[v]))
+		pools = union(pools, p.held(&p.visits[v]))
 	}
+	s.sources, s.inside = make([]source, len(pools)), make([]float64, len(s.visits)*len(pools))
+	for t, pool := range pools {
+		s.sources[t].pool = pool
+	}
+}
+
+func (p *plan) findSiblings(s *station) {
 	count := len(s.visits)
-	s.classes, s.shares = make([]class, count), make([]source, len(s.sources))
-	s.inside = make([]float64, count*len(s.sources))
-	if len(p.pairs) < count*count {
-		p.pairs = make([]float64, count*count)
-	}
 	var pairs map[[2]int]bool
 	last := none
 	for i, a := range s.visits {
@@ -189,108 +169,36 @@ func (p *plan) findSources(s *station) {
 	}
 }
 
-// allocateState lays out what one sweep hands to the next: each visit's wait
-// first, so that a visit's index is also that of its wait.
+// allocateState lays out what one sweep hands to the next, and takes its scales
+// from the times of an empty system.
 func (p *plan) allocateState() {
-	size := len(p.visits) + len(p.pools)
+	size := len(p.visits)
 	for i := range p.stations {
 		size += remembered + len(p.stations[i].sources)
 	}
 	p.state, p.scale = make([]float64, size), slices.Repeat([]float64{1}, size)
-	rest := p.state[len(p.visits):]
-	for i := range p.pools {
-		p.pools[i].absent, rest = &rest[0], rest[1:]
-	}
+	next := len(p.visits)
+	starts := make([]int, len(p.stations))
 	for i := range p.stations {
 		s := &p.stations[i]
-		s.memory, rest = rest[:remembered], rest[remembered:]
-		s.excess, rest = rest[:len(s.sources)], rest[len(s.sources):]
-	}
-}
-
-// limits bounds the number of requests that can be under way at once.
-type limits struct {
-	*plan
-	// caps gives, by node and task, how many of the node's requests each busy
-	// thread of the task accounts for: 0 if none, and Inf if some get past it.
-	incoming [][]int
-	mark     []int
-	round    int
-	width    []float64
-	cap      []float64
-}
-
-func newLimits(p *plan) *limits {
-	l := &limits{plan: p, incoming: make([][]int, len(p.nodes)), mark: make([]int, len(p.nodes))}
-	for i := range p.visits {
-		if target := p.visits[i].target; target != none {
-			l.incoming[target] = append(l.incoming[target], i)
+		starts[i], s.memory = next, p.state[next:][:remembered]
+		next += remembered
+		for t := range s.sources {
+			s.sources[t].excess = &p.state[next]
+			next++
 		}
 	}
-	return l
-}
-
-// ofTask bounds the requests at a task. Work after the reply lets a caller come
-// back while its last request is still there.
-func (l *limits) ofTask(visits []int) float64 {
-	for _, v := range visits {
-		if n := &l.nodes[l.visits[v].target]; n.replyTerm != n.holdTerm {
-			return math.Inf(1)
+	p.findTimes(longer)
+	for i := range p.stations {
+		visits, service := p.stations[i].visits, 0.0
+		for _, v := range visits {
+			service += p.visits[v].hold.mean / float64(len(visits))
 		}
-	}
-	return l.of(visits)
-}
-
-// of bounds the requests that some visits have under way, by the cheapest of the
-// cuts that it finds while moving back from their callers toward the users, one
-// node at a time. Each cut costs the threads of its tasks.
-func (l *limits) of(visits []int) float64 {
-	l.round++
-	cut := map[int]int{} // the number of nodes in the cut, by task
-	cost, width, lowest := 0.0, 1.0, len(l.nodes)
-	pinned := map[int]bool{}
-	enter := func(visits []int) bool {
-		for _, i := range visits {
-			v := &l.visits[i]
-			if v.send {
-				return false
-			}
-			s := &l.steps[v.step]
-			if !s.blocking {
-				pinned[s.node] = true
-			}
-			if l.mark[s.node] == l.round {
-				continue
-			}
-			l.mark[s.node], lowest = l.round, min(lowest, s.node)
-			width *= float64(s.width)
-			task := l.nodes[s.node].task
-			if cut[task]++; cut[task] == 1 {
-				cost += float64(l.net.Tasks[task].Threads)
+		if service > 0 {
+			p.scale[starts[i]+spacing] = service
+			for _, v := range visits {
+				p.scale[v] = service
 			}
 		}
-		return true
 	}
-	if !enter(visits) {
-		return math.Inf(1)
-	}
-	best := cost * width
-	for n := lowest; n < len(l.nodes); n++ {
-		if l.mark[n] != l.round || pinned[n] || l.nodes[n].group != none {
-			continue
-		}
-		if slices.ContainsFunc(l.incoming[n], func(v int) bool { return l.visits[v].send }) {
-			continue
-		}
-		enter(l.incoming[n])
-		task := l.nodes[n].task
-		if cut[task]--; cut[task] == 0 {
-			cost -= float64(l.net.Tasks[task].Threads)
-		}
-		best = min(best, cost*width)
-	}
-	if best >= lqn.Unlimited {
-		return math.Inf(1)
-	}
-	return best
 }

@@ -19,9 +19,9 @@ const (
 // Solve finds the network's steady state. It fails only when it is cancelled, or
 // when some users' requests take no time at all.
 func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
-	p := newPlan(n, Finest)
+	p := newPlan(n, byPath)
 	p.layOut()
-	if err := p.start(); err != nil {
+	if err := p.setHorizon(); err != nil {
 		return nil, err
 	}
 	sweeps, converged, err := p.iterate(ctx, tolerance)
@@ -33,11 +33,8 @@ func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 	return s, nil
 }
 
-var Finest = byPath
-
-// start sets the scales from the times of an empty system.
-func (p *plan) start() error {
-	p.findTimes(longer)
+// setHorizon takes the horizon from the times of an empty system.
+func (p *plan) setHorizon() error {
 	longest := 0.0
 	for i := range p.nodes {
 		longest = max(longest, p.nodes[i].hold.mean)
@@ -52,21 +49,6 @@ func (p *plan) start() error {
 		}
 	}
 	p.horizon = endless * longest * math.Sqrt(population)
-	offset := len(p.visits) + len(p.pools)
-	for i := range p.stations {
-		s := &p.stations[i]
-		service := 0.0
-		for _, v := range s.visits {
-			service += p.visits[v].hold.mean / float64(len(s.visits))
-		}
-		if service > 0 {
-			p.scale[offset+spacing] = service
-			for _, v := range s.visits {
-				p.scale[v] = service
-			}
-		}
-		offset += remembered + len(s.sources)
-	}
 	return nil
 }
 

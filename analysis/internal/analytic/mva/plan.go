@@ -20,16 +20,20 @@ type plan struct {
 	pools    []pool
 	stations []station
 
-	copies  copying
-	copyOf  []int // by entry
-	forks   bool
-	horizon float64 // a wait this long counts as endless
-	state   []float64
-	scale   []float64
+	copies copying
+	copyOf []int // by entry
+	forks  bool
+
+	// state is what one sweep hands to the next. It begins with each visit's wait.
+	state []float64
+	// scale is, for each number of the state, a size below which it hardly matters.
+	scale []float64
+	// horizon is the wait that counts as endless.
+	horizon float64
+
+	// These hold the working of one station at a time.
 	crowd   crowd
-	pairs   []float64
-	nesting []float64 // the share of one pool's requests that are made inside another
-	limited bool
+	visible []float64
 }
 
 // node is an entry as reached in one way. An open stream has a node of its own,
@@ -47,7 +51,8 @@ type node struct {
 	inside []float64
 
 	reply, hold moments
-	rate        float64
+	// localRate is the part of rate that comes from the same processor.
+	rate, localRate float64
 }
 
 type span struct{ from, to int }
@@ -61,9 +66,11 @@ type step struct {
 	blocking bool    // the caller is still waiting
 	width    int     // branches that may run beside it, itself included
 	slices   float64
-	cpu      int // the visit to the processor
-	calls    []call
-	time     moments
+	// localCalls counts the slices that follow another on the processor.
+	localCalls float64
+	cpu        int // the visit to the processor
+	calls      []call
+	time       moments
 }
 
 // call is a call or a send. Its visits are to the entry asked for, and to those it may be forwarded to.
@@ -91,18 +98,22 @@ type visit struct {
 
 // pool is a limited population: the users of a group, or the threads of a task.
 type pool struct {
-	task  int
-	size  float64
-	users bool
-	nodes []int
+	// station is none for users.
+	station int
+	size    float64
+	nodes   []int
 
-	busy, rate float64
+	busy float64
+	// full estimates the probability that every place is taken.
+	full float64
 	// load is the largest share of any station's capacity that the pool takes.
 	load float64
 	// excess is by how much queueing inside the pool raises the variance of its busy places.
 	excess float64
-	// absent is by how many a request finds fewer other places busy than the average.
-	absent *float64
+	// within is, by pool further in, the part of the excess that arises inside it.
+	within []float64
+	// nesting is, by pool further out, the share of requests that are made inside it.
+	nesting []float64
 }
 
 // copying says which requests for an entry share one node.
@@ -207,7 +218,9 @@ func (p *plan) addVisits(visits []visit, s *step, index int, e *lqn.Entry) []vis
 				}
 				visits = append(visits, v)
 			}
-			s.slices += c.Mean
+			if s.slices += c.Mean; send || p.sameHost(e.Task, p.net.Entries[c.Entry].Task) {
+				s.localCalls += c.Mean
+			}
 			s.calls = append(s.calls, call{mean: c.Mean, send: send, visits: span{from, len(visits)}})
 		}
 	}
@@ -223,6 +236,10 @@ func (p *plan) addVisits(visits []visit, s *step, index int, e *lqn.Entry) []vis
 		visits = append(visits, v)
 	}
 	return visits
+}
+
+func (p *plan) sameHost(caller, callee int) bool {
+	return caller != none && p.net.Tasks[caller].Processor == p.net.Tasks[callee].Processor
 }
 
 // chain lists the entry that a call asks for and those it may be forwarded to,

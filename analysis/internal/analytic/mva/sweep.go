@@ -118,7 +118,7 @@ func (p *plan) offered(g int) float64 {
 func (p *plan) findRates() {
 	for i := range p.nodes {
 		n := &p.nodes[i]
-		n.rate = 0
+		n.rate, n.localRate = 0, 0
 		for _, pool := range n.ancestors {
 			n.inside[pool] = 0
 		}
@@ -145,6 +145,9 @@ func (p *plan) findRates() {
 		}
 		target := &p.nodes[v.target]
 		target.rate += v.rate
+		if p.sameHost(n.task, target.task) {
+			target.localRate += v.rate
+		}
 		if v.send {
 			continue
 		}
@@ -167,54 +170,6 @@ func (n *node) settle() {
 	}
 	if n.pool != none {
 		n.inside[n.pool] = 1
-	}
-}
-
-// gather adds up each pool's figures, and gives each station those of its visits.
-func (p *plan) gather() {
-	for i := range p.pools {
-		p.gatherPool(i)
-	}
-	for i := range p.stations {
-		s := &p.stations[i]
-		clear(s.shares)
-		for a, index := range s.visits {
-			v := &p.visits[index]
-			s.classes[a] = p.classOf(index)
-			row := s.inside[a*len(s.sources):]
-			for t, pool := range s.sources {
-				row[t] = p.holds(v, pool)
-				s.shares[t].blocked += row[t] * s.classes[a].blocked
-				s.shares[t].busy += row[t] * v.rate * v.hold.mean
-			}
-		}
-		for t, index := range s.sources {
-			pool := &p.pools[index]
-			pool.load = max(pool.load, s.shares[t].busy/s.servers)
-			pool.excess += s.excess[t] * (1 - min(s.memory[innerExcess], 1))
-		}
-	}
-}
-
-func (p *plan) gatherPool(index int) {
-	pool := &p.pools[index]
-	pool.busy, pool.rate, pool.load, pool.excess = 0, 0, 0, 0
-	nesting := p.nesting[index*len(p.pools):][:index]
-	clear(nesting)
-	for _, i := range pool.nodes {
-		pool.busy += p.nodes[i].rate * p.nodes[i].hold.mean
-		pool.rate += p.nodes[i].rate
-	}
-	if pool.users {
-		pool.busy, *pool.absent = pool.size, 1
-	}
-	for _, i := range pool.nodes {
-		n := &p.nodes[i]
-		for _, outer := range n.ancestors {
-			if outer < index {
-				nesting[outer] += n.inside[outer] * ratio(n.rate, pool.rate)
-			}
-		}
 	}
 }
 

@@ -45,7 +45,7 @@ func Random(kind Kind, seed uint64, most float64) *lqn.Network {
 	for layer := range 2 + r.IntN(3) {
 		var entries []string
 		for i := range 1 + r.IntN(3) {
-			entries = append(entries, r.addTask(fmt.Sprint("T", layer, i))...)
+			entries = append(entries, r.addTask(fmt.Sprintf("T%d%d", layer, i))...)
 		}
 		r.below, r.last = append(r.below, entries...), entries
 	}
