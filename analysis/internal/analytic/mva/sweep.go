@@ -136,8 +136,8 @@ func (p *plan) findRates() {
 			n.settle()
 		}
 		v.admitted = 1
-		if v.detached && p.state[i] > p.horizon {
-			v.admitted = p.horizon / p.state[i]
+		if stay := p.state[i] + v.hold.mean; v.detached && stay > p.horizon {
+			v.admitted = p.horizon / stay
 		}
 		v.rate = n.rate * s.count * v.count * v.admitted
 		if v.target == none {
