@@ -41,7 +41,7 @@ type ExportOptions struct {
 	Palette *Palette // light when nil
 	Marks   Marks
 	// Scale is a PNG's pixels to a diagram unit: 1 is 96 dots an inch, and 0
-	// means 2. It is lowered to keep an image within 50 million pixels.
+	// means 2. It is lowered to keep an image within 160 million pixels.
 	Scale float64
 }
 

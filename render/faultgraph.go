@@ -47,13 +47,17 @@ func drawGraph(ctx context.Context, title string, b *board.Board, legend *Scene,
 	const nodeGap, rankGap = 16, 36
 	drawing, err := b.DrawCurved(ctx, nodeGap, rankGap)
 	if errors.Is(err, dot.ErrTooLarge) {
-		size := say.Counted(len(b.Parts), "node") + " and " + say.Counted(len(b.Links), "arc")
-		return messageDiagram(title, b, "This graph has "+size+", too many to read. "+remedy), nil
+		return tooLarge(title, b, remedy), nil
 	}
 	if err != nil {
 		return nil, err
 	}
 	return &Diagram{Scene: &Scene{drawing}, Legend: legend, Title: title, board: b}, nil
+}
+
+func tooLarge(title string, b *board.Board, remedy string) *Diagram {
+	size := say.Counted(len(b.Parts), "node") + " and " + say.Counted(len(b.Links), "arc")
+	return messageDiagram(title, b, "This graph has "+size+", too many to read. "+remedy)
 }
 
 // messageDiagram shows words in place of a board, which can still be written as DOT.

@@ -34,7 +34,11 @@ func KnowledgeGraph(ctx context.Context, m *model.Model, architecture, of, at st
 	case len(c.connectors) == 0:
 		return messageDiagram(title, nil, "There are no connectors in "+architecture+", so no news travels."), nil
 	}
-	return drawGraph(ctx, title, c.knowledgeBoard(c.connectors), legendOf(knowledgeKeys()), "Narrow it to one component and one task.")
+	b, remedy := c.knowledgeBoard(c.connectors), "Narrow it to one component and one task."
+	if len(c.connectors) > 2*readable {
+		return tooLarge(title, b, remedy), nil
+	}
+	return drawGraph(ctx, title, b, legendOf(knowledgeKeys()), remedy)
 }
 
 func knowledgeKeys() []legendKey {

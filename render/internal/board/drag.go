@@ -10,19 +10,19 @@ import (
 // Drag is a drawn board, split into what a drag moves and what it leaves.
 type Drag struct {
 	board     *Board
-	moving    []bool    // by part
-	carried   layers    // what moves without changing
-	stretched []int     // the links with one moving end
-	lanes     []float64 // by link
+	moving    []bool       // by part
+	carried   *scene.Scene // what moves without changing
+	stretched []int        // the links with one moving end
+	lanes     []float64    // by link
 }
 
 // Drag starts to move parts, with those that they host, and returns the picture of the rest.
 func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 	d := &Drag{board: b, moving: make([]bool, len(b.Parts)), lanes: route.Lanes(b.wires())}
-	var still layers
+	var still, carried layers
 	for i, part := range b.Parts {
 		if d.moving[i] = refs[part.Ref] || refs[part.Host]; d.moving[i] {
-			d.carried.addPart(part.Elements)
+			carried.addPart(part.Elements)
 		} else {
 			still.addPart(part.Elements)
 		}
@@ -34,24 +34,18 @@ func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 		case from != to:
 			d.stretched = append(d.stretched, i)
 		case from:
-			d.carried.addLink(link, r, carriedTracks.Claim(r), b.labels[i])
+			carried.addLink(link, r, carriedTracks.Claim(r), b.labels[i])
 		default:
 			still.addLink(link, r, stillTracks.Claim(r), b.labels[i])
 		}
 	}
+	d.carried = carried.scene()
 	return d, still.scene()
 }
 
 // Moved returns the picture of what moves, with its links to the rest routed directly.
 func (d *Drag) Moved(by geom.Point) *scene.Scene {
-	shifted := func(elements []scene.Element) []scene.Element {
-		moved := make([]scene.Element, len(elements))
-		for i, e := range elements {
-			moved[i] = e.Transformed(geom.Shift(by))
-		}
-		return moved
-	}
-	l := layers{shifted(d.carried.holders), shifted(d.carried.links), shifted(d.carried.boxes), shifted(d.carried.labels)}
+	var l layers
 	for _, i := range d.stretched {
 		link := &d.board.Links[i]
 		wire := route.Wire{From: link.From.End, To: link.To.End}
@@ -62,5 +56,7 @@ func (d *Drag) Moved(by geom.Point) *scene.Scene {
 		}
 		l.addLink(link, route.Route{Points: route.Direct(wire, d.lanes[i])}, nil, label{})
 	}
-	return l.scene()
+	s := scene.Shifted(d.carried, by)
+	s.Add(l.links...)
+	return s
 }

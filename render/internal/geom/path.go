@@ -199,3 +199,8 @@ func Along(line []Point, distance float64) Point {
 func (p Path) IsEllipse() bool {
 	return slices.Equal(p.Verbs, []Verb{Move, Cubic, Cubic, Cubic, Cubic, Close})
 }
+
+// IsRoundedBox reports whether the path has the steps of a [Box] with round corners.
+func (p Path) IsRoundedBox() bool {
+	return slices.Equal(p.Verbs, []Verb{Move, Line, Cubic, Line, Cubic, Line, Cubic, Line, Cubic, Close})
+}

@@ -17,8 +17,11 @@ import (
 const (
 	smallestText   = 4.0
 	smallestFigure = 2.5
+	smallestCorner = 3.0
 	smallestDash   = 3.5
 )
+
+var rectangleVerbs = []geom.Verb{geom.Move, geom.Line, geom.Line, geom.Line, geom.Close}
 
 type painter struct {
 	dst     *image.RGBA
@@ -64,9 +67,18 @@ func (p *painter) shape(s *scene.Shape) {
 		width = math.Round(width)
 	}
 	path := p.onPixels(s, width)
-	if s.Fill.Role != scene.None {
-		p.color = scene.Color(p.palette, s.Fill)
-		p.fill(path)
+	square := path.IsRoundedBox() && path.Points[1].Distance(path.Points[4]) < smallestCorner
+	bounds := geom.Span(path.Points...)
+	if square {
+		path.Verbs = rectangleVerbs
+		path.Points = append(path.Points[:0], bounds.Min, geom.Pt(bounds.Max.X, bounds.Min.Y), bounds.Max, geom.Pt(bounds.Min.X, bounds.Max.Y))
+	}
+	if s.Fill.Role != scene.None && bounds.Overlaps(p.clip) {
+		if p.color = scene.Color(p.palette, s.Fill); square {
+			p.rectangle(bounds, 1)
+		} else {
+			p.fill(path)
+		}
 	}
 	if s.Stroke.Role != scene.None {
 		p.color = scene.Color(p.palette, s.Stroke)

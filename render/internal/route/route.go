@@ -81,7 +81,7 @@ func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 		return routes, nil
 	}
 	if g := newGrid(field); g != nil {
-		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: 1.7, budget: maxStates}
+		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: min(3, 1.5+float64(len(wires))/600), budget: maxStates}
 		jobs, passes := plan(wires, lanes), 1
 		if len(wires) <= fewWires {
 			s.greed, passes = 1.05, 3

@@ -116,29 +116,34 @@ func (a appearance) role() Role {
 	return None
 }
 
-func (a appearance) draw(e *Element) []Shape {
-	shapes := a.restyle(e)
-	if e.Form == Plain || len(shapes) == 0 {
-		return shapes
-	}
-	return slices.Concat(a.halo(shapes[0]), shapes, a.badges(e))
-}
-
-func (a appearance) restyle(e *Element) []Shape {
-	shapes := slices.Clone(e.Shapes)
-	if e.Whole != nil {
-		shapes = slices.Clone(e.Whole)
+// draw appends an element's shapes, or its Whole ones if it has them, as the marks make them.
+func (a appearance) draw(to []Shape, e *Element, whole bool) []Shape {
+	shapes := e.Shapes
+	if whole && e.Whole != nil {
+		shapes = e.Whole
 	}
 	if len(shapes) == 0 {
-		return nil
+		return to
 	}
-	switch e.Form {
+	if e.Form != Plain {
+		to = a.halo(to, &shapes[0])
+	}
+	to = append(to, shapes...)
+	a.restyle(to[len(to)-len(shapes):], e.Form)
+	if e.Form != Plain && e.Ref != (model.Ref{}) {
+		to = a.badges(to, e)
+	}
+	return to
+}
+
+func (a appearance) restyle(shapes []Shape, form Form) {
+	switch form {
 	case Plain:
 		a.restyleLabel(shapes)
 	case Edge:
 		a.restyleEdge(shapes)
 	default:
-		a.restyleBox(&shapes[0], e.Form)
+		a.restyleBox(&shapes[0], form)
 	}
 	if a.has(Dimmed) {
 		for i := range shapes {
@@ -147,7 +152,6 @@ func (a appearance) restyle(e *Element) []Shape {
 			}
 		}
 	}
-	return shapes
 }
 
 func (a appearance) restyleLabel(shapes []Shape) {
@@ -209,7 +213,7 @@ func (a appearance) restyleBox(outline *Shape, form Form) {
 }
 
 // halo is the glow beneath an outline or a shaft.
-func (a appearance) halo(under Shape) []Shape {
+func (a appearance) halo(to []Shape, under *Shape) []Shape {
 	var paint Paint
 	switch {
 	case a.has(Selected):
@@ -219,22 +223,21 @@ func (a appearance) halo(under Shape) []Shape {
 	case a.has(Common):
 		paint = Paint{Good, 0.7}
 	default:
-		return nil
+		return to
 	}
-	return []Shape{{Path: under.Path, Stroke: paint, Width: under.Width + 5}}
+	return append(to, Shape{Path: under.Path, Stroke: paint, Width: 7})
 }
 
 var badged = [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows}
 
 // badges are the signs that tell marks apart without their colours.
-func (a appearance) badges(e *Element) []Shape {
+func (a appearance) badges(shapes []Shape, e *Element) []Shape {
 	at := geom.Pt(e.Box.Max.X-4, e.Box.Min.Y+1)
 	if len(e.Line) > 0 {
 		at = geom.Along(e.Line, min(16, geom.Length(e.Line)/2))
 	}
-	var shapes []Shape
 	for _, mark := range badged {
-		if a.has(mark) && e.Ref != (model.Ref{}) {
+		if a.has(mark) {
 			shapes = append(shapes, transformed(badge(mark), geom.Shift(at))...)
 			at.X -= 2*badgeRadius + 2
 		}
@@ -274,8 +277,12 @@ func Sample(mark Mark, heat, height float64) []Shape {
 		return transformed(badge(mark), geom.Shift(geom.Pt(0, height/2)))
 	}
 	box := geom.XYWH(0, 1, 1.3*height, height-2)
-	return appearance{mark: mark, heat: heat}.draw(&Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}})
+	return appearance{mark: mark, heat: heat}.draw(nil, &Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}}, false)
 }
 
 // Marked returns an element's outline or shaft as its marks make it.
-func Marked(e *Element, marks Marks) Shape { return marks.lookOf(e).restyle(e)[0] }
+func Marked(e *Element, marks Marks) Shape {
+	first := []Shape{e.Shapes[0]}
+	marks.lookOf(e).restyle(first, e.Form)
+	return first[0]
+}

@@ -20,6 +20,11 @@ type Item struct {
 	Tip string
 }
 
+func (item Item) shifted(by geom.Point) Item {
+	item.Box, item.Line = item.Box.Add(by), geom.Shift(by).Points(item.Line)
+	return item
+}
+
 // Form says how an element takes marks.
 type Form uint8
 
@@ -71,6 +76,15 @@ type Scene struct {
 	Elements []Element
 	// Bounds holds all that was added. A page sets it to its own size when it is finished.
 	Bounds geom.Rect
+
+	// under is painted first, moved by an offset.
+	under *Scene
+	by    geom.Point
+}
+
+// Shifted starts a scene with another beneath it, moved by an offset, at no cost whatever its size.
+func Shifted(under *Scene, by geom.Point) *Scene {
+	return &Scene{Bounds: under.Bounds.Add(by), under: under, by: by}
 }
 
 // Add puts elements on top. One without a Box gets that of its line or its shapes.
@@ -100,23 +114,37 @@ func (s *Scene) Nest(inner *Scene, at geom.Point, scale float64, marks Marks) {
 	inner.Walk(inner.Bounds, marks, func(shape *Shape) { s.Draw(shape.Transformed(t)) })
 }
 
-// Walk visits, in the order of painting, the shapes that may show in a region.
+// Walk visits, in the order of painting, the shapes that may show in a region. They are only lent.
 func (s *Scene) Walk(region geom.Rect, marks Marks, visit func(*Shape)) {
+	var lent Shape
+	if s.under != nil {
+		var points []geom.Point
+		s.under.Walk(region.Add(s.by.Mul(-1)), marks, func(shape *Shape) {
+			points = points[:0]
+			for _, p := range shape.Path.Points {
+				points = append(points, p.Add(s.by))
+			}
+			lent = *shape
+			lent.Path.Points, lent.Text.Origin = points, lent.Text.Origin.Add(s.by)
+			visit(&lent)
+		})
+	}
 	region = region.Grow(markReach)
+	alike := s.trunksLookAlike(marks)
 	visitAll := func(shapes []Shape) {
 		for i := range shapes {
 			visit(&shapes[i])
 		}
 	}
 	// A marked edge waits for the plain edges after it, which would hide it where they share a trunk.
-	var raised []Shape
+	var raised, scratch []Shape
 	for i := range s.Elements {
 		e := &s.Elements[i]
 		if e.Form != Edge {
 			visitAll(raised)
 			raised = raised[:0]
 		}
-		if !region.Overlaps(e.extent) && (e.Whole == nil || !region.Overlaps(e.Box.Grow(1))) {
+		if !region.Overlaps(e.extent) && (e.Whole == nil || alike || !region.Overlaps(e.Box.Grow(1))) {
 			continue
 		}
 		switch look := marks.lookOf(e); {
@@ -124,20 +152,44 @@ func (s *Scene) Walk(region geom.Rect, marks Marks, visit func(*Shape)) {
 			visitAll(e.Shapes)
 		case look == appearance{mark: Dimmed}:
 			for _, shape := range e.Shapes {
-				shape = shape.Faded(dimming)
-				visit(&shape)
+				lent = shape.Faded(dimming)
+				visit(&lent)
 			}
 		case e.Form == Edge:
-			raised = append(raised, look.draw(e)...)
+			raised = look.draw(raised, e, !alike)
 		default:
-			visitAll(look.draw(e))
+			scratch = look.draw(scratch[:0], e, false)
+			visitAll(scratch)
 		}
 	}
 	visitAll(raised)
 }
 
+// trunksLookAlike reports whether all edges on trunks have the same marks, as
+// when none or all are selected. None of them need then be drawn whole.
+func (s *Scene) trunksLookAlike(marks Marks) bool {
+	var first *appearance
+	for i := range s.Elements {
+		if e := &s.Elements[i]; e.Whole != nil {
+			if look := marks.lookOf(e); first == nil {
+				first = new(look)
+			} else if look != *first {
+				return false
+			}
+		}
+	}
+	return true
+}
+
 // Items yields the boxes and edges, from the bottom up.
 func (s *Scene) Items(yield func(Item) bool) {
+	if s.under != nil {
+		for item := range s.under.Items {
+			if !yield(item.shifted(s.by)) {
+				return
+			}
+		}
+	}
 	for i := range s.Elements {
 		if e := &s.Elements[i]; e.Form != Plain && e.Ref != (model.Ref{}) && !yield(e.Item) {
 			return
@@ -167,6 +219,11 @@ func (s *Scene) At(p geom.Point, reach float64) (Item, bool) {
 	for _, e := range []*Element{edge, holder} {
 		if e != nil {
 			return e.Item, true
+		}
+	}
+	if s.under != nil {
+		if item, found := s.under.At(p.Sub(s.by), reach); found {
+			return item.shifted(s.by), true
 		}
 	}
 	return Item{}, false

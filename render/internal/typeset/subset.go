@@ -4,10 +4,9 @@ import (
 	"encoding/binary"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 	"unicode/utf16"
-
-	"github.com/go-text/typesetting/font/opentype"
 
 	"mama/render/internal/geom"
 )
@@ -49,6 +48,8 @@ func (s *Subset) Add(g Placed) int {
 	return s.ids[key]
 }
 
+const version = 0x10000 // 1.0, of the file and of its tables
+
 // table is big-endian data in the making.
 type table []byte
 
@@ -84,7 +85,7 @@ func (s *Subset) TrueType(name string, isBold bool) []byte {
 	if isBold {
 		weight, style, selection = 700, 1, 0x20
 	}
-	const version, magic = 0x10000, 0x5F0F3CF5
+	const magic = 0x5F0F3CF5
 	tables := map[string]table{
 		"head": table{}.longs(version, version, 0, magic).words(3, UnitsPerEm).longs(0, 0, 0, 0).words(-UnitsPerEm, -UnitsPerEm, 2*widest, 2*UnitsPerEm, style, 8, 2, 1, 0),
 		"hhea": table{}.longs(version).words(Ascent, Descent, 0, widest, 0, 0, widest, 1, 0, 0, 0, 0, 0, 0, 0, count),
@@ -94,11 +95,25 @@ func (s *Subset) TrueType(name string, isBold bool) []byte {
 		"post": table{}.longs(0x30000, 0, 0, 0, 0, 0, 0, 0),
 		"name": nameTable(name), "cmap": s.characterMap(), "glyf": glyf.longs(0), "loca": loca, "hmtx": hmtx,
 	}
-	var sorted []opentype.Table
+	return assemble(tables)
+}
+
+// assemble puts the directory of tables before them.
+func assemble(tables map[string]table) []byte {
+	const entrySize = 16
+	n := len(tables)
+	doublings := bits.Len(uint(n)) - 1
+	directory, body := table{}.longs(version).words(n, entrySize<<doublings, doublings, entrySize*(n-1<<doublings)), table{}
+	start := len(directory) + entrySize*n
 	for _, tag := range slices.Sorted(maps.Keys(tables)) {
-		sorted = append(sorted, opentype.Table{Tag: opentype.MustNewTag(tag), Content: tables[tag].padded()})
+		data, checksum := tables[tag].padded(), uint32(0)
+		for long := range slices.Chunk(data, 4) {
+			checksum += binary.BigEndian.Uint32(long)
+		}
+		directory = append(directory, tag...).longs(int(checksum), start+len(body), len(tables[tag]))
+		body = append(body, data...)
 	}
-	return opentype.WriteTTF(sorted)
+	return append(directory, body...)
 }
 
 func nameTable(name string) table {
