@@ -30,11 +30,21 @@ func (m *Model) MarshalLQNX() ([]byte, error) {
 	return file.XML(), nil
 }
 
-// usage is an entry and one way of asking for it. LQNS lets an entry take either
-// requests that wait for a reply or those that do not, so one that takes both is written twice.
+// requestKind is a way of asking for an entry. LQNS lets an entry take only one
+// kind, so an entry that takes several is written once for each.
+type requestKind string
+
+const (
+	byGroup requestKind = "group" // of users, or of arrivals
+	byCall  requestKind = "call"
+	bySend  requestKind = "send"
+)
+
+var requestKinds = []requestKind{byGroup, byCall, bySend}
+
 type usage struct {
-	entry   string
-	replies bool
+	entry string
+	kind  requestKind
 }
 
 type exporter struct {
@@ -54,7 +64,7 @@ func (m *Model) exportLQNS() (*lqns.File, error) {
 			x.entries[e.Name] = callee{task: t, entry: e}
 			x.names.Reserve(e.Name)
 			if t.Users.Value > 0 || e.Arrivals.Value > 0 {
-				roots = append(roots, usage{entry: e.Name})
+				roots = append(roots, usage{e.Name, byGroup})
 			}
 		}
 	}
@@ -84,9 +94,12 @@ func (m *Model) exportLQNS() (*lqns.File, error) {
 func (x *exporter) reachFrom(from usage) {
 	c := x.entries[from.entry]
 	for calls, at := range c.task.callLists(c.entry) {
-		kind := at[len(at)-1]
+		kind := bySend
+		if key := at[len(at)-1]; key == "calls" || key == "forwards" && from.kind == byCall {
+			kind = byCall
+		}
 		for _, call := range *calls {
-			to := usage{call.Target, kind == "calls" || kind == "forwards" && from.replies}
+			to := usage{call.Target, kind}
 			switch _, reached := x.written[to]; {
 			case call.Mean.Value == 0 || reached:
 			case x.entries[to.entry].entry == nil:
@@ -100,13 +113,12 @@ func (x *exporter) reachFrom(from usage) {
 }
 
 func (x *exporter) nameOf(u usage) string {
-	if _, taken := x.written[usage{u.entry, !u.replies}]; !taken {
-		return u.entry
+	for _, kind := range requestKinds {
+		if _, taken := x.written[usage{u.entry, kind}]; taken {
+			return x.names.Fresh(u.entry + "_" + string(u.kind))
+		}
 	}
-	if u.replies {
-		return x.names.Fresh(u.entry + "_call")
-	}
-	return x.names.Fresh(u.entry + "_send")
+	return u.entry
 }
 
 // valueUnless leaves out a number that is absent or only repeats the default.
@@ -161,8 +173,8 @@ func (x *exporter) task(from *Task) *lqns.Task {
 	}
 	graph := newGraphExport(x, from, t)
 	for _, e := range from.Entries {
-		for _, u := range []usage{{e.Name, true}, {e.Name, false}} {
-			if _, reached := x.written[u]; reached {
+		for _, kind := range requestKinds {
+			if u := (usage{e.Name, kind}); x.written[u] != "" {
 				t.Entries = append(t.Entries, x.entry(u, e, graph))
 			}
 		}
@@ -172,13 +184,13 @@ func (x *exporter) task(from *Task) *lqns.Task {
 
 func (x *exporter) entry(u usage, from Entry, graph *graphExport) *lqns.Entry {
 	e := &lqns.Entry{Name: lqns.Name{Text: x.written[u]}, Priority: valueUnless(0, from.Priority)}
-	if u.replies {
-		e.Forwards = x.links(from.Forwards, true)
-	} else {
+	if u.kind == byGroup {
 		e.Arrivals = valueUnless(0, from.Arrivals)
-		if len(from.Forwards) > 0 {
-			from.Start = graph.sendInsteadOfForwarding(&from)
-		}
+	}
+	if u.kind == byCall {
+		e.Forwards = x.links(from.Forwards, byCall)
+	} else if len(from.Forwards) > 0 {
+		from.Start = graph.sendInsteadOfForwarding(&from)
 	}
 	if from.Start != "" {
 		e.Start = graph.addEntry(u, from.Start)
@@ -191,15 +203,15 @@ func (x *exporter) entry(u usage, from Entry, graph *graphExport) *lqns.Entry {
 func (x *exporter) work(from *Work) lqns.Work {
 	return lqns.Work{
 		Demand: valueUnless(0, from.Demand), CV2: valueUnless(1, from.CV2), Think: valueUnless(0, from.Think),
-		Calls: x.links(from.Calls, true), Sends: x.links(from.Sends, false), Deterministic: from.Deterministic,
+		Calls: x.links(from.Calls, byCall), Sends: x.links(from.Sends, bySend), Deterministic: from.Deterministic,
 	}
 }
 
 // links adds up calls to one entry, which two services may lead to.
-func (x *exporter) links(calls []Call, replies bool) []lqns.Link {
+func (x *exporter) links(calls []Call, kind requestKind) []lqns.Link {
 	var links []lqns.Link
 	for _, call := range calls {
-		name := x.written[usage{call.Target, replies}]
+		name := x.written[usage{call.Target, kind}]
 		if i := slices.IndexFunc(links, func(l lqns.Link) bool { return l.To.Text == name }); i >= 0 {
 			sum, _ := links[i].Mean.Constant()
 			links[i].Mean = lqns.Number(sum + call.Mean.Value)

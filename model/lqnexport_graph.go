@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -55,15 +54,13 @@ const (
 
 // lqnThread is a branch of a fork, or nil outside any.
 type lqnThread struct {
-	parent  *lqnThread
-	certain bool // every request starts it
+	fork *lqnStep
 }
 
 // lqnRoute is what a path through the graph has met so far.
 type lqnRoute struct {
-	debt    debt
-	thread  *lqnThread
-	certain bool // it has passed no choice since its thread began
+	debt   debt
+	thread *lqnThread
 }
 
 // lqnEdge is a way into a step: the successor at an index of a precedence, or its End.
@@ -78,15 +75,17 @@ const loopEnd = -1
 // lqnStep is the copy of an activity for one entry or loop.
 type lqnStep struct {
 	*lqns.Activity
-	join  bool
-	route lqnRoute
-	in    []lqnEdge
-	out   lqns.Precedence
+	branches []string // of a fork
+	join     bool
+	route    lqnRoute
+	in       []lqnEdge
+	out      lqns.Precedence
 }
 
 type lqnStepKey struct {
 	activity string
-	debt     debt
+	route    lqnRoute
+	joins    *lqnStep // the fork whose branches meet in it
 }
 
 // scopeExport copies the activities that an entry, or the body of a loop, reaches.
@@ -99,7 +98,7 @@ type scopeExport struct {
 
 func (g *graphExport) addEntry(u usage, start string) lqns.Name {
 	state := replyGiven
-	if u.replies {
+	if u.kind == byCall {
 		state = replyOwed
 	}
 	return g.addScope(u, start, state)
@@ -107,7 +106,7 @@ func (g *graphExport) addEntry(u usage, start string) lqns.Name {
 
 func (g *graphExport) addScope(u usage, start string, state debt) lqns.Name {
 	s := scopeExport{graphExport: g, entry: u, copies: map[lqnStepKey]*lqnStep{}}
-	first := s.visit(start, lqnRoute{debt: state, certain: true})
+	first := s.visit(start, lqnRoute{debt: state})
 	s.settleReplies()
 	for _, target := range slices.Clone(s.steps) {
 		s.merge(target)
@@ -128,57 +127,107 @@ func (s *scopeExport) newStep(name string) *lqnStep {
 }
 
 func (s *scopeExport) visit(name string, r lqnRoute) *lqnStep {
-	a, key := s.activities[name], lqnStepKey{name, r.debt}
-	if a.Join {
-		key.debt = replyOwed
-		if r.thread != nil {
-			r.thread, r.certain = r.thread.parent, r.thread.certain
+	a, key := s.activities[name], lqnStepKey{activity: name, route: r}
+	if fork, all := s.forkJoinedAt(a, r.thread); fork != nil {
+		key, r.thread = lqnStepKey{activity: name, joins: fork}, &lqnThread{fork}
+		if all {
+			r = fork.route
+			if slices.ContainsFunc(fork.branches, func(b string) bool { return s.leadsTo(b, s.answers, nameSet{name: true}) }) {
+				r.debt = replyGiven
+			}
 		}
 	}
 	if s.copies[key] != nil {
 		return s.copies[key]
 	}
 	st := s.newStep(name)
-	s.copies[key], st.join, st.Work = st, a.Join, s.work(&a.Work)
-	if r.debt != replyGiven && slices.Contains(a.Replies, s.entry.entry) {
-		s.reply(st)
-		r.debt = replyGiven
+	s.copies[key], st.join, st.Work = st, key.joins != nil, s.work(&a.Work)
+	last := st
+	if r.debt != replyGiven && s.answers(a) {
+		last, r.debt = s.replyAfter(st, a, r.thread), replyGiven
 	}
-	st.route = r
+	st.route, last.route, last.branches = r, r, a.Fork
 	if len(s.to.Activities) > maxExportedActivities {
 		s.err = fmt.Errorf("LQNS would need more than %d activities for the task %s", maxExportedActivities, s.to.Name.Text)
 		return st
 	}
-	s.follow(st, a, r)
+	s.follow(last, a, r)
 	return st
 }
 
+// forkJoinedAt finds the outermost open fork of which several branches lead to a
+// join, and whether all do.
+func (s *scopeExport) forkJoinedAt(a *Activity, within *lqnThread) (fork *lqnStep, all bool) {
+	for ; a.Join && within != nil; within = within.fork.route.thread {
+		arriving := 0
+		for _, branch := range within.fork.branches {
+			if s.leadsTo(branch, func(found *Activity) bool { return found == a }, nameSet{}) {
+				arriving++
+			}
+		}
+		if arriving > 1 {
+			fork, all = within.fork, arriving == len(within.fork.branches)
+		}
+	}
+	return fork, all
+}
+
+// leadsTo reports whether an activity, or one after it, is wanted.
+func (s *scopeExport) leadsTo(name string, wanted func(*Activity) bool, seen nameSet) bool {
+	if seen[name] {
+		return false
+	}
+	seen[name] = true
+	a := s.activities[name]
+	return wanted(a) || slices.ContainsFunc(a.successors(), func(next string) bool { return s.leadsTo(next, wanted, seen) })
+}
+
+func (s *scopeExport) answers(a *Activity) bool { return slices.Contains(a.Replies, s.entry.entry) }
+
 func (s *scopeExport) reply(st *lqnStep) { st.Replies = []lqns.Name{{Text: s.written[s.entry]}} }
+
+// replyAfter returns the step from which the graph goes on. lqns loses count of a
+// reply that comes before a fork, so such a reply gets a branch of its own.
+func (s *scopeExport) replyAfter(st *lqnStep, a *Activity, within *lqnThread) *lqnStep {
+	if within != nil || !s.leadsTo(a.Name, func(next *Activity) bool { return len(next.Fork) > 1 }, nameSet{}) {
+		s.reply(st)
+		return st
+	}
+	reply, rest := s.newStep("reply"), s.newStep("then")
+	s.reply(reply)
+	reply.route.debt = replyGiven
+	st.out.Split, st.out.After = lqns.And, []lqns.Link{{To: reply.Name}, {To: rest.Name}}
+	return rest
+}
 
 func (s *scopeExport) follow(st *lqnStep, a *Activity, r lqnRoute) {
 	lead := func(name string, mean lqns.Value, r lqnRoute) { st.lead(s.visit(name, r), mean, r.thread) }
 	switch {
 	case len(a.Loop) > 0:
-		st.out.Split = lqns.Loop
-		for _, body := range a.Loop {
-			st.out.After = append(st.out.After, lqns.Link{To: s.addScope(s.entry, body.Activity, replyGiven), Mean: lqns.Number(body.Mean.Value)})
+		for i, body := range a.Loop {
+			if i > 0 { // lqns reads only one body to a loop from a text file, so they run in turn
+				again := s.newStep("then")
+				st.out.End, again.route, st = again.Name, r, again
+			}
+			st.out.Split = lqns.Loop
+			st.out.After = []lqns.Link{{To: s.addScope(s.entry, body.Activity, replyGiven), Mean: lqns.Number(body.Mean.Value)}}
 		}
 		if a.Next != "" {
 			end := s.visit(a.Next, r)
 			st.out.End, end.in = end.Name, append(end.in, lqnEdge{st, loopEnd, r.thread})
 		}
 	case len(a.Choose) > 1:
-		st.out.Split, r.certain = lqns.Or, false
+		st.out.Split = lqns.Or
 		for _, branch := range a.Choose {
 			lead(branch.Activity, lqns.Number(branch.Mean.Value), r)
 		}
 	case len(a.Fork) > 1:
 		st.out.Split = lqns.And
-		if r.debt == replyOwed && s.answers(a, nameSet{}) {
+		if r.debt == replyOwed && s.leadsTo(a.Name, s.answers, nameSet{}) {
 			r.debt = replyElsewhere
 		}
 		for _, branch := range a.Fork {
-			lead(branch, lqns.Value{}, lqnRoute{r.debt, &lqnThread{r.thread, r.certain}, r.certain})
+			lead(branch, lqns.Value{}, lqnRoute{r.debt, &lqnThread{st}})
 		}
 	default:
 		for _, next := range a.successors() {
@@ -192,44 +241,38 @@ func (st *lqnStep) lead(to *lqnStep, mean lqns.Value, within *lqnThread) {
 	st.out.After = append(st.out.After, lqns.Link{To: to.Name, Mean: mean})
 }
 
-// answers reports whether some activity after a replies to the entry.
-func (s *scopeExport) answers(a *Activity, seen nameSet) bool {
-	return slices.ContainsFunc(a.successors(), func(name string) bool {
-		next, again := s.activities[name], seen[name]
-		seen[name] = true
-		return !again && (slices.Contains(next.Replies, s.entry.entry) || s.answers(next, seen))
-	})
-}
-
 // settleReplies writes out the reply that a model implies at the end of a request.
+// The branches of a fork that end apart are joined first, inner forks before outer.
 func (s *scopeExport) settleReplies() {
-	var loose []*lqnStep // the ends of parallel branches
-	for _, st := range slices.Clone(s.steps) {
-		if st.route.debt != replyOwed || st.out.End.Text != "" || len(st.out.After) > 0 && st.out.Split != lqns.Loop {
-			continue
-		}
-		if st.out.Split == lqns.Loop {
-			end := s.newStep("done")
-			st.out.End, end.route, st = end.Name, st.route, end
-		}
-		if st.route.thread == nil {
-			s.reply(st)
+	loose := map[*lqnStep][]*lqnStep{} // by fork
+	settle := func(end *lqnStep) {
+		if end.route.thread == nil {
+			s.reply(end)
 		} else {
-			loose = append(loose, st)
+			loose[end.route.thread.fork] = append(loose[end.route.thread.fork], end)
 		}
 	}
-	if loose == nil {
-		return
-	}
-	last := s.newStep("reply")
-	last.join = true
-	s.reply(last)
-	for _, st := range loose {
-		if !st.route.thread.certain || st.route.thread.parent != loose[0].route.thread.parent {
-			s.err = cmp.Or(s.err, fmt.Errorf("LQNS needs to know when %s replies; join the branch that ends at %s to the others, or give an activity replies",
-				s.entry.entry, st.Name.Text))
+	steps := slices.Clone(s.steps)
+	for _, st := range steps {
+		switch {
+		case st.route.debt != replyOwed || st.out.End.Text != "":
+		case st.out.Split == lqns.Loop:
+			end := s.newStep("done")
+			st.out.End, end.route = end.Name, st.route
+			settle(end)
+		case len(st.out.After) == 0:
+			settle(st)
 		}
-		st.lead(last, lqns.Value{}, st.route.thread)
+	}
+	for _, fork := range slices.Backward(steps) {
+		if loose[fork] != nil {
+			last := s.newStep("join")
+			last.join, last.route = true, fork.route
+			for _, end := range loose[fork] {
+				end.lead(last, lqns.Value{}, end.route.thread)
+			}
+			settle(last)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package lqns
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"fmt"
 	"strings"
@@ -49,7 +50,7 @@ func (f *File) XML() []byte {
 	w := xmlWriter{spell(f.names(), asLine)}
 	root := new(element).add("lqn-model", "name", asLine(f.Title),
 		"xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance", "xsi:noNamespaceSchemaLocation", "lqn.xsd")
-	root.add("solver-params", "conv_val", convergence, "it_limit", iterationLimit,
+	root.add("solver-params", "comment", cmp.Or(asLine(f.Title), "untitled"), "conv_val", convergence, "it_limit", iterationLimit,
 		"print_int", printInterval, "underrelax_coeff", underRelaxation)
 	hosts := map[string]*element{}
 	for _, p := range f.Processors {

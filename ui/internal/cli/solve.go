@@ -85,19 +85,11 @@ func solveText(p *page, r *analysis.SolveResult) {
 		summary += " The bottleneck is " + r.Bottleneck + "."
 	}
 	p.paragraph("%s", summary)
-	for _, note := range r.Notes {
-		p.paragraph("%s", note)
-	}
+	p.notes(r.Notes)
 }
 
 func solveRows(r *analysis.SolveResult) sheet.Rows {
-	number := sheet.Number
-	optional := func(x *float64) string {
-		if x == nil {
-			return ""
-		}
-		return number(*x)
-	}
+	number, optional := sheet.Number, sheet.Optional
 	return slices.Concat(
 		[][]string{{"kind", "name", "throughput", "utilization", "saturation", "service", "response", "half_width"}},
 		byName(r.Users, func(name string, g analysis.GroupLoad) []string {
