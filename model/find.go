@@ -1,6 +1,9 @@
 package model
 
-import "slices"
+import (
+	"reflect"
+	"slices"
+)
 
 // Processor returns the processor of that name in the application or in one architecture, or nil.
 func (m *Model) Processor(architecture, name string) *Processor {
@@ -99,4 +102,17 @@ func (t *Task) eachCallList(visit func(*[]Call)) {
 	for i := range t.Activities {
 		work(&t.Activities[i].Work)
 	}
+}
+
+// SameMeaning reports whether two models differ in nothing but their layout and the spacing of their text.
+func (m *Model) SameMeaning(other *Model) bool {
+	a, b := *m, *other
+	faults := func(s *source) Problems {
+		if s == nil {
+			return nil
+		}
+		return s.problems
+	}
+	a.Layout, a.source, b.Layout, b.source = Layout{}, nil, Layout{}, nil
+	return reflect.DeepEqual(a, b) && reflect.DeepEqual(faults(m.source), faults(other.source))
 }

@@ -1,0 +1,272 @@
+package inspector
+
+import (
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/model"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// lens finds one value in any copy of the model, to show it or to change it.
+type lens[T any] func(*model.Model) *T
+
+// into follows a lens one step further.
+func into[A, B any](outer lens[A], step func(*A) *B) lens[B] {
+	return func(m *model.Model) *B { return step(outer(m)) }
+}
+
+// item follows a lens to one item of a list.
+func item[T any](list lens[[]T], i int) lens[T] {
+	return func(m *model.Model) *T { return &(*list(m))[i] }
+}
+
+type labelled struct {
+	label string
+	field *look.Field
+	text  lens[string] // nil unless the field shows just that
+}
+
+// form builds the inspector's controls for one thing. It is thrown away when
+// anything but its own typing changes the model.
+type form struct {
+	*Inspector
+	ref     model.Ref // follows a rename
+	rows    []fyne.CanvasObject
+	fields  []labelled
+	retired bool
+	quiet   bool // a field is being set, not typed in
+}
+
+const labelWidth = 88
+
+func (f *form) add(rows ...fyne.CanvasObject) { f.rows = append(f.rows, rows...) }
+
+func (f *form) row(label string, control fyne.CanvasObject) {
+	f.add(look.Beside(look.Sized(labelWidth, 0, look.Note(label).Clipped()), control))
+}
+
+func (f *form) heading(title string, actions ...fyne.CanvasObject) {
+	f.add(look.Section(title, actions...))
+}
+
+// fold heads a part of the form that is closed until it holds something or is clicked.
+func (f *form) fold(title string, inUse bool, content func()) {
+	open, chosen := f.folds[title]
+	open = open || !chosen && inUse
+	icon := theme.MenuExpandIcon()
+	if open {
+		icon = theme.MenuDropDownIcon()
+	}
+	f.add(f.tips.Link(look.Section(title, widget.NewIcon(icon)), "", func() {
+		f.folds[title] = !open
+		f.rebuild()
+	}))
+	if open {
+		content()
+	}
+}
+
+// change makes an undoable step from a button or a list, after which the form is built again.
+func (f *form) change(label string, change func(*model.Model)) {
+	f.try(label, func(m *model.Model) error { change(m); return nil })
+}
+
+func (f *form) try(label string, change func(*model.Model) error) {
+	if !f.retired && !f.ws.Edit(label, func(m *model.Model) ([]model.Ref, error) { return nil, change(m) }) {
+		f.rebuild()
+	}
+}
+
+// create adds a thing to the model and selects it.
+func (f *form) create(kind model.Kind, owner string) {
+	f.ws.Edit("Add "+string(kind), func(m *model.Model) ([]model.Ref, error) {
+		return workspace.One(m.Add(f.ws.Architecture, kind, owner))
+	})
+}
+
+func (f *form) newField(label, text, placeholder string) *look.Field {
+	field := look.NewField(text, placeholder)
+	field.OnSubmitted = func(string) { field.Leave() }
+	f.fields = append(f.fields, labelled{label: label, field: field})
+	return field
+}
+
+func (f *form) typed(label, text, placeholder string, set func(m *model.Model, text string)) *look.Field {
+	field, typist := f.newField(label, text, placeholder), &workspace.Typist{Label: "Change " + label}
+	field.OnLeft = f.ws.Flush
+	field.OnChanged = func(text string) {
+		if !f.retired && !f.quiet {
+			f.ws.Type(typist, func(m *model.Model) { set(m, text) })
+		}
+	}
+	return field
+}
+
+func (f *form) textField(label, placeholder string, at lens[string]) *look.Field {
+	field := f.typed(label, *at(f.ws.Model()), placeholder, func(m *model.Model, text string) { *at(m) = text })
+	f.fields[len(f.fields)-1].text = at
+	return field
+}
+
+// followRename shows the expressions that a rename has changed, and leaves the focus where it is going.
+func (f *form) followRename() {
+	f.quiet = true
+	for _, l := range f.fields {
+		if l.text != nil && l.field.Text != *l.text(f.ws.Model()) {
+			l.field.SetText(*l.text(f.ws.Model()))
+		}
+	}
+	f.quiet = false
+}
+
+func (f *form) numberField(label, placeholder string, at lens[model.Number]) *look.Field {
+	return f.textField(label, placeholder, into(at, func(n *model.Number) *string { return &n.Text }))
+}
+
+func (f *form) number(label, placeholder string, at lens[model.Number]) {
+	f.row(label, f.numberField(label, placeholder, at))
+}
+
+// nameField renames when it is left, since a name half typed may be another's.
+func (f *form) nameField(label, name string, rename func(old, name string) error) *look.Field {
+	field := f.newField(label, name, "")
+	field.OnLeft = func() {
+		if f.retired || field.Text == name {
+			return
+		}
+		if err := rename(name, field.Text); err != nil {
+			f.ws.Refuse(err)
+			field.SetText(name)
+		}
+		name = field.Text
+	}
+	return field
+}
+
+func (f *form) name() {
+	f.row("Name", f.nameField("Name", f.ref.Name, func(_, name string) error {
+		err := f.ws.Rename(f.ref, name, workspace.Typed)
+		if err == nil {
+			f.ref.Name = name
+		}
+		return err
+	}))
+}
+
+func (f *form) chooser(prompt, value string, options func() []string, chosen func(string)) fyne.CanvasObject {
+	c := f.tips.Chooser(prompt, options, chosen)
+	c.SetValue(value)
+	return c.View()
+}
+
+// none is the option that leaves a reference out.
+const none = "(none)"
+
+func (f *form) choice(label, prompt string, at lens[string], options func() []string) {
+	f.row(label, f.chooser(prompt, *at(f.ws.Model()), options, func(name string) {
+		if name == none {
+			name = ""
+		}
+		f.change("Change "+label, func(m *model.Model) { *at(m) = name })
+	}))
+}
+
+func keyword[T ~string](f *form, label string, at lens[T], options ...T) {
+	names := make([]string, len(options))
+	for i, option := range options {
+		names[i] = string(option)
+	}
+	f.row(label, f.chooser(names[0], string(*at(f.ws.Model())), func() []string { return names }, func(name string) {
+		f.change("Change "+label, func(m *model.Model) { *at(m) = T(name) })
+	}))
+}
+
+func (f *form) check(label string, on bool, set func(m *model.Model, on bool)) {
+	box := &widget.Check{Text: label, Checked: on}
+	box.OnChanged = func(on bool) { f.change("Change "+label, func(m *model.Model) { set(m, on) }) }
+	f.add(box)
+}
+
+func (f *form) flag(label string, at lens[bool]) {
+	f.check(label, *at(f.ws.Model()), func(m *model.Model, on bool) { *at(m) = on })
+}
+
+func (f *form) adder(tip string, action func()) *look.Button {
+	return f.tips.Button("", theme.ContentAddIcon(), tip, action)
+}
+
+// picker is a button that offers the options that a list does not hold yet.
+func (f *form) picker(tip string, options func() []string, held []string, chosen func(string)) *look.Button {
+	button := f.adder(tip, nil)
+	button.OnTapped = func() {
+		look.Choose(button, slices.DeleteFunc(options(), func(name string) bool { return slices.Contains(held, name) }), chosen)
+	}
+	return button
+}
+
+func remover[T any](f *form, list lens[[]T], i int) *look.Button {
+	return f.tips.Button("", theme.ContentClearIcon(), "Remove", func() {
+		f.change("Remove", func(m *model.Model) { *list(m) = slices.Delete(*list(m), i, i+1) })
+	})
+}
+
+func promoter[T any](f *form, list lens[[]T], i int) *look.Button {
+	button := f.tips.Button("", theme.MoveUpIcon(), "Move up", func() {
+		f.change("Reorder", func(m *model.Model) { items := *list(m); items[i-1], items[i] = items[i], items[i-1] })
+	})
+	look.SetEnabled(i > 0, button)
+	return button
+}
+
+// names edits a list of references.
+func (f *form) names(title string, list lens[[]string], options func() []string) {
+	held := *list(f.ws.Model())
+	f.heading(title, f.picker("Add one", options, held, func(name string) {
+		f.change("Add to "+strings.ToLower(title), func(m *model.Model) { *list(m) = append(*list(m), name) })
+	}))
+	for i, name := range held {
+		f.add(look.Beside(nil, look.Body(name).Clipped(), remover(f, list, i)))
+	}
+}
+
+// weighted edits a list of references that each have a number.
+func weighted[T any](f *form, title string, list lens[[]T], parts func(*T) (*string, *model.Number), options func() []string) {
+	var held []string
+	for _, one := range *list(f.ws.Model()) {
+		name, _ := parts(&one)
+		held = append(held, *name)
+	}
+	f.heading(title, f.picker("Add one", options, held, func(chosen string) {
+		f.change("Add to "+strings.ToLower(title), func(m *model.Model) {
+			var added T
+			name, number := parts(&added)
+			*name, *number = chosen, model.NumberOf(1)
+			*list(m) = append(*list(m), added)
+		})
+	}))
+	for i, name := range held {
+		number := into(item(list, i), func(one *T) *model.Number { _, n := parts(one); return n })
+		f.add(look.Beside(nil, look.Body(name).Clipped(), look.Sized(84, 0, f.numberField(name, "", number)), remover(f, list, i)))
+	}
+}
+
+// link is a row that selects something else.
+func (f *form) link(ref model.Ref) {
+	f.add(f.tips.Link(look.Beside(look.Inset(3, 0, widget.NewIcon(look.Icon(ref.Kind))), look.Body(ref.Name).Clipped()), "", func() { f.ws.Select(ref) }))
+}
+
+func pair(left, right fyne.CanvasObject) fyne.CanvasObject {
+	return container.NewGridWithColumns(2, left, right)
+}
+
+// named lists the names of some kinds of thing, when asked.
+func (f *form) named(kinds ...model.Kind) func() []string {
+	return func() []string { return f.ws.Names(kinds...) }
+}

@@ -1,0 +1,156 @@
+// Package inspector shows the selection as a form, or the model when nothing is selected.
+package inspector
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"mama/model"
+	"mama/render/say"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// Inspector is the panel beside the diagram.
+type Inspector struct {
+	View fyne.CanvasObject
+	// Arranging holds the controls for several boxes at once.
+	Arranging fyne.CanvasObject
+
+	ws       *workspace.Workspace
+	tips     *look.Tips
+	title    *look.Text
+	column   *look.Column
+	problems *fyne.Container
+	form     *form           // retired while a detail is on view
+	folds    map[string]bool // those that the person has opened or closed
+}
+
+// New makes the inspector of a workspace.
+func New(ws *workspace.Workspace, tips *look.Tips) *Inspector {
+	in := &Inspector{ws: ws, tips: tips, title: look.Title("").Clipped(), column: look.NewColumn(), problems: container.NewVBox(), form: &form{}}
+	in.View = look.Below(look.Inset(look.Gap, 2, in.title), in.column.View())
+	ws.On(workspace.Meaning|workspace.Selected|workspace.Checked, func(change workspace.Change) {
+		if change&workspace.Typed == 0 && change&(workspace.Meaning|workspace.Selected) != 0 {
+			if change&workspace.Selected != 0 {
+				in.folds = map[string]bool{}
+				in.column.ScrollToTop()
+			}
+			in.rebuild()
+		}
+		in.showProblems()
+	})
+	in.rebuild()
+	return in
+}
+
+// Field returns the first text field with that label, or nil.
+func (in *Inspector) Field(label string) *look.Field {
+	for _, l := range in.form.fields {
+		if l.label == label {
+			return l.field
+		}
+	}
+	return nil
+}
+
+// ShowDetail puts something else in the inspector, until the selection or the model changes.
+func (in *Inspector) ShowDetail(title string, rows ...fyne.CanvasObject) {
+	in.retire()
+	in.title.Set(title)
+	in.column.ScrollToTop()
+	in.column.Set(rows...)
+}
+
+// HideDetail goes back to the selection.
+func (in *Inspector) HideDetail() {
+	if in.form.retired {
+		in.rebuild()
+	}
+}
+
+func (in *Inspector) retire() {
+	in.ws.Flush()
+	in.form.retired = true
+	for _, l := range in.form.fields {
+		l.field.Leave()
+	}
+}
+
+func (in *Inspector) rebuild() {
+	in.retire()
+	f := &form{Inspector: in}
+	in.form = f
+	switch selection := in.ws.Selection; len(selection) {
+	case 0:
+		in.title.Set("Model")
+		f.model()
+	case 1:
+		f.ref = selection[0]
+		f.one()
+	default:
+		in.title.Set(say.Counted(len(selection), "thing") + " selected")
+		f.several(selection)
+	}
+	in.column.Set(append(f.rows, in.problems)...)
+	in.showProblems()
+}
+
+func (f *form) one() {
+	// A line is edited as part of what it starts at.
+	switch f.ref.Kind {
+	case model.KindCall:
+		f.ref = model.Ref{Kind: model.KindEntry, Name: f.ref.Owner}
+	case model.KindAlternative:
+		f.ref = model.Ref{Kind: model.KindService, Name: f.ref.Owner}
+	case model.KindFeed:
+		f.ref.Kind = model.KindStage
+	}
+	if !f.ws.Model().Has(f.ws.Architecture, f.ref) {
+		f.title.Set("")
+		return
+	}
+	f.title.Set(strings.ToUpper(string(f.ref.Kind[:1])) + string(f.ref.Kind[1:]))
+	f.name()
+	switch f.ref.Kind {
+	case model.KindParameter:
+		f.number("Value", "", func(m *model.Model) *model.Number { return &model.Find(m.Parameters, f.ref.Name).Value })
+	case model.KindProcessor:
+		f.processor()
+	case model.KindTask:
+		f.task()
+	case model.KindAgent, model.KindManager:
+		f.host()
+		f.reliability()
+	case model.KindConnector:
+		f.connector()
+	case model.KindZone:
+		f.reliability()
+	case model.KindEntry:
+		f.entry()
+	case model.KindActivity:
+		f.activity()
+	case model.KindService:
+		f.service()
+	case model.KindStage:
+		f.stage()
+	}
+}
+
+// showProblems goes under the fields, so that they stay put while one is typed in.
+func (in *Inspector) showProblems() {
+	const most = 4
+	var rows []fyne.CanvasObject
+	for _, p := range in.ws.Problems {
+		own := len(in.ws.Selection) == 1 && p.Subject == in.form.ref && (p.Architecture == "" || p.Architecture == in.ws.Architecture)
+		if len(rows) < most && (own || len(in.ws.Selection) == 0 && p.Subject.Kind == model.KindParameter) {
+			rows = append(rows, problemCard(in.ws, in.tips, p))
+		}
+	}
+	if !in.form.retired && len(rows)+len(in.problems.Objects) > 0 {
+		look.Replace(in.problems, rows...)
+		in.column.Reflow()
+	}
+}

@@ -1,0 +1,173 @@
+package look
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// Gap is the space between a panel's edge and what it holds.
+const Gap = 6
+
+// Fill is a rectangle that follows the theme.
+type Fill struct {
+	widget.BaseWidget
+	Color, Edge fyne.ThemeColorName // either may be empty
+	Radius      float32
+}
+
+// NewFill makes a plain rectangle.
+func NewFill(color fyne.ThemeColorName) *Fill {
+	f := &Fill{Color: color}
+	f.ExtendBaseWidget(f)
+	return f
+}
+
+// CreateRenderer implements fyne.Widget.
+func (f *Fill) CreateRenderer() fyne.WidgetRenderer {
+	shape := &canvas.Rectangle{}
+	r := &fillRenderer{widget.NewSimpleRenderer(shape), f, shape}
+	r.Refresh()
+	return r
+}
+
+type fillRenderer struct {
+	fyne.WidgetRenderer
+	fill  *Fill
+	shape *canvas.Rectangle
+}
+
+func (r *fillRenderer) Refresh() {
+	r.shape.FillColor, r.shape.CornerRadius = nil, r.fill.Radius
+	if r.fill.Color != "" {
+		r.shape.FillColor = theme.Color(r.fill.Color)
+	}
+	if r.fill.Edge != "" {
+		r.shape.StrokeColor, r.shape.StrokeWidth = theme.Color(r.fill.Edge), 1
+	}
+	r.shape.Refresh()
+}
+
+// Card puts content on a rounded, outlined ground.
+func Card(content fyne.CanvasObject) *fyne.Container {
+	ground := NewFill(theme.ColorNameInputBackground)
+	ground.Edge, ground.Radius = Border, 5
+	return container.NewStack(ground, content)
+}
+
+// Section heads a part of a panel, with its buttons.
+func Section(title string, actions ...fyne.CanvasObject) *fyne.Container {
+	caption := container.NewVBox(layout.NewSpacer(), Caption(strings.ToUpper(title)).Clipped(), layout.NewSpacer())
+	return container.New(layout.NewCustomPaddedVBoxLayout(0), Inset(0, 3, widget.NewSeparator()), Beside(nil, caption, actions...))
+}
+
+// Inset leaves space round content.
+func Inset(horizontal, vertical float32, content fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedLayout(vertical, vertical, horizontal, horizontal), content)
+}
+
+// Lines stacks texts as the lines of one paragraph, without the space that each keeps round itself.
+func Lines(texts ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(-10), texts...)
+}
+
+// Sized gives content a least width and height.
+func Sized(width, height float32, content fyne.CanvasObject) *fyne.Container {
+	strut := &canvas.Rectangle{}
+	strut.SetMinSize(fyne.NewSize(width, height))
+	return container.NewStack(strut, content)
+}
+
+// Beside gives main the width that the others leave. Left may be nil.
+func Beside(left, main fyne.CanvasObject, right ...fyne.CanvasObject) *fyne.Container {
+	if len(right) == 0 {
+		return container.NewBorder(nil, nil, left, nil, main)
+	}
+	return container.NewBorder(nil, nil, left, container.NewHBox(right...), main)
+}
+
+// Below gives main the height that top leaves.
+func Below(top, main fyne.CanvasObject) *fyne.Container {
+	return container.NewBorder(top, nil, nil, nil, main)
+}
+
+// Top keeps content at its own height, at the top of its space.
+func Top(content fyne.CanvasObject) *fyne.Container { return container.NewVBox(content) }
+
+// Scrolling lets a column of things scroll, clear of the scroll bar.
+func Scrolling(content fyne.CanvasObject) *container.Scroll {
+	return container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, Gap, Gap, Gap+2), content))
+}
+
+// SetShown shows or hides things.
+func SetShown(shown bool, objects ...fyne.CanvasObject) {
+	for _, object := range objects {
+		if shown && !object.Visible() {
+			object.Show()
+		} else if !shown && object.Visible() {
+			object.Hide()
+		}
+	}
+}
+
+// SetEnabled enables or disables a control.
+func SetEnabled(enabled bool, control fyne.Disableable) {
+	if enabled && control.Disabled() {
+		control.Enable()
+	} else if !enabled && !control.Disabled() {
+		control.Disable()
+	}
+}
+
+// Replace swaps a container's content.
+func Replace(holder *fyne.Container, objects ...fyne.CanvasObject) {
+	holder.Objects = objects
+	holder.Refresh()
+}
+
+// Column is a scrolling column of paragraphs whose content can be swapped.
+type Column struct {
+	*container.Scroll
+	items *fyne.Container
+}
+
+// NewColumn makes an empty column.
+func NewColumn() *Column {
+	items := container.NewVBox()
+	return &Column{Scrolling(items), items}
+}
+
+// Set swaps the content.
+func (c *Column) Set(objects ...fyne.CanvasObject) {
+	Replace(c.items, objects...)
+	c.Reflow()
+}
+
+// Reflow lays the column out again: a paragraph knows its height only once it has been given its width.
+func (c *Column) Reflow() {
+	c.Refresh()
+	c.items.Layout.Layout(c.items.Objects, c.items.Size())
+}
+
+// View returns the column as Fyne knows it.
+func (c *Column) View() fyne.CanvasObject { return c.Scroll }
+
+// CanvasOf returns the canvas that shows an object.
+func CanvasOf(object fyne.CanvasObject) fyne.Canvas {
+	return fyne.CurrentApp().Driver().CanvasForObject(object)
+}
+
+// PositionOf returns where an object is on its canvas.
+func PositionOf(object fyne.CanvasObject) fyne.Position {
+	return fyne.CurrentApp().Driver().AbsolutePositionForObject(object)
+}
+
+// ShowMenu opens a menu under a control.
+func ShowMenu(under fyne.CanvasObject, items ...*fyne.MenuItem) {
+	widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), CanvasOf(under), fyne.NewPos(0, under.Size().Height), under)
+}

@@ -1,0 +1,110 @@
+package pane
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/workspace"
+)
+
+// SelectAll selects everything on the diagram.
+func (e *Editor) SelectAll() {
+	e.whenFresh(func() { e.ws.Select(withItems(nil, e.diagram.Items())...) })
+}
+
+// Alignment gives where each of some boxes' corners should go.
+type Alignment struct {
+	Name    string
+	corners func(boxes []render.Rect) []render.Point
+}
+
+// lined moves each box along one axis until the point at that share of its size is on that of all together.
+func lined(name string, axis render.Point, share float64) Alignment {
+	return Alignment{name, func(boxes []render.Rect) []render.Point {
+		all := unionOf(boxes)
+		corners := make([]render.Point, len(boxes))
+		for i, box := range boxes {
+			corners[i] = box.Min.Add(axis.Mul(along(axis, all.Min.Sub(box.Min)) + share*along(axis, all.Size().Sub(box.Size()))))
+		}
+		return corners
+	}}
+}
+
+// spaced leaves equal gaps between the boxes along one axis.
+func spaced(name string, axis render.Point) Alignment {
+	return Alignment{name, func(boxes []render.Rect) []render.Point {
+		order, all := make([]int, len(boxes)), unionOf(boxes)
+		free := along(axis, all.Size())
+		for i, box := range boxes {
+			order[i], free = i, free-along(axis, box.Size())
+		}
+		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(along(axis, boxes[a].Min), along(axis, boxes[b].Min)) })
+		corners, next := make([]render.Point, len(boxes)), along(axis, all.Min)
+		for _, i := range order {
+			corners[i] = boxes[i].Min.Add(axis.Mul(next - along(axis, boxes[i].Min)))
+			next += along(axis, boxes[i].Size()) + free/float64(len(boxes)-1)
+		}
+		return corners
+	}}
+}
+
+func along(axis, p render.Point) float64 { return axis.X*p.X + axis.Y*p.Y }
+
+// Alignments lists the ways to line boxes up.
+func Alignments() []Alignment {
+	across, down := render.Point{X: 1}, render.Point{Y: 1}
+	return []Alignment{
+		lined("Left", across, 0), lined("Top", down, 0), lined("Centre", across, 0.5), lined("Middle", down, 0.5),
+		lined("Right", across, 1), lined("Bottom", down, 1), spaced("Space across", across), spaced("Space down", down),
+	}
+}
+
+// Align lines the selected boxes up.
+func (e *Editor) Align(how Alignment) {
+	e.whenFresh(func() {
+		items := e.boxesOf(e.ws.Selection)
+		if len(items) < 2 {
+			e.ws.Refuse(errors.New("there is nothing to align: select two boxes or more"))
+			return
+		}
+		boxes := make([]render.Rect, len(items))
+		for i, item := range items {
+			boxes[i] = item.Box
+		}
+		e.ws.Edit("Align", func(m *model.Model) ([]model.Ref, error) {
+			for i, corner := range how.corners(boxes) {
+				e.diagram.Move(m, items[i].Ref, corner)
+			}
+			return nil, nil
+		})
+	})
+}
+
+// LayOut places everything afresh, in the background.
+func (e *Editor) LayOut() {
+	e.whenFresh(func() {
+		d, from := e.diagram, e.ws.Model()
+		workspace.Run(e.ws.Loop.NewJob(), func(ctx context.Context, _ func(analysis.Progress)) (*model.Model, error) {
+			m := from.Clone()
+			return m, d.LayOut(ctx, m)
+		}, func(laid *model.Model, err error) {
+			if err == nil && e.ws.Model() != from {
+				err = errors.New("the model changed while it was being laid out; try again")
+			}
+			if err != nil {
+				e.ws.Refuse(err)
+				return
+			}
+			e.ws.Edit("Lay out", func(m *model.Model) ([]model.Ref, error) {
+				m.Layout = laid.Layout
+				return nil, nil
+			})
+			e.whenFresh(e.Fit)
+		})
+	})
+}

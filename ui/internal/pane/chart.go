@@ -1,0 +1,75 @@
+package pane
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/look"
+)
+
+// Chart shows a chart, drawn afresh for the size that it is given.
+type Chart struct {
+	View *fyne.Container
+	// OnClick, unless nil, is given the bar that was clicked.
+	OnClick func(model.Ref)
+	surface *Surface
+	chart   *render.Chart
+	diagram *render.Diagram
+	size    fyne.Size
+}
+
+// NewChart makes an empty chart.
+func NewChart(tips *look.Tips) *Chart {
+	c := &Chart{surface: newSurface(tips)}
+	c.surface.fixed, c.surface.fitted = true, false
+	c.surface.onPress = func(p press) *gesture {
+		return &gesture{click: func() {
+			if p.onItem && c.OnClick != nil {
+				c.OnClick(p.item.Ref)
+			}
+		}}
+	}
+	c.View = container.New(c, c.surface)
+	return c
+}
+
+// Set shows a chart, or nothing for nil.
+func (c *Chart) Set(chart *render.Chart) {
+	c.chart, c.surface.raster.Translucency = chart, 0
+	c.draw()
+}
+
+// SetStale fades the chart until the next Set.
+func (c *Chart) SetStale() {
+	c.surface.raster.Translucency = 0.6
+	c.surface.raster.Refresh()
+}
+
+// Diagram returns the chart as it is drawn, or nil.
+func (c *Chart) Diagram() *render.Diagram { return c.diagram }
+
+func (c *Chart) draw() {
+	width, height := float64(c.size.Width-2*fitMargin), float64(c.size.Height-2*fitMargin)
+	if c.chart == nil || width < 100 || height < 60 {
+		c.diagram = nil
+		c.surface.setScene(nil)
+		return
+	}
+	c.diagram = c.chart.Draw(render.Point{X: width, Y: min(height, 1.3*c.chart.Height(width))})
+	c.surface.view = render.View{Origin: render.Point{X: -fitMargin, Y: -fitMargin}, Scale: 1}
+	c.surface.setScene(c.diagram.Scene)
+}
+
+// Layout implements fyne.Layout.
+func (c *Chart) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	if size != c.size {
+		c.size = size
+		c.surface.Resize(size)
+		c.draw()
+	}
+}
+
+// MinSize implements fyne.Layout.
+func (c *Chart) MinSize([]fyne.CanvasObject) fyne.Size { return c.surface.MinSize() }

@@ -1,0 +1,130 @@
+package pane
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"mama/model"
+	"mama/render"
+)
+
+func snap(p render.Point) render.Point {
+	return render.Point{X: math.Round(p.X/render.Grid) * render.Grid, Y: math.Round(p.Y/render.Grid) * render.Grid}
+}
+
+func (e *Editor) processors() []render.Item {
+	return slices.DeleteFunc(e.boxes(), func(item render.Item) bool { return item.Ref.Kind != model.KindProcessor })
+}
+
+func (e *Editor) moving(p press) *gesture {
+	d, refs := e.diagram, e.ws.Selection
+	grabbed, movable := d.Movable(p.item.Ref)
+	if !movable {
+		return &gesture{}
+	}
+	item, _ := d.Find(grabbed)
+	offset := func(to render.Point) render.Point { return snap(item.Box.Min.Add(to.Sub(p.at))).Sub(item.Box.Min) }
+	guests, hosts := e.guests(refs), e.processors()
+	home, _ := e.ws.Model().HostOf(e.ws.Architecture, grabbed)
+	var drag *render.Drag
+	var over model.Ref
+	return &gesture{
+		begin: func() { drag = d.Drag(refs) },
+		move: func(to render.Point) {
+			host, _ := topmost(hosts, to)
+			if len(guests) == 0 || host.Ref.Name == home {
+				host = render.Item{}
+			}
+			if host.Ref != over {
+				over = host.Ref
+				e.mark(render.Target, over)
+			}
+			if e.scene != drag.Still {
+				e.setScene(drag.Still)
+			}
+			e.setOverlay(drag.Moved(offset(to)))
+		},
+		drop: func(at render.Point) { e.whenFresh(func() { e.drop(refs, guests, offset(at), at) }) },
+		finish: func() {
+			// After an edit, what was dragged stays on view until the new diagram comes.
+			if !e.stale && e.diagram != nil {
+				e.setScene(e.diagram.Scene)
+			}
+			e.mark(0)
+		},
+	}
+}
+
+// guests lists the tasks that a drag could take to another processor: none, if anything else moves too.
+func (e *Editor) guests(refs []model.Ref) []model.Ref {
+	var tasks []model.Ref
+	for _, box := range e.boxesOf(refs) {
+		if _, hosted := e.ws.Model().HostOf(e.ws.Architecture, box.Ref); !hosted {
+			return nil
+		}
+		tasks = append(tasks, box.Ref)
+	}
+	return tasks
+}
+
+var errHomeless = errors.New("a task needs a processor: drop it on one, or drag its processor instead")
+
+func (e *Editor) drop(refs, guests []model.Ref, by, at render.Point) {
+	architecture := e.ws.Architecture
+	host, onHost := topmost(e.processors(), at)
+	e.ws.Edit("Move", func(m *model.Model) ([]model.Ref, error) {
+		// The application diagram draws a processor apart from its tasks, so one dropped on it goes back.
+		if e.Subject == Management || len(guests) == 0 || !onHost {
+			e.diagram.Shift(m, refs, by)
+		}
+		for _, task := range guests {
+			if home, _ := m.HostOf(architecture, task); onHost {
+				if err := m.Host(architecture, task, host.Ref.Name); err != nil {
+					return nil, err
+				}
+			} else if e.Subject == Management && e.strays(home, at) {
+				return nil, errHomeless
+			}
+		}
+		return nil, nil
+	})
+}
+
+// strays reports whether a point is too far from a processor for its box to grow that far.
+func (e *Editor) strays(processor string, at render.Point) bool {
+	const farthest = 140
+	home, ok := e.diagram.Find(model.Ref{Kind: model.KindProcessor, Name: processor})
+	return ok && !home.Box.Grow(farthest).Contains(at)
+}
+
+// Nudge moves the selection.
+func (e *Editor) Nudge(by render.Point) {
+	refs := e.ws.Selection
+	e.whenFresh(func() {
+		if len(e.boxesOf(refs)) > 0 {
+			e.ws.Edit("Move", func(m *model.Model) ([]model.Ref, error) {
+				e.diagram.Shift(m, refs, by)
+				return nil, nil
+			})
+		}
+	})
+}
+
+// boxesOf lists the boxes that stand for refs, less the tasks inside a processor that is among them.
+func (e *Editor) boxesOf(refs []model.Ref) []render.Item {
+	wanted := map[model.Ref]bool{}
+	for _, ref := range refs {
+		if isInsideTask(ref) {
+			ref, _ = e.diagram.Movable(ref)
+		}
+		wanted[ref] = true
+	}
+	return slices.DeleteFunc(e.boxes(), func(item render.Item) bool {
+		if !wanted[item.Ref] {
+			return true
+		}
+		host, _ := e.ws.Model().HostOf(e.ws.Architecture, item.Ref)
+		return e.Subject == Management && wanted[model.Ref{Kind: model.KindProcessor, Name: host}]
+	})
+}

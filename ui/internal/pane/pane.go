@@ -1,0 +1,210 @@
+package pane
+
+import (
+	"context"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// Builder draws a model, in the background. A nil diagram leaves the pane's Hint on view.
+type Builder func(ctx context.Context, m *model.Model) (*render.Diagram, error)
+
+// Pane shows one diagram of the workspace, and draws it again when that changes.
+// While it is hidden it does no work.
+type Pane struct {
+	*Surface
+	View fyne.CanvasObject
+	// Hint is shown while the diagram is empty.
+	Hint string
+
+	ws      *workspace.Workspace
+	builder func() Builder
+	job     *workspace.Job
+	diagram *render.Diagram
+	legend  *legend
+	message *look.Text
+	passing render.Marks // those of the gesture in hand
+
+	active, stale, refit bool
+	waiting              []func()
+}
+
+// New makes a pane that is redrawn after the given changes. The builder is asked for each time, for what is then in view.
+func New(ws *workspace.Workspace, tips *look.Tips, redrawOn workspace.Change, builder func() Builder) *Pane {
+	p := &Pane{Surface: newSurface(tips), ws: ws, builder: builder, job: ws.Loop.NewJob(), legend: newLegend(), stale: true, refit: true}
+	p.message = look.Note("").Wrapped().Centred()
+	p.View = container.NewBorder(nil, p.legend, nil, nil, container.NewStack(p.Surface, container.NewCenter(look.Sized(420, 70, p.message))))
+	p.onPress, p.onHover = p.pickOrPan, p.remark
+	var previewed *model.Model
+	ws.On(redrawOn|workspace.Highlighted|workspace.Selected|workspace.Checked, func(change workspace.Change) {
+		if change&(workspace.Opened|workspace.Switched) != 0 {
+			p.waiting = nil
+			p.Restart()
+		} else if change&redrawOn != 0 || p.preview() != previewed {
+			p.Redraw()
+		}
+		previewed = p.preview()
+		p.remark()
+	})
+	return p
+}
+
+func (p *Pane) preview() *model.Model {
+	if p.ws.Highlight == nil {
+		return nil
+	}
+	return p.ws.Highlight.Preview
+}
+
+// Diagram returns what is on view, or nil.
+func (p *Pane) Diagram() *render.Diagram { return p.diagram }
+
+// SetActive says whether the pane is on view.
+func (p *Pane) SetActive(active bool) {
+	if p.active = active; !active {
+		p.Cancel()
+		return
+	}
+	if p.stale && !p.job.Running() {
+		p.Redraw()
+	}
+	p.remark()
+}
+
+// Restart draws something else, and fits it in the view.
+func (p *Pane) Restart() {
+	const large = 200 // items: a diagram that would stay long enough to mislead
+	p.refit = true
+	if !p.active || p.diagram == nil || len(p.diagram.Items()) > large {
+		p.diagram = nil
+		p.setScene(nil)
+		p.message.Set("Laying out…")
+	}
+	p.Redraw()
+}
+
+// Redraw draws the diagram again, in the background.
+func (p *Pane) Redraw() {
+	if p.stale = true; !p.active {
+		p.job.Stop()
+		return
+	}
+	build, m := p.builder(), p.ws.Model()
+	if preview := p.preview(); preview != nil {
+		m = preview
+	}
+	workspace.Run(p.job, func(ctx context.Context, _ func(analysis.Progress)) (*render.Diagram, error) {
+		return build(ctx, m)
+	}, p.show)
+}
+
+func (p *Pane) show(d *render.Diagram, err error) {
+	p.diagram, p.stale = d, false
+	switch {
+	case err != nil || d == nil:
+		p.diagram, p.waiting = nil, nil
+		p.setScene(nil)
+		p.message.Set(look.Trouble(err, p.Hint))
+	case len(d.Items()) == 0 && p.Hint != "":
+		p.setScene(nil)
+		p.message.Set(p.Hint)
+	default:
+		p.setScene(d.Scene)
+		p.message.Set("")
+	}
+	if p.refit {
+		p.refit = false
+		p.aim(render.Point{}, fyne.Position{}, 1)
+		p.Fit()
+	} else if p.fitted {
+		p.Fit()
+	}
+	p.remark()
+	for len(p.waiting) > 0 && !p.stale {
+		next := p.waiting[0]
+		p.waiting = p.waiting[1:]
+		next()
+	}
+}
+
+// whenFresh waits until the diagram shows the current model, since edits read positions from it.
+func (p *Pane) whenFresh(do func()) {
+	if p.stale {
+		p.waiting = append(p.waiting, do)
+	} else if p.diagram != nil {
+		do()
+	}
+}
+
+// Pin writes the positions on view into a model, if they are those of the current one.
+func (p *Pane) Pin(m *model.Model) {
+	if !p.stale && p.scene != nil && p.preview() == nil {
+		p.diagram.Pin(m)
+	}
+}
+
+// Reveal brings things into view.
+func (p *Pane) Reveal(refs ...model.Ref) {
+	p.whenFresh(func() {
+		var all []render.Rect
+		for _, ref := range refs {
+			if item, ok := p.diagram.Find(ref); ok {
+				all = append(all, item.Box)
+			}
+		}
+		if len(all) > 0 {
+			p.reveal(unionOf(all))
+		}
+	})
+}
+
+func unionOf(boxes []render.Rect) render.Rect {
+	all := boxes[0]
+	for _, box := range boxes {
+		all = all.Union(box)
+	}
+	return all
+}
+
+func (p *Pane) remark() {
+	if !p.active {
+		return
+	}
+	marks := p.ws.Marks().With(p.passing)
+	if ref := p.hovered.Ref; ref != (model.Ref{}) && !marks.Focus {
+		marks.Add(render.Hovered, ref)
+	}
+	p.setMarks(marks)
+	if p.diagram == nil {
+		p.legend.set()
+	} else {
+		p.legend.set(p.diagram.Legend, render.MarksLegend(marks))
+	}
+}
+
+// pickOrPan is the gesture of a diagram that cannot be edited.
+func (p *Pane) pickOrPan(at press) *gesture {
+	return &gesture{click: func() {
+		switch ref := at.item.Ref; {
+		case p.picking() && at.onItem:
+			p.ws.Highlight.Pick(ref)
+		case !p.isReal(ref):
+			p.ws.Select()
+		case at.adding:
+			p.ws.Toggle(ref)
+		default:
+			p.ws.Select(ref)
+		}
+	}}
+}
+
+func (p *Pane) isReal(ref model.Ref) bool { return p.ws.Model().Has(p.ws.Architecture, ref) }
+
+func (p *Pane) picking() bool { return p.ws.Highlight != nil && p.ws.Highlight.Pick != nil }

@@ -1,0 +1,135 @@
+package pane
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/look"
+)
+
+// Place adds what a tool makes at a point, and asks for its name.
+func (e *Editor) Place(tool Tool, at render.Point) {
+	e.Take(Select)
+	e.fitted = false
+	e.whenFresh(func() {
+		owner := e.ownerAt(tool.places, at)
+		made := e.ws.Edit("Add "+tool.Name, func(m *model.Model) ([]model.Ref, error) {
+			ref, err := e.add(m, tool, owner, at)
+			return []model.Ref{ref}, err
+		})
+		if made {
+			e.Rename()
+		}
+	})
+}
+
+// ownerAt names what a new thing at a point would go in, if anything.
+func (e *Editor) ownerAt(kind model.Kind, at render.Point) string {
+	box, _ := topmost(e.boxes(), at)
+	switch kind {
+	case model.KindEntry, model.KindActivity:
+		if task, ok := e.diagram.Movable(box.Ref); ok && task.Kind == model.KindTask {
+			return task.Name
+		}
+	case model.KindTask, model.KindAgent, model.KindManager:
+		host, _ := topmost(e.processors(), at)
+		return host.Ref.Name
+	}
+	return ""
+}
+
+// add makes the thing, and the architecture or pipeline that it needs if the model has none.
+// What goes inside another box is left to find its own place there.
+func (e *Editor) add(m *model.Model, tool Tool, owner string, at render.Point) (ref model.Ref, err error) {
+	corner := snap(at.Sub(render.Point{X: 50, Y: 30}))
+	if tool.places == model.KindStage {
+		return addStage(m, e.ws.Pipeline, corner)
+	}
+	architecture := e.ws.Architecture
+	if e.Subject == Application {
+		architecture = model.Perfect
+	}
+	first := len(m.Architectures) == 0 && (tool.places == model.KindAgent || tool.places == model.KindManager)
+	if first {
+		added, _ := m.Add(architecture, model.KindArchitecture, "")
+		architecture = added.Name
+	}
+	if tool.users {
+		ref, err = m.AddUsers(architecture, owner)
+	} else {
+		ref, err = m.Add(architecture, tool.places, owner)
+	}
+	if box := ref; err == nil && owner == "" {
+		if host, ok := m.HostOf(architecture, ref); ok && e.Subject == Management {
+			box = model.Ref{Kind: model.KindProcessor, Name: host}
+		}
+		e.diagram.Move(m, box, corner)
+	}
+	if view := model.Find(m.Layout.Architectures, model.Perfect); first && view != nil {
+		view.Name = architecture // the drawing so far becomes the new architecture's
+	}
+	return ref, err
+}
+
+func addStage(m *model.Model, pipeline string, corner render.Point) (model.Ref, error) {
+	if pipeline == "" {
+		added, _ := m.Add(model.Perfect, model.KindPipeline, "")
+		pipeline = added.Name
+	}
+	ref, err := m.Add(model.Perfect, model.KindStage, pipeline)
+	if model.Find(m.Layout.Pipelines, pipeline) == nil {
+		m.Layout.Pipelines = append(m.Layout.Pipelines, model.View{Name: pipeline})
+	}
+	view := model.Find(m.Layout.Pipelines, pipeline)
+	view.Places = slices.DeleteFunc(view.Places, func(p model.Place) bool { return p.Name == ref.Name })
+	view.Places = append(view.Places, model.Place{Name: ref.Name, At: model.Point{corner.X, corner.Y}})
+	return ref, err
+}
+
+// Rename lets the person type over the name of the one selected thing.
+func (e *Editor) Rename() {
+	e.whenFresh(func() {
+		if len(e.ws.Selection) != 1 {
+			return
+		}
+		ref := e.ws.Selection[0]
+		item, ok := e.diagram.Find(ref)
+		if ok && ref.Kind != model.KindCall && ref.Kind != model.KindAlternative && ref.Kind != model.KindFeed {
+			// Fyne clears the focus once it has delivered a click.
+			e.ws.Loop.Post(func() { e.askName(ref, item) })
+		}
+	})
+}
+
+func (e *Editor) askName(ref model.Ref, item render.Item) {
+	field := look.NewField(ref.Name, "")
+	done, document := false, e.ws.Document
+	finish := func(keep bool) {
+		if done {
+			return
+		}
+		done = true
+		field.Leave()
+		e.floating.Remove(field)
+		if keep && document == e.ws.Document && e.isReal(ref) {
+			if err := e.ws.Rename(ref, field.Text, 0); err != nil {
+				e.ws.Refuse(err)
+			}
+		}
+	}
+	field.OnLeft, field.OnEscape = func() { finish(true) }, func() { finish(false) }
+	field.OnSubmitted = func(string) { finish(true) }
+	size := fyne.NewSize(130, field.MinSize().Height)
+	middle := item.Box.Center()
+	if item.Line == nil {
+		middle.Y = min(middle.Y, item.Box.Min.Y+18)
+	}
+	at := e.ToSurface(middle).SubtractXY(size.Width/2, size.Height/2)
+	field.Resize(size)
+	field.Move(fyne.NewPos(max(0, min(at.X, e.Size().Width-size.Width)), max(0, min(at.Y, e.Size().Height-size.Height))))
+	e.floating.Add(field)
+	field.Enter()
+}

@@ -1,0 +1,205 @@
+package pane
+
+import (
+	"math"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"mama/render"
+	"mama/ui/internal/look"
+)
+
+// press is a button going down on a surface.
+type press struct {
+	at     render.Point
+	item   render.Item
+	onItem bool
+	adding bool // Shift or Ctrl is held
+	double bool
+}
+
+// gesture is what follows a press. Any of its functions may be nil; without move, a drag pans the view.
+type gesture struct {
+	begin  func() // the pointer has really moved
+	move   func(to render.Point)
+	drop   func(at render.Point)
+	click  func() // it was released where it was pressed
+	finish func() // after drop or click, or instead of them when it is cancelled
+}
+
+func call(f func()) {
+	if f != nil {
+		f()
+	}
+}
+
+// pointer is the state of the mouse on a Surface.
+type pointer struct {
+	tips    *look.Tips
+	onPress func(press) *gesture
+	onMenu  func(p press, where fyne.Position)
+	onHover func()
+	cursor  desktop.Cursor
+	fixed   bool // neither pans nor zooms
+	// Grabbing makes the main button pan, as while Space is held.
+	Grabbing bool
+
+	gesture         *gesture // nil while no button is down
+	dragged         bool
+	pressedAt, last fyne.Position
+	pressedWhen     time.Time
+	hovered         render.Item
+}
+
+const (
+	reach       = 5 // how near the pointer must be to a line
+	dragStart   = 4
+	doubleClick = 400 * time.Millisecond
+)
+
+func (s *Surface) itemAt(at render.Point) (render.Item, bool) {
+	if s.scene == nil {
+		return render.Item{}, false
+	}
+	return s.scene.At(at, reach/s.Zoom())
+}
+
+func near(a, b fyne.Position) bool { return pointOf(a).Distance(pointOf(b)) < dragStart }
+
+// MouseDown implements desktop.Mouseable. Acting here spares clicks Fyne's wait for a double one.
+func (s *Surface) MouseDown(event *desktop.MouseEvent) {
+	s.tips.Dismiss()
+	if c := look.CanvasOf(s); c != nil {
+		c.Unfocus()
+	}
+	s.Cancel()
+	p := press{at: s.ToScene(event.Position), adding: event.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0}
+	p.item, p.onItem = s.itemAt(p.at)
+	if event.Button == desktop.MouseButtonSecondary {
+		if s.onMenu != nil {
+			s.onMenu(p, event.AbsolutePosition)
+		}
+		return
+	}
+	p.double = near(event.Position, s.pressedAt) && time.Since(s.pressedWhen) < doubleClick
+	s.pressedAt, s.last, s.pressedWhen = event.Position, event.Position, time.Now()
+	g := &gesture{}
+	if event.Button == desktop.MouseButtonPrimary && !s.Grabbing {
+		g = s.onPress(p)
+	}
+	s.gesture = g
+}
+
+// Dragged implements fyne.Draggable.
+func (s *Surface) Dragged(event *fyne.DragEvent) {
+	g := s.gesture
+	if g == nil || !s.dragged && near(event.Position, s.pressedAt) {
+		return
+	}
+	if !s.dragged {
+		call(g.begin)
+	}
+	if g.move != nil {
+		s.followEdge(event.Position)
+		g.move(s.ToScene(event.Position))
+	} else if !s.fixed {
+		s.pan(fyne.NewDelta(event.Position.X-s.last.X, event.Position.Y-s.last.Y))
+	}
+	s.dragged, s.last, s.pressedWhen = true, event.Position, time.Time{}
+}
+
+// followEdge scrolls when a drag goes past the edge.
+func (s *Surface) followEdge(p fyne.Position) {
+	const fastest = 16
+	beyond := func(x, size float32) float32 { return min(max(min(max(x, 0), size)-x, -fastest), fastest) }
+	if by := fyne.NewDelta(beyond(p.X, s.Size().Width), beyond(p.Y, s.Size().Height)); !by.IsZero() {
+		s.pan(by)
+	}
+}
+
+// DragEnd implements fyne.Draggable. It comes even when the button is released off the surface.
+func (s *Surface) DragEnd() { s.release() }
+
+// MouseUp implements desktop.Mouseable.
+func (s *Surface) MouseUp(*desktop.MouseEvent) { s.release() }
+
+func (s *Surface) release() {
+	g, dragged := s.gesture, s.dragged
+	if s.gesture, s.dragged = nil, false; g == nil {
+		return
+	}
+	if !dragged {
+		call(g.click)
+	} else if g.drop != nil {
+		g.drop(s.ToScene(s.last))
+	}
+	call(g.finish)
+}
+
+// Cancel abandons the gesture in hand, and reports whether there was one.
+func (s *Surface) Cancel() bool {
+	g := s.gesture
+	if s.gesture, s.dragged = nil, false; g != nil {
+		call(g.finish)
+	}
+	return g != nil
+}
+
+// HeldKeys returns the modifier keys that are down, which Fyne's wheel and key events leave out.
+func HeldKeys() fyne.KeyModifier {
+	if driver, ok := fyne.CurrentApp().Driver().(desktop.Driver); ok {
+		return driver.CurrentKeyModifiers()
+	}
+	return 0
+}
+
+// Scrolled implements fyne.Scrollable.
+func (s *Surface) Scrolled(event *fyne.ScrollEvent) {
+	const notch, speed = 25, 2 // a wheel's click, in Fyne's units
+	by := event.Scrolled
+	switch held := HeldKeys(); {
+	case s.fixed:
+	case held&fyne.KeyModifierShortcutDefault != 0:
+		s.zoomAbout(event.Position, s.Zoom()*math.Pow(zoomStep, min(max(float64(by.DY)/notch, -2), 2)))
+	case held&fyne.KeyModifierShift != 0 && by.DX == 0:
+		s.pan(fyne.NewDelta(speed*by.DY, 0))
+	default:
+		s.pan(fyne.NewDelta(speed*by.DX, speed*by.DY))
+	}
+}
+
+// MouseIn implements desktop.Hoverable.
+func (s *Surface) MouseIn(event *desktop.MouseEvent) { s.MouseMoved(event) }
+
+// MouseMoved implements desktop.Hoverable.
+func (s *Surface) MouseMoved(event *desktop.MouseEvent) {
+	if s.gesture != nil {
+		return
+	}
+	item, _ := s.itemAt(s.ToScene(event.Position))
+	s.tips.Offer(item.Tip, event.AbsolutePosition)
+	s.hover(item)
+}
+
+// MouseOut implements desktop.Hoverable.
+func (s *Surface) MouseOut() {
+	s.tips.Dismiss()
+	s.hover(render.Item{})
+}
+
+func (s *Surface) hover(item render.Item) {
+	changed := item.Ref != s.hovered.Ref
+	if s.hovered = item; changed {
+		call(s.onHover)
+	}
+}
+
+// Cursor implements desktop.Cursorable.
+func (s *Surface) Cursor() desktop.Cursor {
+	if s.cursor == nil {
+		return desktop.DefaultCursor
+	}
+	return s.cursor
+}

@@ -1,0 +1,192 @@
+// Package pane shows diagrams and charts, and turns gestures on them into edits.
+package pane
+
+import (
+	"image"
+	"image/draw"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/render"
+	"mama/ui/internal/look"
+)
+
+const (
+	leastZoom, mostZoom = 0.02, 4
+	zoomStep            = 1.25
+	fitMargin           = 16
+)
+
+// Surface is a view of a scene that can be panned and zoomed. It paints the
+// scene once, and for each step of a gesture only what moves on top of that.
+type Surface struct {
+	widget.BaseWidget
+	pointer
+
+	// OnZoom, unless nil, is called when the zoom changes.
+	OnZoom func()
+
+	floating *fyne.Container // controls that lie over the scene
+	scene    *render.Scene   // nil shows the background
+	marks    render.Marks
+	overlay  *render.Scene
+	view     render.View // in Fyne's units, not pixels
+	fitted   bool        // the view follows the size, until the person moves it
+
+	raster      *canvas.Raster
+	base, frame *image.RGBA
+	baseValid   bool
+	palette     render.Palette
+}
+
+func newSurface(tips *look.Tips) *Surface {
+	s := &Surface{view: render.View{Scale: 1}, fitted: true, floating: container.NewWithoutLayout()}
+	s.tips = tips
+	s.raster = canvas.NewRaster(s.paint)
+	s.raster.ScaleMode = canvas.ImageScalePixels
+	s.ExtendBaseWidget(s)
+	return s
+}
+
+// CreateRenderer implements fyne.Widget.
+func (s *Surface) CreateRenderer() fyne.WidgetRenderer {
+	return widget.NewSimpleRenderer(container.NewStack(s.raster, s.floating))
+}
+
+// MinSize implements fyne.CanvasObject.
+func (*Surface) MinSize() fyne.Size { return fyne.NewSize(120, 80) }
+
+// Resize implements fyne.CanvasObject.
+func (s *Surface) Resize(size fyne.Size) {
+	if size == s.Size() {
+		return
+	}
+	s.BaseWidget.Resize(size)
+	if s.fitted {
+		s.Fit()
+	}
+}
+
+// density is the pixels to one of Fyne's units.
+func density(pixels int, units float32) float64 {
+	return math.Round(100*float64(pixels)/float64(max(units, 1))) / 100
+}
+
+func (s *Surface) paint(width, height int) image.Image {
+	bounds, palette := image.Rect(0, 0, width, height), look.Palette()
+	if s.base == nil || s.base.Rect != bounds {
+		s.base, s.frame, s.baseValid = image.NewRGBA(bounds), image.NewRGBA(bounds), false
+	}
+	view := s.view
+	view.Scale *= density(width, s.Size().Width)
+	if !s.baseValid || palette != s.palette {
+		paintScene(s.base, s.scene, view, s.marks)
+		s.baseValid, s.palette = true, palette
+	}
+	if s.overlay == nil {
+		return s.base
+	}
+	copy(s.frame.Pix, s.base.Pix)
+	s.overlay.PaintOver(s.frame, view, palette, s.marks)
+	return s.frame
+}
+
+func paintScene(picture *image.RGBA, scene *render.Scene, view render.View, marks render.Marks) {
+	if scene == nil {
+		draw.Draw(picture, picture.Rect, image.NewUniform(look.Palette().Background), image.Point{}, draw.Src)
+	} else {
+		scene.Paint(picture, view, look.Palette(), marks)
+	}
+}
+
+func (s *Surface) repaint() {
+	s.baseValid = false
+	s.raster.Refresh()
+}
+
+func (s *Surface) setScene(scene *render.Scene) {
+	s.scene, s.overlay = scene, nil
+	s.repaint()
+}
+
+func (s *Surface) setMarks(marks render.Marks) {
+	s.marks = marks
+	s.repaint()
+}
+
+func (s *Surface) setOverlay(overlay *render.Scene) {
+	s.overlay = overlay
+	s.raster.Refresh()
+}
+
+func pointOf(p fyne.Position) render.Point { return render.Point{X: float64(p.X), Y: float64(p.Y)} }
+
+// ToScene returns the point of the scene at a position on the surface.
+func (s *Surface) ToScene(p fyne.Position) render.Point { return s.view.ToScene(pointOf(p)) }
+
+// ToSurface returns where on the surface a point of the scene is.
+func (s *Surface) ToSurface(p render.Point) fyne.Position {
+	p = s.view.ToPixel(p)
+	return fyne.NewPos(float32(p.X), float32(p.Y))
+}
+
+func (s *Surface) middle() fyne.Position { return fyne.NewPos(s.Size().Width/2, s.Size().Height/2) }
+
+// Zoom is 1 when a unit of the scene is one of the screen.
+func (s *Surface) Zoom() float64 { return s.view.Scale }
+
+// aim puts a point of the scene at a position on the surface.
+func (s *Surface) aim(at render.Point, where fyne.Position, zoom float64) {
+	zoom = min(max(zoom, leastZoom), mostZoom)
+	corner := at.Mul(zoom).Sub(pointOf(where))
+	// Whole pixels keep lines sharp.
+	s.view = render.View{Origin: render.Point{X: math.Round(corner.X), Y: math.Round(corner.Y)}.Mul(1 / zoom), Scale: zoom}
+	s.tips.Dismiss()
+	s.repaint()
+	call(s.OnZoom)
+}
+
+func (s *Surface) zoomAbout(where fyne.Position, zoom float64) {
+	s.fitted = false
+	s.aim(s.ToScene(where), where, zoom)
+}
+
+// ZoomIn enlarges about the middle.
+func (s *Surface) ZoomIn() { s.zoomAbout(s.middle(), s.Zoom()*zoomStep) }
+
+// ZoomOut shrinks about the middle.
+func (s *Surface) ZoomOut() { s.zoomAbout(s.middle(), s.Zoom()/zoomStep) }
+
+// ActualSize zooms to 100%.
+func (s *Surface) ActualSize() { s.zoomAbout(s.middle(), 1) }
+
+func (s *Surface) zoomToHold(box render.Rect) float64 {
+	return min(float64(s.Size().Width-2*fitMargin)/box.W(), float64(s.Size().Height-2*fitMargin)/box.H())
+}
+
+// Fit shows the whole scene, at 100% or less.
+func (s *Surface) Fit() {
+	s.fitted = true
+	if size := s.Size(); s.scene != nil && size.Width > 2*fitMargin && size.Height > 2*fitMargin {
+		s.aim(s.scene.Bounds().Center(), s.middle(), min(1, s.zoomToHold(s.scene.Bounds())))
+	}
+}
+
+func (s *Surface) pan(by fyne.Delta) {
+	s.fitted = false
+	s.aim(s.view.Origin, fyne.NewPos(by.DX, by.DY), s.Zoom())
+}
+
+// reveal brings a box into view at a size that can be read, and leaves the view alone if it is there.
+func (s *Surface) reveal(box render.Rect) {
+	const tiny, readable = 0.35, 0.8
+	inView := render.Rect{Min: s.view.Origin, Max: s.ToScene(fyne.NewPos(s.Size().Width, s.Size().Height))}
+	if s.Zoom() < tiny || !inView.Holds(box) {
+		s.fitted = false
+		s.aim(box.Center(), s.middle(), min(max(s.Zoom(), readable), s.zoomToHold(box)))
+	}
+}

@@ -1,0 +1,170 @@
+package workspace
+
+import (
+	"context"
+	"time"
+
+	"mama/analysis"
+	"mama/model"
+)
+
+// Edit makes one undoable step that leaves the drawing's boxes where they are,
+// and selects what the change returns, unless that is nil. It reports whether it could.
+func (w *Workspace) Edit(label string, change func(*model.Model) ([]model.Ref, error)) bool {
+	w.Flush()
+	var made []model.Ref
+	err := w.Document.Edit(label, func(m *model.Model) (err error) {
+		w.Pin(m)
+		made, err = change(m)
+		return err
+	})
+	if err != nil {
+		w.Refuse(err)
+		return false
+	}
+	w.Sync(w.adopt(made))
+	return true
+}
+
+// adopt selects things or, for an architecture or a pipeline, brings it into view.
+func (w *Workspace) adopt(made []model.Ref) Change {
+	switch {
+	case made == nil:
+		return 0
+	case len(made) == 1 && made[0].Kind == model.KindArchitecture:
+		w.Architecture, w.Selection = made[0].Name, nil
+		return Meaning | Selected
+	case len(made) == 1 && made[0].Kind == model.KindPipeline:
+		w.Pipeline, w.Selection = made[0].Name, nil
+		return Meaning | Selected
+	}
+	w.Selection = made
+	return Selected
+}
+
+// One turns the result of an edit that makes one thing into that of [Workspace.Edit].
+func One(ref model.Ref, err error) ([]model.Ref, error) { return []model.Ref{ref}, err }
+
+// Rename renames a thing, and keeps it selected or in view. Also is announced with the change.
+func (w *Workspace) Rename(ref model.Ref, name string, also Change) error {
+	w.Flush()
+	if name == ref.Name {
+		return nil
+	}
+	err := w.Document.Edit("Rename "+ref.Name, func(m *model.Model) error {
+		w.Pin(m)
+		return m.Rename(w.Architecture, ref, name)
+	})
+	if err != nil {
+		return err
+	}
+	renamed := ref
+	renamed.Name = name
+	if ref.Kind == model.KindArchitecture || ref.Kind == model.KindPipeline || len(w.Selection) == 1 && w.Selection[0] == ref {
+		also |= w.adopt([]model.Ref{renamed})
+	}
+	w.Sync(also)
+	return nil
+}
+
+// Delete removes the selection.
+func (w *Workspace) Delete() { w.Remove(w.Selection...) }
+
+// Remove deletes things.
+func (w *Workspace) Remove(refs ...model.Ref) {
+	if len(refs) > 0 {
+		w.Edit("Delete", func(m *model.Model) ([]model.Ref, error) {
+			m.Delete(w.Architecture, refs...)
+			return nil, nil
+		})
+	}
+}
+
+// Duplicate copies an architecture or a pipeline, and brings the copy into view.
+func (w *Workspace) Duplicate(ref model.Ref) {
+	w.Edit("Duplicate "+ref.Name, func(m *model.Model) ([]model.Ref, error) { return One(m.Duplicate(ref)) })
+}
+
+// Undo takes back the last step.
+func (w *Workspace) Undo() { w.travel(w.Document.Undo) }
+
+// Redo makes the last undone step again.
+func (w *Workspace) Redo() { w.travel(w.Document.Redo) }
+
+func (w *Workspace) travel(step func() bool) {
+	w.Flush()
+	before := w.Model()
+	if !step() {
+		return
+	}
+	// Follow an architecture that the step has added, restored or renamed.
+	for _, a := range w.Model().Architectures {
+		if before.Architecture(a.Name) == nil {
+			w.Sync(w.adopt([]model.Ref{{Kind: model.KindArchitecture, Name: a.Name}}))
+			return
+		}
+	}
+	w.Sync(0)
+}
+
+// typing is the state of a run of keystrokes in one field.
+type typing struct {
+	commit  func() // nil when nothing is waiting
+	cancel  func()
+	cost    time.Duration // of the last commit
+	field   *Typist
+	outcome *model.Model // of the last commit, to tell whether anything has happened since
+}
+
+// Typist stands for one text field.
+type Typist struct{ Label string }
+
+// Type changes a value as it is typed. Keystrokes in one field make one undoable
+// step, and on a large model they are taken a few at a time, so typing never lags.
+func (w *Workspace) Type(field *Typist, change func(*model.Model)) {
+	t := &w.typing
+	if t.commit != nil && t.field != field {
+		w.Flush()
+	}
+	if t.field != field {
+		t.field, t.outcome = field, nil
+	}
+	if t.commit == nil {
+		t.cancel = w.Loop.After(min(30*time.Millisecond+5*t.cost, time.Second), w.Flush)
+	}
+	t.commit = func() {
+		edit := func(m *model.Model) error { change(m); return nil }
+		before, start := w.Model(), time.Now()
+		if t.outcome == before {
+			_ = w.Document.Amend(edit) // edit cannot fail
+		} else {
+			_ = w.Document.Edit(field.Label, edit)
+		}
+		if t.cost = time.Since(start); w.Model() != before {
+			t.outcome = w.Model()
+			w.Sync(Typed)
+		}
+	}
+}
+
+// Flush takes in any typing that is waiting.
+func (w *Workspace) Flush() {
+	if commit := w.typing.commit; commit != nil {
+		w.typing.commit = nil
+		w.typing.cancel()
+		commit()
+	}
+}
+
+func (w *Workspace) check() {
+	m, options := w.Model(), w.Options()
+	Run(w.checking, func(ctx context.Context, _ func(analysis.Progress)) (model.Problems, error) {
+		return analysis.Check(ctx, m, options)
+	}, func(problems model.Problems, err error) {
+		if err != nil {
+			problems = model.Problems{{Message: err.Error()}}
+		}
+		w.Problems = append(problems, w.Document.ImportWarnings()...)
+		w.Announce(Checked)
+	})
+}
