@@ -40,6 +40,14 @@ func (m *Model) Reliability(architecture string, ref Ref) (*Failure, *[]string) 
 	return p.failure, p.zones
 }
 
+// HostOf returns the processor of a task, agent or manager, and false for anything else.
+func (m *Model) HostOf(architecture string, ref Ref) (string, bool) {
+	if p, _ := m.part(architecture, ref); p.host != nil {
+		return *p.host, true
+	}
+	return "", false
+}
+
 func (m *Model) stage(ref Ref) *Stage {
 	if p := m.Pipeline(ref.Owner); p != nil {
 		return Find(p.Stages, ref.Name)

@@ -83,6 +83,26 @@ func Sized(width, height float32, content fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(strut, content)
 }
 
+// Low stacks things in a row that is lower than Fyne would make it. Text stays in its middle.
+func Low(height float32, objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(lowLayout(height), objects...)
+}
+
+type lowLayout float32
+
+func (l lowLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, float32(l)) }
+
+func (lowLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	for _, object := range objects {
+		height := size.Height
+		if _, isRow := object.(*fyne.Container); isRow {
+			height = max(height, object.MinSize().Height)
+		}
+		object.Resize(fyne.NewSize(size.Width, height))
+		object.Move(fyne.NewPos(0, (size.Height-height)/2))
+	}
+}
+
 // Beside gives main the width that the others leave. Left may be nil.
 func Beside(left, main fyne.CanvasObject, right ...fyne.CanvasObject) *fyne.Container {
 	if len(right) == 0 {
@@ -90,6 +110,9 @@ func Beside(left, main fyne.CanvasObject, right ...fyne.CanvasObject) *fyne.Cont
 	}
 	return container.NewBorder(nil, nil, left, container.NewHBox(right...), main)
 }
+
+// InRow puts controls side by side.
+func InRow(controls ...fyne.CanvasObject) *fyne.Container { return container.NewHBox(controls...) }
 
 // Below gives main the height that top leaves.
 func Below(top, main fyne.CanvasObject) *fyne.Container {

@@ -32,6 +32,9 @@ func Body(text string) *Text { return newText(text, theme.SizeNameText, Ink, fal
 // Note is lesser text.
 func Note(text string) *Text { return newText(text, theme.SizeNameText, Muted, false) }
 
+// Small is for a footnote.
+func Small(text string) *Text { return newText(text, theme.SizeNameCaptionText, Muted, false) }
+
 // Caption is the small heading of a group of things.
 func Caption(text string) *Text { return newText(text, theme.SizeNameCaptionText, Muted, true) }
 

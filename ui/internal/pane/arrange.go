@@ -14,7 +14,7 @@ import (
 
 // SelectAll selects everything on the diagram.
 func (e *Editor) SelectAll() {
-	e.whenFresh(func() { e.ws.Select(withItems(nil, e.diagram.Items())...) })
+	e.WhenFresh(func() { e.ws.Select(withItems(nil, e.diagram.Items())...) })
 }
 
 // Alignment gives where each of some boxes' corners should go.
@@ -66,7 +66,7 @@ func Alignments() []Alignment {
 
 // Align lines the selected boxes up.
 func (e *Editor) Align(how Alignment) {
-	e.whenFresh(func() {
+	e.WhenFresh(func() {
 		items := e.boxesOf(e.ws.Selection)
 		if len(items) < 2 {
 			e.ws.Refuse(errors.New("there is nothing to align: select two boxes or more"))
@@ -87,7 +87,7 @@ func (e *Editor) Align(how Alignment) {
 
 // LayOut places everything afresh, in the background.
 func (e *Editor) LayOut() {
-	e.whenFresh(func() {
+	e.WhenFresh(func() {
 		d, from := e.diagram, e.ws.Model()
 		workspace.Run(e.ws.Loop.NewJob(), func(ctx context.Context, _ func(analysis.Progress)) (*model.Model, error) {
 			m := from.Clone()
@@ -104,7 +104,7 @@ func (e *Editor) LayOut() {
 				m.Layout = laid.Layout
 				return nil, nil
 			})
-			e.whenFresh(e.Fit)
+			e.WhenFresh(e.Fit)
 		})
 	})
 }

@@ -45,7 +45,7 @@ func (e *Editor) moving(p press) *gesture {
 			}
 			e.setOverlay(drag.Moved(offset(to)))
 		},
-		drop: func(at render.Point) { e.whenFresh(func() { e.drop(refs, guests, offset(at), at) }) },
+		drop: func(at render.Point) { e.WhenFresh(func() { e.drop(refs, guests, offset(at), at) }) },
 		finish: func() {
 			// After an edit, what was dragged stays on view until the new diagram comes.
 			if !e.stale && e.diagram != nil {
@@ -101,7 +101,7 @@ func (e *Editor) strays(processor string, at render.Point) bool {
 // Nudge moves the selection.
 func (e *Editor) Nudge(by render.Point) {
 	refs := e.ws.Selection
-	e.whenFresh(func() {
+	e.WhenFresh(func() {
 		if len(e.boxesOf(refs)) > 0 {
 			e.ws.Edit("Move", func(m *model.Model) ([]model.Ref, error) {
 				e.diagram.Shift(m, refs, by)

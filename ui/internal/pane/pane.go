@@ -23,6 +23,8 @@ type Pane struct {
 	View fyne.CanvasObject
 	// Hint is shown while the diagram is empty.
 	Hint string
+	// Inert keeps clicks from changing the selection.
+	Inert bool
 
 	ws      *workspace.Workspace
 	builder func() Builder
@@ -134,8 +136,8 @@ func (p *Pane) show(d *render.Diagram, err error) {
 	}
 }
 
-// whenFresh waits until the diagram shows the current model, since edits read positions from it.
-func (p *Pane) whenFresh(do func()) {
+// WhenFresh waits until the diagram shows the current model, since edits read positions from it.
+func (p *Pane) WhenFresh(do func()) {
 	if p.stale {
 		p.waiting = append(p.waiting, do)
 	} else if p.diagram != nil {
@@ -152,7 +154,7 @@ func (p *Pane) Pin(m *model.Model) {
 
 // Reveal brings things into view.
 func (p *Pane) Reveal(refs ...model.Ref) {
-	p.whenFresh(func() {
+	p.WhenFresh(func() {
 		var all []render.Rect
 		for _, ref := range refs {
 			if item, ok := p.diagram.Find(ref); ok {
@@ -193,6 +195,7 @@ func (p *Pane) remark() {
 func (p *Pane) pickOrPan(at press) *gesture {
 	return &gesture{click: func() {
 		switch ref := at.item.Ref; {
+		case p.Inert:
 		case p.picking() && at.onItem:
 			p.ws.Highlight.Pick(ref)
 		case !p.isReal(ref):

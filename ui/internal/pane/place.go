@@ -14,7 +14,7 @@ import (
 func (e *Editor) Place(tool Tool, at render.Point) {
 	e.Take(Select)
 	e.fitted = false
-	e.whenFresh(func() {
+	e.WhenFresh(func() {
 		owner := e.ownerAt(tool.places, at)
 		made := e.ws.Edit("Add "+tool.Name, func(m *model.Model) ([]model.Ref, error) {
 			ref, err := e.add(m, tool, owner, at)
@@ -91,7 +91,7 @@ func addStage(m *model.Model, pipeline string, corner render.Point) (model.Ref, 
 
 // Rename lets the person type over the name of the one selected thing.
 func (e *Editor) Rename() {
-	e.whenFresh(func() {
+	e.WhenFresh(func() {
 		if len(e.ws.Selection) != 1 {
 			return
 		}

@@ -105,7 +105,7 @@ func (s *Surface) Dragged(event *fyne.DragEvent) {
 		s.followEdge(event.Position)
 		g.move(s.ToScene(event.Position))
 	} else if !s.fixed {
-		s.pan(fyne.NewDelta(event.Position.X-s.last.X, event.Position.Y-s.last.Y))
+		s.Pan(fyne.NewDelta(event.Position.X-s.last.X, event.Position.Y-s.last.Y))
 	}
 	s.dragged, s.last, s.pressedWhen = true, event.Position, time.Time{}
 }
@@ -115,7 +115,7 @@ func (s *Surface) followEdge(p fyne.Position) {
 	const fastest = 16
 	beyond := func(x, size float32) float32 { return min(max(min(max(x, 0), size)-x, -fastest), fastest) }
 	if by := fyne.NewDelta(beyond(p.X, s.Size().Width), beyond(p.Y, s.Size().Height)); !by.IsZero() {
-		s.pan(by)
+		s.Pan(by)
 	}
 }
 
@@ -164,9 +164,9 @@ func (s *Surface) Scrolled(event *fyne.ScrollEvent) {
 	case held&fyne.KeyModifierShortcutDefault != 0:
 		s.zoomAbout(event.Position, s.Zoom()*math.Pow(zoomStep, min(max(float64(by.DY)/notch, -2), 2)))
 	case held&fyne.KeyModifierShift != 0 && by.DX == 0:
-		s.pan(fyne.NewDelta(speed*by.DY, 0))
+		s.Pan(fyne.NewDelta(speed*by.DY, 0))
 	default:
-		s.pan(fyne.NewDelta(speed*by.DX, speed*by.DY))
+		s.Pan(fyne.NewDelta(speed*by.DX, speed*by.DY))
 	}
 }
 

@@ -176,7 +176,8 @@ func (s *Surface) Fit() {
 	}
 }
 
-func (s *Surface) pan(by fyne.Delta) {
+// Pan slides the scene.
+func (s *Surface) Pan(by fyne.Delta) {
 	s.fitted = false
 	s.aim(s.view.Origin, fyne.NewPos(by.DX, by.DY), s.Zoom())
 }

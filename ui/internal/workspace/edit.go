@@ -26,6 +26,28 @@ func (w *Workspace) Edit(label string, change func(*model.Model) ([]model.Ref, e
 	return true
 }
 
+// Preview shows what an edit would do, under a highlight whose Apply makes it.
+func (w *Workspace) Preview(h *Highlight, label string, change func(*model.Model) ([]model.Ref, error)) {
+	w.Flush()
+	w.WhenDrawn(func() {
+		draft := w.Model().Clone()
+		w.Pin(draft)
+		if _, err := change(draft); err != nil {
+			w.Refuse(err)
+			return
+		}
+		h.Preview = draft
+		h.Apply = func() {
+			w.SetHighlight(nil)
+			w.Edit(label, func(m *model.Model) ([]model.Ref, error) {
+				m.Layout = draft.Clone().Layout // as it was previewed
+				return change(m)
+			})
+		}
+		w.SetHighlight(h)
+	})
+}
+
 // adopt selects things or, for an architecture or a pipeline, brings it into view.
 func (w *Workspace) adopt(made []model.Ref) Change {
 	switch {

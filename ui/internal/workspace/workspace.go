@@ -51,6 +51,8 @@ type Workspace struct {
 	Problems     model.Problems
 	// Pin writes the positions on view into a model, so that an edit moves nothing else.
 	Pin func(*model.Model)
+	// WhenDrawn makes a call once the diagram on view shows the current model.
+	WhenDrawn func(func())
 	// Refuse tells the person why an edit could not be made.
 	Refuse func(error)
 
@@ -69,6 +71,7 @@ type listener struct {
 // New makes a workspace on an empty model.
 func New(loop *Loop) *Workspace {
 	w := &Workspace{Loop: loop, checking: loop.NewJob(), Pin: func(*model.Model) {}, Refuse: func(error) {}}
+	w.WhenDrawn = func(call func()) { call() }
 	w.Open(model.NewDocument(&model.Model{}))
 	return w
 }

@@ -1,0 +1,118 @@
+package answers
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+	"mama/render/say"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// Advice suggests changes to the architecture, and previews them on the diagram.
+type Advice struct {
+	*Page
+	steps    *look.Chooser
+	watchers *widget.Check
+	keep     *look.Button
+	result   *analysis.AdviseResult // nil while it is stale
+	preview  *workspace.Highlight
+}
+
+var stepChoices = []string{"The best single changes", "A chain of 2 changes", "A chain of 3 changes", "A chain of 4 changes", "A chain of 5 changes"}
+
+func newAdvice(s *Surroundings) *Advice {
+	a := &Advice{}
+	a.Page = newPage(s, a.advise, look.Heading{Title: "CHANGE: CLICK TO PREVIEW IT"}, figures("GAIN", 96), figures("REWARD", 96), figures("NEW PARTS", 90))
+	steps, stepsView := a.choice(200, stepChoices...)
+	a.steps, a.watchers = steps, widget.NewCheck("Application tasks may watch", func(bool) { a.refresh() })
+	a.keep = s.Tips.Button("Add as an architecture", theme.ContentAddIcon(), "Add a copy of this architecture with the best change, or the whole chain, made", a.add)
+	a.Table.OnChosen = a.show
+	a.arrange(0.5, stepsView, a.watchers, look.Card(a.keep))
+	s.Workspace.On(workspace.Edited, func(workspace.Change) { s.Workspace.Withdraw(a.preview) })
+	return a
+}
+
+// Brief returns what was asked for, if it has been answered.
+func (a *Advice) Brief() *analysis.Brief {
+	if a.result == nil || a.stale {
+		return nil
+	}
+	return new(a.brief())
+}
+
+func (a *Advice) brief() analysis.Brief {
+	return analysis.Brief{Steps: 1 + slices.Index(stepChoices, a.steps.Value()), ApplicationWatchers: a.watchers.Checked}
+}
+
+func (a *Advice) advise() {
+	brief := a.brief()
+	a.result = nil
+	a.keep.Disable()
+	analyze(a.job, a.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.AdviseResult, error) {
+		return analysis.Advise(ctx, m, brief, options)
+	}, func(r *analysis.AdviseResult, err error) {
+		if a.result = r; err != nil {
+			a.fail(err)
+			return
+		}
+		chart, listed := render.SuggestionsChart(r), r.Suggestions
+		if brief.Steps > 1 {
+			chart, listed = render.StepsChart(r), r.Steps
+		}
+		var rows []look.Row
+		for _, s := range listed {
+			rows = append(rows, look.Row{Cells: []string{s.Description, "+" + say.Figure(s.Gain), say.Figure(s.Reward), fmt.Sprint(len(s.Added) - len(s.Removed))}})
+		}
+		look.SetEnabled(len(r.Steps) > 0, a.keep)
+		note := fmt.Sprintf("%s earns %s now, and perfect knowledge would earn %s.", r.Architecture, perSecond(r.Before), perSecond(r.Perfect))
+		a.Page.show(chart, rows, "No single change gains anything.", strings.Join(append([]string{note}, r.Notes...), " "))
+	})
+}
+
+// show previews one suggestion, or a chain as far as one step.
+func (a *Advice) show(row int) {
+	a.Table.Unchoose()
+	if a.result == nil {
+		return
+	}
+	ws, changes := a.Workspace, a.result.Steps
+	if a.brief().Steps > 1 {
+		changes = changes[:row+1]
+	} else {
+		changes = a.result.Suggestions[row : row+1]
+	}
+	apply := func(m *model.Model) ([]model.Ref, error) {
+		for _, change := range changes {
+			if err := change.Apply(m, ws.Architecture); err != nil {
+				return nil, err
+			}
+		}
+		return nil, nil
+	}
+	last := changes[len(changes)-1]
+	a.preview = &workspace.Highlight{Caption: fmt.Sprintf("%s: reward %s", strings.TrimSuffix(last.Description, "."), perSecond(last.Reward))}
+	for _, change := range changes {
+		a.preview.Marks.Add(render.Preview, slices.Concat(change.Added, change.Moved)...)
+	}
+	a.Show(model.Ref{})
+	ws.Preview(a.preview, "Apply advice", apply)
+}
+
+func (a *Advice) add() {
+	r := a.result
+	if r != nil && a.Workspace.Edit("Add advised architecture", func(m *model.Model) ([]model.Ref, error) {
+		name, err := r.AddTo(m)
+		return []model.Ref{{Kind: model.KindArchitecture, Name: name}}, err
+	}) {
+		a.Show(model.Ref{})
+	}
+}

@@ -1,0 +1,58 @@
+package answers
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"mama/ui/internal/look"
+)
+
+// The tabs of Improve.
+const (
+	AdviceTab = iota
+	RankTab
+	CutSetsTab
+	SweepTab
+)
+
+// Improve holds the pages that say what to change.
+type Improve struct {
+	View    fyne.CanvasObject
+	Tabs    *look.Tabs
+	Advice  *Advice
+	Rank    *Rank
+	CutSets *CutSets
+	Sweep   *Sweep
+	active  bool
+}
+
+// NewImprove makes the pages.
+func NewImprove(s *Surroundings) *Improve {
+	im := &Improve{Advice: newAdvice(s), Rank: newRank(s), CutSets: newCutSets(s), Sweep: newSweep(s)}
+	im.Tabs = s.Tips.Tabs("Advice", "Importance", "Cut sets", "Sweep")
+	im.Tabs.OnChanged = func(int) { im.SetActive(im.active) }
+	stack := container.NewStack()
+	for _, page := range im.pages() {
+		stack.Add(page.View)
+	}
+	im.View = look.Below(look.Inset(look.Gap, 0, im.Tabs.Strip), stack)
+	im.SetActive(false)
+	return im
+}
+
+func (im *Improve) pages() []*Page {
+	return []*Page{im.Advice.Page, im.Rank.Page, im.CutSets.Page, im.Sweep.Page}
+}
+
+// Current returns the page whose tab is chosen.
+func (im *Improve) Current() *Page { return im.pages()[im.Tabs.Current()] }
+
+// SetActive says whether Improve is on view.
+func (im *Improve) SetActive(active bool) {
+	im.active = active
+	for _, page := range im.pages() {
+		look.SetShown(page == im.Current(), page.View)
+		page.SetActive(active && page == im.Current())
+	}
+	im.View.Refresh()
+}

@@ -1,0 +1,117 @@
+// Package answers shows the results of analysis, and keeps them up to date: the
+// panel under the diagrams, and the pages that compare and improve.
+package answers
+
+import (
+	"context"
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/ui/internal/inspector"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// Surroundings is the rest of the window, as the answers need it.
+type Surroundings struct {
+	Workspace *workspace.Workspace
+	Tips      *look.Tips
+	Inspector *inspector.Inspector
+	// Show brings into view a diagram that has the thing, or for the zero Ref the management diagram.
+	Show func(model.Ref)
+	// Compare opens the comparison, CutSets those of a group, and WhatIf a state.
+	Compare func()
+	CutSets func(group string)
+	WhatIf  func(down []string)
+	// Trace says which knowledge the minpaths are about.
+	Trace func(of, at string)
+	// SaveCSV asks where to write a table, and SaveChart the chart on view.
+	SaveCSV   func(name string, data []byte)
+	SaveChart func()
+}
+
+// live works an answer out when it comes on view, and again after each edit while it is there.
+type live struct {
+	*Surroundings
+	job           *workspace.Job
+	progress      *progress
+	update        func()
+	active, stale bool
+}
+
+func newLive(s *Surroundings, update func()) *live {
+	l := &live{Surroundings: s, job: s.Workspace.Loop.NewJob(), update: update, stale: true}
+	l.progress = newProgress(s.Tips, l.job, l.refresh)
+	s.Workspace.On(workspace.Meaning, func(workspace.Change) { l.refresh() })
+	return l
+}
+
+func (l *live) refresh() {
+	l.job.Stop()
+	if l.stale = !l.active; l.active {
+		l.update()
+	}
+}
+
+// SetActive says whether the answer is on view.
+func (l *live) SetActive(active bool) {
+	if l.active = active; active && l.stale {
+		l.refresh()
+	}
+}
+
+// analyze runs an analysis of the model and the architecture in view.
+func analyze[T any](job *workspace.Job, ws *workspace.Workspace, work func(context.Context, *model.Model, analysis.Options) (T, error), done func(T, error)) {
+	m, options := ws.Model(), ws.Options()
+	workspace.Run(job, func(ctx context.Context, report func(analysis.Progress)) (T, error) {
+		options.Progress = report
+		return work(ctx, m, options)
+	}, done)
+}
+
+// progress shows how far a long job has come, and lets it be stopped and resumed.
+type progress struct {
+	View    *fyne.Container
+	job     *workspace.Job
+	text    *look.Text
+	button  *look.Button
+	stopped bool
+}
+
+func newProgress(tips *look.Tips, job *workspace.Job, resume func()) *progress {
+	p := &progress{job: job, text: look.Note("").Clipped()}
+	p.button = tips.Button("", theme.MediaStopIcon(), "Stop, or start again", func() {
+		if p.stopped = job.Running(); p.stopped {
+			job.Stop()
+		} else {
+			resume()
+		}
+	})
+	p.View = look.Beside(nil, p.text, p.button)
+	job.OnChange = p.show
+	p.show()
+	return p
+}
+
+func (p *progress) show() {
+	text, icon := "", theme.MediaStopIcon()
+	switch at := p.job.Progress; {
+	case p.job.Running() && at.Stage != "":
+		p.stopped, text = false, fmt.Sprintf("%.0f%%  %s…", 100*at.Fraction, at.Stage)
+	case p.job.Running():
+		p.stopped = false
+	case p.stopped:
+		text, icon = "Stopped: the figures are out of date.", theme.MediaPlayIcon()
+	}
+	if p.text.Set(text); text != "" && p.button.Icon != icon {
+		p.button.SetIcon(icon)
+	}
+	if (text != "") != p.button.Visible() {
+		look.SetShown(text != "", p.button)
+		p.View.Refresh()
+	}
+}

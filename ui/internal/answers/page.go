@@ -1,0 +1,69 @@
+package answers
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/look"
+	"mama/ui/internal/pane"
+)
+
+// Page is a question with a chart and a table for its answer. A bar and its row are chosen together.
+type Page struct {
+	*live
+	View  fyne.CanvasObject
+	Table *look.Table
+	Chart *pane.Chart
+	note  *look.Text
+}
+
+func newPage(s *Surroundings, update func(), headings ...look.Heading) *Page {
+	p := &Page{Table: look.NewTable(headings...), Chart: pane.NewChart(s.Tips), note: look.Note("").Wrapped()}
+	p.live = newLive(s, func() {
+		p.Table.SetStale()
+		p.Chart.SetStale()
+		update()
+	})
+	p.Chart.OnClick = func(ref model.Ref) {
+		for i, row := range p.Table.Rows() {
+			if ref == render.Row(i) || ref != (model.Ref{}) && ref.Name == row.Cells[0] {
+				p.Table.Choose(i)
+				return
+			}
+		}
+	}
+	return p
+}
+
+// arrange puts the controls over the chart, which takes a share of the height, and the table under it.
+func (p *Page) arrange(chartShare float64, controls ...fyne.CanvasObject) {
+	split := container.NewVSplit(p.Chart.View, look.Inset(look.Gap, 0, container.NewBorder(nil, p.note, nil, nil, p.Table.View)))
+	split.Offset = chartShare
+	p.View = look.Below(look.Inset(look.Gap, 3, look.Beside(look.InRow(controls...), p.progress.View)), split)
+}
+
+func (p *Page) fail(err error) {
+	p.Chart.Set(nil)
+	p.Table.SetRows(nil, look.Trouble(err, ""))
+	p.note.Set("")
+}
+
+func (p *Page) show(chart *render.Chart, rows []look.Row, whenNone, note string) {
+	p.Chart.Set(chart)
+	p.Table.SetRows(rows, whenNone)
+	p.note.Set(note)
+	p.View.Refresh()
+}
+
+func figures(title string, width float32) look.Heading {
+	return look.Heading{Title: title, Width: width, Shows: look.Figures}
+}
+
+// choice is a drop-down list of fixed options, which starts at the first.
+func (p *Page) choice(width float32, options ...string) (*look.Chooser, fyne.CanvasObject) {
+	c := p.Tips.Chooser("", func() []string { return options }, func(string) { p.refresh() })
+	c.SetValue(options[0])
+	return c, look.Sized(width, 0, c.View())
+}

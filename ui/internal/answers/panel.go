@@ -1,0 +1,172 @@
+package answers
+
+import (
+	"context"
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render/say"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// The tabs of the panel.
+const (
+	ConfigurationsTab = iota
+	GroupsTab
+	MinpathsTab
+	WhatIfTab
+	OutcomesTab
+	ProblemsTab
+)
+
+const listedConfigurations = 50
+
+// Panel is under the diagrams: the headline, and the tabs that explain it.
+type Panel struct {
+	*live
+	View     fyne.CanvasObject
+	Tabs     *look.Tabs
+	Minpaths *Minpaths
+	WhatIf   *WhatIf
+	Outcomes *Outcomes
+	// Result is that of the architecture in view, or nil.
+	Result *analysis.Result
+
+	headline       *headline
+	configurations *configurations
+	groups         *look.Table
+	pages          []fyne.CanvasObject
+	refine         *look.Button
+	perfect        *workspace.Job
+}
+
+// NewPanel makes the panel, which follows every edit.
+func NewPanel(s *Surroundings) *Panel {
+	p := &Panel{perfect: s.Workspace.Loop.NewJob()}
+	p.live = newLive(s, func() { p.analyze(analysis.Analytic) })
+	p.active = true
+	p.Tabs = s.Tips.Tabs("Configurations", "Groups", "Minpaths", "What-if", "Outcomes", "Problems")
+	p.headline, p.configurations, p.groups = newHeadline(s, p.Tabs), newConfigurations(s), newGroups()
+	p.Minpaths, p.WhatIf, p.Outcomes = newMinpaths(s), newWhatIf(s), newOutcomes(s)
+	p.groups.OnChosen = func(row int) {
+		p.groups.Unchoose()
+		s.CutSets(p.groups.Rows()[row].Cells[0])
+	}
+	p.pages = []fyne.CanvasObject{p.configurations.table.View, p.groups.View, p.Minpaths.view, p.WhatIf.view, p.Outcomes.view, newProblems(s, p.Tabs)}
+	p.refine = s.Tips.Button("Refine", theme.MediaFastForwardIcon(), "Simulate the configurations that carry the probability, in place of solving them analytically",
+		func() { p.analyze(analysis.Simulate) })
+	p.Tabs.OnChanged = func(int) { p.showPage() }
+
+	showProgress := p.job.OnChange
+	p.job.OnChange = func() {
+		if showProgress(); p.job.Running() && p.job.Progress.Reward != nil {
+			p.headline.showBounds(*p.job.Progress.Reward)
+		}
+	}
+	bar := look.Beside(p.Tabs.Strip, look.Inset(look.Gap, 0, p.progress.View), p.refine)
+	left := look.Sized(236, 0, container.NewStack(p.headline.view, p.Outcomes.headline))
+	p.View = look.Beside(container.NewHBox(left, widget.NewSeparator()), look.Inset(3, 0, look.Below(bar, container.NewStack(p.pages...))))
+	p.ShowPipelines(false)
+	return p
+}
+
+// ShowPipelines turns the panel to the pipeline in view, or back to the architecture.
+func (p *Panel) ShowPipelines(pipelines bool) {
+	for tab := range ProblemsTab {
+		p.Tabs.SetShown(tab, pipelines == (tab == OutcomesTab))
+	}
+	look.SetShown(!pipelines, p.headline.view, p.refine)
+	look.SetShown(pipelines, p.Outcomes.headline)
+	p.Outcomes.SetActive(pipelines)
+	if pipelines {
+		p.Tabs.Select(OutcomesTab)
+	} else if p.Tabs.Current() == OutcomesTab {
+		p.Tabs.Select(ConfigurationsTab)
+	}
+	p.showPage()
+}
+
+func (p *Panel) showPage() {
+	for i, page := range p.pages {
+		look.SetShown(i == p.Tabs.Current(), page)
+	}
+	p.Minpaths.SetActive(p.Tabs.Current() == MinpathsTab)
+	p.WhatIf.SetActive(p.Tabs.Current() == WhatIfTab)
+	if p.Tabs.Current() != ConfigurationsTab {
+		p.configurations.withdraw()
+	}
+	p.View.Refresh()
+}
+
+func (p *Panel) analyze(solver analysis.Solver) {
+	p.perfect.Stop()
+	p.headline.setStale()
+	p.configurations.setStale()
+	p.groups.SetStale()
+	if len(p.Workspace.Groups()) == 0 {
+		p.job.Stop()
+		p.show(nil, "There are no figures until the application has a user group.")
+		return
+	}
+	analyze(p.job, p.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.Result, error) {
+		options.Solver, options.Top = solver, listedConfigurations
+		return analysis.Analyze(ctx, m, options)
+	}, func(r *analysis.Result, err error) {
+		if p.show(r, look.Trouble(err, "No state serves anybody.")); err == nil {
+			p.againstPerfect(solver)
+		}
+	})
+}
+
+func (p *Panel) againstPerfect(solver analysis.Solver) {
+	if p.Result.Architecture == model.Perfect {
+		p.headline.showShare(p.Result, p.Result)
+		return
+	}
+	analyze(p.perfect, p.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.Result, error) {
+		options.Architecture, options.Solver, options.Top = model.Perfect, solver, 1
+		return analysis.Analyze(ctx, m, options)
+	}, func(perfect *analysis.Result, err error) {
+		if err == nil {
+			p.headline.showShare(p.Result, perfect)
+		}
+	})
+}
+
+func (p *Panel) show(r *analysis.Result, trouble string) {
+	p.Result = r
+	p.headline.show(r)
+	p.configurations.show(r, trouble)
+	p.groups.SetRows(groupRows(r), trouble)
+	look.SetEnabled(r != nil, p.refine)
+}
+
+func newGroups() *look.Table {
+	return look.NewTable(look.Heading{Title: "GROUP"},
+		look.Heading{Title: "AVAILABILITY", Width: 130, Shows: look.Figures}, look.Heading{Width: 120, Shows: look.Bars},
+		look.Heading{Title: "DOWNTIME A YEAR", Width: 150, Shows: look.Figures}, look.Heading{Title: "COVERAGE", Width: 110, Shows: look.Figures},
+		look.Heading{Title: "THROUGHPUT", Width: 130, Shows: look.Figures})
+}
+
+func groupRows(r *analysis.Result) []look.Row {
+	if r == nil {
+		return nil
+	}
+	rows := make([]look.Row, len(r.Groups))
+	for i, name := range r.Groups {
+		g := r.Users[name]
+		rows[i] = look.Row{Bar: g.Availability, Cells: []string{
+			name, say.Probability(g.Availability), say.Downtime(g.Unavailability), say.Optional(g.Coverage, say.Percent), perSecond(g.Throughput),
+		}}
+	}
+	return rows
+}
+
+func perSecond(rate float64) string { return fmt.Sprintf("%s /s", say.Figure(rate)) }

@@ -1,0 +1,142 @@
+package answers
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2/theme"
+
+	"mama/analysis"
+	"mama/model"
+	"mama/render"
+	"mama/render/say"
+	"mama/ui/internal/look"
+	"mama/ui/internal/workspace"
+)
+
+// overlay is a page's answer as marks on the diagram, until the model changes.
+type overlay struct {
+	button    *look.Button
+	highlight *workspace.Highlight // nil while there is no answer
+}
+
+func newOverlay(s *Surroundings, label string) *overlay {
+	o := &overlay{}
+	o.button = s.Tips.Button(label, theme.VisibilityIcon(), "", func() {
+		s.Show(model.Ref{})
+		s.Workspace.SetHighlight(o.highlight)
+	})
+	s.Workspace.On(workspace.Meaning, func(workspace.Change) {
+		s.Workspace.Withdraw(o.highlight)
+		o.button.Disable()
+	})
+	return o
+}
+
+func (o *overlay) offer(caption string, marks render.Marks) {
+	o.highlight = &workspace.Highlight{Caption: caption, Marks: marks}
+	o.button.Enable()
+}
+
+// Rank shows how much each part matters.
+type Rank struct {
+	*Page
+	heat   *overlay
+	result *analysis.RankResult
+}
+
+func newRank(s *Surroundings) *Rank {
+	r := &Rank{heat: newOverlay(s, "Show as a heat map")}
+	r.Page = newPage(s, r.rank, look.Heading{Title: "PART"}, look.Heading{Title: "KIND", Width: 110},
+		figures("FAILURE", 110), figures("BIRNBAUM", 120), figures("REWARD GAIN", 120))
+	r.Table.OnChosen = func(row int) {
+		r.Table.Unchoose()
+		part := r.result.Components[row]
+		if ref := (model.Ref{Kind: part.Kind, Name: part.Name}); s.Workspace.Model().Has(s.Workspace.Architecture, ref) {
+			s.Workspace.Select(ref)
+		}
+	}
+	r.arrange(0.55, look.Card(r.heat.button))
+	return r
+}
+
+func (r *Rank) rank() {
+	analyze(r.job, r.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.RankResult, error) {
+		options.Top = analysis.All
+		return analysis.Rank(ctx, m, options)
+	}, func(result *analysis.RankResult, err error) {
+		if r.result = result; err != nil {
+			r.fail(err)
+			return
+		}
+		var rows []look.Row
+		for _, part := range result.Components {
+			rows = append(rows, look.Row{Cells: []string{part.Name, string(part.Kind), say.Probability(part.Failure), say.Figure(part.Birnbaum), say.Figure(part.RewardGain)}})
+		}
+		r.heat.offer("The deeper the tint, the more reward would be gained if the part never failed.", render.HeatMarks(result))
+		r.show(render.RankChart(result), rows, "No part has a failure probability.", strings.Join(append([]string{
+			"Reward gain is what never failing would add. Birnbaum importance is how much likelier total failure is with the part down."}, result.Notes...), " "))
+	})
+}
+
+// CutSets shows the smallest ways to leave a group unserved.
+type CutSets struct {
+	*Page
+	group, order *look.Chooser
+	flags        *overlay
+	result       *analysis.CutSetsResult
+}
+
+var orderChoices = []string{"up to 2 parts", "1 part", "up to 3 parts", "up to 4 parts"}
+
+func newCutSets(s *Surroundings) *CutSets {
+	c := &CutSets{flags: newOverlay(s, "Flag single points of failure")}
+	c.Page = newPage(s, c.find, look.Heading{Title: "PARTS: CLICK FOR THE STORY"}, figures("PROBABILITY", 120))
+	c.group = s.Tips.Chooser("a group", s.Workspace.Groups, func(string) { c.refresh() })
+	order, orderView := c.choice(130, orderChoices...)
+	c.order = order
+	c.Table.OnChosen = func(row int) {
+		c.Table.Unchoose()
+		s.WhatIf(c.result.CutSets[row].Parts)
+	}
+	c.arrange(0.55, look.Note("Cut sets of"), look.Sized(150, 0, c.group.View()), orderView, look.Card(c.flags.button))
+	return c
+}
+
+// Ask chooses the group, unless its name is empty.
+func (c *CutSets) Ask(group string) {
+	if group != "" {
+		c.group.Choose(group)
+	}
+}
+
+// Order returns the most parts in a set.
+func (c *CutSets) Order() int { return []int{2, 1, 3, 4}[slices.Index(orderChoices, c.order.Value())] }
+
+func (c *CutSets) find() {
+	keepOrFirst(c.group, c.Workspace.Groups())
+	group, order := c.group.Value(), c.Order()
+	analyze(c.job, c.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.CutSetsResult, error) {
+		options.Top = analysis.All
+		return analysis.CutSets(ctx, m, group, order, options)
+	}, func(r *analysis.CutSetsResult, err error) {
+		if c.result = r; err != nil {
+			c.fail(err)
+			return
+		}
+		var rows []look.Row
+		for _, set := range r.CutSets {
+			row := look.Row{Cells: []string{strings.Join(set.Parts, ", "), say.Probability(set.Probability)}}
+			if len(set.Parts) == 0 {
+				row.Cells[0] = "None: the group is unserved with nothing down"
+			} else if len(set.Parts) == 1 {
+				row.Cells[0] += "   (a single point of failure)"
+			}
+			rows = append(rows, row)
+		}
+		c.flags.offer("Each flagged part alone leaves "+group+" unserved.", render.SinglePointMarks(r))
+		c.show(render.CutSetsChart(r), rows, "No set so small leaves the group unserved.",
+			"With these parts down and all others up, the group is unserved. Managers count: a caller that cannot confirm that its first choice is up does not use it.")
+	})
+}

@@ -1,0 +1,233 @@
+package window
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/look"
+	"mama/ui/internal/pane"
+	"mama/ui/internal/workspace"
+)
+
+// diagrams is the middle of the window: the panes, one at a time, under a bar with that pane's controls.
+type diagrams struct {
+	w      *Window
+	view   fyne.CanvasObject
+	banner *banner
+
+	management, application, pipeline *pane.Editor
+	fault, knowledge, states          *pane.Pane
+	controls                          map[int]fyne.CanvasObject // by tab
+
+	group, of, at *look.Chooser // narrow the derived graphs
+	pipelineView  *look.Tabs
+}
+
+const (
+	everyGroup = "every group"
+	everything = "everything"
+)
+
+func newDiagrams(w *Window) *diagrams {
+	d := &diagrams{w: w}
+	d.banner = newBanner(w)
+	d.addEditors()
+	d.addGraphs()
+	layOut := func() fyne.CanvasObject {
+		return w.tips.Button("Lay out", theme.GridIcon(), "Place everything automatically (Ctrl+L)", w.onEditor((*pane.Editor).LayOut))
+	}
+	manage := w.tips.Button("Add management", theme.ContentAddIcon(), "Add an architecture in one of the four usual styles, fully wired", nil)
+	manage.OnTapped = func() { look.ShowMenu(manage, w.styleItems()...) }
+	d.controls = map[int]fyne.CanvasObject{
+		managementTab:  look.InRow(manage, layOut()),
+		applicationTab: layOut(),
+		faultTab:       look.InRow(look.Note("For"), look.Sized(140, 0, d.group.View())),
+		knowledgeTab:   look.InRow(look.Note("About"), look.Sized(120, 0, d.of.View()), look.Note("at"), look.Sized(120, 0, d.at.View())),
+		pipelinesTab:   look.InRow(d.pipelineControls(), layOut()),
+	}
+	controls, panes := container.NewStack(), container.NewStack()
+	for _, control := range d.controls {
+		controls.Add(control)
+	}
+	for _, p := range d.all() {
+		p.OnZoom = d.showZoom
+		panes.Add(p.View)
+	}
+	bar := container.NewVBox(look.Inset(3, 0, look.Beside(nil, d.banner.view, controls)), widget.NewSeparator())
+	d.view = look.Below(bar, panes)
+	return d
+}
+
+func (d *diagrams) addEditors() {
+	ws, tips := d.w.ws, d.w.tips
+	d.management = pane.NewEditor(ws, tips, pane.Management, func() pane.Builder {
+		architecture := ws.Architecture
+		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			return render.Management(ctx, m, architecture)
+		}
+	})
+	d.management.Hint = "Draw the application first, on its own tab. Then come back to add agents and managers, or choose Add management."
+	d.application = pane.NewEditor(ws, tips, pane.Application, func() pane.Builder { return render.Application })
+	d.application.Hint = "Start with Users from the palette, add a Task, and draw a Call between them."
+	outcomes := d.w.panel.Outcomes
+	d.pipeline = pane.NewEditor(ws, tips, pane.Pipeline, func() pane.Builder {
+		name, result := ws.Pipeline, outcomes.Result
+		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			if name == "" { // an empty one to start drawing on
+				m = &model.Model{Pipelines: []model.Pipeline{{}}}
+			}
+			return render.Pipeline(ctx, m, name, result)
+		}
+	})
+	d.pipeline.Hint = "A pipeline is a chain of monitors and managers. Place a Stage to start one."
+	d.states = pane.New(ws, tips, workspace.Meaning|workspace.Selected, func() pane.Builder {
+		stage, result := d.selectedStage(), outcomes.Result
+		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			if stage.Name == "" {
+				return nil, nil
+			}
+			return render.StageStates(ctx, m, stage.Owner, stage.Name, result)
+		}
+	})
+	d.states.Hint, d.states.Inert = "Select a stage that has parts to see their states.", true
+	outcomes.OnResult = func() { d.pipeline.Redraw(); d.states.Redraw() }
+	for _, e := range []*pane.Editor{d.management, d.application, d.pipeline} {
+		e.OnMenu = d.w.showContextMenu
+		e.OnTool = func() { d.w.sidebar.showTool(); d.banner.refresh() }
+	}
+}
+
+// selectedStage is the selected stage or else the first.
+func (d *diagrams) selectedStage() model.Ref {
+	ws := d.w.ws
+	if len(ws.Selection) > 0 && ws.Selection[0].Kind == model.KindStage {
+		return ws.Selection[0]
+	}
+	if p := ws.Model().Pipeline(ws.Pipeline); p != nil && len(p.Stages) > 0 {
+		return model.Ref{Kind: model.KindStage, Name: p.Stages[0].Name, Owner: p.Name}
+	}
+	return model.Ref{}
+}
+
+func (d *diagrams) addGraphs() {
+	ws, tips := d.w.ws, d.w.tips
+	narrower := func(all string, options func() []string, graph **pane.Pane) *look.Chooser {
+		c := tips.Chooser("", func() []string { return append([]string{all}, options()...) }, func(string) { (*graph).Restart() })
+		c.SetValue(all)
+		return c
+	}
+	d.group = narrower(everyGroup, ws.Groups, &d.fault)
+	d.of = narrower(everything, func() []string { return ws.Names(model.KindProcessor, model.KindTask) }, &d.knowledge)
+	d.at = narrower(everything, func() []string { return ws.Names(model.KindTask, model.KindAgent, model.KindManager) }, &d.knowledge)
+	d.fault = pane.New(ws, tips, workspace.Meaning, func() pane.Builder {
+		group := narrowedTo(d.group)
+		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			return render.FaultGraph(ctx, m, group)
+		}
+	})
+	d.knowledge = pane.New(ws, tips, workspace.Meaning, func() pane.Builder {
+		architecture, of, at := ws.Architecture, narrowedTo(d.of), narrowedTo(d.at)
+		if of == "" || at == "" {
+			of, at = "", ""
+		}
+		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+			return render.KnowledgeGraph(ctx, m, architecture, of, at)
+		}
+	})
+}
+
+// narrowedTo returns what a chooser names, or "" for its first option, to which it falls back when that name is gone.
+func narrowedTo(c *look.Chooser) string {
+	options := c.Options()
+	if slices.Index(options, c.Value()) <= 0 {
+		c.SetValue(options[0])
+		return ""
+	}
+	return c.Value()
+}
+
+// trace narrows the knowledge graph to the minpaths being asked about, unless it is small enough to be read whole.
+func (d *diagrams) trace(of, at string) {
+	const readable = 60
+	a := d.w.ws.Model().Architecture(d.w.ws.Architecture)
+	if (narrowedTo(d.of) != "" || a != nil && len(a.Connectors) > readable) && (d.of.Value() != of || d.at.Value() != at) {
+		d.of.SetValue(of)
+		d.at.Choose(at)
+	}
+}
+
+func (d *diagrams) pipelineControls() fyne.CanvasObject {
+	ws := d.w.ws
+	const another = "New pipeline"
+	name := d.w.tips.Chooser("no pipeline", func() []string {
+		var names []string
+		for _, p := range ws.Model().Pipelines {
+			names = append(names, p.Name)
+		}
+		return append(names, another)
+	}, func(name string) {
+		if ws.Model().Pipeline(name) != nil {
+			ws.ShowPipeline(name)
+		} else {
+			d.w.add(model.KindPipeline)
+		}
+	})
+	ws.On(workspace.Meaning, func(workspace.Change) { name.SetValue(ws.Pipeline) })
+	d.pipelineView = d.w.tips.Tabs("Flows", "States")
+	d.pipelineView.OnChanged = func(int) { d.w.showTab() }
+	return look.InRow(d.pipelineView.Strip, look.Sized(130, 0, name.View()))
+}
+
+func (d *diagrams) all() []*pane.Pane {
+	return []*pane.Pane{d.management.Pane, d.application.Pane, d.pipeline.Pane, d.fault, d.knowledge, d.states}
+}
+
+// editor returns the editor on view, or nil.
+func (d *diagrams) editor() *pane.Editor {
+	switch tab := d.w.tabs.Current(); {
+	case tab == managementTab:
+		return d.management
+	case tab == applicationTab:
+		return d.application
+	case tab == pipelinesTab && d.pipelineView.Current() == 0:
+		return d.pipeline
+	}
+	return nil
+}
+
+// current returns the pane on view, or nil.
+func (d *diagrams) current() *pane.Pane {
+	if e := d.editor(); e != nil {
+		return e.Pane
+	}
+	return map[int]*pane.Pane{faultTab: d.fault, knowledgeTab: d.knowledge, pipelinesTab: d.states}[d.w.tabs.Current()]
+}
+
+func (d *diagrams) show() {
+	for tab, control := range d.controls {
+		look.SetShown(tab == d.w.tabs.Current(), control)
+	}
+	for _, p := range d.all() {
+		look.SetShown(p == d.current(), p.View)
+		p.SetActive(p == d.current())
+	}
+	d.banner.refresh()
+	d.showZoom()
+}
+
+func (d *diagrams) showZoom() {
+	p := d.current()
+	if look.SetEnabled(p != nil, d.w.zoom); p != nil {
+		if text := fmt.Sprintf("%.0f%%", 100*p.Zoom()); text != d.w.zoom.Text {
+			d.w.zoom.SetText(text)
+		}
+	}
+}

@@ -1,0 +1,175 @@
+package window
+
+import (
+	"fmt"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/model"
+	"mama/ui/internal/look"
+	"mama/ui/internal/pane"
+	"mama/ui/internal/workspace"
+)
+
+// sidebar is the palette, over the outline and its search.
+type sidebar struct {
+	w       *Window
+	view    *fyne.Container
+	palette *fyne.Container
+	tools   []*toolButton
+	search  *look.Field
+	list    *widget.List
+	refs    []model.Ref
+}
+
+func newSidebar(w *Window) *sidebar {
+	s := &sidebar{w: w, palette: container.New(layout.NewCustomPaddedVBoxLayout(0)), search: look.NewField("", "Search")}
+	s.list = widget.NewList(func() int { return len(s.refs) }, s.newRow, s.fillRow)
+	s.list.HideSeparators = true
+	s.list.OnSelected = func(row int) {
+		s.list.UnselectAll()
+		s.choose(s.refs[row])
+	}
+	s.search.OnChanged = func(string) { s.list.ScrollToTop(); s.fillOutline() }
+	s.search.OnSubmitted = func(string) {
+		if len(s.refs) > 0 {
+			s.choose(s.refs[0])
+		}
+	}
+	s.search.OnEscape = func() { s.search.SetText(""); s.search.Leave() }
+	s.view = look.Inset(4, 4, look.Below(container.NewVBox(s.palette, s.search), s.list))
+	w.ws.On(workspace.Meaning, func(workspace.Change) { s.fillOutline() })
+	w.ws.On(workspace.Selected, func(workspace.Change) { s.list.Refresh() })
+	return s
+}
+
+func (s *sidebar) choose(ref model.Ref) {
+	ws := s.w.ws
+	s.w.Canvas().Unfocus()
+	switch {
+	case ws.Highlight != nil && ws.Highlight.Pick != nil:
+		ws.Highlight.Pick(ref)
+	case pane.HeldKeys()&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0:
+		ws.Toggle(ref)
+	default:
+		ws.Select(ref)
+		s.w.show(ref)
+	}
+}
+
+func (s *sidebar) refresh() {
+	s.tools, s.palette.Objects = nil, nil
+	if e := s.w.diagrams.editor(); e != nil {
+		for i, tool := range e.Subject.Tools() {
+			button := &toolButton{editor: e, tool: tool}
+			button.Init(s.w.tips, tool.Name, look.Icon(tool.Icon), fmt.Sprintf("%s (%d)\n%s", tool.Name, i+1, tool.Hint), func() { e.Take(tool) })
+			button.Alignment = widget.ButtonAlignLeading
+			button.ExtendBaseWidget(button)
+			button.ground = look.NewFill("")
+			button.ground.Radius = 4
+			s.tools = append(s.tools, button)
+			s.palette.Add(look.Low(26, button.ground, button))
+		}
+	}
+	s.showTool()
+	s.fillOutline()
+	s.view.Refresh()
+}
+
+func (s *sidebar) showTool() {
+	for _, button := range s.tools {
+		if button.ground.Color = ""; button.editor.Tool() == button.tool {
+			button.ground.Color = theme.ColorNameSelection
+		}
+		button.ground.Refresh()
+	}
+}
+
+// outlineOrder puts first what the diagram on view is about.
+var outlineOrder = []model.Kind{
+	model.KindStage, model.KindManager, model.KindAgent, model.KindTask, model.KindService, model.KindProcessor,
+	model.KindEntry, model.KindConnector, model.KindZone, model.KindParameter,
+}
+
+func (s *sidebar) fillOutline() {
+	ws, tab := s.w.ws, s.w.tabs.Current()
+	refs := ws.Model().Refs(ws.Architecture)
+	if p := ws.Model().Pipeline(ws.Pipeline); p != nil {
+		for _, stage := range p.Stages {
+			refs = append(refs, model.Ref{Kind: model.KindStage, Name: stage.Name, Owner: p.Name})
+		}
+	}
+	s.refs = slices.DeleteFunc(refs, func(ref model.Ref) bool {
+		if s.search.Text != "" {
+			return !look.Matches(ref.Name, s.search.Text)
+		}
+		return !belongsOn(tab, ref.Kind)
+	})
+	slices.SortStableFunc(s.refs, func(a, b model.Ref) int {
+		return slices.Index(outlineOrder, a.Kind) - slices.Index(outlineOrder, b.Kind)
+	})
+	s.list.Refresh()
+}
+
+func belongsOn(tab int, kind model.Kind) bool {
+	switch kind {
+	case model.KindParameter:
+		return true
+	case model.KindStage:
+		return tab == pipelinesTab
+	case model.KindEntry, model.KindService:
+		return tab == applicationTab || tab == faultTab
+	case model.KindAgent, model.KindManager, model.KindConnector:
+		return tab == managementTab || tab == knowledgeTab
+	}
+	return tab != pipelinesTab
+}
+
+func (s *sidebar) newRow() fyne.CanvasObject {
+	ground := look.NewFill("")
+	ground.Radius = 4
+	return look.Low(22, ground, look.Beside(look.Inset(5, 0, widget.NewIcon(nil)), look.Body("").Clipped()))
+}
+
+func (s *sidebar) fillRow(i int, object fyne.CanvasObject) {
+	if i >= len(s.refs) {
+		return
+	}
+	row, ref := object.(*fyne.Container).Objects, s.refs[i]
+	ground, cells := row[0].(*look.Fill), row[1].(*fyne.Container).Objects
+	if ground.Color = ""; slices.Contains(s.w.ws.Selection, ref) {
+		ground.Color = theme.ColorNameSelection
+	}
+	ground.Refresh()
+	cells[0].(*look.Text).Set(ref.Name)
+	if icon, wanted := cells[1].(*fyne.Container).Objects[0].(*widget.Icon), look.Icon(ref.Kind); icon.Resource == nil || icon.Resource.Name() != wanted.Name() {
+		icon.SetResource(wanted)
+	}
+}
+
+// toolButton can be clicked to take its tool, or dragged on to the diagram.
+type toolButton struct {
+	look.Button
+	ground *look.Fill
+	editor *pane.Editor
+	tool   pane.Tool
+	last   fyne.Position
+}
+
+func (b *toolButton) Dragged(event *fyne.DragEvent) {
+	if b.last = event.AbsolutePosition; b.editor.Tool() != b.tool {
+		b.editor.Take(b.tool)
+	}
+}
+
+func (b *toolButton) DragEnd() {
+	at, size := b.last.Subtract(look.PositionOf(b.editor.Surface)), b.editor.Size()
+	if b.tool.Places() && at.X >= 0 && at.Y >= 0 && at.X < size.Width && at.Y < size.Height {
+		b.editor.Place(b.tool, b.editor.ToScene(at))
+	}
+}

@@ -1,0 +1,66 @@
+package window
+
+import (
+	"path/filepath"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/assets"
+	"mama/ui/internal/look"
+)
+
+// Icon is the application's.
+var Icon = fyne.NewStaticResource("mama.png", assets.IconPNG)
+
+func (w *Window) showWelcome() {
+	choice := func(title, detail, tip string, action func()) fyne.CanvasObject {
+		return look.Card(w.tips.Link(look.Inset(look.Gap, 2, look.Lines(look.Body(title).Bold().Clipped(), look.Note(detail).Clipped())), tip, action))
+	}
+	column := func(title string) *fyne.Container {
+		return container.New(layout.NewCustomPaddedVBoxLayout(look.Gap), look.Caption(title))
+	}
+	examples, recent := column("EXAMPLES"), column("RECENT")
+	for _, example := range assets.Examples() {
+		examples.Add(choice(example.Title, example.Description, example.Description, func() { w.files.openExample(example) }))
+	}
+	paths := w.files.recent()
+	for _, path := range paths[:min(len(paths), 5)] {
+		recent.Add(choice(filepath.Base(path), filepath.Dir(path), path, func() { w.files.open(path) }))
+	}
+	if len(paths) == 0 {
+		recent.Add(look.Note("The files that you open will be listed here. You can also drop one on this window.").Wrapped())
+	}
+	icon := canvas.NewImageFromResource(Icon)
+	icon.FillMode = canvas.ImageFillContain
+	heading := look.Beside(look.Sized(64, 64, icon), look.Inset(look.Gap, 0, look.Lines(look.Display("mama"),
+		look.Note("How much work does a system keep when its fault management can fail too?"))))
+	create := &widget.Button{Text: "New model", Icon: theme.ContentAddIcon(), Importance: widget.HighImportance, OnTapped: w.files.create}
+	open := look.Card(w.tips.Button("Open…", theme.FolderOpenIcon(), "A .mama.yaml file, or a model of LQNS", w.files.chooseAndOpen))
+	page := container.New(layout.NewCustomPaddedVBoxLayout(3*look.Gap), heading, look.InRow(look.Sized(130, 34, create), look.Sized(130, 34, open)),
+		container.NewBorder(nil, nil, nil, look.Inset(2*look.Gap, 0, look.Sized(300, 0, recent)), examples))
+	w.bench.Hide()
+	look.Replace(w.welcome, container.NewCenter(look.Sized(860, 0, page)))
+}
+
+const primer = `Each processor, task, agent, manager, connector and zone with a failure probability is down that often, independently of the rest.
+
+A caller uses an alternative of a service only if it can learn that the alternative is up, and that every better one is down. It learns along a minpath: a chain of connectors whose parts are all up. So a dead manager can stop a healthy application.
+
+A configuration is who is served, and by which routes. Its reward is the sum of the served groups' throughputs, each times its weight. The expected reward sums that over the configurations, each times its probability.
+
+Perfect is the architecture in which every task knows everything. The gap to it is what the management costs, and Improve shows how to close it.`
+
+func (w *Window) showPrimer() {
+	look.ShowDialog(w.Canvas(), "How to read the figures", 600, look.Body(primer).Wrapped(), look.Answer{Label: "Close"})
+}
+
+func (w *Window) showAbout() {
+	look.Ask(w.Canvas(), "mama "+w.settings.Version, "The performability of layered systems under their fault management, "+
+		"after Das and Woodside (DSN 2002), and of staged control pipelines.\n\nRun mama --help for the commands, and mama notices for the licences of the fonts and libraries in it.",
+		look.Answer{Label: "Close"})
+}

@@ -1,0 +1,274 @@
+// Package window puts the desktop application together.
+package window
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"mama/assets"
+	"mama/model"
+	"mama/render"
+	"mama/ui/internal/answers"
+	"mama/ui/internal/inspector"
+	"mama/ui/internal/look"
+	"mama/ui/internal/pane"
+	"mama/ui/internal/recovery"
+	"mama/ui/internal/workspace"
+)
+
+// Settings are what a window takes from the world outside it.
+type Settings struct {
+	// Do queues a call for the window's goroutine.
+	Do func(func())
+	// RecoveryFolder holds unsaved work.
+	RecoveryFolder string
+	Version        string
+}
+
+// Window is the application's one window.
+type Window struct {
+	fyne.Window
+	settings Settings
+	app      fyne.App
+	ws       *workspace.Workspace
+	tips     *look.Tips
+	files    *files
+
+	inspector *inspector.Inspector
+	panel     *answers.Panel
+	compare   *answers.Compare
+	improve   *answers.Improve
+	diagrams  *diagrams
+	sidebar   *sidebar
+	tabs      *look.Tabs
+
+	bench, drawing fyne.CanvasObject
+	welcome        *fyne.Container
+	zoom           *look.Button
+}
+
+// The main tabs.
+const (
+	managementTab = iota
+	applicationTab
+	faultTab
+	knowledgeTab
+	compareTab
+	improveTab
+	pipelinesTab
+)
+
+var tabTitles = []string{"Management", "Application", "Fault graph", "Knowledge graph", "Compare", "Improve", "Pipelines"}
+
+const appearanceKey = "appearance"
+
+// New makes the window, showing the welcome page.
+func New(app fyne.App, settings Settings) *Window {
+	app.Settings().SetTheme(look.Theme{Appearance: look.Appearance(app.Preferences().String(appearanceKey))})
+	loop := workspace.NewLoop(settings.Do)
+	w := &Window{Window: app.NewWindow("mama"), settings: settings, app: app, ws: workspace.New(loop), tips: look.NewTips(loop.After)}
+	w.inspector = inspector.New(w.ws, w.tips)
+	around := &answers.Surroundings{
+		Workspace: w.ws, Tips: w.tips, Inspector: w.inspector, Show: w.show, WhatIf: w.showWhatIf, CutSets: w.showCutSets,
+		Compare: func() { w.tabs.Select(compareTab) }, Trace: func(of, at string) { w.diagrams.trace(of, at) },
+		SaveCSV: w.exportCSV, SaveChart: w.exportPicture,
+	}
+	w.panel, w.compare, w.improve = answers.NewPanel(around), answers.NewCompare(around), answers.NewImprove(around)
+	w.tabs = w.tips.Tabs(tabTitles...)
+	w.tabs.OnChanged = func(int) { w.showTab() }
+	w.diagrams = newDiagrams(w)
+	w.sidebar = newSidebar(w)
+	w.files = newFiles(w)
+	w.inspector.Arranging = w.alignButtons()
+	w.assemble()
+	w.listen()
+	w.showWelcome()
+	return w
+}
+
+func (w *Window) assemble() {
+	line := widget.NewSeparator
+	upper := look.Beside(look.InRow(look.Sized(172, 0, w.sidebar.view), line()), w.diagrams.view)
+	right := look.Beside(line(), look.Sized(288, 0, w.inspector.View))
+	split := container.NewVSplit(upper, w.panel.View)
+	split.Offset = 0.72
+	w.drawing = split
+	centre := container.NewStack(split, w.compare.View, w.improve.View)
+	w.bench = look.Below(container.NewVBox(w.topBar(), line()), container.NewBorder(nil, nil, nil, right, centre))
+	w.welcome = container.NewStack()
+	w.SetPadded(false)
+	w.SetContent(container.NewStack(w.bench, w.welcome, w.tips.Layer))
+	w.Resize(fyne.NewSize(1270, 680))
+}
+
+func (w *Window) topBar() fyne.CanvasObject {
+	architecture := w.tips.Chooser("", func() []string {
+		names := []string{}
+		for _, a := range w.ws.Model().Architectures {
+			names = append(names, a.Name)
+		}
+		return append(names, model.Perfect)
+	}, w.ws.ShowArchitecture)
+	architecture.Tip = "The architecture in view"
+	more := w.tips.Button("", theme.MoreVerticalIcon(), "Add, duplicate, rename or delete architectures", nil)
+	more.OnTapped = func() { look.ShowMenu(more, w.architectureItems()...) }
+	undo, redo := w.tips.Button("", theme.ContentUndoIcon(), "", w.ws.Undo), w.tips.Button("", theme.ContentRedoIcon(), "", w.ws.Redo)
+	w.ws.On(workspace.Edited, func(workspace.Change) {
+		architecture.SetValue(w.ws.Architecture)
+		undo.Tip, redo.Tip = "Undo "+w.ws.Document.UndoLabel(), "Redo "+w.ws.Document.RedoLabel()
+		look.SetEnabled(w.ws.Document.UndoLabel() != "", undo)
+		look.SetEnabled(w.ws.Document.RedoLabel() != "", redo)
+	})
+	w.zoom = w.tips.Button("100%", nil, "Fit the diagram (Ctrl+0)", w.onPane((*pane.Pane).Fit))
+	return look.Inset(look.Gap, 2, look.Beside(w.tabs.Strip, &fyne.Container{},
+		look.Note("Architecture"), look.Sized(170, 0, architecture.View()), more, widget.NewSeparator(), undo, redo, widget.NewSeparator(),
+		w.tips.Button("", theme.ZoomOutIcon(), "Zoom out (Ctrl+-)", w.onPane((*pane.Pane).ZoomOut)), look.Sized(56, 0, w.zoom),
+		w.tips.Button("", theme.ZoomInIcon(), "Zoom in (Ctrl++)", w.onPane((*pane.Pane).ZoomIn))))
+}
+
+func (w *Window) listen() {
+	w.ws.Pin = func(m *model.Model) {
+		if e := w.diagrams.editor(); e != nil {
+			e.Pin(m)
+		}
+	}
+	w.ws.WhenDrawn, w.ws.Refuse = w.diagrams.management.WhenFresh, w.refuse
+	w.ws.On(workspace.Opened, func(workspace.Change) { w.showBench() })
+	w.ws.On(workspace.Saved, func(workspace.Change) { w.SetTitle(w.title()) })
+	w.ws.On(workspace.Highlighted, func(workspace.Change) {
+		if w.ws.Highlight == nil && w.panel.Tabs.Current() == answers.WhatIfTab && w.panel.WhatIf.Result != nil {
+			w.panel.Tabs.Select(answers.ConfigurationsTab) // its mode has been left
+		}
+	})
+	w.SetMainMenu(w.mainMenu())
+	w.listenToKeys()
+}
+
+func (w *Window) title() string {
+	title := w.files.name()
+	if w.ws.Document.Dirty() {
+		title = "• " + title
+	}
+	return title + " - mama"
+}
+
+func (w *Window) showBench() {
+	m := w.ws.Model()
+	look.Replace(w.welcome)
+	w.bench.Show()
+	w.panel.Tabs.Select(answers.ConfigurationsTab)
+	switch {
+	case len(m.Tasks) == 0 && len(m.Pipelines) > 0:
+		w.tabs.Select(pipelinesTab)
+	case len(m.Architectures) == 0:
+		w.tabs.Select(applicationTab)
+	default:
+		w.tabs.Select(managementTab)
+	}
+	w.showTab()
+}
+
+func (w *Window) showTab() {
+	tab := w.tabs.Current()
+	w.Canvas().Unfocus()
+	look.SetShown(tab == compareTab, w.compare.View)
+	look.SetShown(tab == improveTab, w.improve.View)
+	look.SetShown(tab != compareTab && tab != improveTab, w.drawing)
+	if w.ws.Highlight != nil && w.ws.Highlight.Preview != nil && tab != managementTab {
+		w.ws.SetHighlight(nil)
+	}
+	w.compare.SetActive(tab == compareTab)
+	w.improve.SetActive(tab == improveTab)
+	w.panel.ShowPipelines(tab == pipelinesTab)
+	w.diagrams.show()
+	w.sidebar.refresh()
+	w.bench.Refresh()
+}
+
+// show turns to a diagram that has the thing, unless the one on view has it, and brings it into view.
+func (w *Window) show(ref model.Ref) {
+	tab := managementTab
+	switch ref.Kind {
+	case model.KindEntry, model.KindService, model.KindActivity, model.KindCall, model.KindAlternative:
+		tab = applicationTab
+	case model.KindStage, model.KindFeed:
+		w.ws.ShowPipeline(ref.Owner)
+		tab = pipelinesTab
+	case model.KindZone, model.KindParameter:
+		return
+	}
+	if p := w.diagrams.current(); p == nil || p.Diagram() == nil || !holds(p.Diagram(), ref) {
+		w.tabs.Select(tab)
+	}
+	w.diagrams.current().Reveal(ref)
+}
+
+func holds(d *render.Diagram, ref model.Ref) bool {
+	_, found := d.Find(ref)
+	return found && ref != model.Ref{}
+}
+
+func (w *Window) showAnswer(tab int) {
+	if current := w.tabs.Current(); current >= compareTab {
+		w.tabs.Select(managementTab)
+	}
+	w.panel.Tabs.Select(tab)
+}
+
+func (w *Window) showWhatIf(down []string) {
+	w.panel.WhatIf.Set(down)
+	w.showAnswer(answers.WhatIfTab)
+}
+
+func (w *Window) showImprove(tab int) {
+	w.improve.Tabs.Select(tab)
+	w.tabs.Select(improveTab)
+}
+
+func (w *Window) showCutSets(group string) {
+	w.improve.CutSets.Ask(group)
+	w.showImprove(answers.CutSetsTab)
+}
+
+// refuse says why something could not be done: over the diagram if there is one, and otherwise in a dialog.
+func (w *Window) refuse(err error) {
+	if w.diagrams.current() == nil {
+		look.Tell(w.Canvas(), "That cannot be done", err)
+	} else {
+		w.diagrams.banner.flash(look.Trouble(err, ""), look.Bad)
+	}
+}
+
+// onPane makes a command for whichever diagram is on view when it is given.
+func (w *Window) onPane(command func(*pane.Pane)) func() {
+	return func() {
+		if p := w.diagrams.current(); p != nil {
+			command(p)
+		}
+	}
+}
+
+// onEditor is onPane for the diagrams that can be edited.
+func (w *Window) onEditor(command func(*pane.Editor)) func() {
+	return func() {
+		if e := w.diagrams.editor(); e != nil {
+			command(e)
+		}
+	}
+}
+
+// Start offers back any work that a crash left, and otherwise opens the file or the example, if either is named.
+func (w *Window) Start(file, example string) {
+	w.files.guard.offer(recovery.Abandoned(w.settings.RecoveryFolder), func() {
+		if e, found := assets.FindExample(example); found {
+			w.files.openExample(e)
+		} else if file != "" {
+			w.files.open(file)
+		}
+	})
+}
+
+// Stop is for the end of the program, however it came: it sees that unsaved work is on disk.
+func (w *Window) Stop() { w.files.guard.keeper.Wait() }
