@@ -6,7 +6,11 @@ package locale
 import "syscall"
 
 func init() {
-	if language, _ := syscall.Getenv("LANGUAGE"); language != "" && namesLanguage() {
-		return
+	_ = syscall.Setenv("LANGUAGE", "en") // the window's own language
+	for _, name := range []string{"LC_ALL", "LC_MESSAGES", "LANG"} {
+		value, _ := syscall.Getenv(name)
+		if value == "C" || value == "POSIX" {
+			_ = syscall.Setenv(name, "C.UTF-8") // under the other two, LANGUAGE is ignored
+		}
 	}
 }
