@@ -3,7 +3,6 @@ package ui
 
 import (
 	"context"
-	"errors"
 	"os"
 	"os/signal"
 	"syscall"
@@ -17,8 +16,4 @@ func Main() int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	return cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr, openWindow)
-}
-
-func openWindow(_, _ string) error {
-	return errors.New("this build has no window; run 'mama --help' for the commands")
 }
