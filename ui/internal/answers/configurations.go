@@ -28,9 +28,9 @@ type configurations struct {
 func newConfigurations(s *Surroundings) *configurations {
 	c := &configurations{Surroundings: s, job: s.Workspace.Loop.NewJob()}
 	c.table = look.NewTable(
-		look.Heading{Title: "PROBABILITY", Width: 104, Shows: look.Figures}, look.Heading{Width: 110, Shows: look.Bars},
-		look.Heading{Title: "REWARD", Width: 96, Shows: look.Figures}, look.Heading{Width: 12},
-		look.Heading{Title: "SERVED", Width: 190}, look.Heading{Title: "ROUTES"})
+		look.Heading{Title: "PROBABILITY", Width: 104, Shows: look.Figures}, look.Heading{Width: 96, Shows: look.Bars},
+		look.Heading{Title: "REWARD", Width: 84, Shows: look.Figures}, look.Heading{Width: 12},
+		look.Heading{Title: "SERVED", Width: 150}, look.Heading{Title: "ROUTES"})
 	c.table.OnChosen = c.choose
 	return c
 }
@@ -94,13 +94,13 @@ func (c *configurations) routes(one analysis.Configuration) string {
 			rank = slices.Index(s.Alternatives, route.Target)
 		}
 		if rank > 0 || len(one.Routes) <= few {
-			named = append(named, fmt.Sprintf("%s uses %s (#%d)", route.Task, route.Target, rank+1))
+			named = append(named, fmt.Sprintf("%s › %s #%d", route.Task, route.Target, rank+1))
 		}
 	}
 	if len(named) == 0 {
 		return "First choices"
 	}
-	return strings.Join(named, ",  ")
+	return strings.Join(named, ",   ")
 }
 
 func (c *configurations) choose(row int) {

@@ -13,10 +13,13 @@ const mostRows = 40
 
 func (f *form) model() {
 	m := f.ws.Model()
-	f.row("Name", f.textField("Name", "Untitled", func(m *model.Model) *string { return &m.Name }))
+	name := f.textField("Name", "Name", func(m *model.Model) *string { return &m.Name })
+	name.MultiLine, name.Wrapping, name.TextStyle.Bold = true, fyne.TextWrapWord, true
+	name.SetMinRowsVisible(2)
+	f.add(name)
 	description := f.textField("Description", "Description", func(m *model.Model) *string { return &m.Description })
 	description.MultiLine, description.Wrapping, description.OnSubmitted = true, fyne.TextWrapWord, nil
-	description.SetMinRowsVisible(4)
+	description.SetMinRowsVisible(6)
 	f.add(description)
 
 	f.heading("Parameters", f.adder("Add a parameter, which any number can use", func() {

@@ -39,6 +39,8 @@ func (*Field) AcceptsTab() bool { return false }
 // TypedKey implements fyne.Focusable.
 func (f *Field) TypedKey(key *fyne.KeyEvent) {
 	switch {
+	case f.MultiLine && f.OnSubmitted != nil && (key.Name == fyne.KeyReturn || key.Name == fyne.KeyEnter):
+		f.OnSubmitted(f.Text) // it only wraps
 	case key.Name != fyne.KeyEscape:
 		f.Entry.TypedKey(key)
 	case f.OnEscape != nil:

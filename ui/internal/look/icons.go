@@ -14,7 +14,7 @@ var shapes = map[string]string{
 	string(model.KindProcessor): "M2 4H22V20H2ZM3.6 9V18.4H20.4V9Z",
 	string(model.KindTask):      "M6 6H23L18 18H1ZM7.1 7.6L3.4 16.4H16.9L20.6 7.6Z",
 	string(model.KindAgent):     "M8 6H16A6 6 0 0 1 16 18H8A6 6 0 0 1 8 6ZM8 7.6A4.4 4.4 0 0 0 8 16.4H16A4.4 4.4 0 0 0 16 7.6Z",
-	string(model.KindManager):   "M6 5H18L23 12L18 19H6L1 12Z",
+	string(model.KindManager):   "M6 6H18A4 4 0 0 1 22 10V14A4 4 0 0 1 18 18H6A4 4 0 0 1 2 14V10A4 4 0 0 1 6 6Z",
 	string(model.KindEntry):     "M4 7H20V17H4ZM5.6 8.6V15.4H18.4V8.6Z",
 	string(model.KindService):   "M12 3L21 12L12 21L3 12ZM12 5.3L5.3 12L12 18.7L18.7 12Z",
 	string(model.KindActivity):  "M5 9H19V16H5ZM6.6 10.6V14.4H17.4V10.6ZM11.2 3H12.8V9H11.2ZM11.2 16H12.8V22H11.2Z",
@@ -22,9 +22,9 @@ var shapes = map[string]string{
 	string(model.KindZone):      "M3 4H9V5.6H4.6V10H3ZM15 4H21V10H19.4V5.6H15ZM3 14H4.6V18.4H9V20H3ZM19.4 14H21V20H15V18.4H19.4Z",
 	string(model.KindParameter): "M5 8.4H19V10.2H5ZM5 13.8H19V15.6H5Z",
 	string(model.KindConnector): "M2 11.2H15V7.5L22.5 12L15 16.5V12.8H2Z",
-	string(model.AliveWatch):    "M1 11.2H5V12.8H1ZM7 11.2H11V12.8H7ZM13 11.2H19L15 7.7L16 6.5L22.4 12L16 17.5L15 16.3L19 12.8H13Z",
-	string(model.StatusWatch):   "M1 11.2H14V6.5L23 12L14 17.5V12.8H1ZM15.5 9.2V14.8L20.1 12Z",
-	string(model.Notify):        "M1 10.9H14V6.5L23 12L14 17.5V13.1H1Z",
+	string(model.AliveWatch):    "M1 11.2H3V12.8H1ZM5 11.2H7V12.8H5ZM9 11.2H11V12.8H9ZM13 11.2H15V12.8H13ZM19.9 12L15 7.7L16 6.5L22.4 12L16 17.5L15 16.3Z",
+	string(model.StatusWatch):   "M1 11.2H14V7L23 12L14 17V12.8H1Z",
+	string(model.Notify):        "M1 11.2H6V12.8H1ZM8 11.2H14V6.5L23 12L14 17.5V12.8H8ZM15.5 9.2V14.8L20.1 12Z",
 }
 
 // Icon returns the picture of a model.Kind or a model.ConnectorType, or of "select" or "users".

@@ -136,7 +136,7 @@ func (t *Table) fillRow(index int, object fyne.CanvasObject) {
 	}
 }
 
-const rowHeight = 23
+const rowHeight = 20
 
 type columns []Heading
 

@@ -90,7 +90,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameScrollBar:
 		return faint(p.Line, 0x90)
 	case theme.ColorNameShadow:
-		return color.NRGBA{A: 0x30}
+		return color.NRGBA{A: map[fyne.ThemeVariant]uint8{theme.VariantLight: 0x18, theme.VariantDark: 0x50}[variant]}
 	case Good:
 		return p.Good
 	case Bad:
@@ -103,7 +103,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 
 var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameCaptionText: 11, theme.SizeNameText: 13, theme.SizeNameSubHeadingText: 16, theme.SizeNameHeadingText: 26,
-	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 2, theme.SizeNameInlineIcon: 18,
+	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameLineSpacing: 0, theme.SizeNameInlineIcon: 18,
 	theme.SizeNameInputRadius: 4, theme.SizeNameSelectionRadius: 4, theme.SizeNameScrollBar: 10,
 }
 

@@ -80,6 +80,18 @@ func (b *Button) Init(tips *Tips, text string, icon fyne.Resource, tip string, a
 	b.Text, b.Icon, b.Tip, b.OnTapped, b.tips, b.Importance = text, icon, tip, action, tips, widget.LowImportance
 }
 
+// CreateRenderer implements fyne.Widget. It takes the bold out of the label, which is for headings here.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	renderer := b.Button.CreateRenderer()
+	for _, object := range renderer.Objects() {
+		if label, ok := object.(*widget.RichText); ok {
+			label.Segments[0].(*widget.TextSegment).Style.TextStyle.Bold = false
+			label.Refresh()
+		}
+	}
+	return renderer
+}
+
 // Tapped implements fyne.Tappable.
 func (b *Button) Tapped(event *fyne.PointEvent) {
 	b.tips.Dismiss()

@@ -38,10 +38,10 @@ func (l *legend) set(scenes ...*render.Scene) {
 func (l *legend) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(l.raster) }
 
 // MinSize is the same with or without a legend, so that the drawing never jumps.
-func (*legend) MinSize() fyne.Size { return fyne.NewSize(0, 26) }
+func (*legend) MinSize() fyne.Size { return fyne.NewSize(0, 34) }
 
 func (l *legend) paint(width, height int) image.Image {
-	const gap = 16
+	const gap = 8
 	picture := image.NewRGBA(image.Rect(0, 0, width, height))
 	paintScene(picture, nil, render.View{}, render.Marks{})
 	room, scenes := l.Size(), l.scenes

@@ -16,7 +16,7 @@ type Tool struct {
 func (t Tool) Places() bool { return t.places != "" }
 
 // Select is the tool that an editor returns to.
-var Select = Tool{Name: "Select", Icon: "select", Hint: "Click to select, drag to move, double-click to rename. Ctrl and the wheel zoom; Space and a drag pan."}
+var Select = Tool{Name: "Select", Icon: "select", Hint: "Drag to move, double-click to rename. F1 lists the keys."}
 
 func placer(name string, kind model.Kind, hint string) Tool {
 	return Tool{Name: name, Icon: string(kind), Hint: hint, places: kind}
