@@ -28,7 +28,7 @@ func (t *Table) Measure(failure []float64) *Measure {
 // P(f) = (1-q) P(f | up) + q P(f | down). It visits each node once.
 func (m *Measure) Of(f Ref) float64 {
 	if known := len(m.chance); int(f) >= known {
-		m.chance = slices.Grow(m.chance, 2*len(m.table.nodes)-known)
+		m.chance = slices.Grow(m.chance, 2*cap(m.table.nodes)-known)
 		for _, n := range m.table.nodes[known/2:] {
 			q := m.failure[n.level]
 			m.chance = append(m.chance,
@@ -85,7 +85,7 @@ func (m *Measure) Likeliest(f Ref) (levels []int, found bool) {
 			m.downCost = append(m.downCost, float32(-math.Log(q)))
 		}
 	}
-	m.surprise = append(m.surprise, make([]float32, 2*len(m.table.nodes)-len(m.surprise))...)
+	m.surprise = slices.Grow(m.surprise, 2*cap(m.table.nodes)-len(m.surprise))[:2*len(m.table.nodes)]
 	if m.leastSurprise(f) == m.surprise[False] {
 		return nil, false
 	}

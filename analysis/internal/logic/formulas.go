@@ -22,8 +22,9 @@ type Formulas struct {
 	sys  *system.System
 	news *newsGraph
 
-	heard    map[[2]int]circuit.Wire
-	verdicts map[[2]int]verdict
+	up, runs []circuit.Wire
+	heard    map[pair]circuit.Wire
+	verdicts map[pair]verdict
 	selects  [][]circuit.Wire
 	err      error
 }
@@ -34,23 +35,44 @@ type verdict struct{ usable, lost circuit.Wire }
 
 // NewFormulas returns an empty circuit over the system's parts.
 func NewFormulas(ctx context.Context, sys *system.System) *Formulas {
-	f := newFormulas(ctx, sys, circuit.New(len(sys.Parts)))
+	parts := len(sys.Parts)
+	f := &Formulas{
+		Circuit: circuit.New(parts), ctx: ctx, sys: sys, up: make([]circuit.Wire, parts), runs: make([]circuit.Wire, parts),
+		heard: map[pair]circuit.Wire{}, verdicts: map[pair]verdict{}, selects: make([][]circuit.Wire, len(sys.Choices)),
+	}
+	for _, part := range sys.Fallible {
+		f.up[part] = f.Var(part)
+	}
+	for part := range parts {
+		for _, zone := range sys.Parts[part].Zones {
+			f.up[part] = f.And(f.up[part], f.up[zone])
+		}
+	}
+	for part := range parts {
+		if host := sys.Parts[part].Host; host != system.None {
+			f.runs[part] = f.And(f.up[part], f.up[host])
+		}
+	}
 	f.news = newNewsGraph(f)
 	return f
 }
 
-func newFormulas(ctx context.Context, sys *system.System, c *circuit.Circuit) *Formulas {
-	return &Formulas{
-		Circuit: c, ctx: ctx, sys: sys,
-		heard: map[[2]int]circuit.Wire{}, verdicts: map[[2]int]verdict{},
-		selects: make([][]circuit.Wire, len(sys.Choices)),
-	}
+// perfected writes the system under perfect knowledge, in the same circuit.
+func (f *Formulas) perfected() *Formulas {
+	perfect := *f
+	perfect.sys, perfect.verdicts, perfect.selects = f.sys.Perfected(), map[pair]verdict{}, make([][]circuit.Wire, len(f.selects))
+	return &perfect
 }
+
+// pair is two indexes as one word, which maps look up fastest.
+type pair uint64
+
+func pairOf(a, b int) pair { return pair(uint32(a))<<32 | pair(uint32(b)) }
 
 // Err returns [bdd.ErrBudget] once the circuit is too large, or the context's
 // error. Wires then mean nothing.
 func (f *Formulas) Err() error {
-	if f.err == nil && (f.Size() > maxCircuit || f.news != nil && f.news.work > maxSearch) {
+	if f.err == nil && (f.Size() > maxCircuit || f.news.work > maxSearch) {
 		f.err = bdd.ErrBudget
 	}
 	if f.err == nil {
@@ -59,28 +81,12 @@ func (f *Formulas) Err() error {
 	return f.err
 }
 
-func (f *Formulas) up(part int) circuit.Wire {
-	p := &f.sys.Parts[part]
-	up := circuit.True
-	if p.Fallible {
-		up = f.Var(part)
-	}
-	for _, zone := range p.Zones {
-		up = f.And(up, f.up(zone))
-	}
-	return up
-}
-
-func (f *Formulas) runs(task int) circuit.Wire {
-	return f.And(f.up(task), f.up(f.sys.Parts[task].Host))
-}
-
 // Know is true when task t can learn whether component c is up.
 func (f *Formulas) Know(c, t int) circuit.Wire {
 	if f.sys.AlwaysKnows(c, t) {
 		return circuit.True
 	}
-	return f.And(f.runs(t), f.hears(c, t))
+	return f.And(f.runs[t], f.hears(c, t))
 }
 
 // hears is Know, given that t runs. A task's choices matter only while it runs,
@@ -89,10 +95,10 @@ func (f *Formulas) hears(c, t int) circuit.Wire {
 	if f.sys.AlwaysKnows(c, t) {
 		return circuit.True
 	}
-	w, found := f.heard[[2]int{c, t}]
+	w, found := f.heard[pairOf(c, t)]
 	if !found && f.Err() == nil {
 		w = f.news.reaches(c, t)
-		f.heard[[2]int{c, t}] = w
+		f.heard[pairOf(c, t)] = w
 	}
 	return w
 }
@@ -108,7 +114,7 @@ func (f *Formulas) judge(t, e int) verdict {
 	if f.sys.Architecture == model.Perfect {
 		t = system.None
 	}
-	if v, found := f.verdicts[[2]int{t, e}]; found {
+	if v, found := f.verdicts[pairOf(t, e)]; found {
 		return v
 	}
 	entry := &f.sys.Entries[e]
@@ -123,19 +129,19 @@ func (f *Formulas) judge(t, e int) verdict {
 		usable, lost = append(usable, v.usable), append(lost, v.lost)
 	}
 	v := verdict{f.And(usable...), f.Or(lost...)}
-	f.verdicts[[2]int{t, e}] = v
+	f.verdicts[pairOf(t, e)] = v
 	return v
 }
 
 func (f *Formulas) judgeTask(t, task int) verdict {
 	if t == system.None {
-		return verdict{f.runs(task), f.runs(task).Not()}
+		return verdict{f.runs[task], f.runs[task].Not()}
 	}
 	host := f.sys.Parts[task].Host
 	knowsTask, knowsHost := f.hears(task, t), f.hears(host, t)
 	return verdict{
-		usable: f.And(f.runs(task), knowsTask, knowsHost),
-		lost:   f.Or(f.And(f.up(task).Not(), knowsTask), f.And(f.up(host).Not(), knowsHost)),
+		usable: f.And(f.runs[task], knowsTask, knowsHost),
+		lost:   f.Or(f.And(f.up[task].Not(), knowsTask), f.And(f.up[host].Not(), knowsHost)),
 	}
 }
 
@@ -171,7 +177,7 @@ func (f *Formulas) selections(choice int) []circuit.Wire {
 func (f *Formulas) disturbed(group int) circuit.Wire {
 	var running []circuit.Wire
 	for _, task := range f.sys.FirstTasks(group) {
-		running = append(running, f.runs(task))
+		running = append(running, f.runs[task])
 	}
 	return f.And(running...).Not()
 }

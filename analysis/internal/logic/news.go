@@ -35,7 +35,7 @@ type arc struct {
 
 type arcs struct {
 	in, out [][]arc
-	between map[[2]int]circuit.Wire
+	between map[pair]circuit.Wire
 }
 
 func newNewsGraph(f *Formulas) *newsGraph {
@@ -47,27 +47,26 @@ func newNewsGraph(f *Formulas) *newsGraph {
 
 func newArcs(f *Formulas, counts func(*system.Part) bool) arcs {
 	parts := f.sys.Parts
-	a := arcs{in: make([][]arc, len(parts)), out: make([][]arc, len(parts)), between: map[[2]int]circuit.Wire{}}
-	var pairs [][2]int
+	a := arcs{in: make([][]arc, len(parts)), out: make([][]arc, len(parts)), between: map[pair]circuit.Wire{}}
+	var firsts []*system.Part
 	for k := range parts {
 		if c := &parts[k]; c.From != system.None && c.From != c.To && counts(c) {
-			pair := [2]int{c.From, c.To}
-			if _, found := a.between[pair]; !found {
-				pairs = append(pairs, pair)
+			parallel := a.up(c.From, c.To)
+			if parallel == circuit.False {
+				firsts = append(firsts, c)
 			}
-			a.between[pair] = f.Or(a.up(c.From, c.To), f.up(k))
+			a.between[pairOf(c.From, c.To)] = f.Or(parallel, f.up[k])
 		}
 	}
-	for _, pair := range pairs {
-		from, to := pair[0], pair[1]
-		a.out[from] = append(a.out[from], arc{to, a.between[pair]})
-		a.in[to] = append(a.in[to], arc{from, a.between[pair]})
+	for _, c := range firsts {
+		up := a.up(c.From, c.To)
+		a.out[c.From], a.in[c.To] = append(a.out[c.From], arc{c.To, up}), append(a.in[c.To], arc{c.From, up})
 	}
 	return a
 }
 
 func (a *arcs) up(from, to int) circuit.Wire {
-	if w, found := a.between[[2]int{from, to}]; found {
+	if w, found := a.between[pairOf(from, to)]; found {
 		return w
 	}
 	return circuit.False
@@ -94,7 +93,7 @@ func (g *newsGraph) reaches(c, t int) circuit.Wire {
 	end := g.f.And(j.needs...)
 	j.needs = j.needs[:0]
 	if host := g.f.sys.Parts[c].Host; host != system.None {
-		j.needs = append(j.needs, g.f.up(host))
+		j.needs = append(j.needs, g.f.up[host])
 	}
 	for j.shortenStart() {
 	}
@@ -122,7 +121,7 @@ func (j *journey) only(arcs []arc) (arc, bool) {
 	if count != 1 || j.first.up(j.source, j.target) != circuit.False {
 		return arc{}, false
 	}
-	j.needs = append(j.needs, only.up, j.f.runs(only.other))
+	j.needs = append(j.needs, only.up, j.f.runs[only.other])
 	return only, true
 }
 
@@ -169,7 +168,7 @@ func (j *journey) middle() circuit.Wire {
 		}
 		j.tangled = j.tangled || len(ins) > 2 && len(outs) > 2
 		for _, in := range ins {
-			informed := j.f.And(in.up, j.f.runs(task))
+			informed := j.f.And(in.up, j.f.runs[task])
 			for _, out := range outs {
 				if in.other != out.other {
 					j.connect(in.other, out.other, j.f.And(informed, out.up))

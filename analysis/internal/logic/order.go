@@ -165,8 +165,8 @@ func (w *callWalk) placeTask(task int, deciders []int) {
 	host := parts[task].Host
 	var messengers []int
 	for _, t := range deciders {
-		messengers = w.collect(w.f.heard[[2]int{task, t}], messengers)
-		messengers = w.collect(w.f.heard[[2]int{host, t}], messengers)
+		messengers = w.collect(w.f.heard[pairOf(task, t)], messengers)
+		messengers = w.collect(w.f.heard[pairOf(host, t)], messengers)
 	}
 	sortByRank(messengers, w.f.news.rank)
 	for _, v := range messengers {

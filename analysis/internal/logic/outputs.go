@@ -48,7 +48,7 @@ func (o *Outputs[F]) Failed() F { return o.All[len(o.All)-1] }
 // unless they are asked for.
 func (f *Formulas) outputs(coverage bool) Outputs[circuit.Wire] {
 	o := newOutputs[circuit.Wire](f.sys)
-	perfect := newFormulas(f.ctx, f.sys.Perfected(), f.Circuit)
+	perfect := f.perfected()
 	for g := range f.sys.Groups {
 		o.Served[g] = f.Served(g)
 		if coverage {

@@ -34,6 +34,14 @@ type Space struct {
 	// guide leads the search for configurations.
 	guide  *bdd.Measure
 	isDown []bool
+	// below remembers routesBelow for the last of so many configurations.
+	below          []entryRoutes
+	configurations int
+}
+
+type entryRoutes struct {
+	configuration int
+	routes        bdd.Ref
 }
 
 // NewSpace takes the result of [CompileSystem] for a system of the same structure.
@@ -41,7 +49,7 @@ func NewSpace(ctx context.Context, sys *system.System, c *Compiled, budget bdd.B
 	budget.Nodes += c.Size()
 	s := &Space{
 		Outputs: newOutputs[bdd.Ref](sys), sys: sys, compiled: c,
-		table: c.Thaw(ctx, budget), isDown: make([]bool, len(c.Parts)),
+		table: c.Thaw(ctx, budget), isDown: make([]bool, len(c.Parts)), below: make([]entryRoutes, len(sys.Entries)),
 	}
 	copy(s.All, c.Roots)
 	s.Measure = s.table.Measure(c.Failures(sys))
@@ -90,30 +98,30 @@ func (s *Space) configurationAt(groups, levels []int) system.Configuration {
 // diagramOf is true when the groups are in a configuration. It is put together
 // along the calls, so that configurations share the work on what they share.
 func (s *Space) diagramOf(groups []int, config system.Configuration) bdd.Ref {
-	below := map[int]bdd.Ref{}
-	var routesBelow func(e int) bdd.Ref
-	routesBelow = func(e int) bdd.Ref {
-		entry := &s.sys.Entries[e]
-		routes, found := below[e]
-		if found || len(entry.Calls)+len(entry.Choices) == 0 {
-			return routes
-		}
-		for _, callee := range entry.Calls {
-			routes = s.table.And(routes, routesBelow(callee))
-		}
-		for _, c := range entry.Choices {
-			p := config.Position(c)
-			routes = s.table.And(routes, s.table.And(s.Selects[c][p], routesBelow(s.sys.Choices[c].Alternatives[p])))
-		}
-		below[e] = routes
-		return routes
-	}
+	s.configurations++
 	operands := make([]operand, len(groups))
 	for i, g := range groups {
 		operands[i] = operand{s.Served[g].Not(), s.compiled.depth[g]}
 		if config.Serves(g) {
-			operands[i].ref = s.table.And(s.Served[g], routesBelow(s.sys.Groups[g].Entry))
+			operands[i].ref = s.table.And(s.Served[g], s.routesBelow(s.sys.Groups[g].Entry, config))
 		}
 	}
 	return conjoin(s.table, operands).ref
+}
+
+// routesBelow is true when every choice that an entry reaches is as configured.
+func (s *Space) routesBelow(e int, config system.Configuration) bdd.Ref {
+	if s.below[e].configuration == s.configurations {
+		return s.below[e].routes
+	}
+	entry, routes := &s.sys.Entries[e], bdd.True
+	for _, callee := range entry.Calls {
+		routes = s.table.And(routes, s.routesBelow(callee, config))
+	}
+	for _, c := range entry.Choices {
+		p := config.Position(c)
+		routes = s.table.And(routes, s.table.And(s.Selects[c][p], s.routesBelow(s.sys.Choices[c].Alternatives[p], config)))
+	}
+	s.below[e] = entryRoutes{s.configurations, routes}
+	return routes
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"mama/model"
 )
@@ -18,6 +19,8 @@ func New(m *model.Model, architecture string) (*System, error) {
 	s := &System{Model: m, Architecture: management.Name}
 	s.addParts(management)
 	s.addEntries()
+	entries, choices := len(s.Entries), len(s.Choices)
+	s.marks = &sync.Pool{New: func() any { return &marks{entries: make([]int, entries), choices: make([]int, choices)} }}
 	return s, nil
 }
 

@@ -8,6 +8,7 @@ package system
 
 import (
 	"slices"
+	"sync"
 
 	"mama/model"
 )
@@ -27,6 +28,7 @@ type System struct {
 	Fallible []int
 
 	partIndex map[string]int
+	marks     *sync.Pool
 }
 
 // Part is a zone, a processor, a task of any kind, or a connector. With its
@@ -150,25 +152,34 @@ func (s *System) AllGroups() []int {
 // Walk visits each entry that the roots reach, once, callers first. At a choice
 // it follows the alternatives that follow returns, asking once for each choice.
 func (s *System) Walk(roots []int, follow func(choice int) []int, visit func(entry int)) {
-	seenEntry, seenChoice := map[int]bool{}, map[int]bool{}
+	seen := s.marks.Get().(*marks)
+	defer s.marks.Put(seen)
+	seen.walk++
 	var walk func(entries []int)
 	walk = func(entries []int) {
 		for _, e := range entries {
-			if seenEntry[e] {
+			if seen.entries[e] == seen.walk {
 				continue
 			}
-			seenEntry[e] = true
+			seen.entries[e] = seen.walk
 			visit(e)
 			walk(s.Entries[e].Calls)
 			for _, c := range s.Entries[e].Choices {
-				if !seenChoice[c] {
-					seenChoice[c] = true
+				if seen.choices[c] != seen.walk {
+					seen.choices[c] = seen.walk
 					walk(follow(c))
 				}
 			}
 		}
 	}
 	walk(roots)
+}
+
+// marks holds the number of the last walk to see each entry and choice, so that
+// a short walk in a large system clears nothing.
+type marks struct {
+	walk             int
+	entries, choices []int
 }
 
 // EveryAlternative makes [System.Walk] reach all that could ever be used.
