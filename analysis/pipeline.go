@@ -102,7 +102,7 @@ func pipelineProblems(ctx context.Context, m *model.Model, opts Options) (all mo
 		return nil
 	}
 	stages := newStageSolver(ctx, m, opts)
-	if stages.resolve(opts).Err() != nil {
+	if slices.ContainsFunc(stages.resolve(opts), func(p model.Problem) bool { return !p.Warning }) {
 		return nil
 	}
 	for i := range m.Pipelines {

@@ -181,6 +181,21 @@ func TestPipelineErrorsNameThePlace(t *testing.T) {
 	}
 }
 
+func TestPipelineRefusesAChainPastTheLimit(t *testing.T) {
+	text := "S:\n  input: {rate: 1}\n  parts:\n"
+	for part := range 3 {
+		var steps []string
+		for state := range 102 { // 102³ is just over 2^20
+			steps = append(steps, fmt.Sprintf("{from: s%d, to: s%d, rate: 1 + A.s0}", state, (state+1)%102))
+		}
+		text += fmt.Sprintf("    %c: {transitions: [%s]}\n", 'A'+part, strings.Join(steps, ", "))
+	}
+	_, err := Pipeline(t.Context(), staged(t, text), "", Options{})
+	if err == nil || !regexp.MustCompile(`^f.yaml:6:\d+: stage S is too large: the parts A, B, C .* 1048576 states`).MatchString(err.Error()) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestPipelineResultsReachTheArchitecture(t *testing.T) {
 	m := staged(t, `M: {input: {rate: 1}, parts: {C: {mttf: 9, mttr: repair}}, modes: [{when: C.down, omit: 1}]}`,
 		"parameters: {repair: 1}", "processors: {ops: {failure: p.M.overall.incorrect_omission / 2}}")

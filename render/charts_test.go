@@ -120,6 +120,9 @@ func TestChartsStayLegibleAtAnySize(t *testing.T) {
 		return render.SweepChart(sweepOf([]analysis.Axis{{Values: values}}, func(int, float64, float64) float64 { return 1e6 }))
 	}
 	charts["one point"], charts["decades"], charts["close values"] = flat(0), flat(1e-9, 1e-6, 1e-3, 1), flat(1, 1+1e-9)
+	for _, p := range []float64{0.5, 1e-323} {
+		charts[fmt.Sprint("underflow beside ", p)] = render.CutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Probability: p}, {Probability: 5e-324}}})
+	}
 	charts["nothing"] = render.RankChart(new(analysis.RankResult))
 	charts["zeros"] = render.RankChart(&analysis.RankResult{Components: make([]analysis.Importance, 300)})
 	for name, c := range charts {

@@ -163,6 +163,8 @@ func (r *report) sections() []section {
 	}
 }
 
+func (r *report) managed() bool { return r.Architecture != model.Perfect && len(r.model.Tasks) > 0 }
+
 func (r *report) canFail() bool {
 	m := r.model
 	return slices.ContainsFunc(m.Tasks, func(t model.Task) bool { return t.Failure.Given() }) ||

@@ -46,12 +46,16 @@ func (r *report) outOfReach(err error) {
 }
 
 func (r *report) ranking() error {
-	r.Section("Importance of parts")
-	if r.ranked.err != nil {
+	if r.Section("Importance of parts"); r.ranked.err != nil {
 		r.outOfReach(r.ranked.err)
-		return nil
+	} else {
+		r.leadingParts(r.ranked.RankResult)
 	}
-	ranked, most := r.ranked.RankResult, 10
+	return nil
+}
+
+func (r *report) leadingParts(ranked *analysis.RankResult) {
+	most := 10
 	if len(ranked.Components) <= 16 {
 		most = 16
 	}
@@ -68,7 +72,6 @@ func (r *report) ranking() error {
 		r.firstRows(r.withRewards(t, "Reward gain"), most, "parts")
 	}
 	r.Note(strings.Join(ranked.Notes, " "))
-	return nil
 }
 
 func (r *report) cutSetOrder() int { return cmp.Or(r.CutSetOrder, 2) }

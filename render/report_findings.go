@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mama/analysis"
-	"mama/model"
 	"mama/render/say"
 )
 
@@ -86,5 +85,3 @@ func (r *report) under(architecture string) analysis.Compared {
 	all := r.compared.Architectures
 	return all[slices.IndexFunc(all, func(a analysis.Compared) bool { return a.Architecture == architecture })]
 }
-
-func (r *report) managed() bool { return r.Architecture != model.Perfect }

@@ -90,7 +90,10 @@ func TestBirthAndDeathIsGeometric(t *testing.T) {
 				}
 				normalize(want)
 				c := chainOf(n, func(i int) []arc { return []arc{{i + 1, load}, {i - 1, 1}} })
-				requireDigits(t, solved(t, c).Probability, want, 1e-9)
+				steady := solved(t, c)
+				if requireDigits(t, steady.Probability, want, 1e-9); steady.Iterative != (n > directLimit) {
+					t.Error("elimination had to take over")
+				}
 			})
 		}
 	}

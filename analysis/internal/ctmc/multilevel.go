@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// tolerance bounds the residual; settled, the last cycle's change to any probability.
-	tolerance = 1e-12
-	settled   = 1e-11
+	// tolerance bounds the residual, and the last cycle's change to any probability.
+	// Rounding alone leaves up to 1e-12 in a chain of a million states.
+	tolerance = 1e-11
 	maxCycles = 1000
 	// negligible is the least that a probability is allowed to be while
 	// iterating, so that flows never underflow. Below significant, neither is checked.
@@ -63,7 +63,7 @@ func iterate(ctx context.Context, incoming *Chain) (Steady, error) {
 			return Steady{}, err
 		}
 		normalize(top.x)
-		if change = largestChange(before, top.x); change <= settled {
+		if change = largestChange(before, top.x); change <= tolerance {
 			if residual := top.residual(); residual <= tolerance {
 				return Steady{Probability: top.x, Iterative: true, Residual: residual}, nil
 			}
@@ -74,8 +74,8 @@ func iterate(ctx context.Context, incoming *Chain) (Steady, error) {
 			accelerator.forget()
 		}
 	}
-	return Steady{}, fmt.Errorf("after %d cycles the residual is %.1e and the last change %.1e, against limits of %.0e and %.0e",
-		maxCycles, top.residual(), change, tolerance, settled)
+	return Steady{}, fmt.Errorf("after %d cycles the residual is %.1e and the last change %.1e, against a limit of %.0e",
+		maxCycles, top.residual(), change, tolerance)
 }
 
 func largestChange(before, after []float64) float64 {

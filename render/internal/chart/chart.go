@@ -99,13 +99,16 @@ func (a axis) at(x float64) float64 {
 // allowed, and they are positive and range over more than a factor of 50.
 func spanning(values []float64, allowLog bool) axis {
 	a := axis{low: slices.Min(values), high: slices.Max(values)}
-	if size := max(-a.low, a.high); a.high-a.low <= 1e-12*size {
-		if size == 0 {
-			return axis{high: 1}
-		}
+	size := max(-a.low, a.high)
+	if size < 1e-280 { // where the distance between ticks would underflow
+		return axis{high: 1}
+	}
+	if a.high-a.low <= 1e-12*size {
 		a.low, a.high = a.low-size/10, a.high+size/10
 	}
-	a.log = allowLog && a.low > 0 && a.high > 50*a.low
+	if a.log = allowLog && a.low > 0 && a.high > 50*a.low; a.log {
+		a.low = max(a.low, 1e-24*a.high)
+	}
 	return a
 }
 
