@@ -102,6 +102,7 @@ func newAdviser(ctx context.Context, m *model.Model, brief Brief, opts Options) 
 	}
 	brief.Steps = max(brief.Steps, 1)
 	a := &adviser{brief: brief, opts: opts, sys: sys}
+	a.report(0)
 	if a.worths, err = worthsOf(ctx, sys, opts); err != nil {
 		return nil, err
 	}

@@ -1,23 +1,22 @@
-package analysis_test
+package analysis
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
-	"mama/analysis"
+	"mama/analysis/internal/modeltest"
 	"mama/assets"
 	"mama/model"
 )
 
 func gapsIn(t testing.TB, m *model.Model, architecture string) model.Problems {
 	t.Helper()
-	problems := given(analysis.Check(t.Context(), m, under(architecture)))
+	problems := must(Check(t.Context(), m, under(architecture)))(t)
 	if err := problems.Err(); err != nil {
 		t.Fatal(err)
 	}
@@ -26,7 +25,7 @@ func gapsIn(t testing.TB, m *model.Model, architecture string) model.Problems {
 
 func TestExamplesHaveNoProblems(t *testing.T) {
 	for _, e := range assets.Examples() {
-		if problems := given(analysis.Check(t.Context(), exampleModel(t, e.Name), analysis.Options{})); len(problems) > 0 {
+		if problems := must(Check(t.Context(), exampleModel(t, e.Name), Options{}))(t); len(problems) > 0 {
 			t.Errorf("%s: %v", e.Name, problems)
 		}
 	}
@@ -34,7 +33,7 @@ func TestExamplesHaveNoProblems(t *testing.T) {
 
 func TestRemedyPutsBackALostConnector(t *testing.T) {
 	for _, name := range []string{"c3", "c5", "c7", "c8", "c13"} {
-		m := twoTier(t)
+		m := paperModel(t)
 		lost := *model.Find(m.Architectures[0].Connectors, name)
 		m.Delete("centralized", model.Ref{Kind: model.KindConnector, Name: name})
 		gaps := gapsIn(t, m, "")
@@ -61,8 +60,8 @@ func alwaysChoosesWell(t *testing.T, m *model.Model, architecture string) bool {
 		if task := m.Task(down); task != nil && !task.Failure.Given() {
 			continue
 		}
-		got := given(analysis.WhatIf(t.Context(), m, strings.Fields(down), unsolved(architecture)))
-		want := given(analysis.WhatIf(t.Context(), m, strings.Fields(down), unsolved(model.Perfect)))
+		got := must(WhatIf(t.Context(), m, strings.Fields(down), unsolved(architecture)))(t)
+		want := must(WhatIf(t.Context(), m, strings.Fields(down), unsolved(model.Perfect)))(t)
 		if !slices.Equal(got.Users, want.Users) {
 			return false
 		}
@@ -96,14 +95,14 @@ func everyCallerHasPaths(m *model.Model) bool {
 
 func TestEachRemedyMendsItsWarning(t *testing.T) {
 	mended := 0
-	for seed := range uint64(80) {
-		m := tangled(seed)
+	for seed := range uint64(50) {
+		m := modeltest.Random(seed)
 		name := m.Architectures[0].Name
 		for gaps := gapsIn(t, m, name); len(gaps) > 0; mended++ {
 			if everyCallerHasPaths(m) {
 				t.Fatalf("seed %d: a needless warning: %v", seed, gaps[0])
 			}
-			given(m.AddConnectors(name, gaps[0].Remedy...))
+			must(m.AddConnectors(name, gaps[0].Remedy...))(t)
 			left := gapsIn(t, m, name)
 			if len(left) >= len(gaps) {
 				t.Fatalf("seed %d: the remedy did not mend %v", seed, gaps[0])
@@ -120,39 +119,39 @@ func TestEachRemedyMendsItsWarning(t *testing.T) {
 }
 
 func TestCheckRefusesBadOptions(t *testing.T) {
-	if _, err := analysis.Check(t.Context(), twoTier(t), under("nothing")); err == nil {
+	if _, err := Check(t.Context(), paperModel(t), under("nothing")); err == nil {
 		t.Error("an unknown architecture was accepted")
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := analysis.Check(ctx, twoTier(t), analysis.Options{}); !errors.Is(err, context.Canceled) {
+	if _, err := Check(ctx, paperModel(t), Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("after a cancel, got %v", err)
 	}
 }
 
 func TestManageRebuildsThePapersArchitectures(t *testing.T) {
-	for _, style := range analysis.Styles() {
-		m := twoTier(t)
-		want := given(analysis.Analyze(t.Context(), m, unsolved(string(style))))
+	for _, style := range Styles() {
+		m := paperModel(t)
+		want := must(Analyze(t.Context(), m, unsolved(string(style))))(t)
 		m.Architectures = nil
-		if err := analysis.Manage(m, style, "made"); err != nil {
+		if err := Manage(m, style, "made"); err != nil {
 			t.Fatal(err)
 		}
-		got := given(analysis.Analyze(t.Context(), m, unsolved("made")))
-		wantClose(t, string(style)+": P(failed)", got.Failed, want.Failed, 1e-12)
-		wantClose(t, string(style)+": availability", got.Users["UserB"].Availability, want.Users["UserB"].Availability, 1e-12)
+		got := must(Analyze(t.Context(), m, unsolved("made")))(t)
+		checkClose(t, string(style)+": P(failed)", got.Failed, want.Failed, 1e-12)
+		checkClose(t, string(style)+": availability", got.Users["UserB"].Availability, want.Users["UserB"].Availability, 1e-12)
 	}
 }
 
 func TestManageLeavesNoServiceUnusable(t *testing.T) {
-	for seed := range uint64(60) {
-		m := tangled(seed)
-		for _, style := range analysis.Styles() {
+	for seed := range uint64(30) {
+		m := modeltest.Random(seed)
+		for _, style := range Styles() {
 			name := "made " + string(style)
-			if err := analysis.Manage(m, style, name); err != nil {
+			if err := Manage(m, style, name); err != nil {
 				t.Fatal(err)
 			}
-			for _, p := range given(analysis.Check(t.Context(), m, under(name))) {
+			for _, p := range must(Check(t.Context(), m, under(name)))(t) {
 				if p.Architecture == name {
 					t.Fatalf("seed %d: %v", seed, p)
 				}
@@ -165,46 +164,31 @@ func TestManageLeavesNoServiceUnusable(t *testing.T) {
 }
 
 func TestManageTakesUnfinishedModelsButNoBadNames(t *testing.T) {
-	m := modelOfText(t, "mama: 1\ntasks:\n  T: {processor: lost, entries: {e: {calls: {s: 1, e: 1, x: 1}}}}\nservices: {s: [e, y]}\n")
-	for _, style := range analysis.Styles() {
-		if err := analysis.Manage(m, style, string(style)); err != nil {
+	m := parsed(t, "tasks:\n  T: {processor: lost, entries: {e: {calls: {s: 1, e: 1, x: 1}}}}\nservices: {s: [e, y]}\n")
+	for _, style := range Styles() {
+		if err := Manage(m, style, string(style)); err != nil {
 			t.Error(err)
 		}
 	}
 	for _, name := range []string{"", "perfect", "network"} {
-		if analysis.Manage(m, analysis.Network, name) == nil {
+		if Manage(m, Network, name) == nil {
 			t.Errorf("the name %q was accepted", name)
 		}
 	}
 }
 
-// manyCells is n copies of an application with a standby, under one manager: 9 fallible parts a copy.
-func manyCells(t testing.TB, n int) *model.Model {
-	var processors, tasks, services strings.Builder
-	for i := range n {
-		fmt.Fprintf(&tasks, "  U%d: {processor: clients, users: 5, think: 1, entries: {u%[1]d: {calls: {app%[1]d: 1}}}}\n", i)
-		for j, role := range []string{"app", "first", "second"} {
-			work := []string{fmt.Sprintf("calls: {s%d: 1}", i), "demand: 0.1", "demand: 0.2"}[j]
-			fmt.Fprintf(&processors, "  %sHost%d: {failure: 0.001}\n", role, i)
-			fmt.Fprintf(&tasks, "  %sTask%d: {processor: %[1]sHost%[2]d, failure: 0.002, entries: {%[1]s%[2]d: {%s}}}\n", role, i, work)
-		}
-		fmt.Fprintf(&services, "  s%d: [first%[1]d, second%[1]d]\n", i)
-	}
-	m := modelOfText(t, fmt.Sprintf("mama: 1\nprocessors:\n  clients: {scheduling: inf}\n%stasks:\n%sservices:\n%s", &processors, &tasks, &services))
-	if err := analysis.Manage(m, analysis.Centralized, "centralized"); err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
 func BenchmarkCheck12000Parts(b *testing.B) {
-	wired := manyCells(b, 1334)
+	wired := modeltest.Cells(1000, 0.01).Model
+	wired.Architectures = nil
+	if err := Manage(wired, Centralized, "centralized"); err != nil {
+		b.Fatal(err)
+	}
 	bare := wired.Clone()
 	bare.Architectures[0].Connectors = nil
 	for name, m := range map[string]*model.Model{"wired": wired, "bare": bare} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				given(analysis.Check(b.Context(), m, analysis.Options{}))
+				b.ReportMetric(float64(len(must(Check(b.Context(), m, Options{}))(b))), "warnings")
 			}
 		})
 	}

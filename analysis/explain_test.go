@@ -1,12 +1,9 @@
-package analysis_test
+package analysis
 
 import (
-	"math"
 	"slices"
 	"testing"
 
-	"mama/analysis"
-	"mama/assets"
 	"mama/model"
 )
 
@@ -14,40 +11,13 @@ import (
 
 func exampleModel(t testing.TB, name string) *model.Model {
 	t.Helper()
-	e, _ := assets.FindExample(name)
-	return modelOfText(t, string(e.Text))
+	return must(model.Load("../assets/examples/" + name + ".mama.yaml"))(t)
 }
 
-func twoTier(t testing.TB) *model.Model { return exampleModel(t, assets.PaperExample) }
+func under(architecture string) Options { return Options{Architecture: architecture} }
 
-func modelOfText(t testing.TB, text string) *model.Model {
-	t.Helper()
-	m, err := model.Parse("test.mama.yaml", []byte(text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return m
-}
-
-// given ends a test that cannot go on without a result.
-func given[R any](result R, err error) R {
-	if err != nil {
-		panic(err)
-	}
-	return result
-}
-
-func under(architecture string) analysis.Options { return analysis.Options{Architecture: architecture} }
-
-func unsolved(architecture string) analysis.Options {
-	return analysis.Options{Architecture: architecture, Solver: analysis.NoSolver}
-}
-
-func wantClose(t testing.TB, what string, got, want, relative float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= relative*math.Abs(want)+1e-15) {
-		t.Errorf("%s is %v, want %v", what, got, want)
-	}
+func unsolved(architecture string) Options {
+	return Options{Architecture: architecture, Solver: NoSolver}
 }
 
 func refNames(refs []model.Ref) []string {

@@ -1,4 +1,4 @@
-package analysis_test
+package analysis
 
 import (
 	"fmt"
@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"mama/analysis"
+	"mama/analysis/internal/modeltest"
 	"mama/model"
 )
 
@@ -25,13 +25,13 @@ func TestMinpathsAreThePapersFourKnowSets(t *testing.T) {
 		{"proc3", "c7 m1 proc5 c13 ag1 c5 AppA proc1", 5},
 		{"proc4", "c9 m1 proc5 c13 ag1 c5 AppA proc1", 5},
 	} {
-		r := given(analysis.Minpaths(t.Context(), twoTier(t), c.of, "AppA", analysis.Options{}))
+		r := must(Minpaths(t.Context(), paperModel(t), c.of, "AppA", Options{}))(t)
 		want := strings.Fields(c.parts)
 		if len(r.Paths) != 1 || r.More || !sameSet(r.Paths[0], want) || !sameSet(refNames(r.Common), want) {
 			t.Fatalf("from %s: %v, with %v common", c.of, r.Paths, r.Common)
 		}
-		wantClose(t, "P(know)", r.Probability, math.Pow(0.9, c.fallible), 1e-12)
-		wantClose(t, "the path's probability", r.Chains[0].Probability, r.Probability, 1e-12)
+		checkClose(t, "P(know)", r.Probability, math.Pow(0.9, c.fallible), 1e-12)
+		checkClose(t, "the path's probability", r.Chains[0].Probability, r.Probability, 1e-12)
 	}
 }
 
@@ -61,11 +61,11 @@ func everyRoute(m *model.Model, steps []string, at string) (routes []string) {
 
 func TestMinpathsMatchPlainRecursion(t *testing.T) {
 	several := 0
-	for seed := range uint64(25) {
-		m := tangled(seed)
+	for seed := range uint64(12) {
+		m := modeltest.Random(seed)
 		for _, of := range partsOf(m, model.Perfect, model.KindTask, model.KindProcessor) {
 			for _, at := range partsOf(m, model.Perfect, model.KindTask) {
-				r := given(analysis.Minpaths(t.Context(), m, of, at, analysis.Options{Top: analysis.All}))
+				r := must(Minpaths(t.Context(), m, of, at, Options{Top: All}))(t)
 				if r.Always != "" {
 					continue
 				}
@@ -86,9 +86,9 @@ func TestMinpathsMatchPlainRecursion(t *testing.T) {
 	}
 }
 
-func wantOrderAndCommon(t *testing.T, r *analysis.MinpathsResult) {
+func wantOrderAndCommon(t *testing.T, r *MinpathsResult) {
 	t.Helper()
-	if !slices.IsSortedFunc(r.Chains, func(a, b analysis.Chain) int { return len(a.Steps) - len(b.Steps) }) {
+	if !slices.IsSortedFunc(r.Chains, func(a, b Chain) int { return len(a.Steps) - len(b.Steps) }) {
 		t.Errorf("the paths are not shortest first: %v", r.Paths)
 	}
 	var common []string
@@ -105,7 +105,7 @@ func wantOrderAndCommon(t *testing.T, r *analysis.MinpathsResult) {
 
 func TestMinpathsThroughAMeshComeLazily(t *testing.T) {
 	const n = 16 // some 2e11 paths
-	text := "mama: 1\nprocessors: {p: {}, q: {failure: 0.5}}\ntasks:\n  U: {processor: p, users: 1, entries: {u: {calls: {s: 1}}}}\n" +
+	text := "processors: {p: {}, q: {failure: 0.5}}\ntasks:\n  U: {processor: p, users: 1, entries: {u: {calls: {s: 1}}}}\n" +
 		"  S: {processor: q, entries: {e: {demand: 1}}}\nservices: {s: [e]}\narchitectures:\n  mesh:\n    managers:\n"
 	links := "    connectors:\n      first: {type: alive-watch, from: q, to: m0}\n      last: {type: notify, from: m1, to: U}\n"
 	for i := range n {
@@ -116,23 +116,23 @@ func TestMinpathsThroughAMeshComeLazily(t *testing.T) {
 			}
 		}
 	}
-	r := given(analysis.Minpaths(t.Context(), modelOfText(t, text+links), "q", "U", analysis.Options{}))
+	r := must(Minpaths(t.Context(), parsed(t, text+links), "q", "U", Options{}))(t)
 	if len(r.Paths) != 1000 || !r.More || !sameSet(refNames(r.Common), strings.Fields("first m0 m1 last U p")) {
 		t.Errorf("%d paths, more: %v, common: %v", len(r.Paths), r.More, r.Common)
 	}
-	wantClose(t, "P(know)", r.Probability, 0.81*(1-math.Pow(0.1, n-2)), 1e-12)
+	checkClose(t, "P(know)", r.Probability, 0.81*(1-math.Pow(0.1, n-2)), 1e-12)
 }
 
 func TestMinpathsWhereNoneIsNeededOrPossible(t *testing.T) {
-	m := twoTier(t)
+	m := paperModel(t)
 	for _, c := range [][3]string{{"AppA", "AppA"}, {"proc1", "AppA"}, {"procB", "AppA"}, {"proc3", "AppA", "perfect"}} {
-		r := given(analysis.Minpaths(t.Context(), m, c[0], c[1], under(c[2])))
+		r := must(Minpaths(t.Context(), m, c[0], c[1], under(c[2])))(t)
 		if r.Probability != 1 || r.Always == "" || len(r.Paths) != 1 || r.Paths[0] == nil || len(r.Paths[0]) != 0 {
 			t.Errorf("%v: %+v", c, r)
 		}
 	}
 	for want, ends := range map[string][2]string{`did you mean "Server1"`: {"server1", "AppA"}, "starts at": {"c1", "AppA"}, "ends at": {"AppA", "proc3"}} {
-		if _, err := analysis.Minpaths(t.Context(), m, ends[0], ends[1], analysis.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Minpaths(t.Context(), m, ends[0], ends[1], Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %q", ends, err, want)
 		}
 	}

@@ -1,16 +1,14 @@
-package analysis_test
+package analysis
 
 import (
 	"cmp"
 	"slices"
 	"strings"
 	"testing"
-
-	"mama/analysis"
 )
 
 // rivals earns 1 a second while its manager is up: 1 - x under a, and 1 - y under b.
-const rivals = `mama: 1
+const rivals = `
 parameters: {x: 0.1, y: 0.25}
 processors: {p: {scheduling: inf}}
 tasks:
@@ -28,19 +26,19 @@ architectures:
 
 func TestSweepFindsTheCrossing(t *testing.T) {
 	for _, values := range [][]float64{{0.5, 0, 0.1, 0.4}, {0, 0.25, 1}} {
-		for _, solver := range []analysis.Solver{analysis.Analytic, analysis.NoSolver} {
-			r := given(analysis.Sweep(t.Context(), modelOfText(t, rivals), []analysis.Axis{{Parameter: "x", Values: values}}, analysis.Options{Solver: solver}))
+		for _, solver := range []Solver{Analytic, NoSolver} {
+			r := must(Sweep(t.Context(), parsed(t, rivals), []Axis{{Parameter: "x", Values: values}}, Options{Solver: solver}))(t)
 			if len(r.Points) != 3*len(values) || len(r.Crossings) != 1 || r.Crossings[0].Below != "a" || r.Crossings[0].Above != "b" {
 				t.Fatalf("%d points, and crossings %+v", len(r.Points), r.Crossings)
 			}
-			wantClose(t, "the crossing", r.Crossings[0].At, 0.25, 1e-9)
+			checkClose(t, "the crossing", r.Crossings[0].At, 0.25, 1e-9)
 		}
 	}
 }
 
 func TestSweepMapsTheWinners(t *testing.T) {
-	axes := []analysis.Axis{given(analysis.Range("x", 0, 0.3, 4)), {Parameter: "y", Values: []float64{0.1, 0.25}}}
-	r := given(analysis.Sweep(t.Context(), modelOfText(t, rivals), axes, analysis.Options{}))
+	axes := []Axis{must(Range("x", 0, 0.3, 4))(t), {Parameter: "y", Values: []float64{0.1, 0.25}}}
+	r := must(Sweep(t.Context(), parsed(t, rivals), axes, Options{}))(t)
 	if !slices.Equal(r.Axes[0].Values, []float64{0, 0.1, 0.2, 0.3}) || len(r.Winners) != 8 {
 		t.Fatalf("%d winners over %v", len(r.Winners), r.Axes)
 	}
@@ -52,10 +50,10 @@ func TestSweepMapsTheWinners(t *testing.T) {
 }
 
 func TestSweepVariesAWeightAndLeavesTheModel(t *testing.T) {
-	m := modelOfText(t, rivals)
-	opts := analysis.Options{Architecture: "a", Set: map[string]float64{"x": 0.5}}
-	for _, p := range given(analysis.Sweep(t.Context(), m, []analysis.Axis{{Parameter: "U.weight", Values: []float64{2, 6}}}, opts)).Points {
-		wantClose(t, "the reward", p.Reward.Expected, p.Parameters["U.weight"]/2, 1e-9)
+	m := parsed(t, rivals)
+	opts := Options{Architecture: "a", Set: map[string]float64{"x": 0.5}}
+	for _, p := range must(Sweep(t.Context(), m, []Axis{{Parameter: "U.weight", Values: []float64{2, 6}}}, opts))(t).Points {
+		checkClose(t, "the reward", p.Reward.Expected, p.Parameters["U.weight"]/2, 1e-9)
 	}
 	if m.Tasks[0].Weight.Given() || len(opts.Set) != 1 {
 		t.Error("the sweep changed its arguments")
@@ -63,26 +61,26 @@ func TestSweepVariesAWeightAndLeavesTheModel(t *testing.T) {
 }
 
 func TestSweepErrorsSayWhere(t *testing.T) {
-	for want, axis := range map[string]analysis.Axis{
+	for want, axis := range map[string]Axis{
 		"x, y and U.weight": {Parameter: "z", Values: []float64{0}},
 		"at x = 2: ":        {Parameter: "x", Values: []float64{0, 2}},
 		"one or more":       {Parameter: "x"},
 	} {
-		if _, err := analysis.Sweep(t.Context(), modelOfText(t, rivals), []analysis.Axis{axis}, analysis.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Sweep(t.Context(), parsed(t, rivals), []Axis{axis}, Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
 
 func TestCompareSplitsTheLoss(t *testing.T) {
-	r := given(analysis.Compare(t.Context(), modelOfText(t, strings.Replace(rivals, "failure: 0,", "failure: 0.2,", 1)), analysis.Options{}))
-	wantClose(t, "the ideal reward", r.Ideal, 1, 1e-9)
-	wantClose(t, "the application's loss", r.ApplicationLoss, 0.2, 1e-9)
+	r := must(Compare(t.Context(), parsed(t, strings.Replace(rivals, "failure: 0,", "failure: 0.2,", 1)), Options{}))(t)
+	checkClose(t, "the ideal reward", r.Ideal, 1, 1e-9)
+	checkClose(t, "the application's loss", r.ApplicationLoss, 0.2, 1e-9)
 	for i, q := range []float64{0, 0.1, 0.25} {
-		wantClose(t, "the management's loss", r.Architectures[i].ManagementLoss, 0.8*q, 1e-9)
-		wantClose(t, "the share of perfect", *r.Architectures[i].ShareOfPerfect, 1-q, 1e-9)
+		checkClose(t, "the management's loss", r.Architectures[i].ManagementLoss, 0.8*q, 1e-9)
+		checkClose(t, "the share of perfect", *r.Architectures[i].ShareOfPerfect, 1-q, 1e-9)
 	}
-	if r.Best != "a" || r.Architectures[2].Management != (analysis.PartCounts{Managers: 1, Connectors: 2, Total: 3}) {
+	if r.Best != "a" || r.Architectures[2].Management != (PartCounts{Managers: 1, Connectors: 2, Total: 3}) {
 		t.Errorf("the best is %s, and b has %+v", r.Best, r.Architectures[2].Management)
 	}
 }
@@ -92,8 +90,8 @@ func TestExamplesTeachWhatTheySay(t *testing.T) {
 	for name, order := range map[string][]string{
 		"postgres": {"three-etcd", "one-etcd"}, "redis": {"with-clients", "single", "with-servers"}, "kubernetes": {"regional", "zonal"},
 	} {
-		own := given(analysis.Compare(t.Context(), exampleModel(t, name), analysis.Options{})).Architectures[1:]
-		slices.SortFunc(own, func(a, b analysis.Compared) int { return cmp.Compare(a.ManagementLoss, b.ManagementLoss) })
+		own := must(Compare(t.Context(), exampleModel(t, name), Options{}))(t).Architectures[1:]
+		slices.SortFunc(own, func(a, b Compared) int { return cmp.Compare(a.ManagementLoss, b.ManagementLoss) })
 		for i, a := range own {
 			if a.Architecture != order[i] {
 				t.Errorf("%s: %s comes in place %d", name, a.Architecture, i+1)

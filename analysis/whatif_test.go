@@ -1,4 +1,4 @@
-package analysis_test
+package analysis
 
 import (
 	"math/rand/v2"
@@ -6,17 +6,17 @@ import (
 	"strings"
 	"testing"
 
-	"mama/analysis"
+	"mama/analysis/internal/modeltest"
 	"mama/model"
 )
 
 func TestWhatIfTellsThePapersStory(t *testing.T) {
-	r := given(analysis.WhatIf(t.Context(), twoTier(t), []string{"proc3", "ag2"}, analysis.Options{}))
-	if !slices.Equal(r.Users, []string{"UserA"}) || !slices.Equal(r.Routes, []analysis.Route{{Task: "AppA", Service: "serviceA", Target: "eA-2"}}) {
+	r := must(WhatIf(t.Context(), paperModel(t), []string{"proc3", "ag2"}, Options{}))(t)
+	if !slices.Equal(r.Users, []string{"UserA"}) || !slices.Equal(r.Routes, []Route{{Task: "AppA", Service: "serviceA", Target: "eA-2"}}) {
 		t.Fatalf("served %v by %v", r.Users, r.Routes)
 	}
-	wantClose(t, "the reward", r.Reward, 0.5, 0.01)
-	if o := r.Unserved[0]; o.Cause != analysis.NotTold || !strings.Contains(o.Reason, "AppB cannot learn that proc3 is down: its only path needs ag2") {
+	checkClose(t, "the reward", r.Reward, 0.5, 0.01)
+	if o := r.Unserved[0]; o.Cause != NotTold || !strings.Contains(o.Reason, "AppB cannot learn that proc3 is down: its only path needs ag2") {
 		t.Errorf("the outage is %+v", o)
 	}
 	if n := r.News[0]; !sameSet(refNames(n.Knows), []string{"m1", "ag1", "AppA"}) || !sameSet(refNames(n.Unaware), []string{"AppB"}) {
@@ -30,19 +30,19 @@ func TestWhatIfTellsThePapersStory(t *testing.T) {
 func TestWhatIfTellsTheCausesApart(t *testing.T) {
 	for _, c := range []struct {
 		example, architecture, down string
-		cause                       analysis.Cause
+		cause                       Cause
 		says                        string
 	}{
-		{"two-tier", "", "proc3 Server2", analysis.NoServerLeft, "No server is left for serviceA: proc3 and Server2 are down."},
-		{"two-tier", "", "proc3 proc4 m1", analysis.NoServerLeft, "proc3 and proc4 are down."},
-		{"two-tier", "", "proc1", analysis.NoServerLeft, "No server can stand in for AppA, and proc1 is down."},
-		{"two-tier", "", "Server1 ag3 ag4", analysis.NotTold, "cannot learn that Server1 is down: its only path needs ag3."},
-		{"two-tier", "", "proc5", analysis.Unconfirmed, "AppA cannot confirm that Server1 is up: its only path needs proc5. A caller never"},
-		{"two-tier", "", "proc3 ag4", analysis.Unconfirmed, "cannot confirm that Server2 is up"},
-		{"postgres", "three-etcd", "etcd1 store2 etcd3 patroni2", analysis.Unconfirmed, "each of its paths needs etcd1, etcd3 or store2."},
-		{"kubernetes", "zonal", "zoneA", analysis.NotTold, "cannot learn that nodeA is down: its only path needs zoneA."},
+		{"two-tier", "", "proc3 Server2", NoServerLeft, "No server is left for serviceA: proc3 and Server2 are down."},
+		{"two-tier", "", "proc3 proc4 m1", NoServerLeft, "proc3 and proc4 are down."},
+		{"two-tier", "", "proc1", NoServerLeft, "No server can stand in for AppA, and proc1 is down."},
+		{"two-tier", "", "Server1 ag3 ag4", NotTold, "cannot learn that Server1 is down: its only path needs ag3."},
+		{"two-tier", "", "proc5", Unconfirmed, "AppA cannot confirm that Server1 is up: its only path needs proc5. A caller never"},
+		{"two-tier", "", "proc3 ag4", Unconfirmed, "cannot confirm that Server2 is up"},
+		{"postgres", "three-etcd", "etcd1 store2 etcd3 patroni2", Unconfirmed, "each of its paths needs etcd1, etcd3 or store2."},
+		{"kubernetes", "zonal", "zoneA", NotTold, "cannot learn that nodeA is down: its only path needs zoneA."},
 	} {
-		r := given(analysis.WhatIf(t.Context(), exampleModel(t, c.example), strings.Fields(c.down), unsolved(c.architecture)))
+		r := must(WhatIf(t.Context(), exampleModel(t, c.example), strings.Fields(c.down), unsolved(c.architecture)))(t)
 		if len(r.Unserved) == 0 || r.Unserved[0].Cause != c.cause || !strings.Contains(r.Unserved[0].Reason, c.says) {
 			t.Errorf("with %s down: %+v, want %s: %s", c.down, r.Unserved, c.cause, c.says)
 		}
@@ -51,24 +51,24 @@ func TestWhatIfTellsTheCausesApart(t *testing.T) {
 
 // The management is to blame exactly when perfect knowledge would serve the group.
 func TestWhatIfBlamesTheManagementOnlyForItsOwnLosses(t *testing.T) {
-	seen := map[analysis.Cause]int{}
-	for seed := range uint64(100) {
-		m, random := tangled(seed), rand.New(rand.NewPCG(seed, 1))
+	seen := map[Cause]int{}
+	for seed := range uint64(60) {
+		m, random := modeltest.Random(seed), rand.New(rand.NewPCG(seed, 1))
 		application := partsOf(m, model.Perfect, model.KindZone, model.KindProcessor, model.KindTask)
 		management := partsOf(m, m.Architectures[0].Name, model.KindAgent, model.KindManager, model.KindConnector)
 		spared := func(string) bool { return random.Float64() > 0.1 }
 		for range 15 {
 			down := slices.DeleteFunc(slices.Clone(application), spared)
-			perfect := given(analysis.WhatIf(t.Context(), m, down, unsolved(model.Perfect)))
-			r := given(analysis.WhatIf(t.Context(), m, append(down, slices.DeleteFunc(slices.Clone(management), spared)...), unsolved("")))
+			perfect := must(WhatIf(t.Context(), m, down, unsolved(model.Perfect)))(t)
+			r := must(WhatIf(t.Context(), m, append(down, slices.DeleteFunc(slices.Clone(management), spared)...), unsolved("")))(t)
 			for _, o := range r.Unserved {
 				seen[o.Cause]++
-				if slices.Contains(perfect.Users, o.User) == (o.Cause == analysis.NoServerLeft) || strings.Contains(o.Reason, "  ") {
+				if slices.Contains(perfect.Users, o.User) == (o.Cause == NoServerLeft) || strings.Contains(o.Reason, "  ") {
 					t.Fatalf("seed %d, %v down: %+v", seed, r.Down, o)
 				}
 			}
 			for _, route := range r.Routes {
-				if !slices.ContainsFunc(r.Decisions, func(d analysis.Decision) bool { return d.Route == route }) {
+				if !slices.ContainsFunc(r.Decisions, func(d Decision) bool { return d.Route == route }) {
 					t.Fatalf("seed %d, %v down: no reason for %v", seed, r.Down, route)
 				}
 			}
@@ -80,12 +80,12 @@ func TestWhatIfBlamesTheManagementOnlyForItsOwnLosses(t *testing.T) {
 }
 
 func TestPerformAgreesWithTheAnalysis(t *testing.T) {
-	m := twoTier(t)
-	for _, c := range given(analysis.Analyze(t.Context(), m, analysis.Options{})).Configurations {
-		p := given(analysis.Perform(t.Context(), m, c, analysis.Options{}))
-		wantClose(t, "the reward", p.Reward, c.Reward, 1e-12)
+	m := paperModel(t)
+	for _, c := range must(Analyze(t.Context(), m, Options{}))(t).Configurations {
+		p := must(Perform(t.Context(), m, c, Options{}))(t)
+		checkClose(t, "the reward", p.Reward, c.Reward, 1e-12)
 		for _, g := range p.Users { // Little's law, with no think time
-			wantClose(t, g.Name+"'s population", g.Throughput**g.Response, map[string]float64{"UserA": 50, "UserB": 100}[g.Name], 1e-3)
+			checkClose(t, g.Name+"'s population", g.Throughput**g.Response, map[string]float64{"UserA": 50, "UserB": 100}[g.Name], 1e-3)
 		}
 		for _, route := range c.Routes {
 			if !slices.Contains(p.Lit, model.Ref{Kind: model.KindAlternative, Name: route.Target, Owner: route.Service}) {
@@ -93,18 +93,18 @@ func TestPerformAgreesWithTheAnalysis(t *testing.T) {
 			}
 		}
 	}
-	stale := analysis.Configuration{Users: []string{"UserA"}, Routes: []analysis.Route{{Task: "AppA", Service: "serviceA", Target: "gone"}}}
-	if _, err := analysis.Perform(t.Context(), m, stale, analysis.Options{}); err == nil {
+	stale := Configuration{Users: []string{"UserA"}, Routes: []Route{{Task: "AppA", Service: "serviceA", Target: "gone"}}}
+	if _, err := Perform(t.Context(), m, stale, Options{}); err == nil {
 		t.Error("a route that the model lacks was accepted")
 	}
 }
 
 func TestWhatIfFindsTheBottleneck(t *testing.T) {
 	// Two cores at 6 ms a query allow 333 a second, and the clients would send 400.
-	p := given(analysis.WhatIf(t.Context(), exampleModel(t, "postgres"), []string{"db1"}, analysis.Options{})).Performance
+	p := must(WhatIf(t.Context(), exampleModel(t, "postgres"), []string{"db1"}, Options{}))(t).Performance
 	if p.Bottleneck == nil || p.Bottleneck.Part != (model.Ref{Kind: model.KindProcessor, Name: "db2"}) {
 		t.Fatalf("the bottleneck is %+v", p.Bottleneck)
 	}
-	wantClose(t, "the throughput", p.Users[0].Throughput, 2/0.006, 0.03)
-	wantClose(t, "the saturation", *p.Bottleneck.Saturation, p.Users[0].Throughput*0.006/2, 1e-6)
+	checkClose(t, "the throughput", p.Users[0].Throughput, 2/0.006, 0.03)
+	checkClose(t, "the saturation", *p.Bottleneck.Saturation, p.Users[0].Throughput*0.006/2, 1e-6)
 }

@@ -27,7 +27,13 @@ into an expected reward.`,
 	return answer(j, analysis.Analyze, analyzeText, analyzeRows)
 }
 
+const noGroups = "The model has no user group, so it has nothing to earn. Give a task users; for a pipeline, run 'mama pipeline'."
+
 func analyzeText(p *page, r *analysis.Result) {
+	if len(r.Groups) == 0 {
+		p.item("", noGroups)
+		return
+	}
 	p.heading("Architecture %s", r.Architecture)
 	var summary [][]string
 	if r.Solver != analysis.NoSolver {

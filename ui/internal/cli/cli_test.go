@@ -70,6 +70,7 @@ func TestExitCodesAndStreams(t *testing.T) {
 		{"__complete analyze F --architecture=", 0, "hierarchical\nnetwork\nperfect", "Completion ended"},
 		{"analyze F", 0, "0.3538", ""},
 		{"analyze F --set qm=0% -a network --solver none", 0, "0.07090", ""},
+		{"analyze caution.mama.yaml", 0, "no user group", ""},
 		{"analyze deaf.yaml", 0, "Expected reward", "warning: under centralized, AppA has no minpath"},
 		{"check deaf.yaml", 0, "0 errors, ", "deaf.yaml:"},
 		{"check deaf.yaml --strict", 1, "0 errors, ", "warning"},

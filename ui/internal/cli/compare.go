@@ -23,6 +23,10 @@ reward into what the application would lose anyway and what its management loses
 
 func compareText(p *page, r *analysis.CompareResult) {
 	perfect := r.Architectures[0]
+	if len(perfect.Groups) == 0 {
+		p.item("", noGroups)
+		return
+	}
 	solved := perfect.Solver != analysis.NoSolver
 	p.heading("Architectures")
 	rows := [][]string{{"", "reward", "of perfect", "management loses", "nobody served", "parts", "connectors", ""}}

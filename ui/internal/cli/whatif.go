@@ -15,8 +15,8 @@ import (
 	"mama/ui/internal/sheet"
 )
 
-// mostLoads is how many of the busiest tasks, and processors, the text lists.
-const mostLoads = 10
+// The text lists only so many of the busiest tasks and processors, and of sentences under a heading.
+const mostLoads, mostSentences = 10, 12
 
 func whatifCommand() *cobra.Command {
 	j := newJob(&cobra.Command{
@@ -60,16 +60,18 @@ func splitNames(lists, known []string) []string {
 
 func whatifText(p *page, r *analysis.WhatIfResult) {
 	p.heading("With %s down, under %s", cmp.Or(few(namesOf(r.Down)), "nothing"), r.Architecture)
-	p.item("  Served    ", cmp.Or(strings.Join(r.Users, ", "), "nobody"))
-	if len(r.Unserved) > 0 {
-		p.item("  Unserved  ", strings.Join(each(r.Unserved, func(o analysis.Outage) string { return o.User }), ", "))
+	unserved := each(r.Unserved, func(o analysis.Outage) string { return o.User })
+	summary := [][]string{
+		{"Stopped", few(each(r.Stopped, func(s analysis.Stoppage) string { return s.Part.Name }))},
+		{"Served", cmp.Or(servedText(r.Users, slices.Concat(r.Users, unserved)), "nobody")},
+		{"Unserved", few(unserved)},
 	}
 	if len(r.Performance.Users) > 0 {
-		p.item("  Reward    ", say.Figure(r.Reward)+" a second")
+		summary = append(summary, []string{"Reward", say.Figure(r.Reward) + " a second"})
 	}
-	sentences(p, "What follows", slices.Concat(
-		each(r.Stopped, func(s analysis.Stoppage) string { return s.Reason }),
-		each(r.News, func(n analysis.News) string { return n.Reason })))
+	p.table("l", slices.DeleteFunc(summary, func(row []string) bool { return row[1] == "" }))
+	worstFirst := slices.SortedStableFunc(slices.Values(r.News), func(a, b analysis.News) int { return len(b.Unaware) - len(a.Unaware) })
+	sentences(p, "Who knows", each(worstFirst, func(n analysis.News) string { return n.Reason }))
 	sentences(p, "Choices", decisionSentences(r))
 	sentences(p, "Outages", each(r.Unserved, func(o analysis.Outage) string { return o.Reason }))
 	performanceText(p, r.Performance)
@@ -97,8 +99,11 @@ func sentences(p *page, heading string, list []string) {
 	if len(list) > 0 {
 		p.heading("%s", heading)
 	}
-	for _, sentence := range list {
+	for _, sentence := range list[:min(len(list), mostSentences)] {
 		p.item("  - ", sentence)
+	}
+	if len(list) > mostSentences {
+		p.item("    ", fmt.Sprintf("and %d more, which --format json lists", len(list)-mostSentences))
 	}
 }
 
@@ -114,7 +119,7 @@ func performanceText(p *page, r *analysis.Performance) {
 	p.table("lr", rows)
 	rows = [][]string{{"busiest", "", "busy threads or cores", "share", ""}}
 	for _, load := range slices.Concat(r.Tasks[:min(len(r.Tasks), mostLoads)], r.Processors[:min(len(r.Processors), mostLoads)]) {
-		row := []string{load.Part.Name, string(load.Part.Kind), say.Figure(load.Utilization), say.Optional(load.Saturation, say.Percent)}
+		row := []string{load.Part.Name, string(load.Part.Kind), say.Figure(load.Utilization), say.Optional(load.Saturation, busyShare)}
 		if r.Bottleneck != nil && r.Bottleneck.Part == load.Part {
 			row = append(row, "bottleneck")
 		}
@@ -124,6 +129,8 @@ func performanceText(p *page, r *analysis.Performance) {
 	p.table("llrrl", rows)
 	p.notes(r.Notes)
 }
+
+func busyShare(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 
 func whatifRows(r *analysis.WhatIfResult) sheet.Rows {
 	rows := sheet.Rows{{"kind", "name", "service", "target", "throughput", "cause", "reason"}}
