@@ -2,16 +2,20 @@ package render_test
 
 import (
 	"context"
+	"encoding/xml"
 	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"mama/model"
 	"mama/render"
+	"mama/render/internal/geom"
+	"mama/render/internal/scene"
 )
 
 func checkBoxesApart(t *testing.T, d *render.Diagram) {
@@ -36,7 +40,7 @@ func checkLinesGoRound(t *testing.T, d *render.Diagram) {
 			if a.X != b.X && a.Y != b.Y {
 				t.Errorf("%s: %s runs askew", d.Title, item.Tip)
 			}
-			piece := render.Rect{Min: render.Point{X: min(a.X, b.X), Y: min(a.Y, b.Y)}, Max: render.Point{X: max(a.X, b.X), Y: max(a.Y, b.Y)}}
+			piece := geom.Span(a, b)
 			for ref, box := range boxes {
 				inside := box.Grow(-6)
 				if inside.Overlaps(piece.Grow(0.1)) && !inside.Contains(item.Line[0]) && !inside.Contains(item.Line[len(item.Line)-1]) {
@@ -44,6 +48,53 @@ func checkLinesGoRound(t *testing.T, d *render.Diagram) {
 				}
 			}
 		}
+	}
+}
+
+// checkTextsApart measures the texts of the SVG, and returns them.
+func checkTextsApart(t *testing.T, d *render.Diagram) (texts []string) {
+	t.Helper()
+	var page struct {
+		Texts []struct {
+			X      float64 `xml:"x,attr"`
+			Y      float64 `xml:"y,attr"`
+			Size   float64 `xml:"font-size,attr"`
+			Weight string  `xml:"font-weight,attr"`
+			Text   string  `xml:",chardata"`
+		} `xml:"text"`
+	}
+	if err := xml.Unmarshal(exported(t, d, render.SVG, render.ExportOptions{}), &page); err != nil {
+		t.Fatal(err)
+	}
+	var boxes []render.Rect
+	for _, x := range page.Texts {
+		width := scene.Font{Size: x.Size, Bold: x.Weight != ""}.Width(x.Text)
+		box := geom.XYWH(x.X, x.Y-0.75*x.Size, width, 0.95*x.Size).Grow(-0.1)
+		if i := slices.IndexFunc(boxes, box.Overlaps); i >= 0 {
+			t.Errorf("%s: %q overlaps %q", d.Title, x.Text, texts[i])
+		}
+		boxes, texts = append(boxes, box), append(texts, x.Text)
+	}
+	return texts
+}
+
+func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
+	m := twoTier(t)
+	for _, a := range m.Architectures {
+		texts := checkTextsApart(t, built(t)(render.Management(t.Context(), m, a.Name)))
+		for _, c := range a.Connectors {
+			if !slices.Contains(texts, c.Name) {
+				t.Errorf("%s: %s has no label", a.Name, c.Name)
+			}
+		}
+	}
+}
+
+func TestATaskWithActivitiesIsFoundWhereItWasPut(t *testing.T) {
+	m, task, to := modelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), named(model.KindTask, "T"), render.Point{X: 70, Y: 30}
+	built(t)(render.Application(t.Context(), m)).Move(m, task, to)
+	if got := boxOf(t, built(t)(render.Application(t.Context(), m)).Scene, task).Min; got != to {
+		t.Errorf("it is at %v", got)
 	}
 }
 
@@ -58,6 +109,7 @@ func TestAutomaticLayoutsAreTidy(t *testing.T) {
 		for _, d := range diagrams {
 			checkBoxesApart(t, d)
 			checkLinesGoRound(t, d)
+			checkTextsApart(t, d)
 		}
 	}
 }

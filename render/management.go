@@ -42,7 +42,15 @@ func management(ctx context.Context, m *model.Model, architecture string, stored
 			Pen: connectorPen(k.Type), Label: particulars(k.Name, failureNote(k.Failure, nil)), Tip: k.tip(),
 		})
 	}
-	return drawBoard(ctx, "Management: "+architecture, b, managementLegend(), &storedLayout{
+	d, err := drawBoard(ctx, "Management: "+architecture, b, nil, managementLayout(architecture))
+	if err == nil {
+		d.Legend = managementLegend(b)
+	}
+	return d, err
+}
+
+func managementLayout(architecture string) *storedLayout {
+	return &storedLayout{
 		places: func(m *model.Model, _ model.Kind) *[]model.Place {
 			return viewPlaces(&m.Layout.Architectures, architecture)
 		},
@@ -56,7 +64,7 @@ func management(ctx context.Context, m *model.Model, architecture string, stored
 		afresh: func(ctx context.Context, m *model.Model) (*Diagram, error) {
 			return management(ctx, m, architecture, nil)
 		},
-	})
+	}
 }
 
 func (f *floorPlan) part(i int) board.Part {
@@ -84,10 +92,14 @@ func connectorKeys() []legendKey {
 	return keys
 }
 
-func managementLegend() *Scene {
+func managementLegend(b *board.Board) *Scene {
 	box := geom.XYWH(0, 1, 18, 12)
-	return legendOf(append(connectorKeys(),
+	keys := append(connectorKeys(),
 		shapeKey(componentOutline(model.KindTask, box), "task"),
 		shapeKey(componentOutline(model.KindAgent, box), "agent"),
-		shapeKey(componentOutline(model.KindManager, box), "manager")))
+		shapeKey(componentOutline(model.KindManager, box), "manager"))
+	if b.CountsLinks() {
+		keys = append(keys, legendKey{meaning: "+n: n more connectors share the line"})
+	}
+	return legendOf(keys)
 }

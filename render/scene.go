@@ -57,14 +57,14 @@ func (s *Scene) itemsWhere(wanted func(Item) bool) []Item {
 	return items
 }
 
-// Find returns the item that stands for ref.
-func (s *Scene) Find(ref model.Ref) (Item, bool) {
+// Find returns the top item that stands for ref.
+func (s *Scene) Find(ref model.Ref) (top Item, found bool) {
 	for item := range s.drawing.Items {
 		if item.Ref == ref {
-			return item, true
+			top, found = item, true
 		}
 	}
-	return Item{}, false
+	return top, found
 }
 
 // At returns the innermost box at a point, or an edge that passes within reach of it.

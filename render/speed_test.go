@@ -9,8 +9,8 @@ import (
 	"mama/render"
 )
 
-// 40 services make 244 components and 880 connectors; 200 make 1,204 and 4,400.
-var shopSizes = []int{40, 200}
+// 40 services make 248 components and 880 connectors; 100 make 608 and 2,200.
+var shopSizes = []int{40, 100}
 
 func BenchmarkRebuild(b *testing.B) {
 	for _, services := range shopSizes {

@@ -53,10 +53,14 @@ type Board struct {
 	// Buses lets boxes with like links to the same hubs share one line, and one label each.
 	Buses bool
 
-	curved bool
-	routes []route.Route
-	labels []label
+	curved  bool
+	counted bool
+	routes  []route.Route
+	labels  []label
 }
+
+// CountsLinks reports whether a label of the drawn board stands for several links.
+func (b *Board) CountsLinks() bool { return b.counted }
 
 // EndAt is an end on any side of a part.
 func (b *Board) EndAt(part int) End { return End{Part: part, End: route.End{Box: b.Parts[part].Box}} }

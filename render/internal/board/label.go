@@ -104,6 +104,7 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 		}
 		text := link.text()
 		if others := sharers[leaf] - 1; r.Trunk != 0 && others > 0 {
+			b.counted = true
 			text += " +" + strconv.Itoa(others)
 		}
 		r.Points = branches[i][own]

@@ -131,9 +131,13 @@ func (g *grid) point(index int) geom.Point {
 	return geom.Pt(float64(p.X)*Pitch, float64(p.Y)*Pitch)
 }
 
-// holderOf returns the holder that a box lies in, or 0.
-func (g *grid) holderOf(box geom.Rect) int32 {
-	c := box.Center().Mul(1.0 / Pitch)
+// holderOf returns the holder that an end lies in, or can only leave by, or 0.
+func (g *grid) holderOf(end End) int32 {
+	box, c := end.Box, end.Box.Center()
+	if end.Sides == Bottom {
+		c.Y = box.Max.Y + Pitch
+	}
+	c = c.Mul(1.0 / Pitch)
 	p := image.Pt(int(math.Round(c.X)), int(math.Round(c.Y)))
 	if !p.In(g.area) {
 		return 0

@@ -61,6 +61,7 @@ const (
 	maxStatesPerWire = 250_000
 	maxStates        = 8_000_000
 	trunkGreed       = 1.25
+	lastResortGreed  = 8
 	fewWires         = 120 // up to this many get the best course, and more tries
 )
 
@@ -144,7 +145,7 @@ func (s *searcher) join(j *job) (path, bool) {
 	if len(q.goals) == 0 {
 		return path{}, false
 	}
-	q.aim, q.holders = s.span(q.goals), [2]int32{s.holderOf(j.From.Box), s.holderOf(j.To.Box)}
+	q.aim, q.holders = s.span(q.goals), [2]int32{s.holderOf(j.From), s.holderOf(j.To)}
 	return s.take(j, q)
 }
 
@@ -154,6 +155,10 @@ func (s *searcher) take(j *job, q quest) (path, bool) {
 		q.care, q.greed = trunkCare, min(s.greed, trunkGreed)
 	}
 	p, found := s.find(q)
+	if !found {
+		q.greed = lastResortGreed
+		p, found = s.find(q)
+	}
 	s.occupy(p, 1)
 	return p, found
 }
@@ -171,7 +176,7 @@ func (s *searcher) layOnTrunk(j *job) Route {
 		if _, tapped := t.taps[end]; tapped {
 			continue
 		}
-		p, found := s.take(j, quest{starts: s.ports(end.End, end.Box, 0), trunk: t, aim: t.nearest(s.grid, end.Box), holders: [2]int32{s.holderOf(end.Box)}})
+		p, found := s.take(j, quest{starts: s.ports(end.End, end.Box, 0), trunk: t, aim: t.nearest(s.grid, end.Box), holders: [2]int32{s.holderOf(end.End)}})
 		if !found {
 			return Route{}
 		}

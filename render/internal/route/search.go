@@ -70,7 +70,9 @@ func (s *searcher) find(q quest) (path, bool) {
 		if extra, ok := s.finish(&q, goals, at, h); ok && (best < 0 || int(v.cost)+extra < bestCost) {
 			best, bestCost = state, int(v.cost)+extra
 		}
-		s.expand(&q, at, h, int(v.cost))
+		if !s.onTrunk(&q, at) {
+			s.expand(&q, at, h, int(v.cost))
+		}
 	}
 	if best < 0 {
 		return path{}, false
@@ -84,14 +86,10 @@ func (s *searcher) find(q quest) (path, bool) {
 func (s *searcher) finish(q *quest, goals map[int]port, at int, h heading) (int, bool) {
 	n := &s.nodes[at]
 	if q.trunk != nil {
-		if n.wires == [2]uint16{} {
-			return 0, false
+		if n.near { // a junction would crowd an arrowhead
+			return crampedBend, s.onTrunk(q, at)
 		}
-		_, ok := q.trunk.twigAt[at]
-		if n.wires[h.axis()] > 0 {
-			return bendCost, ok
-		}
-		return 0, ok
+		return 0, s.onTrunk(q, at)
 	}
 	if s.distance(q, at) > 0 {
 		return 0, false
@@ -104,6 +102,14 @@ func (s *searcher) finish(q *quest, goals map[int]port, at int, h heading) (int,
 		return goal.cost + s.bend(q, n, goal.heading), true
 	}
 	return goal.cost, true
+}
+
+func (s *searcher) onTrunk(q *quest, at int) bool {
+	if q.trunk == nil || s.nodes[at].wires == [2]uint16{} {
+		return false
+	}
+	_, found := q.trunk.twigAt[at]
+	return found
 }
 
 func (s *searcher) expand(q *quest, at int, h heading, cost int) {
@@ -141,6 +147,9 @@ func (s *searcher) enter(q *quest, at int, h heading) int {
 		cost += q.care * indoorCost
 	default:
 		cost += trespassCost
+	}
+	if s.onTrunk(q, at) {
+		return cost
 	}
 	if n.wires[axis] > 0 {
 		cost += overlapCost

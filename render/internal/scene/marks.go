@@ -139,26 +139,22 @@ func (a appearance) draw(to []Shape, e *Element, whole bool) []Shape {
 func (a appearance) restyle(shapes []Shape, form Form) {
 	switch form {
 	case Plain:
-		a.restyleLabel(shapes)
+		shapes[0].Fill = cmp.Or(a.ground, shapes[0].Fill)
 	case Edge:
 		a.restyleEdge(shapes)
 	default:
 		a.restyleBox(&shapes[0], form)
+	}
+	for i := range shapes {
+		if s := &shapes[i]; s.IsText() && (a.heat > 0 || form == Plain && a.role() != None) {
+			s.Fill = Paint{Role: Ink}
+		}
 	}
 	if a.has(Dimmed) {
 		for i := range shapes {
 			if i > 0 || a.ground == (Paint{}) {
 				shapes[i] = shapes[i].Faded(dimming)
 			}
-		}
-	}
-}
-
-func (a appearance) restyleLabel(shapes []Shape) {
-	shapes[0].Fill = cmp.Or(a.ground, shapes[0].Fill)
-	for i := range shapes {
-		if shapes[i].IsText() && a.role() != None {
-			shapes[i].Fill = Paint{Role: Ink}
 		}
 	}
 }
@@ -173,7 +169,7 @@ func (a appearance) restyleEdge(shapes []Shape) {
 		if s.Fill.Role == s.Stroke.Role {
 			s.Fill.Role = role
 		}
-		s.Stroke, s.Width = Paint{Role: role}, max(s.Width, 2)
+		s.Stroke, s.Width = Paint{Role: role}, max(s.Width, 2+2*min(a.heat, 1))
 		s.Dash.Off *= 1.3
 	}
 }
@@ -188,7 +184,7 @@ func (a appearance) fill(form Form) Paint {
 	case a.has(Down):
 		return Paint{Bad, 1 - 0.16*strength}
 	case a.heat > 0:
-		return Paint{Caution, 1 - (0.08+0.42*min(a.heat, 1))*strength}
+		return Paint{Caution, 0.94 - 0.36*min(a.heat, 1)}
 	case a.has(Common):
 		return Paint{Good, 1 - 0.2*strength}
 	case a.has(Target):
@@ -232,6 +228,9 @@ var badged = [...]Mark{Down, Unserved, Error, Warning, SinglePoint, Knows}
 
 // badges are the signs that tell marks apart without their colours.
 func (a appearance) badges(shapes []Shape, e *Element) []Shape {
+	if !slices.ContainsFunc(badged[:], a.has) {
+		return shapes
+	}
 	at := geom.Pt(e.Box.Max.X-4, e.Box.Min.Y+1)
 	if len(e.Line) > 0 {
 		at = geom.Along(e.Line, min(16, geom.Length(e.Line)/2))
