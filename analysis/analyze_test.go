@@ -318,6 +318,15 @@ tasks: {S: {processor: p, failure: 0.1, entries: {orders: {demand: 1, arrivals: 
 	checkClose(t, "reward", r.Reward.Expected, 0.9*3, 0.01)
 }
 
+func TestModelWithoutUsersServesNobody(t *testing.T) {
+	for _, method := range []Method{Exact, Enumerate, Sample} {
+		r := analyze(t, parsed(t, "processors: {p: {failure: 0.1}}"), Options{Method: method})
+		if r.Failed != 1 || r.Reward != (Reward{Basis: Complete}) || len(r.Configurations) > 0 {
+			t.Errorf("by %s: %+v", method, r)
+		}
+	}
+}
+
 func TestAnalyzeRefuses(t *testing.T) {
 	m := modeltest.Cells(3, 0.1).Redundant(2)
 	for words, opts := range map[string]Options{

@@ -61,11 +61,14 @@ func (s *study) openSpace(ctx context.Context) (*logic.Space, []*logic.Search, e
 // findBest finds the configurations to list, or as many as the budget allows.
 func (s *study) findBest(space *logic.Space, islands []*logic.Search) ([]logic.Found, error) {
 	s.opts.report(Progress{Stage: "finding configurations"})
+	// The reward must not find the budget spent.
+	space.Allow(bdd.Budget{Steps: s.limits.search.Steps / 2, Nodes: s.limits.search.Nodes / 2})
+	defer space.Allow(s.limits.search)
 	whole := space.Whole(islands, min(s.top(), s.limits.alwaysSolved))
 	best, unlisted, err := whole.Best(s.top())
 	s.result.Unlisted = unlisted
 	if errors.Is(err, bdd.ErrBudget) || err == nil && s.opts.Top < 0 && !whole.Exhausted {
-		s.note("There are too many configurations to list as many as were asked for, so these are the %d most probable found.", len(best))
+		s.note("The search for configurations reached its budget, so the listing holds the %d most probable that it found.", len(best))
 		return best, nil
 	}
 	return best, err

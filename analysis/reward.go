@@ -66,7 +66,7 @@ func (s *study) earn(ctx context.Context, space *logic.Space, islands []*logic.S
 		}
 		open = slices.DeleteFunc(open, s.mayClose)
 		s.total(ledgers)
-		s.reportBounds("solving configurations")
+		s.reportBounds("solving configurations", solvedShare(ledgers))
 	}
 	if err := s.networks.refine(ctx); err != nil {
 		return nil, err
@@ -237,24 +237,36 @@ func (s *study) total(ledgers []*ledger) {
 	s.result.Reward = total
 }
 
-// reportBounds shows the bounds so far, and how near to closing they are on a log scale.
-func (s *study) reportBounds(stage string) {
+func solvedShare(ledgers []*ledger) float64 {
+	var solved, found int
+	for _, l := range ledgers {
+		solved, found = solved+len(l.solved), found+len(l.Found)
+	}
+	return float64(solved) / float64(max(found, 1))
+}
+
+// reportBounds shows the bounds so far. The fraction done is how near they are to
+// closing, on a log scale, unless other work keeps it to most.
+func (s *study) reportBounds(stage string, most float64) {
 	r := s.result.Reward
 	progress := Progress{Stage: stage}
 	if !math.IsInf(r.High, 1) {
 		progress.Reward = &r
 	}
 	if s.isTight(r) {
-		progress.Fraction = 1
+		progress.Fraction = most
 	} else if r.High-r.Low < r.Expected {
-		progress.Fraction = math.Log((r.High-r.Low)/r.Expected) / math.Log(s.opts.Tolerance)
+		progress.Fraction = min(most, math.Log((r.High-r.Low)/r.Expected)/math.Log(s.opts.Tolerance))
 	}
 	s.opts.report(progress)
 }
 
 func (s *study) noteBounds() {
 	r := s.result.Reward
-	if r.Basis == Sampled && s.result.Method == Exact {
+	if r.Basis != Sampled {
+		return
+	}
+	if s.result.Method == Exact {
 		s.note("The probabilities are exact, but too many configurations matter to solve them all. " +
 			"The reward of the rest is sampled, and its bounds are a 95%% interval.")
 	}

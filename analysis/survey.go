@@ -56,8 +56,8 @@ func (s *study) newSurvey(ctx context.Context) (v *survey, err error) {
 		}
 	}
 	if s.result.Method == Sample {
-		v.plan = strata.New(s.sys.Failures(), s.limits.walked)
 		v.newEvaluator, v.cost, err = logic.Evaluators(ctx, s.sys)
+		v.plan = strata.New(s.sys.Failures(), min(s.limits.walked, v.affordable(v.cost)))
 		return v, err
 	}
 	v.plan = strata.New(s.sys.Failures(), s.limits.enumerated)
@@ -112,18 +112,23 @@ func (v *survey) walk(ctx context.Context) error {
 // When sampling for probabilities stops.
 const (
 	failedPrecision = 0.01
-	samplesPerChunk = 1 << 13
-	// samplingWork caps the operations, and so the samples of a large system.
-	samplingWork = 1 << 32
+	largestChunk    = 1 << 13
 )
+
+// affordable is how many states one stage may take, when 64 cost so many operations.
+func (v *survey) affordable(cost int) int {
+	const work = 1 << 32
+	return min(v.limits.samples, 64*int(1+work/int64(cost)))
+}
 
 // sampleEvents samples until the probability of failure is known to 1% either way.
 func (v *survey) sampleEvents(ctx context.Context) error {
 	hits := make([]int, len(v.walked))
-	most := min(v.limits.samples, samplingWork/(v.cost+v.plan.Cost())*64)
+	most := v.affordable(v.cost + v.plan.Cost())
+	size := min(largestChunk, 1+most/4)
 	for v.estimateEvents(hits); v.plan.Tail > 0; {
-		first := v.result.Samples / samplesPerChunk
-		if err := v.countEvents(ctx, first, max(4, first/2), hits); err != nil {
+		first := v.result.Samples / size
+		if err := v.countEvents(ctx, first, max(4, min(first/2, most/size-first)), size, hits); err != nil {
 			return err
 		}
 		v.estimateEvents(hits)
@@ -142,9 +147,9 @@ func (v *survey) sampleEvents(ctx context.Context) error {
 	return nil
 }
 
-// countEvents adds the hits of some chunks. Each has its own random stream, so
+// countEvents adds the hits of some chunks of samples. Each has its own random stream, so
 // the sums do not depend on the number of cores.
-func (v *survey) countEvents(ctx context.Context, first, chunks int, hits []int) error {
+func (v *survey) countEvents(ctx context.Context, first, chunks, size int, hits []int) error {
 	var workers errgroup.Group
 	counts := make([][]int, min(runtime.GOMAXPROCS(0), chunks))
 	for w := range counts {
@@ -152,7 +157,7 @@ func (v *survey) countEvents(ctx context.Context, first, chunks int, hits []int)
 		workers.Go(func() error {
 			evaluate := v.newEvaluator()
 			for chunk := first + w; chunk < first+chunks; chunk += len(counts) {
-				for states := range v.plan.Sample(v.opts.Seed, eventStream+uint64(chunk), samplesPerChunk) {
+				for states := range v.plan.Sample(v.opts.Seed, eventStream+uint64(chunk), size) {
 					if err := ctx.Err(); err != nil {
 						return err
 					}
@@ -168,7 +173,7 @@ func (v *survey) countEvents(ctx context.Context, first, chunks int, hits []int)
 			hits[event] += n
 		}
 	}
-	v.result.Samples += chunks * samplesPerChunk
+	v.result.Samples += chunks * size
 	return err
 }
 

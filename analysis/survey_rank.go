@@ -33,7 +33,7 @@ func (s *study) rankBySurvey(ctx context.Context) (importances, error) {
 	}
 	samples := 0
 	if v.plan.Tail > 0 {
-		samples = min(mostSamples, 64*(1+samplingWork/2/(v.cost*len(s.sys.Fallible))))
+		samples = min(mostSamples, max(64, v.affordable(v.cost)/len(s.sys.Fallible)/2))
 		v.plan = strata.New(s.sys.Failures(), min(samples, s.limits.walked))
 		s.note("Importances are estimates from %d states, so small ones are uncertain, and 0 may stand for one that was not seen.", v.plan.Walked+samples)
 	}

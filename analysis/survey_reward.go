@@ -54,14 +54,14 @@ func (v *survey) sampleReward(ctx context.Context) error {
 }
 
 func (v *survey) drawRewards(ctx context.Context, sample *rewardSample) error {
-	const largestRound = 1 << 16
+	const largestRound, costOfSorting = 1 << 16, 16
 	firstChoices, err := v.networks.solve(ctx, []system.Configuration{v.sys.Configure(v.sys.AllGroups(), func(int) int { return 0 })})
 	if err != nil {
 		return err
 	}
 	sample.largest = firstChoices[0].reward(v.sys)
 	mostNetworks := len(v.networks.distinct) + v.limits.drawn
-	most := min(v.limits.samples, samplingWork/(v.cost+v.plan.Cost())*16)
+	most := v.affordable(v.cost + v.plan.Cost() + 64*costOfSorting*(len(v.sys.Groups)+len(v.sys.Choices)))
 	for sample.count < most && len(v.networks.distinct) < mostNetworks {
 		round := min(max(firstDraw, sample.count/128*64), largestRound)
 		sightings, err := v.draw(ctx, v.islands, rewardStream+uint64(sample.count), round)
@@ -79,7 +79,7 @@ func (v *survey) drawRewards(ctx context.Context, sample *rewardSample) error {
 		sample.squares += float64(round) * stat.Variance(rewards, nil)
 		sample.largest = max(sample.largest, slices.Max(rewards))
 		v.estimateReward(sample)
-		if v.reportBounds("sampling rewards"); v.isTight(v.result.Reward) {
+		if v.reportBounds("sampling rewards", 1); v.isTight(v.result.Reward) {
 			break
 		}
 	}
@@ -164,7 +164,7 @@ func (v *survey) sampleListing(ctx context.Context) error {
 	}
 	samples := 0
 	if v.plan.Tail > 0 {
-		samples = min(mostSamples, mostRoutes/(1+len(v.sys.Choices)+len(v.sys.Groups)))
+		samples = min(mostSamples, v.affordable(v.cost), mostRoutes/(1+len(v.sys.Choices)+len(v.sys.Groups)))
 		if _, err := v.draw(ctx, []*logic.Census{v.whole}, listingStream, samples); err != nil {
 			return err
 		}

@@ -36,7 +36,7 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		for seed := range uint64(runs) {
 			opts := Options{Method: Sample, Seed: seed, Tolerance: min(q, 0.05), Cache: cache}
 			s := newStudy(must(prepare(t.Context(), m, opts))(t), opts, false)
-			s.limits.walked, s.limits.samples = 1, 1<<12
+			s.limits.walked, s.limits.samples = 1, 1<<15
 			r := must(s.run(t.Context()))(t)
 			if r.FailedInterval.Low > want.Failed || r.FailedInterval.High < want.Failed {
 				failedMisses++

@@ -114,7 +114,7 @@ func (f *Formulas) judge(t, e int) verdict {
 	if f.sys.Architecture == model.Perfect {
 		t = system.None
 	}
-	if v, found := f.verdicts[pairOf(t, e)]; found {
+	if v, found := f.verdicts[pairOf(t, e)]; found || f.err != nil {
 		return v
 	}
 	entry := &f.sys.Entries[e]

@@ -44,17 +44,24 @@ type entryRoutes struct {
 	routes        bdd.Ref
 }
 
-// NewSpace takes the result of [CompileSystem] for a system of the same structure.
+// NewSpace takes the result of [CompileSystem] for a system of the same structure,
+// and the budget for what is added to it.
 func NewSpace(ctx context.Context, sys *system.System, c *Compiled, budget bdd.Budget) *Space {
-	budget.Nodes += c.Size()
 	s := &Space{
 		Outputs: newOutputs[bdd.Ref](sys), sys: sys, compiled: c,
-		table: c.Thaw(ctx, budget), isDown: make([]bool, len(c.Parts)), below: make([]entryRoutes, len(sys.Entries)),
+		table: c.Thaw(ctx, bdd.Budget{}), isDown: make([]bool, len(c.Parts)), below: make([]entryRoutes, len(sys.Entries)),
 	}
 	copy(s.All, c.Roots)
 	s.Measure = s.table.Measure(c.Failures(sys))
 	s.guide = s.Measure
+	s.Allow(budget)
 	return s
+}
+
+// Allow sets the budget anew, and lets searches that had used it up go on.
+func (s *Space) Allow(budget bdd.Budget) {
+	budget.Nodes += s.compiled.Size()
+	s.table.Extend(budget)
 }
 
 // IncludeRepairs makes searches also find the configurations that need a part

@@ -37,7 +37,7 @@ func (s *States) Probability(lanes uint64) (sum float64) {
 // Walk yields every state of up to Depth failures.
 func (p *Plan) Walk() iter.Seq[*States] { return p.pack(p.walk) }
 
-// Sample yields random states of more than Depth failures. Tail must not be 0.
+// Sample yields random states of more than Depth failures.
 func (p *Plan) Sample(seed, stream uint64, count int) iter.Seq[*States] {
 	return p.pack(func(yield func([]int, float64) bool) {
 		random := rand.New(rand.NewPCG(seed, stream*0x9E3779B97F4A7C15))

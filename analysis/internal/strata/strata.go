@@ -104,7 +104,7 @@ func (p *Plan) walk(yield func([]int, float64) bool) {
 
 // Cost is about how many operations it takes to draw 64 states.
 func (p *Plan) Cost() int {
-	const perFailure = 64
+	const perFailure = 32
 	return 64 * perFailure * (p.Depth + 2 + int(floats.Sum(p.failure)))
 }
 
