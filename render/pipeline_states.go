@@ -20,7 +20,7 @@ const (
 	machineHeader  = 30
 	widestGuard    = 220
 	// machineRow is the width at which machines go on to another row.
-	machineRow = 840
+	machineRow = 780
 )
 
 var transitionPen = scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.SolidHead}

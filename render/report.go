@@ -71,6 +71,8 @@ type report struct {
 	ReportOptions
 	ctx   context.Context
 	model *model.Model
+	// application is false for a model that has pipelines and no user group.
+	application bool
 	// work is the options for the section in hand, whose progress is a share of the whole.
 	work analysis.Options
 
@@ -109,10 +111,10 @@ func reportPages(ctx context.Context, m *model.Model, paged bool, opts ReportOpt
 			opts.Architecture = m.Architectures[0].Name
 		}
 	}
-	if len(m.Tasks) == 0 && len(m.Pipelines) == 0 {
-		return nil, errors.New("the model has no tasks and no pipelines, so there is nothing to report")
+	r := &report{Document: page.New(paged, reportTitle(m)), ReportOptions: opts, ctx: ctx, model: m, application: slices.ContainsFunc(m.Tasks, bringsWork)}
+	if !r.application && len(m.Pipelines) == 0 {
+		return nil, errors.New("the model has no user group and no pipeline, so there is nothing to report; give a task users, or an entry arrivals")
 	}
-	r := &report{Document: page.New(paged, reportTitle(m)), ReportOptions: opts, ctx: ctx, model: m}
 	sections := slices.DeleteFunc(r.sections(), func(s section) bool { return !s.wanted })
 	for i, s := range sections {
 		if r.work = opts.Options; opts.Progress != nil {
@@ -128,8 +130,12 @@ func reportPages(ctx context.Context, m *model.Model, paged bool, opts ReportOpt
 	return r.Pages(), nil
 }
 
+func bringsWork(t model.Task) bool {
+	return t.Users.Given() || slices.ContainsFunc(t.Entries, func(e model.Entry) bool { return e.Arrivals.Given() })
+}
+
 func (r *report) sections() []section {
-	application, managed := len(r.model.Tasks) > 0, r.managed()
+	application, managed := r.application, r.managed()
 	fallible := application && (len(r.model.Architectures) > 0 || r.canFail())
 	return []section{
 		{true, "checking the model", r.check},
@@ -163,7 +169,7 @@ func (r *report) sections() []section {
 	}
 }
 
-func (r *report) managed() bool { return r.Architecture != model.Perfect && len(r.model.Tasks) > 0 }
+func (r *report) managed() bool { return r.Architecture != model.Perfect && r.application }
 
 func (r *report) canFail() bool {
 	m := r.model
@@ -194,7 +200,7 @@ func (r *report) opening() error {
 	switch {
 	case r.managed():
 		facts = append(facts, "Performability under the architecture "+r.Architecture)
-	case len(r.model.Tasks) == 0:
+	case !r.application:
 		facts = append(facts, "Dependability of staged control")
 	case r.canFail():
 		facts = append(facts, "Performability under perfect knowledge")

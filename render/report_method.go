@@ -12,7 +12,7 @@ import (
 
 func (r *report) method() error {
 	r.Section("Method and assumptions")
-	if len(r.model.Tasks) > 0 {
+	if r.application {
 		r.applicationMethod()
 	}
 	if len(r.pipelines) > 0 {

@@ -50,7 +50,7 @@ func (r *report) pipelineSections() error {
 	for i, result := range r.pipelines {
 		p := &r.model.Pipelines[i]
 		r.Section("Pipeline: " + p.Name)
-		if i > 0 || len(r.model.Tasks) > 0 {
+		if i > 0 || r.application {
 			r.outcomeTiles(result)
 		}
 		if len(p.Stages) == 0 {

@@ -159,7 +159,7 @@ func TestReportRefuses(t *testing.T) {
 		model *model.Model
 		opts  render.ReportOptions
 	}{
-		"nothing to report": {model: new(model.Model)},
+		"nothing to report": {model: modelFrom(t, "mama: 1\nprocessors: {p: {failure: 0.1}}\ntasks: {T: {processor: p, entries: {e: {demand: 1}}}}")},
 		"nowhere":           {model: broken},
 		"absent":            {twoTier(t), render.ReportOptions{Options: analysis.Options{Architecture: "absent"}}},
 		"nobody":            {twoTier(t), render.ReportOptions{Minpaths: []render.KnowledgePair{{Of: "nobody", At: "AppA"}}}},
