@@ -30,13 +30,14 @@ func ignored(tag string) bool {
 
 // parseElements returns the root, or nil after an error.
 func (r *reader) parseElements(text string) *element {
+	r.refuseHugeTags(text)
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	// The text has been decoded already, whatever it declares.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	document := &element{}
 	open := []*element{document}
 	at, offset := Pos{1, 1}, int64(0)
-	for !r.failed {
+	for count := 0; !r.failed; {
 		token, err := decoder.Token()
 		start, parent := at, open[len(open)-1]
 		at, offset = at.after(text[offset:decoder.InputOffset()]), decoder.InputOffset()
@@ -53,6 +54,9 @@ func (r *reader) parseElements(text string) *element {
 			if open = append(open, e); len(open) > maxDepth {
 				r.errorf(start, "elements are nested more than %d deep", maxDepth)
 			}
+			if count++; count > maxElements {
+				r.errorf(start, "the file is past the limit of %d elements", maxElements)
+			}
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
@@ -62,6 +66,17 @@ func (r *reader) parseElements(text string) *element {
 		}
 	}
 	return nil
+}
+
+// refuseHugeTags looks ahead, since the decoder gathers all of a tag's attributes before it returns any.
+func (r *reader) refuseHugeTags(text string) {
+	offset := 0
+	for tag := range strings.SplitSeq(text, "<") {
+		if strings.Count(tag, "=") > maxThings {
+			r.errorf(Pos{1, 1}.after(text[:offset]), "this element is past the limit of %d attributes", maxThings)
+		}
+		offset += len(tag) + 1
+	}
 }
 
 func newElement(start xml.StartElement, at Pos) *element {
@@ -109,6 +124,9 @@ func (r *reader) required(e *element, attribute string) Name {
 	value := e.take(attribute)
 	if value.Text == "" {
 		r.errorf(e.tag.Pos, "<%s> needs the attribute %s", e.tag.Text, attribute)
+	} else if len(value.Text) > maxWord {
+		r.errorf(e.tag.Pos, "%s is past the limit of %d bytes", attribute, maxWord)
+		value.Text = ""
 	}
 	return value
 }

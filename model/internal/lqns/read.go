@@ -9,8 +9,11 @@ import (
 
 // Limits on what is read, all far above real use.
 const (
-	maxDepth    = 100     // of XML elements, expressions and variables that use variables
-	maxExpanded = 500_000 // processors, tasks, entries, activities and calls after replication
+	maxDepth    = 100       // of XML elements, expressions and variables that use variables
+	maxThings   = 200_000   // processors, tasks, entries, activities and calls, before and after replication
+	maxTokens   = 2_000_000 // words of a text file
+	maxElements = 1_000_000
+	maxWord     = 500 // bytes of a name, a number or an attribute that is read
 	maxProblems = 100
 )
 
@@ -44,6 +47,9 @@ func Read(text string) (*File, []Problem) {
 	} else {
 		r.readText(text)
 	}
+	if !r.failed && len(r.file.Tasks) == 0 {
+		r.errorf(Pos{1, 1}, "the file defines no tasks")
+	}
 	if !r.failed {
 		r.checkVariables()
 	}
@@ -62,6 +68,7 @@ type reader struct {
 	fans     []fan
 	uses     []Value // every value in the network that names a variable
 	linked   map[linkKey]int
+	things   int
 	problems []Problem
 	failed   bool
 }
@@ -82,6 +89,15 @@ func (r *reader) warnf(at Pos, format string, args ...any) {
 	if len(r.problems) < maxProblems {
 		r.problems = append(r.problems, Problem{Pos: at, Message: fmt.Sprintf(format, args...), Warning: true})
 	}
+}
+
+// grow counts n more things, and reports whether they fit.
+func (r *reader) grow(n int, at Pos) bool {
+	if r.things <= maxThings && r.things+n > maxThings {
+		r.errorf(at, "the model is past the limit of %d processors, tasks, entries, activities and calls, replicas included", maxThings)
+	}
+	r.things += n
+	return r.things <= maxThings
 }
 
 // What LQNS can say and a model cannot.
@@ -139,7 +155,7 @@ func (r *reader) set(field *Value, v Value) {
 
 // link adds a request. Zeros are left out: the text format pads phases with them.
 func (r *reader) link(list *[]Link, to Name, mean Value) {
-	if mean.Zero() {
+	if mean.Zero() || !r.grow(1, to.Pos) {
 		return
 	}
 	if i, repeated := r.linked[linkKey{list, to.Text}]; repeated {

@@ -2,20 +2,18 @@ package lqns
 
 // graph gathers a task's activities by name.
 type graph struct {
+	reader *reader
 	task   *Task
 	byName map[string]*Activity
 }
 
-func newGraph(t *Task) graph {
-	g := graph{t, map[string]*Activity{}}
-	for _, a := range t.Activities {
-		g.byName[a.Name.Text] = a
-	}
-	return g
-}
+func (r *reader) newGraph(t *Task) graph { return graph{r, t, map[string]*Activity{}} }
 
 func (g graph) define(name Name) *Activity {
 	if g.byName[name.Text] == nil {
+		if !g.reader.grow(1, name.Pos) {
+			return &Activity{}
+		}
 		g.byName[name.Text] = &Activity{Name: name}
 		g.task.Activities = append(g.task.Activities, g.byName[name.Text])
 	}
@@ -23,9 +21,9 @@ func (g graph) define(name Name) *Activity {
 }
 
 // defined finds an activity that must have been given its demand already.
-func (r *reader) defined(g graph, name Name) *Activity {
+func (g graph) defined(name Name) *Activity {
 	if g.byName[name.Text] == nil && name.Text != "" {
-		r.errorf(name.Pos, "task %q does not define the activity %q; give it a demand, even of 0", g.task.Name.Text, name.Text)
+		g.reader.errorf(name.Pos, "task %q does not define the activity %q; give it a demand, even of 0", g.task.Name.Text, name.Text)
 	}
 	return g.define(name)
 }
@@ -41,7 +39,7 @@ func (p textReader) activities() {
 	if len(t.Activities) > 0 {
 		p.failf(name.Pos, "task %q has its activities on line %d already", name.Text, t.Activities[0].Name.Line)
 	}
-	g := newGraph(t)
+	g := p.newGraph(t)
 	for !p.accept(":") {
 		if !p.more() {
 			return
@@ -68,7 +66,7 @@ func (p textReader) precedence(g graph) {
 	for {
 		name := p.name("an activity")
 		step.Before = append(step.Before, name)
-		p.replies(p.defined(g, name))
+		p.replies(g.defined(name))
 		if separator == "" && (p.is("&") || p.is("+")) {
 			separator = p.token.Text
 		}
@@ -122,7 +120,7 @@ func (p textReader) successors(g graph, step *Precedence) {
 		for more := true; more; more = p.accept(",") {
 			if !p.atLoop() {
 				step.End = p.name("an activity")
-				p.defined(g, step.End)
+				g.defined(step.End)
 				break
 			}
 			count := p.number()
@@ -135,7 +133,7 @@ func (p textReader) successors(g graph, step *Precedence) {
 		}
 	}
 	for _, link := range step.After {
-		p.defined(g, link.To)
+		g.defined(link.To)
 	}
 }
 

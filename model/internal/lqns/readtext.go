@@ -14,7 +14,7 @@ type textReader struct {
 func (r *reader) readText(text string) {
 	p := textReader{r, scan(text, Pos{1, 1}), map[string]*Task{}, map[string]*Entry{}}
 	p.sections()
-	if p.err != nil {
+	if p.err != nil && r.things <= maxThings {
 		r.errorf(p.err.Pos, "%s", p.err.Message)
 	}
 }
@@ -63,7 +63,7 @@ func (p textReader) more() bool {
 	if p.token.kind == endOfFile {
 		p.expected("-1 to end the list")
 	}
-	return p.err == nil && !p.end()
+	return p.err == nil && p.things <= maxThings && !p.end()
 }
 
 func (p textReader) name(what string) Name {
@@ -135,6 +135,7 @@ func (p textReader) processor() {
 		p.expected(`"p" and a processor, or -1`)
 	}
 	host := &Processor{Name: p.name("a processor")}
+	p.grow(1, host.Name.Pos)
 	host.Discipline = p.scheduling("processor", host.Name, processorLetters, "f, s or i")
 	p.file.Processors = append(p.file.Processors, host)
 	if p.atValue() {
@@ -175,9 +176,11 @@ func (p textReader) task() {
 		p.expected(`"t" and a task, or -1`)
 	}
 	t := &Task{Name: p.name("a task")}
+	p.grow(1, t.Name.Pos)
 	t.Discipline = p.scheduling("task", t.Name, taskLetters, "r or n")
 	for p.more() {
 		e := &Entry{Name: p.name("an entry, or -1")}
+		p.grow(1, e.Name.Pos)
 		t.Entries, p.entries[e.Name.Text] = append(t.Entries, e), e
 	}
 	for (p.is("q") || p.is("T")) && p.valueFollows() {
@@ -245,6 +248,7 @@ func (p textReader) entry() *Entry {
 	if p.err == nil {
 		p.errorf(name.Pos, "no task lists the entry %q", name.Text)
 	}
+	p.grow(1, name.Pos)
 	p.entries[name.Text] = &Entry{Name: name}
 	return p.entries[name.Text]
 }

@@ -57,6 +57,10 @@ func (r *reader) parseNumber(attribute string, word Name) Value {
 	case "inf", "infinity", "@infinity":
 		return Value{word.Pos, &expr{constant: math.Inf(1)}}
 	}
+	if len(word.Text) > maxWord {
+		r.errorf(word.Pos, "%s is past the limit of %d bytes", attribute, maxWord)
+		return Value{}
+	}
 	s := scan(strings.TrimPrefix(word.Text, "+"), word.Pos)
 	v := Value{Pos: word.Pos}
 	if strings.Contains(word.Text, "$") && !s.is("{") {
@@ -75,6 +79,9 @@ func (r *reader) parseNumber(attribute string, word Name) Value {
 }
 
 func (r *reader) xmlProcessor(e *element) {
+	if !r.grow(1, e.tag.Pos) {
+		return
+	}
 	host := &Processor{
 		Name: r.required(e, "name"), Multiplicity: r.number(e, "multiplicity"),
 		Speed: r.number(e, "speed-factor"), replicas: r.number(e, "replication"),
@@ -98,6 +105,9 @@ func (r *reader) xmlProcessor(e *element) {
 }
 
 func (r *reader) xmlTask(e *element, host *Processor) {
+	if !r.grow(1, e.tag.Pos) {
+		return
+	}
 	t := &Task{
 		Name: r.required(e, "name"), Processor: host.Name, Multiplicity: r.number(e, "multiplicity"),
 		Think: r.number(e, "think-time"), Priority: r.number(e, "priority"), replicas: r.number(e, "replication"),
@@ -115,7 +125,9 @@ func (r *reader) xmlTask(e *element, host *Processor) {
 	for _, child := range e.children {
 		switch child.tag.Text {
 		case "entry":
-			t.Entries = append(t.Entries, r.xmlEntry(child))
+			if r.grow(1, child.tag.Pos) {
+				t.Entries = append(t.Entries, r.xmlEntry(child))
+			}
 		case "task-activities":
 			graph = append(graph, child.children...)
 		case "fan-in":
@@ -209,7 +221,7 @@ func (r *reader) xmlLink(e *element, list *[]Link, mean string) {
 
 // xmlGraph reads the activities first, since the rest may come in any order and refers to them.
 func (r *reader) xmlGraph(elements []*element, t *Task) {
-	g := newGraph(t)
+	g := r.newGraph(t)
 	entries := map[string]*Entry{}
 	for _, entry := range t.Entries {
 		entries[entry.Name.Text] = entry
@@ -266,7 +278,7 @@ func (r *reader) xmlActivityList(e *element, g graph, tag, mean string) []Link {
 		if mean != "" && !link.Mean.Given() {
 			link.Mean = Value{child.tag.Pos, &expr{constant: 1}}
 		}
-		r.defined(g, link.To)
+		g.defined(link.To)
 		r.leaf(child)
 		links = append(links, link)
 	}
@@ -310,7 +322,7 @@ func (r *reader) xmlSuccessors(e *element, g graph, step *Precedence) bool {
 		}
 		if step.Split = Split(split); step.Split == Loop {
 			if step.End = e.take("end"); step.End.Text != "" {
-				r.defined(g, step.End)
+				g.defined(step.End)
 			}
 		}
 		step.After = r.xmlActivityList(e, g, "activity", form.mean)

@@ -17,7 +17,6 @@ type replication struct {
 	fanIn      map[[2]*Task]Value
 	fanOut     map[[2]*Task]Value
 	spreads    map[[2]*Task]int
-	size       int
 }
 
 func (r *reader) expand() {
@@ -27,6 +26,7 @@ func (r *reader) expand() {
 	if !replicated {
 		return
 	}
+	r.things = 0
 	x := &replication{
 		reader: r, copies: map[*Task]int{}, tasks: map[string]*Task{}, owners: map[string]*Task{},
 		hostNames: map[string][]string{}, taskNames: map[string][]string{}, entryNames: map[string][]string{},
@@ -44,21 +44,13 @@ func (r *reader) expand() {
 	r.file.Tasks = tasks
 }
 
-// grow counts n more things, and reports whether they fit.
-func (x *replication) grow(n int, at Pos) bool {
-	if x.size += n; x.size > maxExpanded && !x.failed {
-		x.errorf(at, "replication makes more than %d tasks, entries, activities and calls", maxExpanded)
-	}
-	return x.size <= maxExpanded
-}
-
 // nameCopies records the names of the n copies of a thing.
 func (x *replication) nameCopies(copies map[string][]string, taken *Namer, name Name, n int) {
 	if copies[name.Text] != nil {
 		x.errorf(name.Pos, "%q is defined twice", name.Text)
 	}
 	copies[name.Text] = []string{name.Text}
-	if n == 1 || !x.grow(n, name.Pos) {
+	if !x.grow(n, name.Pos) || n == 1 {
 		return
 	}
 	copies[name.Text] = make([]string, n)

@@ -41,11 +41,12 @@ func (t token) String() string {
 // tokens. After the first syntax error it gives only the end of the file, so
 // that every loop ends.
 type scanner struct {
-	rest  string
-	at    Pos
-	token token // the next one
-	err   *Problem
-	depth int // of the expression being read
+	rest   string
+	at     Pos
+	token  token // the next one
+	err    *Problem
+	tokens int // read so far
+	depth  int // of the expression being read
 }
 
 func newScanner(text string) *scanner { return &scanner{rest: text, at: Pos{1, 1}} }
@@ -112,6 +113,11 @@ func (s *scanner) next() token {
 	s.token = token{spaced: len(s.rest) < before, Name: Name{Pos: s.at}}
 	if s.rest != "" {
 		s.token.kind, s.token.Text = s.read()
+	}
+	if s.tokens++; s.tokens > maxTokens {
+		s.failf(s.token.Pos, "the file is past the limit of %d words", maxTokens)
+	} else if len(s.token.Text) > maxWord && s.token.kind != quoted {
+		s.failf(s.token.Pos, "this word is past the limit of %d bytes", maxWord)
 	}
 	return current
 }

@@ -146,10 +146,15 @@ func (s *scanner) value() Value {
 	v := Value{Pos: s.token.Pos}
 	switch {
 	case s.accept("{"):
-		v.expr = s.expression()
+		start := len(s.rest)
+		if v.expr = s.expression(); start-len(s.rest) > maxWord {
+			s.failf(v.Pos, "this expression is past the limit of %d bytes; define a $variable with it", maxWord)
+		}
 		s.expect("}")
 	case s.is("-"):
 		s.failf(v.Pos, "expected a number that is not negative")
+	case s.token.kind != numeral && s.token.kind != variable:
+		s.expected("a number or a $variable")
 	default:
 		v.expr = s.factor()
 		s.refuseJoined(v.Pos)

@@ -207,7 +207,7 @@ var (
 func (r *reader) readProgram(program string, at Pos) {
 	r.warnf(at, "the LQX control program is skipped; use the sweep command to vary a parameter")
 	vs := &r.file.Variables
-	for _, match := range assignment.FindAllStringSubmatch(programNoise.ReplaceAllString(program, " "), -1) {
+	for _, match := range assignment.FindAllStringSubmatch(programNoise.ReplaceAllString(program, " "), maxThings) {
 		if d := vs.byName[match[1]]; d != nil {
 			d.caveat = "is changed by the control program"
 			continue
@@ -226,8 +226,8 @@ func (r *reader) count(v Value, what string) int {
 	}
 	r.file.Variables.fix(v.expr)
 	x := r.file.Variables.result(v.expr)
-	if x < 1 || x > maxExpanded || x != math.Trunc(x) {
-		r.errorf(v.Pos, "%s must be a whole number from 1 to %d, not %s", what, maxExpanded, formatNumber(x))
+	if x < 1 || x > maxThings || x != math.Trunc(x) {
+		r.errorf(v.Pos, "%s must be a whole number from 1 to %d, not %s", what, maxThings, formatNumber(x))
 		return 1
 	}
 	return int(x)
