@@ -66,7 +66,9 @@ func (c *configurations) show(r *analysis.Result, trouble string) {
 		}
 		add(one.Probability, "", reward, served(one, r.Groups), c.routes(one))
 	}
-	add(r.Failed, look.Bad, "0", "Nobody", "Failed: click for the causes")
+	if r.Failed > 0 {
+		add(r.Failed, look.Bad, "0", "Nobody", "Failed: click for the causes")
+	}
 	if r.Unlisted > 0 {
 		add(r.Unlisted, look.Muted, "", "The rest", "Less probable configurations, which the reward includes")
 	}
@@ -106,7 +108,7 @@ func (c *configurations) routes(one analysis.Configuration) string {
 func (c *configurations) choose(row int) {
 	if c.result == nil || row >= len(c.result.Configurations) {
 		c.table.Unchoose()
-		if c.result != nil && row == len(c.result.Configurations) {
+		if c.result != nil && row == len(c.result.Configurations) && c.result.Failed > 0 {
 			c.CutSets("")
 		}
 		return

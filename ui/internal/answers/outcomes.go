@@ -30,8 +30,8 @@ type Outcomes struct {
 func newOutcomes(s *Surroundings) *Outcomes {
 	o := &Outcomes{OnResult: func() {}, figure: look.Display(say.None).Clipped(), basis: look.Small("").Wrapped()}
 	o.live = newLive(s, func() { o.solve(false) })
-	o.table = look.NewTable(look.Heading{Title: "STAGE"}, figures("STATES", 70), figures("INPUT", 80), figures("CORRECT EMISSION", 138),
-		figures("INCORRECT EMISSION", 148), figures("CORRECT OMISSION", 140), figures("INCORRECT OMISSION", 150), figures("NO WRONG ACTION", 138))
+	o.table = look.NewTable(look.Heading{Title: "STAGE"}, figures("STATES", 70), figures("INPUT", 80), figures("CORRECT\nEMISSION", 92),
+		figures("INCORRECT\nEMISSION", 92), figures("CORRECT\nOMISSION", 92), figures("INCORRECT\nOMISSION", 92), figures("NO WRONG\nACTION", 92))
 	o.table.OnChosen = func(row int) {
 		s.Workspace.Select(model.Ref{Kind: model.KindStage, Name: o.table.Rows()[row].Cells[0], Owner: s.Workspace.Pipeline})
 	}

@@ -96,7 +96,10 @@ func (w *WhatIf) show(r *analysis.WhatIfResult, err error) {
 	if len(r.Down) > 0 {
 		summary = "Down: " + strings.Join(names(r.Down), ", ") + "."
 	}
-	w.summary.Restyle(summary+"  Reward "+perSecond(r.Reward)+", with "+say.Counted(len(r.Unserved), "group")+" unserved.", look.Ink)
+	if summary += "  Reward " + perSecond(r.Reward); len(r.Unserved) > 0 {
+		summary += ", with " + say.Counted(len(r.Unserved), "group") + " unserved"
+	}
+	w.summary.Restyle(summary+".", look.Ink)
 	w.story.Set(look.Lines(storyOf(r)...))
 	if w.highlight.Marks = render.WhatIfMarks(r); w.Workspace.Highlight == w.highlight {
 		w.Workspace.SetHighlight(w.highlight)

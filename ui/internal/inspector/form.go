@@ -131,7 +131,12 @@ func (f *form) numberField(label, placeholder string, at lens[model.Number]) *lo
 }
 
 func (f *form) number(label, placeholder string, at lens[model.Number]) {
-	f.row(label, f.numberField(label, placeholder, at))
+	const perRow = 21 // characters, about
+	field := f.numberField(label, placeholder, at)
+	if length := len(field.Text); length > perRow+3 {
+		field.Wrap(min(1+length/perRow, 5))
+	}
+	f.row(label, field)
 }
 
 // nameField renames when it is left, since a name half typed may be another's.

@@ -1,7 +1,6 @@
 package inspector
 
 import (
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
@@ -14,13 +13,11 @@ const mostRows = 40
 func (f *form) model() {
 	m := f.ws.Model()
 	name := f.textField("Name", "Name", func(m *model.Model) *string { return &m.Name })
-	name.MultiLine, name.Wrapping, name.TextStyle.Bold = true, fyne.TextWrapWord, true
-	name.SetMinRowsVisible(2)
-	f.add(name)
+	name.TextStyle.Bold = true
+	f.add(name.Wrap(2))
 	description := f.textField("Description", "Description", func(m *model.Model) *string { return &m.Description })
-	description.MultiLine, description.Wrapping, description.OnSubmitted = true, fyne.TextWrapWord, nil
-	description.SetMinRowsVisible(6)
-	f.add(description)
+	description.OnSubmitted = nil // Enter starts a line
+	f.add(description.Wrap(6))
 
 	f.heading("Parameters", f.adder("Add a parameter, which any number can use", func() {
 		f.try("Add parameter", func(m *model.Model) error { _, err := m.Add(model.Perfect, model.KindParameter, ""); return err })

@@ -180,9 +180,17 @@ func (c *Column) Reflow() {
 // View returns the column as Fyne knows it.
 func (c *Column) View() fyne.CanvasObject { return c.Scroll }
 
-// CanvasOf returns the canvas that shows an object.
-func CanvasOf(object fyne.CanvasObject) fyne.Canvas {
-	return fyne.CurrentApp().Driver().CanvasForObject(object)
+// Canvas returns that of the one window. Fyne can tell an object's own canvas only once it has been painted.
+func Canvas() fyne.Canvas {
+	windows := fyne.CurrentApp().Driver().AllWindows()
+	return windows[len(windows)-1].Canvas()
+}
+
+// Unfocus takes the focus from whatever has it, unless the window has closed.
+func Unfocus() {
+	if len(fyne.CurrentApp().Driver().AllWindows()) > 0 {
+		Canvas().Unfocus()
+	}
 }
 
 // PositionOf returns where an object is on its canvas.
@@ -192,5 +200,5 @@ func PositionOf(object fyne.CanvasObject) fyne.Position {
 
 // ShowMenu opens a menu under a control.
 func ShowMenu(under fyne.CanvasObject, items ...*fyne.MenuItem) {
-	widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), CanvasOf(under), fyne.NewPos(0, under.Size().Height), under)
+	widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), Canvas(), fyne.NewPos(0, under.Size().Height), under)
 }

@@ -15,6 +15,7 @@ type Field struct {
 	widget.Entry
 	OnLeft   func()
 	OnEscape func() // by default Escape leaves the field
+	focused  bool
 }
 
 // NewField makes a field of one line.
@@ -25,8 +26,22 @@ func NewField(text, placeholder string) *Field {
 	return f
 }
 
+// Wrap shows the field's text on several rows.
+func (f *Field) Wrap(rows int) *Field {
+	f.MultiLine, f.Wrapping = true, fyne.TextWrapWord
+	f.SetMinRowsVisible(rows)
+	return f
+}
+
+// FocusGained implements fyne.Focusable.
+func (f *Field) FocusGained() {
+	f.focused = true
+	f.Entry.FocusGained()
+}
+
 // FocusLost implements fyne.Focusable.
 func (f *Field) FocusLost() {
+	f.focused = false
 	f.Entry.FocusLost()
 	if f.OnLeft != nil {
 		f.OnLeft()
@@ -52,16 +67,14 @@ func (f *Field) TypedKey(key *fyne.KeyEvent) {
 
 // Enter gives the field the focus, with its text selected.
 func (f *Field) Enter() {
-	if c := CanvasOf(f); c != nil {
-		c.Focus(f)
-		f.TypedShortcut(&fyne.ShortcutSelectAll{})
-	}
+	Canvas().Focus(f)
+	f.TypedShortcut(&fyne.ShortcutSelectAll{})
 }
 
 // Leave gives up the focus.
 func (f *Field) Leave() {
-	if c := CanvasOf(f); c != nil && c.Focused() == f {
-		c.Unfocus()
+	if f.focused {
+		Unfocus()
 	}
 }
 
@@ -113,7 +126,7 @@ func (c *Chooser) Choose(name string) {
 // Choose offers names under a control: a few as a menu, and many with a search.
 func Choose(under fyne.CanvasObject, names []string, chosen func(name string)) {
 	const mostInMenu = 12
-	CanvasOf(under).Unfocus()
+	Unfocus()
 	if len(names) > mostInMenu {
 		search(under, names, chosen)
 		return
@@ -135,7 +148,7 @@ func search(under fyne.CanvasObject, names []string, chosen func(name string)) {
 		func(i int, row fyne.CanvasObject) { row.(*Text).Set(shown[i]) })
 	list.HideSeparators = true
 	field := NewField("", "Search")
-	popUp := widget.NewPopUp(container.NewBorder(field, nil, nil, nil, list), CanvasOf(under))
+	popUp := widget.NewPopUp(container.NewBorder(field, nil, nil, nil, list), Canvas())
 	list.OnSelected = func(i int) {
 		popUp.Hide()
 		chosen(shown[i])
@@ -149,5 +162,5 @@ func search(under fyne.CanvasObject, names []string, chosen func(name string)) {
 	}
 	popUp.Resize(fyne.NewSize(max(200, under.Size().Width), 300))
 	popUp.ShowAtRelativePosition(fyne.NewPos(0, under.Size().Height), under)
-	CanvasOf(under).Focus(field)
+	Canvas().Focus(field)
 }

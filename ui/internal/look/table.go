@@ -1,14 +1,17 @@
 package look
 
 import (
+	"strings"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
 
 // Heading describes a column of a Table.
 type Heading struct {
-	Title string
+	Title string  // of one line or two
 	Width float32 // 0 shares out what the others leave
 	Shows Content
 }
@@ -48,20 +51,22 @@ func NewTable(headings ...Heading) *Table {
 	t.list = widget.NewList(func() int { return len(t.rows) }, t.newRow, t.fillRow)
 	t.list.HideSeparators = true
 	t.list.OnSelected = func(row int) {
-		if c := CanvasOf(t.list); c != nil {
-			c.Unfocus() // leave the keys to the diagram
-		}
+		Unfocus() // leave the keys to the diagram
 		if t.OnChosen != nil && row < len(t.rows) {
 			t.OnChosen(row)
 		}
 	}
 	t.header = container.New(columns(headings))
 	for _, h := range headings {
-		title := Caption(h.Title).Clipped()
-		if h.Shows == Figures {
-			title.Trailing()
+		lines := Lines()
+		for line := range strings.SplitSeq(h.Title, "\n") {
+			title := Caption(line).Clipped()
+			if h.Shows == Figures {
+				title.Trailing()
+			}
+			lines.Add(title)
 		}
-		t.header.Add(title)
+		t.header.Add(lines)
 	}
 	t.View = container.NewStack(Below(t.header, t.list), t.empty)
 	t.SetRows(nil, "")
@@ -140,7 +145,14 @@ const rowHeight = 20
 
 type columns []Heading
 
-func (c columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, rowHeight) }
+// MinSize is lower than Fyne's for one line of text, and grows only for a title of two.
+func (c columns) MinSize(cells []fyne.CanvasObject) fyne.Size {
+	var height float32 = rowHeight
+	for _, cell := range cells {
+		height = max(height, cell.MinSize().Height-2*theme.InnerPadding())
+	}
+	return fyne.NewSize(0, height)
+}
 
 func (c columns) Layout(cells []fyne.CanvasObject, size fyne.Size) {
 	const leastFlexible = 90

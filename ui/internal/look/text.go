@@ -115,5 +115,5 @@ func Sentence(message string) string {
 
 var sentenceOpeners = map[string]bool{
 	"a": true, "an": true, "the": true, "no": true, "nothing": true, "only": true, "these": true, "this": true, "that": true,
-	"there": true, "unknown": true, "cannot": true, "messages": true, "failure": true,
+	"there": true, "under": true, "unknown": true, "cannot": true, "messages": true, "failure": true,
 }

@@ -67,11 +67,12 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	variant = t.variant(variant)
 	p := paletteOf(variant)
 	switch name {
-	case theme.ColorNameBackground, theme.ColorNameHeaderBackground, theme.ColorNameDisabledButton, theme.ColorNameOverlayBackground:
+	case theme.ColorNameBackground, theme.ColorNameHeaderBackground, theme.ColorNameDisabledButton, theme.ColorNameOverlayBackground,
+		theme.ColorNameMenuBackground:
 		return p.Panel
 	case Paper, theme.ColorNameForegroundOnPrimary, theme.ColorNameForegroundOnError:
 		return p.Background
-	case theme.ColorNameButton, theme.ColorNameInputBackground, theme.ColorNameMenuBackground:
+	case theme.ColorNameButton, theme.ColorNameInputBackground:
 		return p.Surface
 	case Ink:
 		return p.Ink
@@ -90,7 +91,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameScrollBar:
 		return faint(p.Line, 0x90)
 	case theme.ColorNameShadow:
-		return color.NRGBA{A: map[fyne.ThemeVariant]uint8{theme.VariantLight: 0x18, theme.VariantDark: 0x50}[variant]}
+		return color.NRGBA{A: map[fyne.ThemeVariant]uint8{theme.VariantLight: 0x24, theme.VariantDark: 0x50}[variant]}
 	case Good:
 		return p.Good
 	case Bad:

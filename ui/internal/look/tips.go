@@ -95,9 +95,7 @@ func (b *Button) CreateRenderer() fyne.WidgetRenderer {
 // Tapped implements fyne.Tappable.
 func (b *Button) Tapped(event *fyne.PointEvent) {
 	b.tips.Dismiss()
-	if c := CanvasOf(b.tips.Layer); c != nil {
-		c.Unfocus()
-	}
+	Unfocus()
 	b.Button.Tapped(event)
 }
 

@@ -23,7 +23,7 @@ type Pane struct {
 	View fyne.CanvasObject
 	// Hint is shown while the diagram is empty.
 	Hint string
-	// Inert keeps clicks from changing the selection.
+	// Inert marks a picture with nothing in it to select.
 	Inert bool
 
 	ws      *workspace.Workspace
@@ -114,7 +114,7 @@ func (p *Pane) show(d *render.Diagram, err error) {
 		p.diagram, p.waiting = nil, nil
 		p.setScene(nil)
 		p.message.Set(look.Trouble(err, p.Hint))
-	case len(d.Items()) == 0 && p.Hint != "":
+	case len(d.Items()) == 0 && p.Hint != "" && !p.Inert:
 		p.setScene(nil)
 		p.message.Set(p.Hint)
 	default:

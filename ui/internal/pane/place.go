@@ -63,10 +63,18 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at render.Point) (
 		ref, err = m.Add(architecture, tool.places, owner)
 	}
 	if box := ref; err == nil && owner == "" {
-		if host, ok := m.HostOf(architecture, ref); ok && e.Subject == Management {
-			box = model.Ref{Kind: model.KindProcessor, Name: host}
+		host, hosted := m.HostOf(architecture, ref)
+		processor := model.Ref{Kind: model.KindProcessor, Name: host}
+		if hosted && e.Subject == Management {
+			box = processor
+		} else if hosted {
+			e.diagram.Move(m, processor, corner.Add(render.Point{X: 230})) // beside it, clear of the calls
 		}
 		e.diagram.Move(m, box, corner)
+	}
+	if tool.places == model.KindEntry && err == nil {
+		// The task grows to the left, since its processor is usually on its right.
+		e.diagram.Shift(m, []model.Ref{{Kind: model.KindTask, Name: owner}}, render.Point{X: -8 * render.Grid})
 	}
 	if view := model.Find(m.Layout.Architectures, model.Perfect); first && view != nil {
 		view.Name = architecture // the drawing so far becomes the new architecture's
@@ -98,6 +106,9 @@ func (e *Editor) Rename() {
 		ref := e.ws.Selection[0]
 		item, ok := e.diagram.Find(ref)
 		if ok && ref.Kind != model.KindCall && ref.Kind != model.KindAlternative && ref.Kind != model.KindFeed {
+			if !e.inView().Overlaps(item.Box) {
+				e.reveal(item.Box)
+			}
 			// Fyne clears the focus once it has delivered a click.
 			e.ws.Loop.Post(func() { e.askName(ref, item) })
 		}

@@ -71,9 +71,7 @@ func near(a, b fyne.Position) bool { return pointOf(a).Distance(pointOf(b)) < dr
 // MouseDown implements desktop.Mouseable. Acting here spares clicks Fyne's wait for a double one.
 func (s *Surface) MouseDown(event *desktop.MouseEvent) {
 	s.tips.Dismiss()
-	if c := look.CanvasOf(s); c != nil {
-		c.Unfocus()
-	}
+	look.Unfocus()
 	s.Cancel()
 	p := press{at: s.ToScene(event.Position), adding: event.Modifier&(fyne.KeyModifierShift|fyne.KeyModifierShortcutDefault) != 0}
 	p.item, p.onItem = s.itemAt(p.at)

@@ -182,11 +182,14 @@ func (s *Surface) Pan(by fyne.Delta) {
 	s.aim(s.view.Origin, fyne.NewPos(by.DX, by.DY), s.Zoom())
 }
 
+func (s *Surface) inView() render.Rect {
+	return render.Rect{Min: s.view.Origin, Max: s.ToScene(fyne.NewPos(s.Size().Width, s.Size().Height))}
+}
+
 // reveal brings a box into view at a size that can be read, and leaves the view alone if it is there.
 func (s *Surface) reveal(box render.Rect) {
 	const tiny, readable = 0.35, 0.8
-	inView := render.Rect{Min: s.view.Origin, Max: s.ToScene(fyne.NewPos(s.Size().Width, s.Size().Height))}
-	if s.Zoom() < tiny || !inView.Holds(box) {
+	if s.Zoom() < tiny || !s.inView().Holds(box) {
 		s.fitted = false
 		s.aim(box.Center(), s.middle(), min(max(s.Zoom(), readable), s.zoomToHold(box)))
 	}

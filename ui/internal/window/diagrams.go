@@ -97,7 +97,7 @@ func (d *diagrams) addEditors() {
 			return render.StageStates(ctx, m, stage.Owner, stage.Name, result)
 		}
 	})
-	d.states.Hint, d.states.Inert = "Select a stage that has parts to see their states.", true
+	d.states.Hint, d.states.Inert = "There are no states until there is a stage.", true
 	outcomes.OnResult = func() { d.pipeline.Redraw(); d.states.Redraw() }
 	for _, e := range []*pane.Editor{d.management, d.application, d.pipeline} {
 		e.OnMenu = d.w.showContextMenu

@@ -1,0 +1,111 @@
+package window
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"mama/model"
+	"mama/render"
+)
+
+func (p *person) marked(mark render.Mark) []string {
+	var names []string
+	for ref, has := range p.ws.Marks().Of {
+		if has&mark != 0 {
+			names = append(names, ref.Name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+func TestWhatIfTellsThePapersStory(t *testing.T) {
+	p := withPaper(t)
+	p.menu("What-if")
+	p.click(p.on("proc3"))
+	p.click(p.on("ag2"))
+	p.sees("AppB cannot learn that proc3 is down")
+	if r := p.panel.WhatIf.Result; !slices.Equal(r.Users, []string{"UserA"}) || r.Routes[0].Target != "eA-2" || !slices.Contains(p.marked(render.Unserved), "UserB") {
+		t.Errorf("it serves %v by %v", r.Users, r.Routes)
+	}
+	p.key(fyne.KeyEscape)
+	p.click(p.on("ag2"))
+	if len(p.marked(render.Down)) > 0 || len(p.ws.Selection) != 1 || p.ws.Document.Dirty() {
+		t.Errorf("after Escape, %v are down and %v selected", p.marked(render.Down), p.ws.Selection)
+	}
+}
+
+func TestAMinpathIsLit(t *testing.T) {
+	p := withPaper(t)
+	p.menu("Minpaths")
+	p.sees("P(know) = 0.4783") // seven parts that can fail
+	for _, part := range strings.Fields("c3 ag3 c8 m1 proc5 c13 ag1 c5 AppA proc1 proc3") {
+		if !slices.Contains(p.marked(render.Lit|render.Common), part) {
+			t.Errorf("%s is not lit", part)
+		}
+	}
+}
+
+func TestAdviceIsPreviewedAndAppliedInOneStep(t *testing.T) {
+	p := withPaper(t)
+	before := p.reward()
+	p.menu("Advice")
+	p.improve.Advice.Table.Choose(0)
+	p.settle()
+	if proposed := p.marked(render.Preview); len(proposed) == 0 || p.ws.Document.Dirty() || !holds(p.diagrams.management.Diagram(), model.Ref{Kind: model.KindManager, Name: "m2"}) {
+		t.Fatalf("the preview marks %v, and changed the model: %v", proposed, p.ws.Document.Dirty())
+	}
+	p.tap("Apply")
+	if p.reward() < before*(1-0.19*0.19)/0.81 {
+		t.Errorf("the reward went from %g to %g, less than a second manager gives", before, p.reward())
+	}
+	p.menu("Undo")
+	if p.ws.Document.Dirty() {
+		t.Error("one undo did not take it back")
+	}
+}
+
+func TestACutSetOpensAsAWhatIf(t *testing.T) {
+	p := withPaper(t)
+	p.menu("Cut sets")
+	p.tap("Flag single points")
+	if got, want := p.marked(render.SinglePoint), strings.Fields("AppA ag1 ag3 m1 proc1 proc5"); !slices.Equal(got, want) {
+		t.Errorf("flagged %v, want %v", got, want)
+	}
+	p.menu("Cut sets")
+	p.improve.CutSets.Table.Choose(0)
+	p.settle()
+	p.sees("UserA is unserved")
+}
+
+func TestCompareFollowsEdits(t *testing.T) {
+	p := withPaper(t)
+	p.menu("Compare")
+	p.sees("66.6%")
+	p.fill("q", "0")
+	p.sees("1.147 /s")
+}
+
+func TestExports(t *testing.T) {
+	p := withPaper(t)
+	exported := func(name, want string) {
+		t.Helper()
+		p.enter(p.path(name))
+		if data, err := os.ReadFile(p.path(name)); err != nil || !strings.Contains(string(data), want) {
+			t.Errorf("%s lacks %q: %v", name, want, err)
+		}
+	}
+	p.menu("Export report…")
+	exported("report.svg", "0.6318")
+	p.menu("Export this picture…")
+	exported("picture.png", "\x89PNG")
+	p.menu("Export for LQNS…")
+	exported("network.lqnx", "<lqn-model")
+	p.menu("Sweep")
+	p.tap("Export CSV")
+	exported("sweep.csv", "hierarchical")
+}
