@@ -75,7 +75,8 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameButton, theme.ColorNameInputBackground:
 		return p.Surface
 	case Ink:
-		return p.Ink
+		// Fyne's menus take a shortcut's alpha from the low byte of 95% of this one, which for 0xffff is almost clear.
+		return color.RGBA64{uint16(p.Ink.R) * 0x101, uint16(p.Ink.G) * 0x101, uint16(p.Ink.B) * 0x101, 0xff76}
 	case Muted:
 		return p.Muted
 	case theme.ColorNamePlaceHolder, theme.ColorNameDisabled:

@@ -20,7 +20,7 @@ func (p *person) marked(mark render.Mark) []string {
 		}
 	}
 	slices.Sort(names)
-	return names
+	return slices.Compact(names)
 }
 
 func TestWhatIfTellsThePapersStory(t *testing.T) {
