@@ -1,11 +1,10 @@
+//go:build unix
+
 package analysis
 
 import (
-	"bytes"
-	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"runtime"
+	"syscall"
 	"testing"
 	"time"
 
@@ -18,15 +17,34 @@ type namedModel struct {
 	model *model.Model
 }
 
+// loopOnCPU runs a benchmark, and also reports the processor time of one run over
+// all cores, which other programs disturb less than they do the clock.
+func loopOnCPU(b *testing.B, run func()) time.Duration {
+	b.Helper()
+	used := func() time.Duration {
+		var usage syscall.Rusage
+		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+			b.Fatal(err)
+		}
+		return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+	}
+	runtime.GC()
+	b.ReportAllocs()
+	before := used()
+	for b.Loop() {
+		run()
+	}
+	each := (used() - before) / time.Duration(b.N)
+	b.ReportMetric(each.Seconds()*1000, "cpu-ms/op")
+	return each
+}
+
 // benchmarkFile analyzes a model from its text, as the command does.
-func benchmarkFile(b *testing.B, m *model.Model, opts Options) (r *Result) {
+func benchmarkFile(b *testing.B, m *model.Model, opts Options) (r *Result, cpu time.Duration) {
 	b.Helper()
 	text := m.Marshal()
-	b.ReportAllocs()
-	for b.Loop() {
-		r = analyze(b, must(model.Parse("bench.mama.yaml", text))(b), opts)
-	}
-	return r
+	cpu = loopOnCPU(b, func() { r = analyze(b, must(model.Parse("bench.mama.yaml", text))(b), opts) })
+	return r, cpu
 }
 
 func BenchmarkAnalyze(b *testing.B) {
@@ -46,7 +64,7 @@ func BenchmarkAnalyze(b *testing.B) {
 		{"shop-40-packed", modeltest.Shop(40, 8, 0.001, 1).Redundant(3)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
-			r := benchmarkFile(b, c.model, Options{})
+			r, _ := benchmarkFile(b, c.model, Options{})
 			b.ReportMetric(float64(r.Parts), "parts")
 			b.ReportMetric(float64(r.Samples), "samples")
 		})
@@ -55,25 +73,21 @@ func BenchmarkAnalyze(b *testing.B) {
 
 func BenchmarkRank(b *testing.B) {
 	m := modeltest.Shop(40, 0, 0.001, 1).Redundant(3)
-	for b.Loop() {
-		must(Rank(b.Context(), m, Options{}))(b)
-	}
+	loopOnCPU(b, func() { must(Rank(b.Context(), m, Options{}))(b) })
 }
 
 func BenchmarkCutSets(b *testing.B) {
 	m := modeltest.Shop(40, 0, 0.001, 1).Redundant(3)
-	for b.Loop() {
-		must(CutSets(b.Context(), m, "Users0", 4, Options{}))(b)
-	}
+	loopOnCPU(b, func() { must(CutSets(b.Context(), m, "Users0", 4, Options{}))(b) })
 }
 
 func BenchmarkChangeOfProbability(b *testing.B) {
 	m, cache, q := modeltest.Shop(40, 0, 0.001, 1).Redundant(3), new(Cache), 0.001
 	analyze(b, m, Options{Cache: cache})
-	for b.Loop() {
+	loopOnCPU(b, func() {
 		q *= 0.9999
 		analyze(b, m, Options{Cache: cache, Set: map[string]float64{"q": q}})
-	}
+	})
 }
 
 // BenchmarkBesideSCRAM times every probability of a model against SCRAM's for one group.
@@ -85,38 +99,11 @@ func BenchmarkBesideSCRAM(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			needSCRAM(b)
-			r := benchmarkFile(b, c.model, Options{Solver: NoSolver})
-			ours := b.Elapsed() / time.Duration(b.N)
+			r, ours := benchmarkFile(b, c.model, Options{Solver: NoSolver})
 			p, theirs := scram(b, must(FaultTree(b.Context(), c.model, r.Groups[0], Options{}))(b))
 			checkClose(b, "SCRAM's probability", p, r.Users[r.Groups[0]].Unavailability, scramDigits)
-			b.ReportMetric(theirs.Seconds()*1000, "scram-ms")
+			b.ReportMetric(theirs.Seconds()*1000, "scram-cpu-ms")
 			b.ReportMetric(theirs.Seconds()/ours.Seconds(), "times-faster")
 		})
 	}
-}
-
-// scramDigits is the relative precision that SCRAM prints.
-const scramDigits = 1e-5
-
-func needSCRAM(t testing.TB) {
-	t.Helper()
-	if _, err := exec.LookPath("scram"); err != nil {
-		t.Skip("scram is not on the PATH")
-	}
-}
-
-// scram returns the probability that SCRAM gives a fault tree, and its processor time.
-func scram(t testing.TB, tree []byte) (probability float64, took time.Duration) {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "tree.xml")
-	if err := os.WriteFile(path, tree, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.CommandContext(t.Context(), "scram", "--bdd", "--probability", "true", "-l", "1", path)
-	report, err := cmd.CombinedOutput()
-	_, figure, _ := bytes.Cut(report, []byte(` probability="`))
-	if _, scanErr := fmt.Sscan(string(bytes.Replace(figure, []byte(`"`), []byte(" "), 1)), &probability); err != nil || scanErr != nil {
-		t.Fatalf("scram: %v, %v\n%s", err, scanErr, report)
-	}
-	return probability, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }

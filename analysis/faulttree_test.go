@@ -1,11 +1,17 @@
 package analysis
 
 import (
+	"bytes"
 	"encoding/xml"
+	"fmt"
 	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"mama/analysis/internal/modeltest"
 	"mama/model"
@@ -87,4 +93,30 @@ services: {s: [a, b]}`)
 		p, _ := scram(t, must(FaultTree(t.Context(), m, r.Groups[0], Options{}))(t))
 		checkClose(t, "SCRAM's probability", p, r.Users[r.Groups[0]].Unavailability, scramDigits)
 	}
+}
+
+// scramDigits is the relative precision that SCRAM prints.
+const scramDigits = 1e-5
+
+func needSCRAM(t testing.TB) {
+	t.Helper()
+	if _, err := exec.LookPath("scram"); err != nil {
+		t.Skip("scram is not on the PATH")
+	}
+}
+
+// scram returns the probability that SCRAM gives a fault tree, and its processor time.
+func scram(t testing.TB, tree []byte) (probability float64, took time.Duration) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "tree.xml")
+	if err := os.WriteFile(path, tree, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	cmd := exec.CommandContext(t.Context(), "scram", "--bdd", "--probability", "true", "-l", "1", path)
+	report, err := cmd.CombinedOutput()
+	_, figure, _ := bytes.Cut(report, []byte(` probability="`))
+	if _, scanErr := fmt.Sscan(string(bytes.Replace(figure, []byte(`"`), []byte(" "), 1)), &probability); err != nil || scanErr != nil {
+		t.Fatalf("scram: %v, %v\n%s", err, scanErr, report)
+	}
+	return probability, cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 }
