@@ -39,43 +39,66 @@ type Options struct {
 }
 
 // Solve finds the steady state of a network. It is safe for concurrent use, and
-// the same network and options always give the same solution.
+// the same network and options always give the same solution. It fails when some
+// users' requests take no time, and when it finds that the network can deadlock.
 func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
+	parts := n.Split()
+	if len(parts) > 1 {
+		return solveApart(ctx, n, parts, opts.Effort)
+	}
+	return solveWhole(ctx, n, opts.Effort.states())
+}
+
+func solveWhole(ctx context.Context, n *lqn.Network, states int) (*lqn.Solution, error) {
 	approximate, err := mva.Solve(ctx, n)
 	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Overloaded() {
 		return approximate, err
 	}
-	better, err := solveChain(ctx, n, approximate, opts.Effort.states())
+	better, err := solveChain(ctx, n, approximate, states)
 	if better == nil && err == nil {
 		return approximate, nil
 	}
 	return better, err
 }
 
+// The shares of open requests that a chain may turn away.
+const (
+	exactLoss   = 1e-6
+	reducedLoss = 2e-3
+)
+
 // solveChain tries the network's own chain, and then ever smaller ones that come
 // close to it. It returns nil if all are too large.
 func solveChain(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, states int) (*lqn.Solution, error) {
-	opts := markov.Options{States: states / 4, Backlog: backlog(n, approximate)}
+	opts := markov.Options{States: states / 4, Backlog: backlog(n, approximate), Loss: exactLoss}
 	s, err := markov.Solve(ctx, n, opts)
 	if s != nil || err != nil {
 		return s, err
 	}
 	reduced := withoutBriefDemands(n, approximate)
-	if reduced != n {
+	if opts.Loss = reducedLoss; reduced != n || opts.Backlog > 0 {
 		s, err = markov.Solve(ctx, reduced, opts)
 	}
 	if s == nil && err == nil {
 		opts.States, opts.Unordered = states, true
 		s, err = markov.Solve(ctx, reduced, opts)
 	}
-	if s != nil {
-		s.Method = lqn.ReducedChain
-		restoreBriefDemands(n, reduced, s)
+	if s == nil {
+		return nil, err
 	}
-	return s, err
+	// Leaving out a demand can lift a group that hardly queues past its bound.
+	for g, bound := range UpperBounds(n) {
+		if s.Groups[g].Throughput > bound*(1+1e-9) {
+			return nil, nil
+		}
+	}
+	s.Method = lqn.ReducedChain
+	restoreBriefDemands(n, reduced, s)
+	return s, nil
 }
 
-// backlog is the mean number of requests at the entries that are sent to.
+// backlog is the mean number of requests that nobody waits for, and no number of
+// threads bounds: those that are sent, and those of unlimited tasks after the reply.
 func backlog(n *lqn.Network, s *lqn.Solution) float64 {
 	sentTo := make([]bool, len(n.Entries))
 	for _, g := range n.Groups {
@@ -92,6 +115,8 @@ func backlog(n *lqn.Network, s *lqn.Solution) float64 {
 	for i, e := range s.Entries {
 		if sentTo[i] {
 			total += e.Throughput * max(e.Response, e.Service)
+		} else if n.Tasks[n.Entries[i].Task].Threads == lqn.Unlimited {
+			total += e.Throughput * max(e.Service-e.Response, 0)
 		}
 	}
 	return total

@@ -6,8 +6,11 @@ import (
 	"mama/analysis/internal/lqn"
 )
 
-// briefShare is the share of a user's cycle below which its own demand is brief.
-const briefShare = 0.01
+// The shares of a user's cycle below which its own demand may be moved, or left out.
+const (
+	movableShare    = 0.05
+	negligibleShare = 0.01
+)
 
 // withoutBriefDemands moves the users' brief demands on infinite processors into
 // their think times or, if they have none, leaves them out. Each such demand
@@ -18,7 +21,10 @@ func withoutBriefDemands(n *lqn.Network, approximate *lqn.Solution) *lqn.Network
 	for g, group := range n.Groups {
 		e := &n.Entries[group.Entry]
 		task := &n.Tasks[e.Task]
-		demand := demandOf(e)
+		demand, briefShare := demandOf(e), negligibleShare
+		if task.Think > 0 {
+			briefShare = movableShare
+		}
 		if group.Open || demand == 0 || n.Processors[task.Processor].Cores != lqn.Unlimited ||
 			demand*approximate.Groups[g].Throughput > briefShare*float64(task.Threads) {
 			continue

@@ -27,7 +27,8 @@ type Solution struct {
 	Entries    []EntryResult
 	Method     Method
 	// Converged is false when an iteration, or a simulation, stopped short of its precision.
-	Converged  bool
+	Converged bool
+	// Iterations counts the sweeps of mean value analysis.
 	Iterations int
 }
 

@@ -10,11 +10,6 @@ import (
 // one that is far too large. k users of a group can be spread over p places in
 // C(k+p-1, k) ways, if every task on the way has k threads.
 func (p *program) estimateStates(unordered bool) float64 {
-	for _, e := range p.Entries {
-		if len(e.Phases) > 1 && p.Tasks[e.Task].Threads == lqn.Unlimited {
-			return math.Inf(1)
-		}
-	}
 	states, users := 1.0, 0.0
 	for _, g := range p.Groups {
 		if g.Open {
@@ -31,7 +26,8 @@ func (p *program) estimateStates(unordered bool) float64 {
 		}
 		states, users = states*ways, users+float64(task.Threads)
 	}
-	return max(states, users)
+	// Even users who never leave one queue must be put there one by one.
+	return max(states, users/1000)
 }
 
 // places counts the places within an entry at which k of its requests can all be.

@@ -2,6 +2,7 @@ package markov
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 
 	"mama/analysis/internal/ctmc"
@@ -88,17 +89,53 @@ func (x *explorer) explore(ctx context.Context, most int) (complete bool, err er
 	x.seekFirst()
 	var s state
 	for x.current = 0; int(x.current) < len(x.states); x.current++ {
-		if len(x.states) > most {
+		// So many states still to be left mean that far more are yet to be found.
+		if len(x.states) > most || len(x.states)-int(x.current) > max(most/4, 100) {
 			return false, nil
 		}
 		if x.current%256 == 0 && ctx.Err() != nil {
 			return false, ctx.Err()
 		}
 		s = x.stateAt(int(x.current), s)
+		if err := x.deadlock(s); err != nil {
+			return false, err
+		}
 		x.leave(s)
 		x.chain.EndState()
 	}
 	return true, nil
+}
+
+// deadlock is an error if requests wait for threads, and nobody is left to free one.
+func (x *explorer) deadlock(s state) error {
+	if len(s) == 0 || s[0].place.kind() != queued {
+		return nil
+	}
+	return fmt.Errorf("the network deadlocks: every thread of %s can come to wait, through its calls, for one of its own; give it more threads, or move the entry that is called back to another task",
+		x.Tasks[x.awaited(s)].Name)
+}
+
+// awaited follows the waiting of a deadlocked state far enough to be on its cycle.
+func (x *explorer) awaited(s state) int {
+	task := s[0].place.index()
+	for range x.Tasks {
+		for _, r := range s {
+			if r.place.kind() == queued && x.holds(r.item, task) {
+				task = r.place.index()
+				break
+			}
+		}
+	}
+	return task
+}
+
+func (x *explorer) holds(id int32, task int) bool {
+	for id = x.jobs[id].caller; id > anybody; id = x.jobs[id].caller {
+		if x.Entries[x.jobs[id].entry].Task == task {
+			return true
+		}
+	}
+	return false
 }
 
 func (x *explorer) stateAt(index int, buffer state) state {

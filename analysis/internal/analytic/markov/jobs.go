@@ -20,7 +20,7 @@ type job struct {
 	doing action
 	stage uint8
 	owes  bool // the reply
-	sent  bool // nobody waited for the request when it came
+	sent  bool // it counts in the backlog
 	pass  bool // through a loop, not a request
 }
 
@@ -180,12 +180,9 @@ func (m *moment) request(entry int, caller int32, start func(job)) {
 	t := m.Entries[entry].Task
 	task := &m.Tasks[t]
 	if caller == 0 && !task.Reference {
-		if m.state.count(at(backlog, 0)) >= m.maxBacklog {
-			m.tally(^entry, m.weight)
+		if j.sent = m.admitToBacklog(entry); !j.sent {
 			return
 		}
-		j.sent = true
-		m.state.add(at(backlog, 0), 0)
 	}
 	m.tally(entry, m.weight)
 	if m.unordered && caller != 0 {
@@ -305,7 +302,7 @@ func (m *moment) pick(j job, from, to int, use func(*moment, int32)) bool {
 // nextPass replies if the step does, and then starts a pass through a loop or leaves the step.
 func (m *moment) nextPass(j job, s *step) bool {
 	if slices.Contains(s.Replies, int(j.entry)) && m.head(j).owes {
-		return m.reply(j, func(m *moment, j job) { m.later(j) })
+		return m.reply(j, (*moment).goOn)
 	}
 	if len(s.Loop) == 0 {
 		return m.leaveStep(j, s)
@@ -328,6 +325,27 @@ func (m *moment) nextPass(j job, s *step) bool {
 		j.doing = leave
 		m.now(j)
 	})
+}
+
+// goOn lets a job carry on after its reply. If its task has unlimited threads,
+// nothing but the cap on the backlog bounds the number of such jobs.
+func (m *moment) goOn(j job) {
+	s, task := &m.steps[j.step], m.taskOf(j.entry)
+	if task.Threads == lqn.Unlimited && !j.sent && j.fork == 0 && len(s.Successors()) > 0 {
+		if j.sent = m.admitToBacklog(int(j.entry)); !j.sent {
+			return
+		}
+	}
+	m.later(j)
+}
+
+func (m *moment) admitToBacklog(entry int) bool {
+	if m.state.count(at(backlog, 0)) >= m.maxBacklog {
+		m.tally(^entry, m.weight)
+		return false
+	}
+	m.state.add(at(backlog, 0), 0)
+	return true
 }
 
 // reply answers or forwards the request, and passes the job, which now owes nothing, to then.

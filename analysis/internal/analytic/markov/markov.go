@@ -16,21 +16,20 @@ type Options struct {
 	Unordered bool
 	// Backlog estimates the mean number of requests that nobody waits for.
 	Backlog float64
+	// Loss is the largest share of an entry's requests that may be turned away to keep the chain finite.
+	Loss float64
 }
 
-// maxLoss is the largest share of an entry's requests that may be turned away
-// to keep the chain finite.
-const maxLoss = 1e-5
-
 // Solve returns nil when the network's chain is too large, or has no single
-// steady state in which work goes on. Some request of each group must take time.
+// steady state in which work goes on. It fails if it comes upon a deadlock.
+// Some request of each group must take time.
 func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
 	p := newProgram(n)
 	if !p.expressible() || p.estimateStates(opts.Unordered) > float64(opts.States) {
 		return nil, nil
 	}
-	// A geometric backlog of the estimated mean passes this with probability maxLoss.
-	backlog := 2 + int(math.Log(maxLoss)/-math.Log1p(1/min(opts.Backlog, float64(opts.States))))
+	// A geometric backlog of the estimated mean passes this with probability Loss.
+	backlog := 2 + int(math.Log(opts.Loss)/-math.Log1p(1/min(opts.Backlog, float64(opts.States))))
 	for left := opts.States; backlog < left; backlog *= 2 {
 		x := newExplorer(p, opts.Unordered, backlog)
 		if complete, err := x.explore(ctx, left); !complete {
@@ -41,7 +40,7 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 		if err != nil {
 			return nil, ctx.Err()
 		}
-		if s, loss := x.solution(steady.Probability); loss <= maxLoss {
+		if s, loss := x.solution(steady.Probability); loss <= opts.Loss {
 			return s, nil
 		}
 	}
@@ -52,16 +51,16 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 // of an entry's requests that were turned away, and no solution if some users are stuck.
 func (x *explorer) solution(probability []float64) (s *lqn.Solution, loss float64) {
 	s = lqn.NewSolution(x.Network, lqn.MarkovChain)
-	s.Converged, s.Iterations = true, len(x.states)
+	s.Converged = true
 	total := 0.0
 	var buffer state
-	for i, text := range x.states {
-		if text == "" || placeKind(text[0]) != ready {
-			total += probability[i]
+	for i, p := range probability {
+		if buffer = x.stateAt(i, buffer); !buffer.vanishing() {
+			total += p
 		}
 	}
 	for i, p := range probability {
-		if buffer = x.stateAt(i, buffer); p > 0 && !buffer.vanishing() {
+		if buffer = x.stateAt(i, buffer); !buffer.vanishing() {
 			x.addState(s, buffer, p/total)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 // place is where jobs can be: a kind, and the index of a processor, task, group or fork.
 type place int32
 
+// placeKind lists first the places in which something goes on.
 type placeKind int32
 
 const (
@@ -17,7 +18,7 @@ const (
 	running                    // on a processor
 	waiting                    // for a processor, in order
 	queued                     // for a thread, in order
-	callers // who wait for an entry, when its requests do not say whose they are
+	callers                    // who wait for an entry, when its requests do not say whose they are
 	busy                       // a count of a task's threads
 	backlog                    // a count of the requests that nobody waits for
 	forkHead                   // the request that has forked

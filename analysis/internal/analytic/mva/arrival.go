@@ -44,7 +44,7 @@ func (p *plan) findExclusions(s *station) {
 		absent, own := 1.0, 1.0
 		if pool.station != none {
 			memory := p.stations[pool.station].memory
-			absent, own = memory[absence], share(memory[capping])
+			absent, own = memory[absence], share(memory[fullness])
 		}
 		here := *from.excess
 		if s.pool != none {

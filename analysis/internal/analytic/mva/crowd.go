@@ -62,7 +62,7 @@ func (c *crowd) fit(mean float64, tilt *float64) {
 			continue
 		}
 		gap := mean - c.mean
-		if math.Abs(gap) <= 1e-4*min(c.variance, 1) {
+		if math.Abs(gap) <= 3e-3*min(c.variance, 1) {
 			c.ahead += gap * c.aheadSlope
 			c.full += gap * c.fullSlope
 			c.hold += gap * c.holdSlope
@@ -117,12 +117,12 @@ func (s *sums) add(c *crowd, n, weight float64) {
 func (c *crowd) sum(alpha, start float64) bool {
 	var s sums
 	s.add(c, start, 1)
-	for n, weight := start, 1.0; n > 0 && weight > negligible*s.weight; n-- {
+	for n, weight := start, 1.0; n > 0 && weight > 1e-10*s.weight; n-- {
 		weight /= alpha * c.growth(n-1)
 		s.add(c, n-1, weight)
 	}
 	end := c.servers + 64*deepQueue*math.Sqrt(c.servers)
-	for n, weight := start, 1.0; n < c.top && weight > negligible*s.weight; n++ {
+	for n, weight := start, 1.0; n < c.top && weight > 1e-10*s.weight; n++ {
 		if n > end || weight > 1e200 {
 			return false
 		}
@@ -145,7 +145,7 @@ func (c *crowd) sum(alpha, start float64) bool {
 func (c *crowd) aheadOf(found float64) float64 {
 	least := positive(found + 1 - c.servers)
 	switch {
-	case found >= c.mean*(1-1e-6) || c.variance == 0:
+	case found >= c.mean*(1-1e-6) || c.servers == 1:
 		return max(c.ahead+c.aheadSlope*(found-c.mean), least)
 	case found <= 0 || c.ahead <= 0:
 		return 0

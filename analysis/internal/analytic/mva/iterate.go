@@ -6,48 +6,58 @@ import (
 	"slices"
 )
 
+const (
+	// tolerance is the largest relative change of a wait in a sweep that counts as converged.
+	tolerance = 1e-6
+	// The sweeps in which only the waits are accelerated, and the sweeps in all.
+	firstSweeps = 60
+	maxSweeps   = 1000
+	// patience is the number of sweeps without progress after which the iteration changes its ways.
+	patience = 30
+	depth    = 6
+)
+
 // iterate drives the state to its fixed point, and returns the sweeps it took.
-// It works on log(state + scale), in which every variable weighs alike.
-func (p *plan) iterate(ctx context.Context, tolerance float64) (sweeps int, converged bool, err error) {
-	size := len(p.state)
+// Accelerating the waits alone is cheap and nearly always enough.
+func (p *plan) iterate(ctx context.Context) (sweeps int, converged bool, err error) {
+	sweeps, converged, err = p.accelerate(ctx, len(p.visits), firstSweeps)
+	if converged || err != nil {
+		return sweeps, converged, err
+	}
+	more, converged, err := p.accelerate(ctx, len(p.state), maxSweeps-sweeps)
+	return sweeps + more, converged, err
+}
+
+// accelerate sweeps, and mixes the first size numbers of the state. It works on
+// log(state + scale), in which all weigh alike. Without progress it turns to ever
+// more damped sweeps and back; without convergence it leaves the best state seen.
+func (p *plan) accelerate(ctx context.Context, size, most int) (sweeps int, converged bool, err error) {
 	at, step := make([]float64, size), make([]float64, size)
-	for i, x := range p.state {
-		at[i] = math.Log(x + p.scale[i])
+	for i := range at {
+		at[i] = math.Log(p.state[i] + p.scale[i])
 	}
 	best, bestChange := slices.Clone(p.state), math.Inf(1)
-	mixer := newMixer(size)
-	damping, sinceBest, record := 1.0, 0, math.Inf(1)
-	for sweeps = 1; sweeps <= maxSweeps; sweeps++ {
+	mixer, previous := newMixer(size), math.Inf(1)
+	for sweeps = 1; sweeps <= most; sweeps++ {
 		if err := ctx.Err(); err != nil {
 			return sweeps, false, err
 		}
 		p.sweep()
 		change := 0.0
-		for i, x := range p.state {
-			step[i] = math.Log(x+p.scale[i]) - at[i]
+		for i := range step {
+			step[i] = math.Log(p.state[i]+p.scale[i]) - at[i]
 			change = max(change, math.Abs(step[i]))
 		}
-		if Trace != nil {
-			Trace(sweeps, change, p.state)
-		}
-		if change <= tolerance {
+		// Two sweeps in a row show that the rest of the state has settled too.
+		if change <= tolerance && previous <= 30*tolerance {
 			return sweeps, true, nil
 		}
-		if change < bestChange {
+		if previous = change; change < bestChange {
 			bestChange = change
 			copy(best, p.state)
 		}
-		if sinceBest++; change < 0.8*record {
-			sinceBest, record = 0, change
-		}
-		if sinceBest > patience {
-			sinceBest, record = 0, math.Inf(1)
-			mixer.forget()
-			if mixer.off = !mixer.off; mixer.off {
-				damping = max(damping/2, 0.1)
-			}
-		}
-		mixer.advance(at, step, damping)
+		mixer.heed(change)
+		mixer.advance(at, step)
 		for i := range at {
 			if p.state[i] = math.Exp(at[i]) - p.scale[i]; !(p.state[i] > 1e-14*p.scale[i]) {
 				p.state[i], at[i] = 0, math.Log(p.scale[i])
@@ -55,16 +65,8 @@ func (p *plan) iterate(ctx context.Context, tolerance float64) (sweeps int, conv
 		}
 	}
 	copy(p.state, best)
-	return maxSweeps, false, nil
+	return most, false, nil
 }
-
-var Trace func(int, float64, []float64)
-
-const (
-	maxSweeps = 2000
-	patience  = 30
-	depth     = 6
-)
 
 // mixer is Anderson acceleration (Walker and Ni, SIAM J. Numer. Anal. 49(4), 2011):
 // it goes to the mix of recent iterates whose steps cancel best.
@@ -74,18 +76,32 @@ type mixer struct {
 	gram             [depth][depth]float64
 	count            int
 	off              bool
+	damping          float64
+	// record is the change to be beaten, and stalled the sweeps since one last was.
+	record  float64
+	stalled int
 }
 
 func newMixer(size int) *mixer {
 	block := make([]float64, (2+2*depth)*size)
-	m := &mixer{lastAt: block[:size], lastStep: block[size:][:size], count: -1}
+	m := &mixer{lastAt: block[:size], lastStep: block[size:][:size], count: -1, damping: 1, record: math.Inf(1)}
 	for k := range depth {
 		m.moves[k], m.turns[k] = block[(2+2*k)*size:][:size], block[(3+2*k)*size:][:size]
 	}
 	return m
 }
 
-func (m *mixer) forget() { m.count = -1 }
+func (m *mixer) heed(change float64) {
+	if m.stalled++; change < 0.8*m.record {
+		m.stalled, m.record = 0, change
+	}
+	if m.stalled > patience {
+		m.stalled, m.record, m.count, m.off = 0, math.Inf(1), -1, !m.off
+		if m.off {
+			m.damping = max(m.damping/2, 0.1)
+		}
+	}
+}
 
 func dot(a, b []float64) float64 {
 	sum := 0.0
@@ -95,7 +111,7 @@ func dot(a, b []float64) float64 {
 	return sum
 }
 
-func (m *mixer) advance(at, step []float64, damping float64) {
+func (m *mixer) advance(at, step []float64) {
 	if m.count >= 0 {
 		slot := m.count % depth
 		for i := range at {
@@ -115,7 +131,7 @@ func (m *mixer) advance(at, step []float64, damping float64) {
 	if !m.off {
 		for k, weight := range m.weights(step) {
 			for i := range at {
-				at[i] -= weight * (m.moves[k][i] + damping*m.turns[k][i])
+				at[i] -= weight * (m.moves[k][i] + m.damping*m.turns[k][i])
 			}
 		}
 	}
@@ -125,7 +141,7 @@ func (m *mixer) advance(at, step []float64, damping float64) {
 	}
 	shrink := 1 / max(jump, 1)
 	for i := range at {
-		at[i] = m.lastAt[i] + damping*step[i] + shrink*at[i]
+		at[i] = m.lastAt[i] + m.damping*step[i] + shrink*at[i]
 	}
 }
 

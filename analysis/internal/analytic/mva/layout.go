@@ -42,7 +42,7 @@ func (p *plan) layOut() {
 		if processor.Cores == lqn.Unlimited {
 			continue
 		}
-		if limit := limits.of(visits); limit > float64(processor.Cores) {
+		if limit := limits.of(visits, none); limit > float64(processor.Cores) {
 			p.addStation(station{servers: float64(processor.Cores), order: processor.Scheduling, pool: none, visits: visits, limit: limit})
 		}
 	}
@@ -61,7 +61,7 @@ func (p *plan) addPool(t int, visits []int, limits *limits) int {
 	if !task.Reference {
 		limit := 0.0
 		if task.Threads != lqn.Unlimited {
-			limit = limits.ofTask(visits)
+			limit = limits.ofTask(t, visits)
 		}
 		if limit <= added.size {
 			return none
@@ -76,7 +76,7 @@ func (p *plan) addPool(t int, visits []int, limits *limits) int {
 func (p *plan) addStation(s station) {
 	for _, v := range s.visits {
 		p.visits[v].station = len(p.stations)
-		s.ranked = s.ranked || p.visits[v].priority != p.visits[s.visits[0]].priority
+		s.priorities = union(s.priorities, []int{p.visits[v].priority})
 	}
 	s.classes = make([]class, len(s.visits))
 	if pairs := len(s.visits) * len(s.visits); len(p.visible) < pairs {

@@ -28,65 +28,73 @@ func newLimits(p *plan) *limits {
 
 // ofTask bounds the requests at a task. Work after the reply lets a caller come
 // back while its last request is still there.
-func (l *limits) ofTask(visits []int) float64 {
+func (l *limits) ofTask(task int, visits []int) float64 {
 	for _, v := range visits {
 		if n := &l.nodes[l.visits[v].target]; n.replyTerm != n.holdTerm {
 			return math.Inf(1)
 		}
 	}
-	return l.of(visits)
+	return l.of(visits, task)
 }
 
-// of bounds the requests that some visits have under way, by the cheapest of the
-// cuts that it finds while moving back from their callers toward the users, one
-// node at a time. Each cut costs the threads of its tasks.
-func (l *limits) of(visits []int) float64 {
+// cut is a set of nodes through one of which each of some requests has come. It
+// bounds those requests by the threads of the nodes' tasks.
+type cut struct {
+	*limits
+	nodesOf map[int]int // by task
+	threads float64
+	// width is the number of requests that one thread may have under way, by forking.
+	width float64
+	// pinned nodes have requests that their callers do not wait for.
+	pinned map[int]bool
+}
+
+// of bounds the requests that some visits have under way, by the least of the cuts
+// that it finds while moving back from their callers toward the users, one node at
+// a time. It stops at nodes of the task visited, whose users hold two of its threads.
+func (l *limits) of(visits []int, visited int) float64 {
+	if l.anySent(visits) {
+		return math.Inf(1)
+	}
 	l.round++
-	cut := map[int]int{} // the number of nodes in the cut, by task
-	cost, width, lowest := 0.0, 1.0, len(l.nodes)
-	pinned := map[int]bool{}
-	enter := func(visits []int) bool {
-		for _, i := range visits {
-			v := &l.visits[i]
-			if v.send {
-				return false
-			}
-			s := &l.steps[v.step]
-			if !s.blocking {
-				pinned[s.node] = true
-			}
-			if l.mark[s.node] == l.round {
-				continue
-			}
-			l.mark[s.node], lowest = l.round, min(lowest, s.node)
-			width *= float64(s.width)
-			task := l.nodes[s.node].task
-			if cut[task]++; cut[task] == 1 {
-				cost += float64(l.net.Tasks[task].Threads)
-			}
-		}
-		return true
-	}
-	if !enter(visits) {
-		return math.Inf(1)
-	}
-	best := cost * width
-	for n := lowest; n < len(l.nodes); n++ {
-		if l.mark[n] != l.round || pinned[n] || l.nodes[n].group != none {
+	c := cut{limits: l, nodesOf: map[int]int{}, width: 1, pinned: map[int]bool{}}
+	c.addCallers(visits)
+	least := c.threads * c.width
+	for i := range l.nodes {
+		n := &l.nodes[i]
+		if l.mark[i] != l.round || c.pinned[i] || n.group != none || n.task == visited || l.anySent(l.incoming[i]) {
 			continue
 		}
-		if slices.ContainsFunc(l.incoming[n], func(v int) bool { return l.visits[v].send }) {
-			continue
+		c.addCallers(l.incoming[i])
+		if c.nodesOf[n.task]--; c.nodesOf[n.task] == 0 {
+			c.threads -= float64(l.net.Tasks[n.task].Threads)
 		}
-		enter(l.incoming[n])
-		task := l.nodes[n].task
-		if cut[task]--; cut[task] == 0 {
-			cost -= float64(l.net.Tasks[task].Threads)
-		}
-		best = min(best, cost*width)
+		least = min(least, c.threads*c.width)
 	}
-	if best >= lqn.Unlimited {
+	if least >= lqn.Unlimited {
 		return math.Inf(1)
 	}
-	return best
+	return least
+}
+
+func (l *limits) anySent(visits []int) bool {
+	return slices.ContainsFunc(visits, func(v int) bool { return l.visits[v].send })
+}
+
+func (c *cut) addCallers(visits []int) {
+	for _, v := range visits {
+		s := &c.steps[c.visits[v].step]
+		if !s.blocking {
+			c.pinned[s.node] = true
+		}
+		if c.mark[s.node] == c.round {
+			continue
+		}
+		c.mark[s.node] = c.round
+		c.width *= float64(s.width)
+		task := c.nodes[s.node].task
+		if c.nodesOf[task]++; c.nodesOf[task] == 1 {
+			c.threads += float64(c.net.Tasks[task].Threads)
+		}
+	}
 }

@@ -11,7 +11,6 @@ import (
 )
 
 const (
-	tolerance = 1e-6
 	// endless is how many times the longest unhindered request a wait must be to count as overload.
 	endless = 1e7
 )
@@ -24,7 +23,7 @@ func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 	if err := p.setHorizon(); err != nil {
 		return nil, err
 	}
-	sweeps, converged, err := p.iterate(ctx, tolerance)
+	sweeps, converged, err := p.iterate(ctx)
 	if err != nil {
 		return nil, err
 	}

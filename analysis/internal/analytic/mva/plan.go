@@ -125,14 +125,14 @@ const (
 	shared
 )
 
-// maxCopies is the most nodes up to which entries are copied, so that requests
+// maxVisits is the most visits up to which entries are copied, so that requests
 // of different origin can wait for different times.
-const maxCopies = 64
+const maxVisits = 128
 
 func newPlan(n *lqn.Network, finest copying) *plan {
 	for copies := finest; ; copies++ {
 		p := &plan{net: n, copies: copies, copyOf: slices.Repeat([]int{none}, len(n.Entries))}
-		if len(n.Entries) > maxCopies && copies != shared {
+		if 2*len(n.Entries) > maxVisits && copies != shared {
 			continue
 		}
 		if p.addGroups() {
@@ -141,7 +141,7 @@ func newPlan(n *lqn.Network, finest copying) *plan {
 	}
 }
 
-func (p *plan) tooLarge() bool { return p.copies != shared && len(p.nodes) > maxCopies }
+func (p *plan) tooLarge() bool { return p.copies != shared && len(p.visits) > maxVisits }
 
 func (p *plan) addGroups() bool {
 	for g, group := range p.net.Groups {

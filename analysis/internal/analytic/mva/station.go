@@ -14,8 +14,8 @@ type station struct {
 	visits  []int
 	// limit is the most requests that can be here at once.
 	limit float64
-	// ranked says that the visits differ in priority.
-	ranked bool
+	// priorities are those of the visits, lowest first.
+	priorities []int
 	// sources are the pools from which requests come, outermost first.
 	sources []source
 	// inside is, by visit and source, the probability that a request holds a place there.
@@ -38,7 +38,7 @@ const (
 	closure          // by how many an arrival finds fewer than the average
 	steepness        // of the stay against the crowd, which is 1 for a single server
 	absence          // by how many an arrival finds fewer other threads busy than the average
-	capping          // how much of that is owed to the number of threads
+	fullness         // the probability that it finds them all busy
 	remembered
 )
 
@@ -103,7 +103,9 @@ func (p *plan) findWaits(s *station) {
 		s.classes[a].next = p.waitOf(s, a, stretch)
 	}
 	s.conserveWork(crowd)
-	p.storeWaits(s)
+	for _, priority := range s.priorities {
+		p.storeWaits(s, priority)
+	}
 	s.findExcess(crowd, stretch)
 }
 
@@ -187,7 +189,7 @@ func (p *plan) waitOf(s *station, a int, stretch float64) float64 {
 // station that is never idle, whatever the mix of services. The pull is full when
 // the servers are, and arrivals find one fewer than the average; it fades fast.
 func (s *station) conserveWork(crowd *crowd) {
-	if s.order == model.Sharing || s.ranked {
+	if s.order == model.Sharing || len(s.priorities) > 1 {
 		return
 	}
 	var missing, wait float64
@@ -207,24 +209,39 @@ func (s *station) conserveWork(crowd *crowd) {
 	}
 }
 
-// storeWaits lengthens the new waits if they would let the servers be more than
-// fully busy, so that the fixed point obeys every bottleneck bound.
-func (p *plan) storeWaits(s *station) {
-	queued := 0.0
+// storeWaits lengthens the new waits of one priority if they would let the servers
+// be more than fully busy with it and those above, so that the fixed point obeys
+// every bottleneck bound.
+func (p *plan) storeWaits(s *station, priority int) {
+	var load, busy, queued, next, weights float64
 	for a := range s.classes {
-		queued += s.classes[a].rate * s.classes[a].next
+		c := &s.classes[a]
+		if c.priority >= priority {
+			load += c.rate * c.hold / s.servers
+		}
+		if c.priority == priority {
+			busy, queued, next = busy+c.rate*c.hold, queued+c.queued, next+c.rate*c.next
+			weights += c.rate * s.claim(c)
+		}
 	}
-	surplus := s.busy/s.servers - 1
-	if surplus < 0 {
-		surplus *= 2
+	lacking := positive(queued + (load-1)*(queued+busy) - next)
+	// The wait of a class that is starved would grow for ever.
+	longest := math.Inf(1)
+	if priority < s.priorities[len(s.priorities)-1] {
+		longest = 1e6 * p.horizon
 	}
-	lacking := positive(s.queued + surplus*(s.queued+s.busy) - queued)
-	// A little is shared out even where nobody waits yet.
-	seed := 0.01 * s.busy
 	for a, index := range s.visits {
-		next := s.classes[a].next
-		p.state[index] = min(next+lacking*(next+seed/s.rate)/(queued+seed), 1e3*p.horizon)
+		if c := &s.classes[a]; c.priority == priority {
+			p.state[index] = min(c.next+lacking*ratio(s.claim(c), weights), longest)
+		}
 	}
+}
+
+// claim is a class's weight when waits are lengthened. The more a requester is
+// always here, the more surely it is the one that waits while the others work.
+// A little goes to every class, even one that is open or does not wait yet.
+func (s *station) claim(c *class) float64 {
+	return (c.next + 0.01*s.busy/s.rate) * (c.own + 0.01)
 }
 
 // findExcess finds how far the number of each pool's requests here varies beyond
@@ -241,8 +258,7 @@ func (s *station) findExcess(crowd *crowd, stretch float64) {
 		*from.excess = positive(ratio(queueing, inner+queueing) * from.kin * slope / room)
 	}
 	if s.pool != none {
-		absent := share(min(s.busy, s.servers) - (crowd.mean - crowd.ahead))
-		byQueue := share(ratio(crowd.ahead-s.queued*crowd.mean/(s.queued+s.busy), absent))
-		s.memory[absence], s.memory[capping] = absent, 1-(1-byQueue)*(1-share(crowd.full))
+		s.memory[absence] = share(min(s.busy, s.servers) - (crowd.mean - crowd.ahead))
+		s.memory[fullness] = crowd.full
 	}
 }

@@ -1,0 +1,175 @@
+package analytic_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"mama/analysis/internal/analytic"
+	"mama/analysis/internal/lqn"
+	"mama/analysis/internal/lqn/lqntest"
+)
+
+func solve(t testing.TB, n *lqn.Network, effort analytic.Effort) *lqn.Solution {
+	t.Helper()
+	s, err := analytic.Solve(t.Context(), n, analytic.Options{Effort: effort})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// cell is the paper's configuration C5, with a number after each name.
+func cell(i int) string {
+	return strings.ReplaceAll(`
+  UserA#: {processor: far, users: 50, entries: {userA#: {calls: {a#: 1}}}}
+  UserB#: {processor: far, users: 100, entries: {userB#: {calls: {b#: 1}}}}
+  AppA#: {processor: far, entries: {a#: {demand: 1, calls: {serveA#: 1}}}}
+  AppB#: {processor: far, entries: {b#: {demand: 0.5, calls: {serveB#: 1}}}}
+  Server#: {processor: far, entries: {serveA#: {demand: 1}, serveB#: {demand: 0.5}}}`, "#", fmt.Sprint(i))
+}
+
+const far = "processors: {far: {scheduling: inf}}\ntasks:"
+
+func TestPaperC5IsExactInEveryCell(t *testing.T) {
+	for _, text := range []string{cell(1), cell(1) + cell(2) + cell(3)} {
+		n := lqntest.Network(t, far+text)
+		s := solve(t, n, analytic.Quick)
+		for g, result := range s.Groups {
+			lqntest.Near(t, n.Groups[g].Name, result.Throughput, []float64{15.0 / 34, 24.0 / 34}[g%2], 1e-9)
+		}
+		lqntest.Near(t, "busy cores", s.Processors[0].Utilization, float64(len(n.Groups)/2)*54/34, 1e-9)
+		if s.Method != lqn.MarkovChain || !s.Converged {
+			t.Errorf("method %q, converged %v", s.Method, s.Converged)
+		}
+		checkLaws(t, n, s)
+	}
+}
+
+// checkLaws holds a solution to Little's law, the forced flow law and the bottleneck bounds.
+func checkLaws(t *testing.T, n *lqn.Network, s *lqn.Solution) {
+	t.Helper()
+	slack := 1e-4
+	if s.Method == lqn.ReducedChain {
+		slack = 0.011
+	}
+	for g, bound := range analytic.UpperBounds(n) {
+		group, result := n.Groups[g], s.Groups[g]
+		if !(result.Throughput >= 0 && result.Throughput <= bound*(1+1e-5)) {
+			t.Errorf("%s has throughput %g, against a bound of %g", group.Name, result.Throughput, bound)
+		}
+		if task := n.Tasks[n.Entries[group.Entry].Task]; !group.Open {
+			lqntest.Near(t, "users of "+group.Name, result.Throughput*(task.Think+result.Response), float64(task.Threads), 1e-6)
+		}
+	}
+	for i, task := range n.Tasks {
+		if busy := s.Tasks[i].Utilization; !(busy <= float64(task.Threads)*(1+1e-4)) {
+			t.Errorf("%s has %g of %d threads busy", task.Name, busy, task.Threads)
+		}
+	}
+	demanded := make([]float64, len(n.Processors))
+	for i, e := range n.Entries {
+		for _, phase := range e.Phases {
+			demanded[n.Tasks[e.Task].Processor] += s.Entries[i].Throughput * phase.Demand
+		}
+	}
+	for i, p := range n.Processors {
+		busy := s.Processors[i].Utilization
+		if !(busy <= float64(p.Cores)*(1+1e-4)) {
+			t.Errorf("%s has %g of %d cores busy", p.Name, busy, p.Cores)
+		}
+		if len(n.Activities) == 0 && !s.Overloaded() {
+			lqntest.Near(t, "work on "+p.Name, busy, demanded[i], slack)
+		}
+	}
+}
+
+func TestLawsOnRandomNetworks(t *testing.T) {
+	const each = 60
+	unconverged := 0
+	for _, kind := range lqntest.Kinds {
+		for seed := range uint64(each) {
+			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) {
+				effort := analytic.Quick
+				if seed%6 == 0 {
+					effort = analytic.Normal
+				}
+				n := lqntest.Random(kind, seed, 100)
+				if s := solve(t, n, effort); s.Converged {
+					checkLaws(t, n, s)
+				} else {
+					unconverged++
+				}
+			})
+		}
+	}
+	if unconverged > 1 {
+		t.Errorf("%d of %d networks did not converge", unconverged, each*len(lqntest.Kinds))
+	}
+}
+
+func TestReducedChainComesClose(t *testing.T) {
+	n := lqntest.Network(t, far+`
+  U: {processor: far, users: 12, think: 9, entries: {u: {demand: 0.05, calls: {a: 1}}}}
+  V: {processor: far, users: 12, think: 9, entries: {v: {demand: 0.05, calls: {a: 1}}}}
+  A: {processor: far, threads: 2, entries: {a: {demand: 1}}}`)
+	s := solve(t, n, analytic.Normal)
+	if s.Method != lqn.ReducedChain {
+		t.Fatalf("solved by %s", s.Method)
+	}
+	// The two groups are one of 24 users, and the network has product form.
+	lqntest.Near(t, "throughput", 2*s.Groups[0].Throughput, lqntest.Repairman(24, 2, 9.05), 1e-9)
+	checkLaws(t, n, s)
+}
+
+func TestDeadlockIsAnError(t *testing.T) {
+	const text = far + `
+  U: {processor: far, users: %d, entries: {u: {calls: {gate: 1}}}}
+  Gate: {processor: far, threads: 2, entries: {gate: {demand: 1, calls: {outer: 1}}}}
+  Loop: {processor: far, threads: %d, entries: {outer: {calls: {helper: 1}}, inner: {demand: 1}}}
+  Helper: {processor: far, threads: inf, entries: {helper: {calls: {inner: 1}}}}`
+	for _, c := range [][2]int{{1, 1}, {2, 2}, {5, 1}} {
+		_, err := analytic.Solve(t.Context(), lqntest.Network(t, fmt.Sprintf(text, c[0], c[1])), analytic.Options{})
+		if err == nil || !strings.Contains(err.Error(), "thread of Loop") {
+			t.Errorf("%d users, %d threads: got %v, want a deadlock of Loop", c[0], c[1], err)
+		}
+	}
+	s := solve(t, lqntest.Network(t, fmt.Sprintf(text, 1, 2)), analytic.Normal)
+	lqntest.Near(t, "with a thread to spare", s.Groups[0].Throughput, 0.5, 1e-9)
+}
+
+func TestNoLoad(t *testing.T) {
+	for _, n := range []*lqn.Network{{}, lqntest.Network(t, far+"\n  T: {processor: far, entries: {e: {arrivals: 0, demand: 1}}}")} {
+		s := solve(t, n, analytic.Normal)
+		for _, g := range s.Groups {
+			if g.Throughput != 0 || math.IsNaN(g.Response) {
+				t.Errorf("got %+v", g)
+			}
+		}
+		if !s.Converged || s.Overloaded() {
+			t.Errorf("got %+v", s)
+		}
+	}
+}
+
+func TestRepeatable(t *testing.T) {
+	for _, kind := range lqntest.Kinds {
+		n := lqntest.Random(kind, 1, 2)
+		if diff := cmp.Diff(solve(t, n, analytic.Normal), solve(t, n, analytic.Normal)); diff != "" {
+			t.Error(diff)
+		}
+	}
+}
+
+func TestCancel(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := analytic.Solve(ctx, lqntest.Network(t, far+cell(1)), analytic.Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
