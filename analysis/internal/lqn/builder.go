@@ -2,6 +2,7 @@ package lqn
 
 import (
 	"cmp"
+	"sync"
 
 	"mama/model"
 )
@@ -13,6 +14,7 @@ type Builder struct {
 	// has ^s as its Entry.
 	whole        Network
 	alternatives [][]int
+	extractors   sync.Pool
 }
 
 // Route says which alternative a task uses for a service. The task and the
@@ -26,6 +28,7 @@ func FirstChoices(int, int) int { return 0 }
 // NewBuilder indexes a resolved model that has no errors.
 func NewBuilder(m *model.Model) *Builder {
 	b := &Builder{}
+	b.extractors.New = func() any { return newExtractor(&b.whole) }
 	targets := indexTargets(m)
 	for _, s := range m.Services {
 		entries := make([]int, len(s.Alternatives))
@@ -52,7 +55,9 @@ func (b *Builder) Groups() []Group { return b.whole.Groups }
 // Build returns the network of the served groups, which are indexes into
 // [Builder.Groups]. It asks the route only about services that they reach.
 func (b *Builder) Build(served []int, route Route) *Network {
-	return extract(&b.whole, served, func(task, target int) int {
+	x := b.extractors.Get().(*extractor)
+	defer b.extractors.Put(x)
+	return x.extract(served, func(task, target int) int {
 		if target >= 0 {
 			return target
 		}

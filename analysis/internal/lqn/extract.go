@@ -7,20 +7,32 @@ type extractor struct {
 	target   func(task, target int) int
 	// These hold each copy's index plus one, by the original's index.
 	processors, tasks, entries, activities []int32
+	// used lists the slots to clear, so that a small copy of a large network is cheap.
+	used []*int32
 	// The copies' calls and phases are cut from blocks, to spare allocations.
 	callBlock  []Call
 	phaseBlock []Work
 }
 
-func extract(from *Network, groups []int, target func(task, target int) int) *Network {
-	x := extractor{
-		from: from, to: &Network{Groups: make([]Group, len(groups))}, target: target,
-		processors: make([]int32, len(from.Processors)), tasks: make([]int32, len(from.Tasks)),
+func newExtractor(from *Network) *extractor {
+	return &extractor{
+		from: from, processors: make([]int32, len(from.Processors)), tasks: make([]int32, len(from.Tasks)),
 		entries: make([]int32, len(from.Entries)), activities: make([]int32, len(from.Activities)),
 	}
+}
+
+func (x *extractor) note(slot *int32, index int) {
+	*slot, x.used = int32(index+1), append(x.used, slot)
+}
+
+func (x *extractor) extract(groups []int, target func(task, target int) int) *Network {
+	for _, slot := range x.used {
+		*slot = 0
+	}
+	x.to, x.target, x.used = &Network{Groups: make([]Group, len(groups))}, target, x.used[:0]
 	for i, g := range groups {
-		x.to.Groups[i] = from.Groups[g]
-		x.to.Groups[i].Entry = x.entry(from.Groups[g].Entry)
+		x.to.Groups[i] = x.from.Groups[g]
+		x.to.Groups[i].Entry = x.entry(x.from.Groups[g].Entry)
 	}
 	// Replies wait for the end, since a graph may answer an entry found after it.
 	for i := range x.to.Activities {
@@ -41,12 +53,12 @@ func (x *extractor) task(t int) int {
 		task := x.from.Tasks[t]
 		p := task.Processor
 		if x.processors[p] == 0 {
+			x.note(&x.processors[p], len(x.to.Processors))
 			x.to.Processors = append(x.to.Processors, x.from.Processors[p])
-			x.processors[p] = int32(len(x.to.Processors))
 		}
 		task.Processor, task.Entries = int(x.processors[p])-1, nil
+		x.note(&x.tasks[t], len(x.to.Tasks))
 		x.to.Tasks = append(x.to.Tasks, task)
-		x.tasks[t] = int32(len(x.to.Tasks))
 	}
 	return int(x.tasks[t]) - 1
 }
@@ -56,7 +68,7 @@ func (x *extractor) entry(e int) int {
 		return int(x.entries[e]) - 1
 	}
 	index, from := len(x.to.Entries), &x.from.Entries[e]
-	x.entries[e] = int32(index + 1)
+	x.note(&x.entries[e], index)
 	x.to.Entries = append(x.to.Entries, Entry{})
 	entry := *from
 	entry.Task = x.task(from.Task)
@@ -79,7 +91,7 @@ func (x *extractor) activity(a int) int {
 		return int(x.activities[a]) - 1
 	}
 	index, from := len(x.to.Activities), &x.from.Activities[a]
-	x.activities[a] = int32(index + 1)
+	x.note(&x.activities[a], index)
 	x.to.Activities = append(x.to.Activities, Activity{})
 	activity := *from
 	activity.Task, activity.Work = x.task(from.Task), x.work(from.Task, from.Work)

@@ -13,8 +13,9 @@ func (n *Network) Split() []*Network {
 		return []*Network{n}
 	}
 	networks := make([]*Network, len(parts))
+	x := newExtractor(n)
 	for i, groups := range parts {
-		networks[i] = extract(n, groups, func(_, entry int) int { return entry })
+		networks[i] = x.extract(groups, func(_, entry int) int { return entry })
 	}
 	return networks
 }
