@@ -148,8 +148,9 @@ func (p *plan) look(s *station, a int) {
 		} else {
 			seen /= 1 + (1-other.own)*relief
 		}
-		if s.siblings != nil && s.siblings[a*len(s.classes)+b] {
-			seen += p.siblingShare(s.visits[a], s.visits[b])
+		if s.siblings != nil {
+			// Only its service counts, since much of its waiting is for the arrival itself.
+			seen += p.siblingShare(s.siblings[a*len(s.classes)+b]) * ratio(other.serving, other.blocked)
 		}
 		after := other.after * visible * positive(1-overtaken/s.servers)
 		if overtaken > 0 {
@@ -204,15 +205,6 @@ func (p *plan) urgentShare(s *station, a int, urgent *class) float64 {
 
 // outlasts is the probability that one exponential time outlasts another.
 func outlasts(time, other float64) float64 { return ratio(time, time+other) }
-
-// siblingShare scales the average presence of visit b to its presence while a
-// parallel branch of the same request makes visit a. Of two exponential branches,
-// b is still running at a random moment of a with probability T(b) / (T(a) + T(b)).
-func (p *plan) siblingShare(a, b int) float64 {
-	first, second := &p.steps[p.visits[a].step], &p.steps[p.visits[b].step]
-	runs := share(max(first.count, second.count))
-	return ratio(runs, p.nodes[first.node].rate*(first.count*first.time.mean+second.count*second.time.mean))
-}
 
 // repeat is the probability that a call is made again in the same step, and the time until then.
 func (p *plan) repeat(index int) (again, gap float64) {

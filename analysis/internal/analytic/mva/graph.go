@@ -257,24 +257,3 @@ func (g *graph) markBlocking(index int, seen map[int]bool) {
 	g.markBlocking(t.next, seen)
 }
 
-// parallel lists the pairs of a node's steps that lie in different branches of a fork.
-func (p *plan) parallel(n *node) map[[2]int]bool {
-	pairs := map[[2]int]bool{}
-	g := newGraph(p, n)
-	for s := n.steps.from; s < n.steps.to; s++ {
-		branches := p.net.Activities[p.steps[s].activity].Fork
-		for i, left := range branches {
-			for _, right := range branches[:i] {
-				for _, a := range g.ahead[left] {
-					for _, b := range g.ahead[right] {
-						if !slices.Contains(g.ahead[right], a) && !slices.Contains(g.ahead[left], b) {
-							pairs[[2]int{g.stepOf[a], g.stepOf[b]}] = true
-							pairs[[2]int{g.stepOf[b], g.stepOf[a]}] = true
-						}
-					}
-				}
-			}
-		}
-	}
-	return pairs
-}

@@ -23,17 +23,13 @@ func (p *plan) layOut() {
 		}
 	}
 	limits := newLimits(p)
-	poolOf := slices.Repeat([]int{none}, len(n.Tasks))
-	seen := make([]bool, len(n.Tasks))
-	for i := len(p.nodes) - 1; i >= 0; i-- {
-		t := p.nodes[i].task
-		if t == none {
-			continue
-		}
-		if !seen[t] {
-			seen[t], poolOf[t] = true, p.addPool(t, byTask[t], limits)
-		}
-		if p.nodes[i].pool = poolOf[t]; poolOf[t] != none {
+	poolOf := make([]int, len(n.Tasks))
+	for _, t := range p.callersFirst(byTask) {
+		poolOf[t] = p.addPool(t, byTask[t], limits)
+	}
+	for i := range p.nodes {
+		if t := p.nodes[i].task; t != none && poolOf[t] != none {
+			p.nodes[i].pool = poolOf[t]
 			p.pools[poolOf[t]].nodes = append(p.pools[poolOf[t]].nodes, i)
 		}
 	}
@@ -49,9 +45,31 @@ func (p *plan) layOut() {
 	p.findAncestors()
 	for i := range p.stations {
 		p.findSources(&p.stations[i])
-		p.findSiblings(&p.stations[i])
+	}
+	if p.forks {
+		p.findSiblings(limits.incoming)
 	}
 	p.allocateState()
+}
+
+// callersFirst orders the tasks so that each follows those that visit it, as far as cycles allow.
+func (p *plan) callersFirst(visitsTo [][]int) []int {
+	order, seen := make([]int, 0, len(visitsTo)), make([]bool, len(visitsTo))
+	var add func(int)
+	add = func(t int) {
+		if t == none || seen[t] {
+			return
+		}
+		seen[t] = true
+		for _, v := range visitsTo[t] {
+			add(p.nodes[p.steps[p.visits[v].step].node].task)
+		}
+		order = append(order, t)
+	}
+	for t := range visitsTo {
+		add(t)
+	}
+	return order
 }
 
 // addPool returns none for a task that always has a thread to spare.
@@ -145,27 +163,6 @@ func (p *plan) findSources(s *station) {
 	s.sources, s.inside = make([]source, len(pools)), make([]float64, len(s.visits)*len(pools))
 	for t, pool := range pools {
 		s.sources[t].pool = pool
-	}
-}
-
-func (p *plan) findSiblings(s *station) {
-	count := len(s.visits)
-	var pairs map[[2]int]bool
-	last := none
-	for i, a := range s.visits {
-		from := &p.steps[p.visits[a].step]
-		if from.width == 1 || p.visits[a].send {
-			continue
-		}
-		if from.node != last {
-			last, pairs = from.node, p.parallel(&p.nodes[from.node])
-		}
-		if s.siblings == nil {
-			s.siblings = make([]bool, count*count)
-		}
-		for j, b := range s.visits {
-			s.siblings[i*count+j] = !p.visits[b].send && pairs[[2]int{p.visits[a].step, p.visits[b].step}]
-		}
 	}
 }
 

@@ -20,8 +20,8 @@ type station struct {
 	sources []source
 	// inside is, by visit and source, the probability that a request holds a place there.
 	inside []float64
-	// siblings marks the pairs of visits that one request can make at the same time.
-	siblings []bool
+	// siblings gives, for each pair of visits, the parallel steps from which one request makes both.
+	siblings []branches
 	classes  []class
 	// memory is part of the plan's state.
 	memory []float64
