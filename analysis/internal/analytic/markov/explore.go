@@ -23,6 +23,11 @@ type explorer struct {
 	// tallies are the rates at which each state starts requests.
 	tallies []tally
 
+	// actions is what is left of the budget for jobs' actions, which bounds the work of instants that go on and on.
+	actions int
+	most    int
+	done    <-chan struct{}
+
 	current int32
 	seeking bool
 	random  *rand.Rand
@@ -86,15 +91,13 @@ func (x *explorer) seekFirst() {
 
 // explore builds the chain, unless it has more than most states.
 func (x *explorer) explore(ctx context.Context, most int) (complete bool, err error) {
+	x.most, x.actions, x.done = most, actionsPerState*most+spareActions, ctx.Done()
 	x.seekFirst()
 	var s state
 	for x.current = 0; int(x.current) < len(x.states); x.current++ {
 		// So many states still to be left mean that far more are yet to be found.
 		if len(x.states) > most || len(x.states)-int(x.current) > max(most/4, 100) {
 			return false, nil
-		}
-		if x.current%256 == 0 && ctx.Err() != nil {
-			return false, ctx.Err()
 		}
 		s = x.stateAt(int(x.current), s)
 		if err := x.deadlock(s); err != nil {
@@ -103,7 +106,28 @@ func (x *explorer) explore(ctx context.Context, most int) (complete bool, err er
 		x.leave(s)
 		x.chain.EndState()
 	}
-	return true, nil
+	return x.actions > 0, ctx.Err()
+}
+
+const (
+	actionsPerState = 400
+	spareActions    = 20_000
+	// pollEvery is the number of actions between looks at the context and the number of jobs.
+	pollEvery = 4096
+)
+
+func (x *explorer) mayAct() bool {
+	if x.actions--; x.actions%pollEvery == 0 {
+		select {
+		case <-x.done:
+			x.actions = 0
+		default:
+			if len(x.jobs) > x.most+pollEvery {
+				x.actions = 0
+			}
+		}
+	}
+	return x.actions > 0
 }
 
 // deadlock is an error if requests wait for threads, and nobody is left to free one.

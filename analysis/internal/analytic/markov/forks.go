@@ -112,3 +112,21 @@ func (m *moment) closeFork(j job, started []int32) {
 	}
 	m.now(head)
 }
+
+// head is the job that stands for j's request.
+func (m *moment) head(j job) job {
+	if j.fork == 0 {
+		return j
+	}
+	return m.jobs[m.state.in(at(forkHead, int(j.fork-1)))[0].item]
+}
+
+// withHead changes the job that stands for j's request, and returns j as it then is.
+func (m *moment) withHead(j, head job) job {
+	if j.fork == 0 {
+		return head
+	}
+	m.state.popFront(at(forkHead, int(j.fork-1)))
+	m.state.add(at(forkHead, int(j.fork-1)), m.number(head))
+	return j
+}

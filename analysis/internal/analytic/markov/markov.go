@@ -32,7 +32,7 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 	backlog := 2 + int(math.Log(opts.Loss)/-math.Log1p(1/min(opts.Backlog, float64(opts.States))))
 	for left := opts.States; backlog < left; backlog *= 2 {
 		x := newExplorer(p, opts.Unordered, backlog)
-		if complete, err := x.explore(ctx, left); !complete {
+		if complete, err := x.explore(ctx, left); !complete || err != nil {
 			return nil, err
 		}
 		left -= len(x.states)

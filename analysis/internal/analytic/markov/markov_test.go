@@ -96,6 +96,16 @@ func TestTooLarge(t *testing.T) {
 	}
 }
 
+func TestEndlessInstant(t *testing.T) {
+	n := lqntest.Network(t, processors+`
+  U: {processor: one, users: 2, think: 1, entries: {u: {calls: {a: 1e6}, deterministic: true}}}
+  A: {processor: one, entries: {a: {calls: {b: 1e6}, deterministic: true}}}
+  B: {processor: one, entries: {b: {}}}`)
+	if s := solve(t, n, markov.Options{States: 400}); s != nil {
+		t.Error("made a million million calls")
+	}
+}
+
 func TestAgreesWithSimulation(t *testing.T) {
 	for _, kind := range lqntest.Kinds {
 		if kind == lqntest.Open || kind == lqntest.Variance {

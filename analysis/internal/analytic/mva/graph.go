@@ -256,4 +256,3 @@ func (g *graph) markBlocking(index int, seen map[int]bool) {
 	}
 	g.markBlocking(t.next, seen)
 }
-

@@ -189,6 +189,29 @@ func TestDeepLadder(t *testing.T) {
 	lqntest.Near(t, "throughput", solve(t, text.String()).Groups[0].Throughput, 1.0/layers, 1e-6)
 }
 
+// Ten users fill ten threads, and a trickle beside them hardly waits. The trickle's
+// group comes last, which once put the task outside the users' pool.
+func TestThreadsJustFilled(t *testing.T) {
+	s := solve(t, `processors: {far: {scheduling: inf}}
+tasks:
+  U: {processor: far, users: 10, entries: {u: {calls: {a: 1}}}}
+  A: {processor: far, threads: 10, entries: {a: {calls: {b: 3}}, trickle: {arrivals: 0.001, demand: 1}}}
+  B: {processor: far, entries: {b: {demand: 1}}}`)
+	lqntest.Near(t, "busy threads", s.Tasks[1].Utilization, 10, 0.01)
+	lqntest.Near(t, "throughput", s.Groups[0].Throughput, 1/3.0, 0.01)
+}
+
+func TestStarvedUsersLeaveTheRestWithinCapacity(t *testing.T) {
+	s := solve(t, `processors: {p: {scheduling: preemptive}}
+tasks:
+  High: {processor: p, priority: 1, users: 5, entries: {high: {demand: 2}}}
+  Low: {processor: p, users: 2, entries: {low: {demand: 1}}}`)
+	lqntest.Near(t, "throughput", s.Groups[0].Throughput, 0.5, 1e-4)
+	if low := s.Groups[1].Throughput; low > 1e-4 {
+		t.Errorf("the starved users get %g", low)
+	}
+}
+
 func TestUnitOfTimeDoesNotMatter(t *testing.T) {
 	throughput := func(unit float64) float64 {
 		return unit * solve(t, fmt.Sprintf(`processors: {far: {scheduling: inf}, p: {cores: 2}}

@@ -23,6 +23,8 @@ type plan struct {
 	copies copying
 	copyOf []int // by entry
 	forks  bool
+	// calleesFirst orders the entries, once some forwarding needs it.
+	calleesFirst []int
 
 	// state is what one sweep hands to the next. It begins with each visit's wait.
 	state []float64
@@ -249,9 +251,12 @@ func (p *plan) chain(c lqn.Call) []lqn.Call {
 	if len(p.net.Entries[c.Entry].Forwards) == 0 {
 		return []lqn.Call{c}
 	}
+	if p.calleesFirst == nil {
+		p.calleesFirst = p.net.CalleesFirst()
+	}
 	means := map[int]float64{c.Entry: c.Mean}
 	var chain []lqn.Call
-	for _, e := range slices.Backward(p.net.CalleesFirst()) {
+	for _, e := range slices.Backward(p.calleesFirst) {
 		if means[e] > 0 {
 			chain = append(chain, lqn.Call{Entry: e, Mean: means[e]})
 			for _, f := range p.net.Entries[e].Forwards {
