@@ -103,7 +103,7 @@ func (m *moment) moveOn(j job, next ...int) {
 // if it has none, at the end of the path that j has reached.
 func (m *moment) closeFork(j job, started []int32) {
 	index := int(j.fork - 1)
-	id, _ := m.state.popFront(at(forkHead, index))
+	id := m.state.popFront(at(forkHead, index))
 	head := m.jobs[id]
 	head.step, head.doing = j.step, leave
 	if len(started) == 1 {

@@ -112,12 +112,10 @@ func (s *state) take(p place, item int32) {
 	s.takeAt(i)
 }
 
-func (s *state) popFront(p place) (item int32, ok bool) {
-	from, to := s.span(p)
-	if from == to {
-		return 0, false
-	}
-	return s.takeAt(from), true
+// popFront removes the first item of a place that has one.
+func (s *state) popFront(p place) int32 {
+	from, _ := s.span(p)
+	return s.takeAt(from)
 }
 
 // vanishing says that the state lasts no time.

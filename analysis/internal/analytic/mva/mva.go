@@ -10,10 +10,8 @@ import (
 	"mama/analysis/internal/lqn"
 )
 
-const (
-	// endless is how many times the longest unhindered request a wait must be to count as overload.
-	endless = 1e7
-)
+// endless is how many times the longest unhindered request a stay must be to count as overload.
+const endless = 1e7
 
 // Solve finds the network's steady state. It fails only when it is cancelled, or
 // when some users' requests take no time at all.
@@ -77,23 +75,27 @@ func (p *plan) solution() *lqn.Solution {
 	if len(p.stations) == 0 && !p.forks {
 		s.Method = lqn.ClosedForm
 	}
+	p.reportGroups(s.Groups)
+	return s
+}
+
+func (p *plan) reportGroups(results []lqn.GroupResult) {
 	overloaded := p.overloaded()
 	for g, index := range p.roots {
 		root := &p.nodes[index]
 		result := lqn.GroupResult{Throughput: root.rate, Response: root.hold.mean, Overloaded: overloaded[index]}
-		if n.Groups[g].Open {
+		if p.net.Groups[g].Open {
 			arrival := &p.steps[root.steps.from].calls[0]
 			result.Response = p.callTime(arrival).mean
 			for v := arrival.visits.from; v < arrival.visits.to; v++ {
 				if admitted := p.visits[v].admitted; admitted < 1 {
-					result.Throughput -= (1 - admitted) * p.visits[v].count * root.rate
+					result.Throughput = min(result.Throughput, root.rate*(1-(1-admitted)*p.visits[v].count))
 					result.Response = math.Inf(1)
 				}
 			}
 		}
-		s.Groups[g] = result
+		results[g] = result
 	}
-	return s
 }
 
 // overloaded marks the nodes that lead to a flow of which some is never served.
@@ -106,50 +108,4 @@ func (p *plan) overloaded() []bool {
 		}
 	}
 	return marks
-}
-
-// UpperBounds gives a throughput for each group that it cannot exceed: the least
-// of what it would get if nothing queued, and of what each task and processor
-// could serve of it alone. Work that its requests do not wait for is left out.
-func UpperBounds(n *lqn.Network) []float64 {
-	p := newPlan(n, shared)
-	p.findTimes(func(x, y moments) moments { return moments{mean: max(x.mean, y.mean)} })
-	bounds := make([]float64, len(n.Groups))
-	requests := make([]float64, len(p.nodes))
-	threads, cores := make([]float64, len(n.Tasks)), make([]float64, len(n.Processors))
-	for g, root := range p.roots {
-		clear(requests)
-		clear(threads)
-		clear(cores)
-		requests[root] = 1
-		for i := len(p.visits) - 1; i >= 0; i-- {
-			v := &p.visits[i]
-			s := &p.steps[v.step]
-			from := &p.nodes[s.node]
-			count := requests[s.node] * s.count * v.count
-			switch {
-			case !s.blocking || v.send && from.entry != none:
-			case v.target == none:
-				cores[n.Tasks[from.task].Processor] += count * v.hold.mean
-			default:
-				requests[v.target] += count
-				threads[p.nodes[v.target].task] += count * v.hold.mean
-			}
-		}
-		bounds[g] = p.offered(g)
-		for t, time := range threads {
-			bounds[g] = min(bounds[g], capacity(n.Tasks[t].Threads, time))
-		}
-		for i, time := range cores {
-			bounds[g] = min(bounds[g], capacity(n.Processors[i].Cores, time))
-		}
-	}
-	return bounds
-}
-
-func capacity(servers int, time float64) float64 {
-	if servers == lqn.Unlimited {
-		return math.Inf(1)
-	}
-	return float64(servers) / time
 }

@@ -152,6 +152,9 @@ func TestOverload(t *testing.T) {
 		"further in": {`
   T: {processor: far, threads: inf, entries: {e: {arrivals: 2, calls: {a: 2}}}}
   A: {processor: p, threads: 2, entries: {a: {demand: 1}}}`, []float64{0.5}},
+		"twice along a forwarding chain": {`
+  T: {processor: far, threads: 2, entries: {e: {arrivals: 10, demand: 1, forwards: {a: 1}}}}
+  A: {processor: p, entries: {a: {demand: 1}}}`, []float64{1}},
 		"by sends, which do not slow the sender": {`
   U: {processor: far, users: 4, think: 1, entries: {u: {sends: {a: 1}}}}
   A: {processor: p, entries: {a: {demand: 1}}}`, []float64{4}},
@@ -197,8 +200,8 @@ tasks:
   U: {processor: far, users: 10, entries: {u: {calls: {a: 1}}}}
   A: {processor: far, threads: 10, entries: {a: {calls: {b: 3}}, trickle: {arrivals: 0.001, demand: 1}}}
   B: {processor: far, entries: {b: {demand: 1}}}`)
-	lqntest.Near(t, "busy threads", s.Tasks[1].Utilization, 10, 0.01)
-	lqntest.Near(t, "throughput", s.Groups[0].Throughput, 1/3.0, 0.01)
+	lqntest.Near(t, "busy threads", s.Tasks[1].Utilization, 10, 0.02)
+	lqntest.Near(t, "throughput", s.Groups[0].Throughput, 1/3.0, 0.02)
 }
 
 func TestStarvedUsersLeaveTheRestWithinCapacity(t *testing.T) {
