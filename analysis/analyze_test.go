@@ -157,7 +157,7 @@ func TestListingHoldsTheMostProbable(t *testing.T) {
 func TestManyCellsFollowFromOne(t *testing.T) {
 	const cells, q = 60, 0.01
 	one, many := analyze(t, modeltest.Cells(1, q).Redundant(2), Options{}), analyze(t, modeltest.Cells(cells, q).Redundant(2), Options{})
-	noManager := math.Pow(1-(1-q)*(1-q), 2)
+	const noManager = (2*q - q*q) * (2*q - q*q)
 	given := func(c Configuration) float64 { return c.Probability / (1 - noManager) }
 	allWell := (1 - noManager) * math.Pow(given(one.Configurations[0]), cells)
 	checkClose(t, "reward", many.Reward.Expected, cells*one.Reward.Expected, 1e-12)

@@ -23,7 +23,7 @@ const (
 	NoSolver Solver = "none" // probabilities alone
 )
 
-// All, as [Options.Top], lists everything.
+// All is the [Options.Top] that lists everything.
 const All = -1
 
 const (

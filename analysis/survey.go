@@ -56,9 +56,11 @@ func (s *study) newSurvey(ctx context.Context) (v *survey, err error) {
 		}
 	}
 	if s.result.Method == Sample {
-		v.newEvaluator, v.cost, err = logic.Evaluators(ctx, s.sys)
+		if v.newEvaluator, v.cost, err = logic.Evaluators(ctx, s.sys); err != nil {
+			return nil, err
+		}
 		v.plan = strata.New(s.sys.Failures(), min(s.limits.walked, v.affordable(v.cost)))
-		return v, err
+		return v, nil
 	}
 	v.plan = strata.New(s.sys.Failures(), s.limits.enumerated)
 	v.newEvaluator = func() logic.Evaluator { return logic.Directly(s.sys) }

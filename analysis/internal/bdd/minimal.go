@@ -9,7 +9,7 @@ package bdd
 func (t *Table) MinimalSets(f Ref, limit, most int) ([][]int, error) {
 	z := &families{
 		table: t, index: map[family]int{}, nodes: []family{{level: terminalLevel}, {level: terminalLevel}},
-		minimals: map[[2]int]int{}, withouts: map[[2]int]int{},
+		minimalOf: map[[2]int]int{}, withoutOf: map[[2]int]int{},
 	}
 	root := z.minimal(f, limit)
 	if t.err != nil {
@@ -46,10 +46,10 @@ const (
 const stepsPerFamily = 8
 
 type families struct {
-	table              *Table
-	nodes              []family
-	index              map[family]int
-	minimals, withouts map[[2]int]int
+	table                *Table
+	nodes                []family
+	index                map[family]int
+	minimalOf, withoutOf map[[2]int]int
 }
 
 func (z *families) spend() bool {
@@ -78,12 +78,12 @@ func (z *families) minimal(f Ref, limit int) int {
 		return noSets
 	}
 	key := [2]int{int(f), limit}
-	result, found := z.minimals[key]
+	result, found := z.minimalOf[key]
 	if !found && z.spend() {
 		level, up, down := z.table.branches(f)
 		lacking := z.minimal(up, limit)
 		result = z.node(family{level, lacking, z.without(z.minimal(down, limit-1), lacking)})
-		z.minimals[key] = result
+		z.minimalOf[key] = result
 	}
 	return result
 }
@@ -100,14 +100,14 @@ func (z *families) without(a, b int) int {
 		return noSets
 	}
 	key := [2]int{a, b}
-	result, found := z.withouts[key]
+	result, found := z.withoutOf[key]
 	if !found && z.spend() {
 		n, other := z.nodes[a], z.nodes[b]
 		if n.level == other.level {
 			n.having, b = z.without(n.having, other.having), other.lacking
 		}
 		result = z.node(family{n.level, z.without(n.lacking, b), z.without(n.having, b)})
-		z.withouts[key] = result
+		z.withoutOf[key] = result
 	}
 	return result
 }

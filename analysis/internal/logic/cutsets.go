@@ -50,6 +50,9 @@ func tryEverySet(ctx context.Context, sys *system.System, group, order int) ([][
 	if plan.Depth < order {
 		return nil, bdd.ErrBudget
 	}
+	if _, err := directCost(sys); err != nil {
+		return nil, err
+	}
 	batch := sys.NewBatch()
 	var sets [][]int
 	isCut := map[string]bool{}

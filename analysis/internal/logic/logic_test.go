@@ -96,6 +96,12 @@ func TestWorkGrowsInProportion(t *testing.T) {
 	}
 }
 
+func TestAbsurdDepthIsRefused(t *testing.T) {
+	if _, err := directCost(index(t, modeltest.Tiers(800, 0.1).Redundant(1))); err == nil {
+		t.Error("800 tiers were accepted for direct evaluation")
+	}
+}
+
 func TestCutSetsWithoutADiagram(t *testing.T) {
 	for seed := range uint64(40) {
 		sys := index(t, modeltest.Random(seed))

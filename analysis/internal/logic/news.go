@@ -8,8 +8,12 @@ import (
 	"mama/analysis/internal/system"
 )
 
-// maxSearch limits the arcs looked at, over all searches of one news graph.
-const maxSearch = 100 << 20
+// maxSearch limits the work of all searches of one news graph. An arc that is
+// looked at counts 1, and one that is made workPerArc.
+const (
+	maxSearch  = 100 << 20
+	workPerArc = 32
+)
 
 // newsGraph writes reachability along connectors as gates, without listing paths.
 type newsGraph struct {
@@ -163,7 +167,7 @@ func (j *journey) middle() circuit.Wire {
 		v := &j.vertices[task]
 		v.eliminated = true
 		ins, outs := j.merged(v.in), j.merged(v.out)
-		if j.work += len(ins) * len(outs); j.f.Err() != nil {
+		if j.work += workPerArc * len(ins) * len(outs); j.f.Err() != nil {
 			return circuit.False
 		}
 		j.tangled = j.tangled || len(ins) > 2 && len(outs) > 2

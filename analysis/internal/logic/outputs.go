@@ -3,7 +3,6 @@ package logic
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"mama/analysis/internal/bdd"
 	"mama/analysis/internal/circuit"
@@ -96,14 +95,28 @@ func Directly(sys *system.System) Evaluator {
 	}
 }
 
+// directCost is about how many operations one call of [Directly] takes: a search
+// from each task and processor of the application, and each decider's verdict on
+// every entry below it.
+func directCost(sys *system.System) (int, error) {
+	const maxVerdicts, perVerdict, perPart = 1 << 20, 256, 8
+	verdicts := 0
+	for _, c := range sys.Choices {
+		if sys.Walk(c.Alternatives, sys.EveryAlternative, func(int) { verdicts++ }); verdicts > maxVerdicts {
+			return 0, errors.New("the services are nested too deeply to analyze: their callers depend on over a million entries in all")
+		}
+	}
+	return perVerdict*verdicts + perPart*len(sys.Entries)*len(sys.Parts), nil
+}
+
 // Evaluators returns a maker of the fastest evaluators for a system, and roughly
 // how many operations one call of them takes.
 func Evaluators(ctx context.Context, sys *system.System) (maker func() Evaluator, cost int, err error) {
 	f := NewFormulas(ctx, sys)
 	wires := f.outputs(true)
 	if errors.Is(f.Err(), bdd.ErrBudget) {
-		components := len(slices.DeleteFunc(slices.Clone(sys.Parts), func(p system.Part) bool { return p.From != system.None }))
-		return func() Evaluator { return Directly(sys) }, components * len(sys.Parts), nil
+		cost, err := directCost(sys)
+		return func() Evaluator { return Directly(sys) }, cost, err
 	}
 	return func() Evaluator {
 		o := newOutputs[system.Lanes](sys)

@@ -18,7 +18,8 @@ type States struct {
 // Each yields the position of each bit that is set.
 func Each(lanes uint64) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for ; lanes != 0 && yield(bits.TrailingZeros64(lanes)); lanes &= lanes - 1 {
+		for lanes != 0 && yield(bits.TrailingZeros64(lanes)) {
+			lanes &= lanes - 1
 		}
 	}
 }

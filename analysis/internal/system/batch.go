@@ -123,8 +123,9 @@ func (b *Batch) spread(c int) {
 			b.pass(k, origin)
 		}
 	}
-	for next := 0; next < len(b.queue); next++ {
+	for next := 0; next < len(b.queue); {
 		task := b.queue[next]
+		next++
 		for _, k := range parts[task].Out {
 			if parts[k].Relays() {
 				b.pass(k, b.informed[task])
