@@ -77,9 +77,6 @@ func (t *Table) Err() error { return t.err }
 // Steps counts the work done so far.
 func (t *Table) Steps() int { return t.steps }
 
-// Size counts the nodes, used or not.
-func (t *Table) Size() int { return len(t.nodes) }
-
 // Extend sets a new budget, and lets a table that used up its old one go on.
 func (t *Table) Extend(budget Budget) {
 	t.budget, t.nextCheck, t.err = budget, 0, nil

@@ -86,8 +86,8 @@ func TestTableStops(t *testing.T) {
 		for level := range 40 { // pairs that lie far apart need 2^40 nodes
 			f = c.table.And(f, c.table.And(c.table.Var(level), c.table.Var(40+level)).Not())
 		}
-		if !errors.Is(c.table.Err(), c.want) || c.table.Size() > 2*stepsPerCheck {
-			t.Errorf("the error is %v at %d nodes, want %v", c.table.Err(), c.table.Size(), c.want)
+		if !errors.Is(c.table.Err(), c.want) || len(c.table.nodes) > 2*stepsPerCheck {
+			t.Errorf("the error is %v at %d nodes, want %v", c.table.Err(), len(c.table.nodes), c.want)
 		}
 	}
 }
