@@ -110,23 +110,31 @@ func (c *components) between(of, at string) ([]way, error) {
 	}
 	// A dead end, such as an agent that only reports back, shows once the connector's other end is barred.
 	var kept []way
-	arrives, leaves := map[int]map[int]int{}, map[int]map[int]int{}
+	fromSource, toSink := c.distances(usable, source, false), c.distances(usable, sink, true)
 	for _, k := range usable {
-		if arrives[k.to] == nil {
-			arrives[k.to] = c.spread(usable, source, k.to, false)
-		}
-		before, ok := arrives[k.to][k.from]
-		if !ok {
-			continue
-		}
-		if leaves[k.from] == nil {
-			leaves[k.from] = c.spread(usable, sink, k.from, true)
-		}
-		if after, ok := leaves[k.from][k.to]; ok {
+		before, arrives := fromSource(k.from, k.to)
+		after, leaves := toSink(k.to, k.from)
+		if arrives && leaves {
 			kept = append(kept, way{k, before + 1 + after})
 		}
 	}
 	return kept, nil
+}
+
+// distances returns a function that counts the connectors from a start to a component, without passing one that is barred.
+func (c *components) distances(connectors []connector, start int, backwards bool) func(to, barred int) (int, bool) {
+	free, detours := c.spread(connectors, start, -1, backwards), map[int]map[int]int{}
+	return func(to, barred int) (int, bool) {
+		distance, reached := free[to]
+		if nearer, ok := free[barred]; !reached || !ok || nearer >= distance {
+			return distance, reached // the shortest way does not pass it
+		}
+		if detours[barred] == nil {
+			detours[barred] = c.spread(connectors, start, barred, backwards)
+		}
+		distance, reached = detours[barred][to]
+		return distance, reached
+	}
 }
 
 // spread returns the components that connectors lead to from a start, or back from it, without passing one that is barred.

@@ -36,7 +36,7 @@ func (p Plan) arrange(ctx context.Context) error {
 	}
 	for i, at := range shelve(extents, p.Gap) {
 		for _, member := range clusters[i].members {
-			p.Boxes[member].At = Snap(p.Boxes[member].At.Add(at).Sub(extents[i].Min))
+			p.Boxes[member].At = onGrid(p.Boxes[member].At.Add(at).Sub(extents[i].Min))
 		}
 	}
 	for _, t := range p.Ties {

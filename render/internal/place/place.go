@@ -51,8 +51,8 @@ func (p Plan) Solve(ctx context.Context) error {
 
 func snap(v float64) float64 { return math.Round(v/route.Pitch) * route.Pitch }
 
-// Snap returns the nearest point of the grid.
-func Snap(p geom.Point) geom.Point { return geom.Pt(snap(p.X), snap(p.Y)) }
+// onGrid returns the nearest point of the grid.
+func onGrid(p geom.Point) geom.Point { return geom.Pt(snap(p.X), snap(p.Y)) }
 
 // fillIn puts each loose box near those that it is tied to or, with none, below all the rest.
 func (p Plan) fillIn(ctx context.Context) error {
@@ -86,23 +86,23 @@ func (p Plan) fillIn(ctx context.Context) error {
 		if near != (geom.Rect{}) {
 			wish = near.Center().Sub(b.Size.Mul(0.5))
 		}
-		b.At = Nearest(wish, func(at geom.Point) bool { return !taken.Hits(Box{Size: b.Size, At: at}.rect().Grow(p.Gap - 1)) })
+		b.At = nearest(wish, func(at geom.Point) bool { return !taken.Hits(Box{Size: b.Size, At: at}.rect().Grow(p.Gap - 1)) })
 		placed[i] = true
 		taken.Add(b.rect(), i)
 	}
 	return nil
 }
 
-// Nearest returns a point of the grid that suits, looking in ever wider and
+// nearest returns a point of the grid that suits, looking in ever wider and
 // coarser rings round a wish. Far enough away, every point must suit.
-func Nearest(wish geom.Point, suits func(geom.Point) bool) geom.Point {
+func nearest(wish geom.Point, suits func(geom.Point) bool) geom.Point {
 	const directions = 32
 	for radius := 0.0; ; radius += max(route.Pitch, radius/16) {
 		// Right, down, left and up come first, as they keep boxes in line.
 		for _, turn := range [...]int{0, 4, 2, 6, 1, 3, 5, 7} {
 			for ; turn < directions; turn += directions / 4 {
 				sin, cos := math.Sincos(2 * math.Pi * float64(turn) / directions)
-				if at := Snap(wish.Add(geom.Pt(cos, sin).Mul(radius))); suits(at) {
+				if at := onGrid(wish.Add(geom.Pt(cos, sin).Mul(radius))); suits(at) {
 					return at
 				}
 			}
