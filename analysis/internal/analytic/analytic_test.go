@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -96,10 +97,13 @@ func TestLawsOnRandomNetworks(t *testing.T) {
 		for seed := range uint64(each) {
 			t.Run(fmt.Sprint(kind, seed), func(t *testing.T) {
 				effort := analytic.Quick
-				if seed%6 == 0 {
+				if seed%7 == 0 {
 					effort = analytic.Normal
 				}
 				n := lqntest.Random(kind, seed, 100)
+				if seed%2 == 1 {
+					n = roughen(n, rand.New(rand.NewPCG(seed, 0)))
+				}
 				if s := solve(t, n, effort); s.Converged {
 					checkLaws(t, n, s)
 				} else {
@@ -111,6 +115,30 @@ func TestLawsOnRandomNetworks(t *testing.T) {
 	if unconverged > 1 {
 		t.Errorf("%d of %d networks did not converge", unconverged, each*len(lqntest.Kinds))
 	}
+}
+
+// roughen gives a network what tidy ones lack: work that takes no time or very
+// long, branches that reply early, and tasks that serve by priority.
+func roughen(n *lqn.Network, random *rand.Rand) *lqn.Network {
+	scale := func(w *lqn.Work) { w.Demand *= []float64{0, 0, 1e-4, 1, 1, 1, 1, 100}[random.IntN(8)] }
+	for i := range n.Entries {
+		e := &n.Entries[i]
+		task := &n.Tasks[e.Task]
+		if task.Reference {
+			continue
+		}
+		e.Priority, task.ByPriority = random.IntN(2), random.IntN(4) == 0
+		for p := range e.Phases {
+			scale(&e.Phases[p])
+		}
+		if e.Start != lqn.None && len(n.Activities[e.Start].Fork) > 0 && random.IntN(2) == 0 {
+			n.Activities[n.Activities[e.Start].Fork[0]].Replies = []int{i}
+		}
+	}
+	for a := range n.Activities {
+		scale(&n.Activities[a].Work)
+	}
+	return n
 }
 
 func TestReducedChainComesClose(t *testing.T) {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 const (
@@ -103,14 +105,6 @@ func (m *mixer) heed(change float64) {
 	}
 }
 
-func dot(a, b []float64) float64 {
-	sum := 0.0
-	for i, x := range a {
-		sum += x * b[i]
-	}
-	return sum
-}
-
 func (m *mixer) advance(at, step []float64) {
 	if m.count >= 0 {
 		slot := m.count % depth
@@ -118,30 +112,25 @@ func (m *mixer) advance(at, step []float64) {
 			m.moves[slot][i], m.turns[slot][i] = at[i]-m.lastAt[i], step[i]-m.lastStep[i]
 		}
 		for k := range min(m.count+1, depth) {
-			m.gram[slot][k] = dot(m.turns[slot], m.turns[k])
+			m.gram[slot][k] = floats.Dot(m.turns[slot], m.turns[k])
 			m.gram[k][slot] = m.gram[slot][k]
 		}
 	}
 	m.count++
 	copy(m.lastAt, at)
 	copy(m.lastStep, step)
-	for i := range at {
-		at[i] = 0
-	}
+	jump := at
+	clear(jump)
 	if !m.off {
 		for k, weight := range m.weights(step) {
-			for i := range at {
-				at[i] -= weight * (m.moves[k][i] + m.damping*m.turns[k][i])
-			}
+			floats.AddScaled(jump, -weight, m.moves[k])
+			floats.AddScaled(jump, -weight*m.damping, m.turns[k])
 		}
 	}
-	jump := 0.0
-	for _, x := range at {
-		jump = max(jump, math.Abs(x))
-	}
-	shrink := 1 / max(jump, 1)
+	// No number may jump by more than a factor of e.
+	shrink := 1 / max(floats.Norm(jump, math.Inf(1)), 1)
 	for i := range at {
-		at[i] = m.lastAt[i] + m.damping*step[i] + shrink*at[i]
+		at[i] = m.lastAt[i] + m.damping*step[i] + shrink*jump[i]
 	}
 }
 
@@ -151,7 +140,7 @@ func (m *mixer) weights(step []float64) []float64 {
 	a, x := m.gram, make([]float64, n)
 	for i := range n {
 		a[i][i] = a[i][i]*(1+1e-8) + 1e-30
-		x[i] = dot(m.turns[i], step)
+		x[i] = floats.Dot(m.turns[i], step)
 	}
 	for i := range n {
 		for j := i + 1; j < n; j++ {
@@ -163,7 +152,7 @@ func (m *mixer) weights(step []float64) []float64 {
 		}
 	}
 	for i := n - 1; i >= 0; i-- {
-		x[i] = (x[i] - dot(a[i][i+1:n], x[i+1:])) / a[i][i]
+		x[i] = (x[i] - floats.Dot(a[i][i+1:n], x[i+1:])) / a[i][i]
 	}
 	return x
 }
