@@ -2,16 +2,15 @@
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^ *Version = "\(.*\)"/\1/p' FyneApp.toml)
 PLATFORM := $(shell go env GOOS)-$(shell go env GOARCH)
-LDFLAGS := -X mama/ui/internal/cli.Version=$(VERSION)
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev
-SMOKE_PACKAGES := xvfb xauth xdotool openbox libgl1-mesa-dri
+WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev libgl1-mesa-dri
+SMOKE_PACKAGES := xvfb xauth xdotool openbox
 
-.PHONY: build run test race smoke lint bench libraries clean
+.PHONY: build run test race smoke lint bench stage install uninstall package windows libraries clean
 
 build: libraries
-	go build -ldflags '$(LDFLAGS)' -o mama .
+	go build -o mama .
 
 run: build
 	@if [ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || [ "$$(go env GOOS)" != linux ]; then \
@@ -42,6 +41,24 @@ lint: libraries
 
 bench:
 	CGO_ENABLED=0 go test -tags ci -p 1 -run '^$$' -bench . -timeout 60m ./...
+
+stage: build
+	@sh .ci/need xz-utils
+	sh .ci/stage
+
+install uninstall: stage
+	$(MAKE) -C dist/stage/mama $@ PREFIX='$(abspath $(PREFIX))'
+
+# The desktop application, and a static build without the window for servers and CI.
+package: stage
+	tar -C dist/stage --owner=0 --group=0 -cJf dist/mama-$(VERSION)-$(PLATFORM).tar.xz mama
+	CGO_ENABLED=0 go build -tags nowindow -ldflags '-s -w' -o dist/stage/mama-cli/mama .
+	CGO_ENABLED=0 sh .ci/notices -tags nowindow >dist/stage/mama-cli/NOTICES.txt
+	tar -C dist/stage --owner=0 --group=0 -cJf dist/mama-cli-$(VERSION)-$(PLATFORM).tar.xz mama-cli
+
+windows:
+	@sh .ci/need gcc-mingw-w64-x86-64
+	GOOS=windows GOARCH=amd64 CGO_ENABLED=1 CC=x86_64-w64-mingw32-gcc go build -o dist/mama.exe .
 
 libraries:
 	@sh .ci/need $(WINDOW_PACKAGES)

@@ -36,8 +36,8 @@ func (m *Model) Copy(architecture string, refs []Ref) *Model {
 	return fragment
 }
 
-func keep[T named](list *[]T, kind Kind, owner string, chosen map[Ref]bool) {
-	*list = slices.DeleteFunc(*list, func(item T) bool { return !chosen[Ref{kind, item.name(), owner}] })
+func keep[T any, P named[T]](list *[]T, kind Kind, owner string, chosen map[Ref]bool) {
+	*list = slices.DeleteFunc(*list, func(item T) bool { return !chosen[Ref{kind, P(&item).name(), owner}] })
 }
 
 func (m *Model) closure(architecture string, refs []Ref) map[Ref]bool {
@@ -119,9 +119,9 @@ func (m *Model) Paste(fragment *Model, to Destination) ([]Ref, error) {
 	return append(pasted, m.pasteStages(fragment, to)...), nil
 }
 
-func addMissing[T named](list, more []T) []T {
+func addMissing[T any, P named[T]](list, more []T) []T {
 	for _, item := range more {
-		if Find(list, item.name()) == nil {
+		if Find[T, P](list, P(&item).name()) == nil {
 			list = append(list, item)
 		}
 	}

@@ -2,8 +2,8 @@ package model
 
 import "slices"
 
-func remove[T named](list *[]T, name string) {
-	*list = slices.DeleteFunc(*list, func(item T) bool { return item.name() == name })
+func remove[T any, P named[T]](list *[]T, name string) {
+	*list = slices.DeleteFunc(*list, func(item T) bool { return P(&item).name() == name })
 }
 
 func removeName(names *[]string, name string) {

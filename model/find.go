@@ -25,12 +25,42 @@ func (m *Model) eachPartUnder(architecture string, visit func(part)) {
 }
 
 func (m *Model) part(architecture string, ref Ref) (found part, ok bool) {
-	m.eachPartUnder(architecture, func(p part) {
-		if !ok && p.ref() == ref {
+	note := func(p part) {
+		if !ok {
 			found, ok = p, true
 		}
-	})
+	}
+	// Only the one named is visited: a large selection asks this thousands of times.
+	a, name := m.Architecture(architecture), ref.Name
+	if a == nil {
+		a = &Architecture{}
+	}
+	switch ref.Kind {
+	case KindZone:
+		eachZone(only(m.Zones, name), note)
+	case KindTask:
+		eachTask(only(m.Tasks, name), note)
+	case KindProcessor:
+		eachProcessor(nil, only(m.Processors, name), note)
+		eachProcessor(a, only(a.Processors, name), note)
+	case KindAgent:
+		eachManagementTask(a, KindAgent, only(a.Agents, name), note)
+	case KindManager:
+		eachManagementTask(a, KindManager, only(a.Managers, name), note)
+	case KindConnector:
+		eachConnector(a, only(a.Connectors, name), note)
+	}
 	return found, ok
+}
+
+// only narrows a list to the item of that name, without copying it.
+func only[T any, P named[T]](list []T, name string) []T {
+	for i := range list {
+		if P(&list[i]).name() == name {
+			return list[i : i+1]
+		}
+	}
+	return nil
 }
 
 // Reliability returns the failure and the zones of a part, to read or to change.

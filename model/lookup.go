@@ -7,40 +7,42 @@ import (
 	"strings"
 )
 
-type named interface{ name() string }
+// named is a pointer to an item of a list, so that asking its name copies nothing.
+type named[T any] interface {
+	*T
+	name() string
+}
 
-func (x Parameter) name() string      { return x.Name }
-func (x Zone) name() string           { return x.Name }
-func (x Processor) name() string      { return x.Name }
-func (x Task) name() string           { return x.Name }
-func (x Entry) name() string          { return x.Name }
-func (x Call) name() string           { return x.Target }
-func (x Activity) name() string       { return x.Name }
-func (x Branch) name() string         { return x.Activity }
-func (x Service) name() string        { return x.Name }
-func (x Architecture) name() string   { return x.Name }
-func (x ManagementTask) name() string { return x.Name }
-func (x Connector) name() string      { return x.Name }
-func (x Pipeline) name() string       { return x.Name }
-func (x Stage) name() string          { return x.Name }
-func (x StagePart) name() string      { return x.Name }
-func (x View) name() string           { return x.Name }
-func (x Place) name() string          { return x.Name }
+func (x *Parameter) name() string      { return x.Name }
+func (x *Zone) name() string           { return x.Name }
+func (x *Processor) name() string      { return x.Name }
+func (x *Task) name() string           { return x.Name }
+func (x *Entry) name() string          { return x.Name }
+func (x *Call) name() string           { return x.Target }
+func (x *Activity) name() string       { return x.Name }
+func (x *Branch) name() string         { return x.Activity }
+func (x *Service) name() string        { return x.Name }
+func (x *Architecture) name() string   { return x.Name }
+func (x *ManagementTask) name() string { return x.Name }
+func (x *Connector) name() string      { return x.Name }
+func (x *Pipeline) name() string       { return x.Name }
+func (x *Stage) name() string          { return x.Name }
+func (x *StagePart) name() string      { return x.Name }
+func (x *View) name() string           { return x.Name }
+func (x *Place) name() string          { return x.Name }
 
 // Find returns the item of that name in one of a model's lists, or nil.
-func Find[T named](list []T, name string) *T {
-	for i := range list {
-		if list[i].name() == name {
-			return &list[i]
-		}
+func Find[T any, P named[T]](list []T, name string) *T {
+	if found := only[T, P](list, name); found != nil {
+		return &found[0]
 	}
 	return nil
 }
 
-func namesOf[T named](list []T) []string {
+func namesOf[T any, P named[T]](list []T) []string {
 	names := make([]string, len(list))
 	for i := range list {
-		names[i] = list[i].name()
+		names[i] = P(&list[i]).name()
 	}
 	return names
 }
@@ -85,10 +87,10 @@ func (a *Architecture) refs() []Ref {
 		refsOf(KindManager, a.Managers), refsOf(KindConnector, a.Connectors))
 }
 
-func refsOf[T named](kind Kind, list []T) []Ref {
+func refsOf[T any, P named[T]](kind Kind, list []T) []Ref {
 	refs := make([]Ref, len(list))
 	for i := range list {
-		refs[i] = Ref{Kind: kind, Name: list[i].name()}
+		refs[i] = Ref{Kind: kind, Name: P(&list[i]).name()}
 	}
 	return refs
 }

@@ -30,29 +30,41 @@ func (m *Model) eachPart(visit func(part)) {
 }
 
 func (m *Model) eachApplicationPart(visit func(part)) {
-	for i := range m.Zones {
-		z := &m.Zones[i]
-		visit(part{kind: KindZone, name: &z.Name, failure: &z.Failure})
-	}
+	eachZone(m.Zones, visit)
 	eachProcessor(nil, m.Processors, visit)
-	for i := range m.Tasks {
-		t := &m.Tasks[i]
-		visit(part{KindTask, nil, &t.Name, &t.Failure, &t.Zones, &t.Processor})
-	}
+	eachTask(m.Tasks, visit)
 }
 
 func (a *Architecture) eachPart(visit func(part)) {
 	eachProcessor(a, a.Processors, visit)
-	for i := range a.Agents {
-		t := &a.Agents[i]
-		visit(part{KindAgent, a, &t.Name, &t.Failure, &t.Zones, &t.Processor})
+	eachManagementTask(a, KindAgent, a.Agents, visit)
+	eachManagementTask(a, KindManager, a.Managers, visit)
+	eachConnector(a, a.Connectors, visit)
+}
+
+func eachZone(zones []Zone, visit func(part)) {
+	for i := range zones {
+		visit(part{kind: KindZone, name: &zones[i].Name, failure: &zones[i].Failure})
 	}
-	for i := range a.Managers {
-		t := &a.Managers[i]
-		visit(part{KindManager, a, &t.Name, &t.Failure, &t.Zones, &t.Processor})
+}
+
+func eachTask(tasks []Task, visit func(part)) {
+	for i := range tasks {
+		t := &tasks[i]
+		visit(part{KindTask, nil, &t.Name, &t.Failure, &t.Zones, &t.Processor})
 	}
-	for i := range a.Connectors {
-		c := &a.Connectors[i]
+}
+
+func eachManagementTask(a *Architecture, kind Kind, tasks []ManagementTask, visit func(part)) {
+	for i := range tasks {
+		t := &tasks[i]
+		visit(part{kind, a, &t.Name, &t.Failure, &t.Zones, &t.Processor})
+	}
+}
+
+func eachConnector(a *Architecture, connectors []Connector, visit func(part)) {
+	for i := range connectors {
+		c := &connectors[i]
 		visit(part{KindConnector, a, &c.Name, &c.Failure, &c.Zones, nil})
 	}
 }

@@ -51,13 +51,13 @@ func (c *configurations) show(r *analysis.Result, trouble string) {
 		c.table.SetRows(nil, trouble)
 		return
 	}
-	longest := max(r.Failed, r.Unlisted)
+	longest := r.Failed
 	if len(r.Configurations) > 0 {
 		longest = max(longest, r.Configurations[0].Probability)
 	}
 	var rows []look.Row
 	add := func(p float64, color fyne.ThemeColorName, reward, served, routes string) {
-		rows = append(rows, look.Row{Bar: p / longest, Color: color, Cells: []string{say.Probability(p), reward, "", served, routes}})
+		rows = append(rows, look.Row{Bar: min(p/longest, 1), Color: color, Cells: []string{say.Probability(p), reward, "", served, routes}})
 	}
 	for _, one := range r.Configurations {
 		reward := say.Figure(one.Reward)

@@ -42,6 +42,7 @@ func (h *headline) setStale() {
 }
 
 func (h *headline) showBounds(r analysis.Reward) {
+	h.reward.Restyle(perSecond(r.Expected), look.Stale)
 	h.basis.Restyle("So far "+bounds(r), look.Muted)
 }
 

@@ -61,6 +61,6 @@ func (w *Window) showPrimer() {
 
 func (w *Window) showAbout() {
 	look.Ask(w.Canvas(), "mama "+w.settings.Version, "The performability of layered systems under their fault management, "+
-		"after Das and Woodside (DSN 2002), and of staged control pipelines.\n\nRun mama --help for the commands, and mama notices for the licences of the fonts and libraries in it.",
+		"after Das and Woodside (DSN 2002), and of staged control pipelines.\n\nRun mama --help for the commands. NOTICES.txt, installed with it, has the licences of its fonts and libraries.",
 		look.Answer{Label: "Close"})
 }
