@@ -17,7 +17,7 @@ type machine struct {
 	ready  fifo    // jobs that can go on without time passing
 	free   *job
 	jobs   int  // how many have been allocated
-	full   bool // some queue has reached maxQueue
+	full   bool // so many jobs wait that maxQueue applies
 
 	stations []station
 	tasks    []task

@@ -30,7 +30,7 @@ type job struct {
 	group  *group  // whose load it is
 	demand float64 // while it waits for a processor
 	alarm  int     // while it has one
-	made   float64 // calls, in an exact step
+	made   float64 // calls, of the step's script
 	stage  stage
 
 	// For a scope.

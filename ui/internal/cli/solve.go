@@ -22,7 +22,7 @@ func solveCommand() *cobra.Command {
 queueing network: an .lqn or .lqnx file, or a model with nothing down but what
 --down names.`,
 		Example: `  mama solve two-tier.mama.yaml
-  mama solve two-tier.mama.yaml --solver simulate --precision 0.2%`,
+  mama solve two-tier.mama.yaml --solver simulate --precision 1%`,
 	}).withSolver()
 	j.cmd.Flags().Var(share{&j.options.Tolerance}, "precision", "simulate until each group's throughput is known this closely (default 0.005)")
 	down := j.addDown()
