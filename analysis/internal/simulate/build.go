@@ -38,8 +38,8 @@ type entry struct {
 	start    *step
 	forwards lottery[entry]
 
-	active           int
-	served, answered float64
+	active int
+	served float64
 	// held is the sum of the times at which requests ended, less those at which they began.
 	held     float64
 	response float64

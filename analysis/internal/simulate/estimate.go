@@ -16,7 +16,7 @@ type tally struct {
 	groups  []groupTally
 }
 
-type entryTally struct{ served, held, answered, response float64 }
+type entryTally struct{ served, held, response float64 }
 
 type groupTally struct{ served, response, backlog, turned float64 }
 
@@ -25,7 +25,7 @@ func (m *machine) tally() *tally {
 	t.used = m.used()
 	for i := range m.entries {
 		e := &m.entries[i]
-		t.entries[i] = entryTally{e.served, e.held + float64(e.active)*m.now, e.answered, e.response}
+		t.entries[i] = entryTally{e.served, e.held + float64(e.active)*m.now, e.response}
 	}
 	for i := range m.groups {
 		g := &m.groups[i]
@@ -109,7 +109,7 @@ func (w window) entry(e int) (result lqn.EntryResult) {
 	result.Service = ratio(result.Utilization, result.Throughput)
 	result.Response = ratio(
 		w.total(func(t *tally) float64 { return t.entries[e].response }),
-		w.total(func(t *tally) float64 { return t.entries[e].answered }))
+		w.total(func(t *tally) float64 { return t.entries[e].served }))
 	return result
 }
 

@@ -245,7 +245,6 @@ func (m *machine) offer(request *job) *job {
 func (m *machine) reply(request *job) *job {
 	e, caller := request.entry, request.caller
 	request.owed, request.caller = false, nil
-	e.answered++
 	e.response += m.now - request.arrived
 	if e.forwards != nil {
 		if to := e.forwards.draw(m.random.Uint64()); to != nil {
