@@ -1,4 +1,4 @@
-package analysis_test
+package analysis
 
 import (
 	"os/exec"
@@ -6,7 +6,6 @@ import (
 	"testing"
 	"time"
 
-	"mama/analysis"
 	"mama/model"
 )
 
@@ -15,9 +14,9 @@ import (
 func BenchmarkSolveBesideLQNS(b *testing.B) {
 	const file = "testdata/shop-40.lqn"
 	b.Run("mama", func(b *testing.B) {
-		m := given(model.Load(file))
+		m := must(model.Load(file))(b)
 		for b.Loop() {
-			given(analysis.Solve(b.Context(), m, nil, analysis.Options{}))
+			must(Solve(b.Context(), m, nil, Options{}))(b)
 		}
 	})
 	b.Run("lqns", func(b *testing.B) {
