@@ -105,7 +105,7 @@ func TestRandomEditsUndoRedoAndSurviveSaving(t *testing.T) {
 			t.Fatalf("the head of the file is lost:\n%s", result)
 		}
 		for d.Undo() {
-			d.Model().Resolve(nil, nil)
+			_, _ = d.Model().Resolve(nil, nil) // resolving must not change the document
 		}
 		if string(d.Bytes()) != original || d.Dirty() {
 			t.Fatalf("undoing everything gave\n%s", d.Bytes())

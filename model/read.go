@@ -64,17 +64,21 @@ func checkVersion(name string, root *yamltext.Node) error {
 	return nil
 }
 
-func (r *reader) note(at yamltext.Position, message string) *Problem {
+func (r *reader) refuse(at yamltext.Position, message string) {
 	p := Problem{File: r.file, Line: at.Line, Column: at.Column, Message: message}
 	p.Subject, p.Architecture = subjectOf(r.at)
 	r.problems = append(r.problems, p)
-	return &r.problems[len(r.problems)-1]
+}
+
+func (r *reader) warn(at yamltext.Position, message string) {
+	r.refuse(at, message)
+	r.problems[len(r.problems)-1].Warning = true
 }
 
 // expect reports whether n has the shape that its place needs.
 func (r *reader) expect(n *yamltext.Node, kind yamltext.Kind, what string) bool {
 	if n.Kind != kind && !n.Null {
-		r.note(n.At, fmt.Sprintf("%s must be %s", r.at[len(r.at)-1], what))
+		r.refuse(n.At, fmt.Sprintf("%s must be %s", r.at[len(r.at)-1], what))
 	}
 	return n.Kind == kind
 }
@@ -106,7 +110,7 @@ func (r *reader) read(n *yamltext.Node, v reflect.Value) {
 func (r *reader) number(n *yamltext.Node, v reflect.Value) {
 	switch {
 	case n.Kind == yamltext.Scalar && (n.Null || strings.TrimSpace(n.Text) == ""):
-		r.note(n.KeyAt, fmt.Sprintf("%s has no value; give it one, or remove it", n.Key)).Warning = true
+		r.warn(n.KeyAt, fmt.Sprintf("%s has no value; give it one, or remove it", n.Key))
 	case r.expect(n, yamltext.Scalar, "a number or an expression"):
 		v.Field(0).SetString(strings.TrimSpace(n.Text))
 	}
@@ -121,7 +125,7 @@ func (r *reader) point(n *yamltext.Node, v reflect.Value) {
 		}
 	}
 	if !valid {
-		r.note(n.At, fmt.Sprintf("the position of %s must be [x, y], each within %g of 0", n.Key, maxCoordinate)).Warning = true
+		r.warn(n.At, fmt.Sprintf("the position of %s must be [x, y], each within %g of 0", n.Key, maxCoordinate))
 	}
 }
 
@@ -131,7 +135,7 @@ func (r *reader) flag(n *yamltext.Node, v reflect.Value) {
 		v.SetBool(true)
 	case "false", "no", "off", "0":
 	default:
-		r.note(n.At, n.Key+" must be true or false")
+		r.refuse(n.At, n.Key+" must be true or false")
 	}
 }
 
@@ -148,7 +152,7 @@ func (r *reader) record(n *yamltext.Node, v reflect.Value) {
 		if f := s.field(key); f != nil {
 			r.read(child, f.of(v))
 		} else if len(r.at) > 1 || key != versionKey && !strings.HasPrefix(key, "x-") {
-			r.note(child.KeyAt, unknownKey(child.Key, s))
+			r.refuse(child.KeyAt, unknownKey(child.Key, s))
 		}
 	})
 }
@@ -179,7 +183,7 @@ func (r *reader) eachPair(n *yamltext.Node, fold func(string) string, visit func
 			firstLine[key] = child.KeyAt.Line
 			visit(child, key)
 		} else if !child.Merged {
-			r.note(child.KeyAt, fmt.Sprintf("%q is repeated from line %d; rename or remove one", child.Key, line))
+			r.refuse(child.KeyAt, fmt.Sprintf("%q is repeated from line %d; rename or remove one", child.Key, line))
 		}
 		r.at = r.at[:len(r.at)-1]
 	}

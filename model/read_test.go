@@ -190,7 +190,7 @@ func FuzzYAML(f *testing.F) {
 		if err != nil {
 			return
 		}
-		m.Resolve(nil, nil)
+		_, _ = m.Resolve(nil, nil) // any problem will do, but no panic
 		edited := m.Clone()
 		_, err = edited.Add(Perfect, KindTask, "")
 		must(t, err)

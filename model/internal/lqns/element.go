@@ -141,8 +141,8 @@ func (r *reader) done(e *element, harmless ...string) {
 }
 
 // leaf is done, for an element that holds no others.
-func (r *reader) leaf(e *element, harmless ...string) {
-	r.done(e, harmless...)
+func (r *reader) leaf(e *element) {
+	r.done(e)
 	for _, child := range e.children {
 		r.misplaced(child, e)
 	}

@@ -3,7 +3,7 @@ package lqns
 import (
 	"math"
 	"regexp"
-	"strings"
+	"slices"
 )
 
 // Variables are a file's $variables, by their names without the dollar sign.
@@ -64,7 +64,7 @@ func (vs *Variables) Text(v Value, rename func(string) string) string {
 }
 
 func isArithmetic(operator string) bool {
-	return len(operator) == 1 && strings.Contains("+-*/", operator)
+	return slices.Contains([]string{"+", "-", "*", "/"}, operator)
 }
 
 func (vs *Variables) text(e *expr, rename func(string) string) (text string, compound bool) {

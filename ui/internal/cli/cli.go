@@ -16,8 +16,8 @@ import (
 	"mama/model"
 )
 
-// Version is the program's version. A release build sets it through the linker.
-var Version = "0.1.0"
+// Version is the program's version. FyneApp.toml repeats it.
+const Version = "0.1.0"
 
 // The exit codes.
 const (

@@ -122,7 +122,11 @@ func (g *guard) watch(path string) {
 				} else if event.Name == path {
 					g.w.ws.Loop.Post(g.checkSoon)
 				}
-			case <-watcher.Errors:
+			case _, open := <-watcher.Errors:
+				if !open {
+					return
+				}
+				g.w.ws.Loop.Post(g.checkSoon) // events may have been lost
 			}
 		}
 	}()

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"mama/analysis"
@@ -186,7 +187,7 @@ func (w *Workspace) check() {
 		if err != nil {
 			problems = model.Problems{{Message: err.Error()}}
 		}
-		w.Problems = append(problems, w.Document.ImportWarnings()...)
+		w.Problems = slices.Concat(problems, w.Document.ImportWarnings())
 		w.Announce(Checked)
 	})
 }
