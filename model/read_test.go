@@ -81,6 +81,7 @@ func TestProblemsNameThePlaceAndTheCause(t *testing.T) {
 		{"failure: 0.001", "failure: 5ms", `:22:14: .*no unit`},
 		{"failure: 0.001", "failure: qq", `:22:14: .*unknown parameter "qq"; did you mean "q"`},
 		{"failure: 0.001", "failure:", `:22:5: warning: failure has no value`},
+		{"mama: 1", "```yaml\nmama: 1", `:1:1: .*Markdown fence`},
 		{"    processor: web", "\tprocessor: web", `:21:1: .*tab`},
 		{"think: 2", "think: -1", `:16:12: .*negative`},
 		{"think: 2", "think: 2m", `:16:12: .*"m" is not a unit`},

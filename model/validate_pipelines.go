@@ -111,7 +111,7 @@ func (s *stageChecker) check(at path) {
 	for i, m := range s.Modes {
 		at := at.with("modes", strconv.Itoa(i))
 		if i > 0 && !s.Modes[i-1].When.Given() {
-			s.warn(at, "this mode never applies, since the one before it has no when and always does; put that one last")
+			s.warn(at, "mode %d never applies, since mode %d has no when and always does; put that one last", i+1, i)
 		}
 		s.mode(m, at)
 	}

@@ -33,12 +33,6 @@ const kindRow model.Kind = "row"
 // Row stands for the bar of a result's i-th item, from 0, in marks and items.
 func Row(i int) model.Ref { return model.Ref{Kind: kindRow, Name: strconv.Itoa(i)} }
 
-// RowOf undoes [Row].
-func RowOf(ref model.Ref) (i int, isRow bool) {
-	i, err := strconv.Atoi(ref.Name)
-	return i, err == nil && ref.Kind == kindRow
-}
-
 // What the colours of bars mean.
 var (
 	keptPaint        = scene.Paint{Role: scene.Accent}

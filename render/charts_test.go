@@ -153,7 +153,7 @@ func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
 	}
 	d = charts["configurations"].Draw(render.Point{X: 600, Y: 200})
 	item, _ := d.At(boxOf(t, d.Scene, render.Row(1)).Center(), 0)
-	if row, isRow := render.RowOf(item.Ref); !isRow || row != 1 || item.Tip != "C2  B; App → standby: 0.1500" {
+	if item.Ref != render.Row(1) || item.Tip != "C2  B; App → standby: 0.1500" {
 		t.Errorf("the second configuration is %+v", item)
 	}
 }

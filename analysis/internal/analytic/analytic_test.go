@@ -201,3 +201,15 @@ func TestCancel(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestManyGroupsAtOneServer(t *testing.T) {
+	// The server is nearly idle, so each group's three users hardly wait.
+	s := solve(t, lqntest.Builder(t, replicas(300)).BuildAll(), analytic.Quick)
+	if got, want := s.Groups[299].Throughput, 3/5.001; math.Abs(got/want-1) > 1e-5 {
+		t.Errorf("throughput %v, want %v", got, want)
+	}
+	_, err := analytic.Solve(t.Context(), lqntest.Builder(t, replicas(4500)).BuildAll(), analytic.Options{})
+	if err == nil || !strings.Contains(err.Error(), "4500 flows") {
+		t.Errorf("a network past the limit gave %v", err)
+	}
+}

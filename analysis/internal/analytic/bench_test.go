@@ -27,9 +27,19 @@ tasks:
   Gateway: {processor: far, threads: 32, entries: {left: {calls: {s0: 1}}, right: {calls: {s2: 1}}}}` + tasks.String()
 }
 
+// replicas is many groups at one server, as replication in an LQNS file gives.
+func replicas(count int) string {
+	var text strings.Builder
+	text.WriteString("processors: {far: {scheduling: inf}, p: {cores: 4}}\ntasks:\n  S: {processor: p, threads: 8, entries: {s: {demand: 0.001}}}")
+	for i := range count {
+		fmt.Fprintf(&text, "\n  U%d: {processor: far, users: 3, think: 5, entries: {u%[1]d: {calls: {s: 1}}}}", i)
+	}
+	return text.String()
+}
+
 func BenchmarkSolve(b *testing.B) {
 	for _, c := range []struct{ name, text string }{
-		{"paper", far + cell(1)}, {"services-40", services(40)}, {"services-1000", services(1000)},
+		{"paper", far + cell(1)}, {"services-40", services(40)}, {"services-1000", services(1000)}, {"groups-1000", replicas(1000)},
 	} {
 		builder := lqntest.Builder(b, c.text)
 		b.Run(c.name, func(b *testing.B) {

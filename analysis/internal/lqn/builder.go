@@ -49,11 +49,8 @@ func NewBuilder(m *model.Model) *Builder {
 	return b
 }
 
-// Groups lists the model's groups in the order of their entries in the file.
-func (b *Builder) Groups() []Group { return b.whole.Groups }
-
-// Build returns the network of the served groups, which are indexes into
-// [Builder.Groups]. It asks the route only about services that they reach.
+// Build returns the network of the served groups, which are numbered as their
+// entries come in the file. It asks the route only about services that they reach.
 func (b *Builder) Build(served []int, route Route) *Network {
 	x := b.extractors.Get().(*extractor)
 	defer b.extractors.Put(x)

@@ -25,7 +25,7 @@ type Network struct {
 // Group is a source of load: the users of a task, or an open stream.
 type Group struct {
 	Name string
-	// ID is the group's index in [Builder.Groups].
+	// ID is the group's number in [Builder.Build].
 	ID    int
 	Entry int
 	// Open groups send Arrivals requests a second, as a Poisson stream.

@@ -61,7 +61,7 @@ func explain(text string, err error) *Error {
 	return e
 }
 
-// strayCharacter finds the invisible causes of a syntax error.
+// strayCharacter finds those causes of a syntax error that the library does not name.
 func strayCharacter(text string) *Error {
 	number := 0
 	for line := range strings.Lines(text) {
@@ -70,6 +70,9 @@ func strayCharacter(text string) *Error {
 		content := strings.TrimLeftFunc(line, unicode.IsSpace)
 		if content == "" {
 			continue
+		}
+		if number == 1 && strings.HasPrefix(line, "```") {
+			return &Error{at(0), "this line is a Markdown fence; remove it, and the one at the end"}
 		}
 		indent := line[:len(line)-len(content)]
 		if i := strings.IndexByte(indent, '\t'); i >= 0 {

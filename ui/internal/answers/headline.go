@@ -60,6 +60,9 @@ func (h *headline) show(r *analysis.Result) {
 	h.reward.Restyle(perSecond(r.Reward.Expected), look.Ink)
 	h.failed.Restyle(say.Percent(r.Failed), look.Ink)
 	basis, about := fmt.Sprintf("Exact over %s", say.Counted(r.Parts, "part")), "The probabilities are exact, and every configuration was solved."
+	if r.Parts == 0 {
+		basis = "Nothing can fail"
+	}
 	switch r.Reward.Basis {
 	case analysis.Bounded:
 		basis, about = "Between "+bounds(r.Reward), "The probabilities are exact. The bounds hold whatever the unsolved configurations earn."

@@ -135,7 +135,7 @@ func (p *Minpaths) show(r *analysis.MinpathsResult, err error) {
 	case r.Always != "":
 		empty = look.Sentence(r.Always)
 	case r.More:
-		summary += fmt.Sprintf(" over all paths; these are the shortest %d, and there are more", len(r.Chains))
+		summary += fmt.Sprintf(" over more than %d paths", len(r.Chains))
 	default:
 		summary += " over " + say.Counted(len(r.Chains), "path")
 	}

@@ -48,7 +48,7 @@ func problemRow(s *Surroundings, p model.Problem) fyne.CanvasObject {
 	if len(p.Remedy) > 0 {
 		after = append(after, look.Top(inspector.FixButton(s.Workspace, s.Tips, p)))
 	}
-	text := s.Tips.Link(look.Beside(inspector.ProblemIcon(p), look.Body(look.Sentence(p.Message)).Wrapped()), "", func() {
+	text := s.Tips.Link(look.Beside(inspector.ProblemIcon(p), look.Body(look.Located(p)).Wrapped()), "", func() {
 		if p.Architecture != "" {
 			s.Workspace.ShowArchitecture(p.Architecture)
 		}

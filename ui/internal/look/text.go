@@ -95,9 +95,17 @@ func Trouble(err error, fallback string) string {
 	case err == nil:
 		return fallback
 	case len(problems) > 0:
-		return Sentence(problems[0].Message)
+		return Located(problems[0])
 	}
 	return Sentence(err.Error())
+}
+
+// Located words a problem for a place that does not show its part.
+func Located(p model.Problem) string {
+	if strings.Contains(p.Message, p.Subject.Name) {
+		return Sentence(p.Message)
+	}
+	return Sentence(p.Subject.Name + ": " + p.Message)
 }
 
 // Sentence starts a message with a capital, and ends it with a full stop.

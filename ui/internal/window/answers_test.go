@@ -101,7 +101,7 @@ func TestExports(t *testing.T) {
 	}
 	p.menu("Export report…")
 	exported("report.svg", "0.6318")
-	p.menu("Export this picture…")
+	p.menu("Export picture…")
 	exported("picture.png", "\x89PNG")
 	p.menu("Export for LQNS…")
 	exported("network.lqnx", "<lqn-model")

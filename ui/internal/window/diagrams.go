@@ -41,7 +41,7 @@ func newDiagrams(w *Window) *diagrams {
 	d.banner = newBanner(w)
 	d.addEditors()
 	d.addGraphs()
-	layOut := func() fyne.CanvasObject {
+	layOut := func() *look.Button {
 		return w.tips.Button("Lay out", theme.GridIcon(), "Place everything automatically (Ctrl+L)", w.onEditor((*pane.Editor).LayOut))
 	}
 	manage := w.tips.Button("Add management", theme.ContentAddIcon(), "Add an architecture in one of the four usual styles, fully wired", nil)
@@ -51,7 +51,7 @@ func newDiagrams(w *Window) *diagrams {
 		applicationTab: layOut(),
 		faultTab:       look.InRow(look.Note("For"), look.Sized(140, 0, d.group.View())),
 		knowledgeTab:   look.InRow(look.Note("About"), look.Sized(120, 0, d.of.View()), look.Note("at"), look.Sized(120, 0, d.at.View())),
-		pipelinesTab:   look.InRow(d.pipelineControls(), layOut()),
+		pipelinesTab:   d.pipelineControls(layOut()),
 	}
 	controls, panes := container.NewStack(), container.NewStack()
 	for _, control := range d.controls {
@@ -164,7 +164,7 @@ func (d *diagrams) trace(of, at string) {
 	}
 }
 
-func (d *diagrams) pipelineControls() fyne.CanvasObject {
+func (d *diagrams) pipelineControls(layOut *look.Button) fyne.CanvasObject {
 	ws := d.w.ws
 	const another = "New pipeline"
 	name := d.w.tips.Chooser("no pipeline", func() []string {
@@ -182,8 +182,11 @@ func (d *diagrams) pipelineControls() fyne.CanvasObject {
 	})
 	ws.On(workspace.Meaning, func(workspace.Change) { name.SetValue(ws.Pipeline) })
 	d.pipelineView = d.w.tips.Tabs("Flows", "States")
-	d.pipelineView.OnChanged = func(int) { d.w.showTab() }
-	return look.InRow(d.pipelineView.Strip, look.Sized(130, 0, name.View()))
+	d.pipelineView.OnChanged = func(view int) {
+		look.SetEnabled(view == 0, layOut)
+		d.w.showTab()
+	}
+	return look.InRow(d.pipelineView.Strip, look.Sized(130, 0, name.View()), layOut)
 }
 
 func (d *diagrams) all() []*pane.Pane {

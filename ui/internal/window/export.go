@@ -126,7 +126,7 @@ func (w *Window) exportPicture() {
 	}
 	controls, chosen := w.pictureOptions()
 	name := strings.ReplaceAll(strings.ToLower(tabTitles[w.tabs.Current()]), " ", "-")
-	w.export("Export this picture", name, []string{".png", ".svg", ".pdf"}, controls, func(path string) writer {
+	w.export("Export picture", name, []string{".png", ".svg", ".pdf"}, controls, func(path string) writer {
 		options := chosen()
 		if w.ws.Highlight != nil && w.diagrams.current() != nil {
 			options.Marks = options.Marks.With(w.ws.Highlight.Marks)

@@ -85,7 +85,7 @@ func (w *Window) mainMenu() *fyne.MainMenu {
 			w.command("New", ctrl(fyne.KeyN), w.files.create), w.command("Open…", ctrl(fyne.KeyO), w.files.chooseAndOpen),
 			submenu("Open recent", recent...), submenu("Open an example", examples...), line(),
 			w.command("Save", ctrl(fyne.KeyS), func() { w.files.save(nil) }), w.command("Save as…", ctrlShift(fyne.KeyS), func() { w.files.saveAs(nil) }), line(),
-			w.command("Export report…", ctrl(fyne.KeyE), w.exportReport), w.command("Export this picture…", ctrlShift(fyne.KeyE), w.exportPicture),
+			w.command("Export report…", ctrl(fyne.KeyE), w.exportReport), w.command("Export picture…", ctrlShift(fyne.KeyE), w.exportPicture),
 			w.command("Export for LQNS…", nil, w.exportNetwork), line(), quit),
 		fyne.NewMenu("Edit", append([]*fyne.MenuItem{
 			w.editing("Undo", &fyne.ShortcutUndo{}, w.ws.Undo), w.editing("Redo", &fyne.ShortcutRedo{}, w.ws.Redo), line(),
@@ -148,7 +148,7 @@ func (w *Window) showContextMenu(where fyne.Position) {
 		items = []*fyne.MenuItem{
 			items[2], w.command("Select all", nil, w.onEditor((*pane.Editor).SelectAll)), fyne.NewMenuItemSeparator(),
 			w.command("Fit", nil, w.onPane((*pane.Pane).Fit)), w.command("Lay out automatically", nil, w.onEditor((*pane.Editor).LayOut)),
-			w.command("Export this picture…", nil, w.exportPicture),
+			w.command("Export picture…", nil, w.exportPicture),
 		}
 	case 1:
 		items = append(items[:len(items)-1], w.questionItems(selection[0])...)

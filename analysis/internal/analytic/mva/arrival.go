@@ -86,8 +86,8 @@ func (p *plan) findVisible(s *station) {
 		first := s.insideOf(a)
 		for b := range a + 1 {
 			second, visible := s.insideOf(b), 1.0
-			for t, inside := range first {
-				visible *= 1 - inside*second[t]*s.sources[t].exclusion
+			for _, t := range s.classes[a].sources {
+				visible *= 1 - first[t]*second[t]*s.sources[t].exclusion
 			}
 			p.visible[a*count+b], p.visible[b*count+a] = visible, visible
 		}
@@ -178,9 +178,9 @@ func (c *class) see(other *class, seen, after float64, interrupts bool) {
 
 // notePair adds, to the sums of each source, the pairs in which one of class a finds one of class b.
 func (s *station) notePair(a, b int, pairs float64) {
-	second, own := s.insideOf(b), s.classes[b].own
-	for t, inside := range s.insideOf(a) {
-		from := &s.sources[t]
+	first, second, own := s.insideOf(a), s.insideOf(b), s.classes[b].own
+	for _, t := range s.classes[a].sources {
+		from, inside := &s.sources[t], first[t]
 		from.kin += inside * second[t] * pairs
 		from.piling += inside * (1 - (1-second[t])*own) * pairs
 	}

@@ -48,9 +48,9 @@ func (p *plan) gatherClasses(s *station) {
 		c.queued, c.serving, c.after = v.rate*c.wait, v.rate*v.reply.mean, v.rate*after.mean
 		c.blocked, c.servingLeft, c.afterLeft = c.queued+c.serving, v.reply.residual(), after.residual()
 		s.rate, s.busy, s.queued = s.rate+c.rate, s.busy+c.serving+c.after, s.queued+c.queued
-		inside := s.insideOf(a)
-		for t := range inside {
-			inside[t] = p.holds(v, s.sources[t].pool)
+		inside, from := s.insideOf(a), &p.nodes[p.steps[v.step].node]
+		for _, t := range c.sources {
+			inside[t] = from.inside[s.sources[t].pool]
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package mva
 
 import (
+	"fmt"
 	"slices"
 
 	"mama/analysis/internal/lqn"
@@ -8,7 +9,7 @@ import (
 )
 
 // layOut finds the stations and pools, and what each visit holds while it waits.
-func (p *plan) layOut() {
+func (p *plan) layOut() error {
 	n := p.net
 	byTask, byProcessor := make([][]int, len(n.Tasks)), make([][]int, len(n.Processors))
 	for i := range p.visits {
@@ -42,6 +43,9 @@ func (p *plan) layOut() {
 			p.addStation(station{servers: float64(processor.Cores), order: processor.Scheduling, pool: none, visits: visits, limit: limit})
 		}
 	}
+	if err := p.allocatePairs(); err != nil {
+		return err
+	}
 	p.findAncestors()
 	for i := range p.stations {
 		p.findSources(&p.stations[i])
@@ -50,6 +54,23 @@ func (p *plan) layOut() {
 		p.findSiblings(limits.incoming)
 	}
 	p.allocateState()
+	return nil
+}
+
+// maxPairs keeps each table that grows with a square to 400 MB.
+const maxPairs = 50_000_000
+
+func (p *plan) allocatePairs() error {
+	flows := 0
+	for i := range p.stations {
+		flows = max(flows, len(p.stations[i].visits))
+	}
+	if pools := len(p.pools); max(flows*max(flows, pools), (len(p.nodes)+2*pools)*pools) > maxPairs {
+		return fmt.Errorf("the queueing network is too large for the analytic solver, with %d groups and thread pools, "+
+			"and %d flows into one task or processor; merge those that are alike", pools, flows)
+	}
+	p.visible = make([]float64, flows*flows)
+	return nil
 }
 
 // callersFirst orders the tasks so that each follows those that visit it, as far as cycles allow.
@@ -97,9 +118,6 @@ func (p *plan) addStation(s station) {
 		s.priorities = union(s.priorities, []int{p.visits[v].priority})
 	}
 	s.classes = make([]class, len(s.visits))
-	if pairs := len(s.visits) * len(s.visits); len(p.visible) < pairs {
-		p.visible = make([]float64, pairs)
-	}
 	p.stations = append(p.stations, s)
 }
 
@@ -116,16 +134,6 @@ func (p *plan) held(v *visit) []int {
 		return []int{n.pool}
 	}
 	return nil
-}
-
-// holds is the probability that a visit holds a place in a pool.
-func (p *plan) holds(v *visit, pool int) float64 {
-	s := &p.steps[v.step]
-	n := &p.nodes[s.node]
-	if v.send || !s.blocking && pool != n.pool {
-		return 0
-	}
-	return n.inside[pool]
 }
 
 func union(a, b []int) []int {
@@ -158,11 +166,19 @@ func (p *plan) findAncestors() {
 func (p *plan) findSources(s *station) {
 	var pools []int
 	for _, v := range s.visits {
-		pools = union(pools, p.held(&p.visits[v]))
+		pools = append(pools, p.held(&p.visits[v])...)
 	}
+	pools = union(pools, nil)
 	s.sources, s.inside = make([]source, len(pools)), make([]float64, len(s.visits)*len(pools))
 	for t, pool := range pools {
 		s.sources[t].pool = pool
+	}
+	for a, v := range s.visits {
+		held := slices.Clone(p.held(&p.visits[v]))
+		for i, pool := range held {
+			held[i], _ = slices.BinarySearch(pools, pool)
+		}
+		s.classes[a].sources = held
 	}
 }
 

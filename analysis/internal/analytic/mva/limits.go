@@ -14,10 +14,12 @@ type limits struct {
 	// mark holds the last round in which each node was reached.
 	mark  []int
 	round int
+	// nodesOf counts the nodes of each task in the present cut.
+	nodesOf []int
 }
 
 func newLimits(p *plan) *limits {
-	l := &limits{plan: p, incoming: make([][]int, len(p.nodes)), mark: make([]int, len(p.nodes))}
+	l := &limits{plan: p, incoming: make([][]int, len(p.nodes)), mark: make([]int, len(p.nodes)), nodesOf: make([]int, len(p.net.Tasks))}
 	for i := range p.visits {
 		if target := p.visits[i].target; target != none {
 			l.incoming[target] = append(l.incoming[target], i)
@@ -41,7 +43,6 @@ func (l *limits) ofTask(task int, visits []int) float64 {
 // bounds those requests by the threads of the nodes' tasks.
 type cut struct {
 	*limits
-	nodesOf map[int]int // by task
 	threads float64
 	// width is the number of requests that one thread may have under way, by forking.
 	width float64
@@ -57,7 +58,8 @@ func (l *limits) of(visits []int, visited int) float64 {
 		return math.Inf(1)
 	}
 	l.round++
-	c := cut{limits: l, nodesOf: map[int]int{}, width: 1, pinned: map[int]bool{}}
+	clear(l.nodesOf)
+	c := cut{limits: l, width: 1, pinned: map[int]bool{}}
 	c.addCallers(visits)
 	least := c.threads * c.width
 	for i := range l.nodes {

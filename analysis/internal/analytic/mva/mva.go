@@ -13,11 +13,13 @@ import (
 // endless is how many times the longest unhindered request a stay must be to count as overload.
 const endless = 1e7
 
-// Solve finds the network's steady state. It fails only when it is cancelled, or
-// when some users' requests take no time at all.
+// Solve finds the network's steady state. It fails only when it is cancelled, when
+// the network is too large, or when some users' requests take no time at all.
 func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 	p := newPlan(n, byPath)
-	p.layOut()
+	if err := p.layOut(); err != nil {
+		return nil, err
+	}
 	if err := p.setHorizon(); err != nil {
 		return nil, err
 	}

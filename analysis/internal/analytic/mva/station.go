@@ -44,6 +44,9 @@ const (
 
 // class is a visit as its station sees it.
 type class struct {
+	// sources are those of the station in which it may hold a place.
+	sources []int
+
 	rate, wait float64
 	// The mean numbers in the queue, in service before the reply, and after it.
 	queued, serving, after float64
