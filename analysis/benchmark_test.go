@@ -54,11 +54,13 @@ func BenchmarkAnalyze(b *testing.B) {
 		{"cells-100-hierarchy", modeltest.Cells(100, 0.01).Hierarchy(13, 2)},
 		{"mesh-16", modeltest.Cells(1, 0.05).Mesh(16, false)},
 		{"mesh-6-lossy", modeltest.Cells(1, 0.05).Mesh(6, true)},
+		{"mesh-8-lossy", modeltest.Cells(1, 0.05).Mesh(8, true)},
 		{"mesh-12-lossy", modeltest.Cells(1, 0.05).Mesh(12, true)},
 		{"ring-12", modeltest.Cells(1, 0.01).Ring(12)},
 		{"ring-30", modeltest.Cells(1, 0.01).Ring(30)},
 		{"tiers-10", modeltest.Tiers(10, 0.002).Redundant(2)},
 		{"tiers-30", modeltest.Tiers(30, 0.002).Redundant(2)},
+		{"tiers-100", modeltest.Tiers(100, 0.002).Redundant(2)},
 		{"shop-12", modeltest.Shop(12, 0, 0.001, 1).Redundant(3)},
 		{"shop-40", modeltest.Shop(40, 0, 0.001, 1).Redundant(3)},
 		{"shop-40-packed", modeltest.Shop(40, 8, 0.001, 1).Redundant(3)},
@@ -90,7 +92,8 @@ func BenchmarkChangeOfProbability(b *testing.B) {
 	})
 }
 
-// BenchmarkBesideSCRAM times every probability of a model against SCRAM's for one group.
+// BenchmarkBesideSCRAM times every probability of a model against SCRAM's for the first
+// group, and for all groups in turn.
 func BenchmarkBesideSCRAM(b *testing.B) {
 	for _, c := range []namedModel{
 		{"ring-12", modeltest.Cells(1, 0.01).Ring(12)},
@@ -100,10 +103,16 @@ func BenchmarkBesideSCRAM(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			needSCRAM(b)
 			r, ours := benchmarkFile(b, c.model, Options{Solver: NoSolver})
-			p, theirs := scram(b, must(FaultTree(b.Context(), c.model, r.Groups[0], Options{}))(b))
-			checkClose(b, "SCRAM's probability", p, r.Users[r.Groups[0]].Unavailability, scramDigits)
-			b.ReportMetric(theirs.Seconds()*1000, "scram-cpu-ms")
-			b.ReportMetric(theirs.Seconds()/ours.Seconds(), "times-faster")
+			var theirs time.Duration
+			for i, group := range r.Groups {
+				p, took := scram(b, must(FaultTree(b.Context(), c.model, group, Options{}))(b))
+				checkClose(b, "SCRAM's probability", p, r.Users[group].Unavailability, scramDigits)
+				if theirs += took; i == 0 {
+					b.ReportMetric(took.Seconds()*1000, "scram-cpu-ms")
+					b.ReportMetric(took.Seconds()/ours.Seconds(), "times-faster")
+				}
+			}
+			b.ReportMetric(theirs.Seconds()/ours.Seconds(), "times-faster-for-all")
 		})
 	}
 }
