@@ -264,3 +264,17 @@ func fuzzLQNS(f *testing.F, name string) {
 		}
 	})
 }
+
+func TestAVariableThatOnlyAProgramSetsBecomesAParameter(t *testing.T) {
+	text := changed(t, fixture(t, "everything.lqnx"), "$cost = 0.5", "", "</lqn-model>",
+		"<convergence-collection>$x = $y</convergence-collection><lqx>foreach (c in costs) { $cost = c; solve(); }</lqx></lqn-model>")
+	m, err := Parse("swept.lqnx", []byte(text))
+	must(t, err)
+	resolved, problems := m.Resolve(map[string]float64{"cost": 0.25}, nil)
+	if problems.Err() != nil || !strings.Contains(problems.Error(), "$cost gets its value only from the control program") {
+		t.Fatalf("problems: %v", problems)
+	}
+	if got := Find(resolved.Parameters, "cost").Value.Value; got != 0.25 {
+		t.Errorf("cost is %v, though set to 0.25", got)
+	}
+}

@@ -21,7 +21,7 @@ type element struct {
 // ignoredTags hold solvers' settings and results. So does any tag that begins with "result".
 var ignoredTags = []string{
 	"pragma", "service", "service-time-distribution", "queue-length-distribution", "marginal-queue-probabilities",
-	"run-control", "plot-control", "convergence",
+	"run-control", "plot-control", "convergence", "convergence-collection",
 }
 
 func ignored(tag string) bool {

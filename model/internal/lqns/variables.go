@@ -199,6 +199,7 @@ func (r *reader) readDefinitions(s *scanner) {
 
 var (
 	programNoise = regexp.MustCompile(`(?s)/\*.*?\*/|//[^\n]*|"[^"\n]*"`)
+	mention      = regexp.MustCompile(`\$([\pL\pN_]+)`)
 	assignment   = regexp.MustCompile(`\$([\pL\pN_]+)\s*=([^=;][^;]*);`)
 )
 
@@ -207,7 +208,8 @@ var (
 func (r *reader) readProgram(program string, at Pos) {
 	r.warnf(at, "the LQX control program is skipped; use the sweep command to vary a parameter")
 	vs := &r.file.Variables
-	for _, match := range assignment.FindAllStringSubmatch(programNoise.ReplaceAllString(program, " "), maxThings) {
+	program = programNoise.ReplaceAllString(program, " ")
+	for _, match := range assignment.FindAllStringSubmatch(program, maxThings) {
 		if d := vs.byName[match[1]]; d != nil {
 			d.caveat = "is changed by the control program"
 			continue
@@ -215,6 +217,15 @@ func (r *reader) readProgram(program string, at Pos) {
 		s := scan(match[2], at)
 		if e := s.expression(); s.err == nil && s.token.kind == endOfFile {
 			vs.define(&definition{name: Name{match[1], at}, value: Value{at, e}})
+		}
+	}
+	// A placeholder lets the model open, where refusing would leave nowhere to give the value.
+	for _, match := range mention.FindAllStringSubmatch(program, maxThings) {
+		if vs.byName[match[1]] == nil {
+			vs.define(&definition{
+				name: Name{match[1], at}, value: Value{at, &expr{constant: 1}},
+				caveat: "gets its value only from the control program, so give that parameter one",
+			})
 		}
 	}
 }
