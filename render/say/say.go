@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // None stands for a figure that is not defined, such as a share of nothing.
@@ -30,6 +31,15 @@ func Figure(x float64) string {
 		return strconv.FormatFloat(x, 'f', 0, 64)
 	}
 	return fmt.Sprintf("%#.4g", x)
+}
+
+// Bounds gives "low to high", with up to four more digits than [Figure] where they would look equal.
+func Bounds(low, high float64) string {
+	from, to := Figure(low), Figure(high)
+	for digits := 5; from == to && low != high && digits <= 8; digits++ {
+		from, to = fmt.Sprintf("%#.*g", digits, low), fmt.Sprintf("%#.*g", digits, high)
+	}
+	return strings.TrimSuffix(from, ".") + " to " + strings.TrimSuffix(to, ".")
 }
 
 // Short gives x to four significant digits at most, for a value that was chosen

@@ -8,6 +8,8 @@ func TestNumbersReadWell(t *testing.T) {
 		{Figure(0.63), "0.6300"},
 		{Figure(999.96), "1000"},
 		{Figure(-1.5e-7), "-1.500e-07"},
+		{Bounds(142.7, 145.8), "142.7 to 145.8"},
+		{Bounds(147.709, 147.739), "147.71 to 147.74"},
 		{Short(0.1 + 0.2), "0.3"},
 		{Short(20000), "20000"},
 		{Probability(0.3538), "0.3538"},

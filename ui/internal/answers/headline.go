@@ -46,7 +46,7 @@ func (h *headline) showBounds(r analysis.Reward) {
 	h.basis.Restyle("So far "+bounds(r), look.Muted)
 }
 
-func bounds(r analysis.Reward) string { return say.Figure(r.Low) + " to " + say.Figure(r.High) }
+func bounds(r analysis.Reward) string { return say.Bounds(r.Low, r.High) }
 
 func (h *headline) show(r *analysis.Result) {
 	if r == nil {
@@ -65,7 +65,7 @@ func (h *headline) show(r *analysis.Result) {
 	}
 	switch r.Reward.Basis {
 	case analysis.Bounded:
-		basis, about = "Between "+bounds(r.Reward), "The probabilities are exact. The bounds hold whatever the unsolved configurations earn."
+		basis, about = "Bounds "+bounds(r.Reward), "The probabilities are exact. The bounds hold whatever the unsolved configurations earn."
 	case analysis.Sampled:
 		basis, about = "95% interval "+bounds(r.Reward), "The reward was sampled, and the bounds are a 95% interval."
 	}

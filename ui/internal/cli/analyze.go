@@ -61,9 +61,9 @@ func rewardText(r analysis.Reward) string {
 	text := say.Figure(r.Expected) + " a second"
 	switch r.Basis {
 	case analysis.Bounded:
-		text += fmt.Sprintf("  (between %s and %s)", say.Figure(r.Low), say.Figure(r.High))
+		text += fmt.Sprintf("  (bounds %s)", say.Bounds(r.Low, r.High))
 	case analysis.Sampled:
-		text += fmt.Sprintf("  (95%% interval %s to %s)", say.Figure(r.Low), say.Figure(r.High))
+		text += fmt.Sprintf("  (95%% interval %s)", say.Bounds(r.Low, r.High))
 	}
 	return text
 }
