@@ -278,3 +278,17 @@ func TestAVariableThatOnlyAProgramSetsBecomesAParameter(t *testing.T) {
 		t.Errorf("cost is %v, though set to 0.25", got)
 	}
 }
+
+func TestASynchronizationServerIsRefused(t *testing.T) {
+	const text = `P 0 p cpu f -1
+T 0 t Left r l -1 cpu t Right r r -1 cpu t Meeting n east west -1 cpu -1
+E 0 s l 1 -1 y l east 1 -1 s r 1 -1 y r west 1 -1 A east a A west b -1
+A Meeting s a 1 s b 1 s both 1 :
+a & b -> both; both[east, west] -1`
+	if got := everyProblem(text); !strings.Contains(got, `:5:1: task "Meeting" uses a join between the requests of different entries`) {
+		t.Error(got)
+	}
+	if got := everyProblem(strings.Replace(text, "a & b", "a + b", 1)); got != "" {
+		t.Errorf("entries may share an activity, but: %s", got)
+	}
+}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"mama/model/internal/lqns"
@@ -31,7 +32,27 @@ func (im *importer) activities(task path, from *lqns.Task) []Activity {
 	for _, step := range from.Precedences {
 		g.connect(step)
 	}
+	g.refuseSynchronization(from)
 	return g.list
+}
+
+// refuseSynchronization finds a join of which a request reaches only some branches.
+// In LQNS it waits there for another entry's request, and here it would go straight on.
+func (g *graphImport) refuseSynchronization(from *lqns.Task) {
+	task := Task{Activities: g.list}
+	for _, e := range from.Entries {
+		reached := nameSet{}
+		for _, a := range task.reachable(e.Start.Text) {
+			reached[a.Name] = true
+		}
+		for _, step := range from.Precedences {
+			met := slices.IndexFunc(step.Before, func(a lqns.Name) bool { return reached[a.Text] })
+			if step.Join && met >= 0 && slices.ContainsFunc(step.Before, func(a lqns.Name) bool { return !reached[a.Text] && g.ways[a.Text] > 0 }) {
+				g.errorf(step.Before[met].Pos, "task %q uses a join between the requests of different entries (a synchronization server), which mama does not model", from.Name.Text)
+				return
+			}
+		}
+	}
 }
 
 type graphImport struct {

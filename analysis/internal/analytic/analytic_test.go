@@ -213,3 +213,11 @@ func TestManyGroupsAtOneServer(t *testing.T) {
 		t.Errorf("a network past the limit gave %v", err)
 	}
 }
+
+func TestAGroupsSecondPhaseCountsInItsResponse(t *testing.T) {
+	n := lqntest.Network(t, `processors: {far: {scheduling: inf}}
+tasks: {U: {processor: far, users: 2, think: 5, entries: {u: {demand: 1, phase2: {demand: 2}}}}}`)
+	if got := solve(t, n, analytic.Quick).Entries[0].Response; math.Abs(got-3) > 1e-9 {
+		t.Errorf("response %v, want 3", got)
+	}
+}

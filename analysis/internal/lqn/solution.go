@@ -97,6 +97,9 @@ func (s *Solution) FinishEntries(n *Network) {
 		if e.Throughput > 0 {
 			e.Service, e.Response = e.Utilization/e.Throughput, e.Response/e.Throughput
 		}
+		if n.Tasks[n.Entries[i].Task].Reference { // it replies to nobody
+			e.Response = e.Service
+		}
 		task := &s.Tasks[n.Entries[i].Task]
 		task.Throughput += e.Throughput
 		task.Utilization += e.Utilization
