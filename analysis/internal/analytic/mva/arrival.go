@@ -110,16 +110,17 @@ func (p *plan) findVisible(s *station) {
 // stay again. With B blocked and visible, and y their mean thinning,
 // ε = γ (push + B - B/(1+y)) / (1 + B/(1+y)) is a quadratic in y. Here γ is the
 // station's steepness, and push the arrival's own presence, scaled by how much its
-// stay depends on the others.
+// stay depends on the others, less what it delays them by elsewhere.
 func (p *plan) relief(s *station, a int) float64 {
 	c := &s.classes[a]
 	var others backlog
-	elastic := 0.0
+	var elastic, elsewhere float64
 	for b, visible := range p.visibleTo(s, a) {
 		other := &s.classes[b]
 		others.add(visible*other.blocked, other.hold)
 		if other.priority <= c.priority {
-			elastic += visible * other.blocked * (1 - other.own)
+			movable := visible * other.blocked * (1 - other.own)
+			elastic, elsewhere = elastic+movable, elsewhere+movable*p.delayElsewhere(s, c, other)
 		}
 	}
 	if elastic <= 0 {
@@ -130,8 +131,9 @@ func (p *plan) relief(s *station, a int) float64 {
 		push *= (1 + blocked) / (c.hold*blocked/others.work + blocked)
 	}
 	response := share(s.memory[steepness]) * elastic / blocked
-	half := (1 + blocked*(1-response) - response*push) / 2
-	return (math.Sqrt(half*half+response*push) - half) * blocked / elastic
+	drive := positive(response*push - elsewhere*(1+blocked)/blocked)
+	half := (1 + blocked*(1-response) - drive) / 2
+	return (math.Sqrt(half*half+drive) - half) * blocked / elastic
 }
 
 // look finds what an arrival of class a finds of each class.

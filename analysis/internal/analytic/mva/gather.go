@@ -12,6 +12,9 @@ func (p *plan) gather() {
 		p.gatherClasses(s)
 		p.gatherSources(s)
 	}
+	if p.rivalry {
+		p.gatherRivalry()
+	}
 }
 
 func (p *plan) gatherPool(index int) {
@@ -19,6 +22,7 @@ func (p *plan) gatherPool(index int) {
 	pool.busy, pool.load, pool.excess = 0, 0, 0
 	clear(pool.nesting)
 	clear(pool.within)
+	clear(pool.delays)
 	rate := 0.0
 	for _, i := range pool.nodes {
 		pool.busy += p.nodes[i].rate * p.nodes[i].hold.mean

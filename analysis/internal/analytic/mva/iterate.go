@@ -11,7 +11,7 @@ import (
 const (
 	// tolerance is the largest relative change of a wait in a sweep that counts as converged.
 	tolerance = 1e-6
-	// The sweeps in which only the waits are accelerated, and the sweeps in all.
+	// The sweeps in which only the waits are accelerated, and the sweeps of an attempt in all.
 	firstSweeps = 60
 	maxSweeps   = 1000
 	// patience is the number of sweeps without progress after which the iteration changes its ways.
@@ -22,12 +22,18 @@ const (
 // iterate drives the state to its fixed point, and returns the sweeps it took.
 // Accelerating the waits alone is cheap and nearly always enough.
 func (p *plan) iterate(ctx context.Context) (sweeps int, converged bool, err error) {
-	sweeps, converged, err = p.accelerate(ctx, len(p.visits), firstSweeps)
-	if converged || err != nil {
-		return sweeps, converged, err
+	empty := slices.Clone(p.state)
+	// The correction for rivals is slight, so a second attempt does without it.
+	for _, p.rivalry = range [...]bool{true, false} {
+		copy(p.state, empty)
+		for _, stage := range [...]struct{ size, most int }{{len(p.visits), firstSweeps}, {len(p.state), maxSweeps - firstSweeps}} {
+			more, converged, err := p.accelerate(ctx, stage.size, stage.most)
+			if sweeps += more; converged || err != nil {
+				return sweeps, converged, err
+			}
+		}
 	}
-	more, converged, err := p.accelerate(ctx, len(p.state), maxSweeps-sweeps)
-	return sweeps + more, converged, err
+	return sweeps, false, nil
 }
 
 // accelerate sweeps, and mixes the first size numbers of the state. It works on

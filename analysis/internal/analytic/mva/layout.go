@@ -65,7 +65,7 @@ func (p *plan) allocatePairs() error {
 	for i := range p.stations {
 		flows = max(flows, len(p.stations[i].visits))
 	}
-	if pools := len(p.pools); max(flows*max(flows, pools), (len(p.nodes)+2*pools)*pools) > maxPairs {
+	if pools := len(p.pools); max(flows*max(flows, pools), (len(p.nodes)+3*pools)*pools) > maxPairs {
 		return fmt.Errorf("the queueing network is too large for the analytic solver, with %d groups and thread pools, "+
 			"and %d flows into one task or processor; merge those that are alike", pools, flows)
 	}
@@ -144,10 +144,10 @@ func union(a, b []int) []int {
 
 func (p *plan) findAncestors() {
 	pools := len(p.pools)
-	block := make([]float64, (len(p.nodes)+2*pools)*pools)
+	block := make([]float64, (len(p.nodes)+3*pools)*pools)
 	for i := range p.pools {
 		pool := &p.pools[i]
-		pool.within, pool.nesting, block = block[:pools], block[pools:][:pools], block[2*pools:]
+		pool.within, pool.nesting, pool.delays, block = block[:pools], block[pools:][:pools], block[2*pools:][:pools], block[3*pools:]
 	}
 	for i := range p.nodes {
 		n := &p.nodes[i]
@@ -178,8 +178,11 @@ func (p *plan) findSources(s *station) {
 		for i, pool := range held {
 			held[i], _ = slices.BinarySearch(pools, pool)
 		}
-		s.classes[a].sources = held
+		if s.classes[a].sources = held; len(held) > 0 {
+			s.direct = append(s.direct, s.classes[a].innermost())
+		}
 	}
+	s.direct = union(s.direct, nil)
 }
 
 // allocateState lays out what one sweep hands to the next, and takes its scales

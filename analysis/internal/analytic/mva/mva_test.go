@@ -259,3 +259,20 @@ func TestCancel(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// N users of M like stations make N / (N + M - 1) rounds a second, however they are grouped.
+func TestGroupingUsersChangesNothing(t *testing.T) {
+	const users, want = 20, 20.0 / 22
+	for _, groups := range []int{1, 2, 4, 20} {
+		text := "processors: {far: {scheduling: inf}, a: {}, b: {}, c: {}}\ntasks:"
+		for _, name := range []string{"a", "b", "c"} {
+			text += fmt.Sprintf("\n  on %s: {processor: %[1]s, threads: inf, entries: {%[1]s: {demand: 1}}}", name)
+		}
+		for g := range groups {
+			text += fmt.Sprintf("\n  U%d: {processor: far, users: %d, entries: {u%[1]d: {calls: {a: 1, b: 1, c: 1}}}}", g, users/groups)
+		}
+		if got := float64(groups) * solve(t, text).Groups[0].Throughput; math.Abs(got/want-1) > 0.01 {
+			t.Errorf("%d groups make %.4f rounds a second, want %.4f", groups, got, want)
+		}
+	}
+}

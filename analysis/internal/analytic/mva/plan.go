@@ -23,6 +23,8 @@ type plan struct {
 	copies copying
 	copyOf []int // by entry
 	forks  bool
+	// rivalry turns on the correction for rival pools.
+	rivalry bool
 	// calleesFirst orders the entries, once some forwarding needs it.
 	calleesFirst []int
 
@@ -116,6 +118,8 @@ type pool struct {
 	within []float64
 	// nesting is, by pool further out, the share of requests that are made inside it.
 	nesting []float64
+	// delays is, by rival pool, the share by which one requester lengthens that pool's requests.
+	delays []float64
 }
 
 // copying says which requests for an entry share one node.

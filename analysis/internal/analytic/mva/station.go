@@ -18,6 +18,8 @@ type station struct {
 	priorities []int
 	// sources are the pools from which requests come, outermost first.
 	sources []source
+	// direct are the sources whose own threads come here.
+	direct []int
 	// inside is, by visit and source, the probability that a request holds a place there.
 	inside []float64
 	// siblings gives, for each pair of visits, the parallel steps from which one request makes both.
@@ -76,6 +78,9 @@ type source struct {
 	// Summed over the pool's requests here: the others of the pool that each
 	// finds, and all whom it finds that would pile up if their stay grew.
 	kin, piling float64
+	// Of the pool's own threads: the share of their time that they spend here, and
+	// the share by which one of them lengthens the stay of others.
+	timeShare, pressure float64
 }
 
 func (s *station) insideOf(class int) []float64 {
