@@ -20,20 +20,28 @@ const (
 )
 
 // iterate drives the state to its fixed point, and returns the sweeps it took.
-// Accelerating the waits alone is cheap and nearly always enough.
+// The correction for rivals is slight, so a second attempt does without it.
 func (p *plan) iterate(ctx context.Context) (sweeps int, converged bool, err error) {
 	empty := slices.Clone(p.state)
-	// The correction for rivals is slight, so a second attempt does without it.
-	for _, p.rivalry = range [...]bool{true, false} {
-		copy(p.state, empty)
-		for _, stage := range [...]struct{ size, most int }{{len(p.visits), firstSweeps}, {len(p.state), maxSweeps - firstSweeps}} {
-			more, converged, err := p.accelerate(ctx, stage.size, stage.most)
-			if sweeps += more; converged || err != nil {
-				return sweeps, converged, err
-			}
-		}
+	p.rivalry = true
+	sweeps, converged, err = p.attempt(ctx)
+	if converged || err != nil {
+		return sweeps, converged, err
 	}
-	return sweeps, false, nil
+	copy(p.state, empty)
+	p.rivalry = false
+	more, converged, err := p.attempt(ctx)
+	return sweeps + more, converged, err
+}
+
+// attempt first accelerates the waits alone, which is cheap and nearly always enough.
+func (p *plan) attempt(ctx context.Context) (sweeps int, converged bool, err error) {
+	sweeps, converged, err = p.accelerate(ctx, len(p.visits), firstSweeps)
+	if converged || err != nil {
+		return sweeps, converged, err
+	}
+	more, converged, err := p.accelerate(ctx, len(p.state), maxSweeps-sweeps)
+	return sweeps + more, converged, err
 }
 
 // accelerate sweeps, and mixes the first size numbers of the state. It works on

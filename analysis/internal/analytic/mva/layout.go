@@ -60,12 +60,15 @@ func (p *plan) layOut() error {
 // maxPairs keeps each table that grows with a square to 400 MB.
 const maxPairs = 50_000_000
 
+// poolPairs is the size of the tables by pool: one for each node, and three for each pool.
+func (p *plan) poolPairs() int { return (len(p.nodes) + 3*len(p.pools)) * len(p.pools) }
+
 func (p *plan) allocatePairs() error {
 	flows := 0
 	for i := range p.stations {
 		flows = max(flows, len(p.stations[i].visits))
 	}
-	if pools := len(p.pools); max(flows*max(flows, pools), (len(p.nodes)+3*pools)*pools) > maxPairs {
+	if pools := len(p.pools); max(flows*max(flows, pools), p.poolPairs()) > maxPairs {
 		return fmt.Errorf("the queueing network is too large for the analytic solver, with %d groups and thread pools, "+
 			"and %d flows into one task or processor; merge those that are alike", pools, flows)
 	}
@@ -144,7 +147,7 @@ func union(a, b []int) []int {
 
 func (p *plan) findAncestors() {
 	pools := len(p.pools)
-	block := make([]float64, (len(p.nodes)+3*pools)*pools)
+	block := make([]float64, p.poolPairs())
 	for i := range p.pools {
 		pool := &p.pools[i]
 		pool.within, pool.nesting, pool.delays, block = block[:pools], block[pools:][:pools], block[2*pools:][:pools], block[3*pools:]
