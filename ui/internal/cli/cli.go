@@ -17,7 +17,7 @@ import (
 )
 
 // Version is the program's version. FyneApp.toml repeats it.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // The exit codes.
 const (
