@@ -15,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"mama/model"
+	"mama/model/importer"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -24,7 +25,7 @@ func importCommand() *cobra.Command {
 		form    format
 		output  string
 		force   bool
-		options model.ImportOptions
+		options importer.Options
 	)
 	cmd := &cobra.Command{
 		Use:   "import PATH... [-o FILE]",
@@ -63,7 +64,7 @@ Without -o, the model goes to standard output and the summary to standard error.
 			if err != nil {
 				return err
 			}
-			return show(cmd, form, summary, func(p *page, s *model.ImportSummary) { importText(p, s, output) }, importRows)
+			return show(cmd, form, summary, func(p *page, s *importer.Summary) { importText(p, s, output) }, importRows)
 		},
 	}
 	addFormat(cmd, &form)
@@ -73,7 +74,7 @@ Without -o, the model goes to standard output and the summary to standard error.
 	return cmd
 }
 
-func importWithProgress(cmd *cobra.Command, paths []string, options model.ImportOptions) (*model.Model, *model.ImportSummary, error) {
+func importWithProgress(cmd *cobra.Command, paths []string, options importer.Options) (*model.Model, *importer.Summary, error) {
 	options.Stdin = cmd.InOrStdin()
 	if file, ok := options.Stdin.(*os.File); ok && term.IsTerminal(int(file.Fd())) && slices.Contains(paths, "-") {
 		return nil, nil, usagef("- reads standard input, and nothing is piped into it")
@@ -95,7 +96,7 @@ func importWithProgress(cmd *cobra.Command, paths []string, options model.Import
 		defer bar.stop()
 		options.Progress = bar.report
 	}
-	return model.Import(cmd.Context(), paths, options)
+	return importer.Import(cmd.Context(), paths, options)
 }
 
 // writeDraft keeps a second import from wiping out the guesses that were corrected after the first.
@@ -108,7 +109,7 @@ func writeDraft(path string, text []byte, force bool) error {
 	return model.WriteFile(path, text)
 }
 
-func importText(p *page, s *model.ImportSummary, output string) {
+func importText(p *page, s *importer.Summary, output string) {
 	for _, section := range s.Sections() {
 		p.heading("%s", section.Heading)
 		for _, sentence := range section.Sentences {
@@ -126,7 +127,7 @@ func importText(p *page, s *model.ImportSummary, output string) {
 	}
 }
 
-func importRows(s *model.ImportSummary) csvfile.Rows {
+func importRows(s *importer.Summary) csvfile.Rows {
 	rows := csvfile.Rows{{"from", "to", "mean", "measured", "optional", "in_model"}}
 	for _, c := range s.Calls {
 		rows.Add(c.From, c.To, csvfile.Number(c.Mean), strconv.FormatBool(c.Measured), strconv.FormatBool(c.Optional), strconv.FormatBool(c.InModel))

@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-var importInputs, _ = filepath.Abs("../../../model/testdata/import")
+var importInputs, _ = filepath.Abs("../../../model/importer/testdata")
 
 // putImportInputs copies in the manifests, the Compose file and the traces that the manual's commands name.
 func putImportInputs(t *testing.T) {

@@ -15,6 +15,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/importer"
 	"mama/ui/internal/picker"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -31,7 +32,7 @@ type importing struct {
 
 type drafted struct {
 	model   *model.Model
-	summary *model.ImportSummary
+	summary *importer.Summary
 }
 
 func (w *Window) newImport() *importing { return &importing{w: w, corrections: map[string]string{}} }
@@ -42,7 +43,7 @@ func (w *Window) chooseAndImport() { w.newImport().choose(w.files.folder()) }
 func (w *Window) imports(paths ...string) bool {
 	wanted := slices.ContainsFunc(paths, func(path string) bool {
 		info, err := os.Stat(path)
-		return err == nil && info.IsDir() || model.Importable(path)
+		return err == nil && info.IsDir() || importer.Recognizes(path)
 	})
 	if wanted {
 		w.newImport().add(paths...)
@@ -72,7 +73,7 @@ func (i *importing) add(more ...string) {
 	paths := slices.Concat(i.paths, more)
 	job, dialog := i.w.watchedJob("Importing " + filepath.Base(more[0]))
 	workspace.Run(job, func(ctx context.Context, progress func(analysis.Progress)) (drafted, error) {
-		m, summary, err := model.Import(ctx, paths, model.ImportOptions{
+		m, summary, err := importer.Import(ctx, paths, importer.Options{
 			Progress: func(stage string, fraction float64) { progress(analysis.Progress{Stage: stage, Fraction: fraction}) },
 		})
 		return drafted{m, summary}, err

@@ -13,7 +13,7 @@ import (
 )
 
 func importInput(name string) string {
-	path, _ := filepath.Abs(filepath.Join("../../../model/testdata/import", name))
+	path, _ := filepath.Abs(filepath.Join("../../../model/importer/testdata", name))
 	return path
 }
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
+	"mama/model/importer/internal/inventory"
 )
 
 // Mention is a word of a setting that may be a host.

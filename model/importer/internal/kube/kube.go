@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // ErrTemplate says that a manifest still has a template's actions in it.

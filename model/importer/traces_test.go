@@ -1,4 +1,4 @@
-package model
+package importer
 
 import (
 	"bytes"
@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"mama/model"
 )
 
 // knownEntry is part of the model that traces are written from.
@@ -136,16 +138,16 @@ func TestImportRecoversAKnownModelFromItsTraces(t *testing.T) {
 	for format, write := range traceWriters {
 		t.Run(format, func(t *testing.T) {
 			// Every entry serves a whole number of its calls' periods.
-			i := mustImport(t, ImportOptions{Stdin: knownTraces(write, 2400)}, "-")
-			wantMean := func(calls []Call, to string, want float64) {
-				if c := Find(calls, to); c == nil || c.Mean.Value != want {
+			i := mustImport(t, Options{Stdin: knownTraces(write, 2400)}, "-")
+			wantMean := func(calls []model.Call, to string, want float64) {
+				if c := model.Find(calls, to); c == nil || c.Mean.Value != want {
 					t.Errorf("the calls %v lack %s: %g", calls, to, want)
 				}
 			}
 			wantMean(i.Task("Users").Entries[0].Calls, "browse", 0.75)
 			wantMean(i.Task("Users").Entries[0].Calls, "buy", 0.25)
 			for name, known := range knownModel {
-				e := Find(i.Task(known.task).Entries, name)
+				e := model.Find(i.Task(known.task).Entries, name)
 				if e == nil || len(e.Calls)+len(e.Sends) != len(known.calls) {
 					t.Fatalf("%s is not as it was in\n%s", name, i.text)
 				}
@@ -153,7 +155,7 @@ func TestImportRecoversAKnownModelFromItsTraces(t *testing.T) {
 					t.Errorf("the demand of %s is %g, want %g", name, e.Demand.Value, known.demand)
 				}
 				for _, c := range known.calls {
-					wantMean(map[bool][]Call{false: e.Calls, true: e.Sends}[c.async], c.to, float64(c.times)/float64(c.every))
+					wantMean(map[bool][]model.Call{false: e.Calls, true: e.Sends}[c.async], c.to, float64(c.times)/float64(c.every))
 				}
 			}
 		})
@@ -211,7 +213,7 @@ func TestImportUsesImperfectTraces(t *testing.T) {
 }
 
 func TestImportMatchesTracedNamesByLikeness(t *testing.T) {
-	i := mustImport(t, ImportOptions{}, folderOf(t,
+	i := mustImport(t, Options{}, folderOf(t,
 		"compose.yaml", "services:\n  nginx-edge: {ports: ['80:80']}\n  posts: {depends_on: [old]}\n  old: {}\n  posts-cache: {image: redis}\n  user-cache: {image: redis}\n",
 		"spans.json", zipkin("1 1 - nginx-web SERVER get 1 9", "1 2 1 posts-service SERVER read 2 5", "1 3 2 posts-service CLIENT redis_get 3 1")))
 	i.wantSystem(t, "nginx-edge:1 posts:1 (old:1) posts-cache:1 (user-cache:1) nginx-edge>posts*1 posts>posts-cache*1")
@@ -226,7 +228,7 @@ func BenchmarkImportTraces(b *testing.B) {
 		b.Run(format, func(b *testing.B) {
 			b.SetBytes(size)
 			for b.Loop() {
-				i := mustImport(b, ImportOptions{Stdin: io.LimitReader(knownTraces(write, math.MaxInt32), size)}, "-")
+				i := mustImport(b, Options{Stdin: io.LimitReader(knownTraces(write, math.MaxInt32), size)}, "-")
 				b.ReportMetric(float64(i.Traces.Spans), "spans")
 			}
 			var memory runtime.MemStats

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/traces"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/traces"
 )
 
 // writer writes the model. Each field that is a name is as the model has it.

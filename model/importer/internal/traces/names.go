@@ -9,9 +9,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"mama/model/internal/address"
+	"mama/model/importer/internal/address"
+	"mama/model/importer/internal/inventory"
 	"mama/model/internal/charset"
-	"mama/model/internal/inventory"
 )
 
 // The attributes of a span that are used.

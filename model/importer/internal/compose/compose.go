@@ -13,8 +13,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // maxNesting limits includes and extends, and so ends any cycle of them. maxReferences limits how many there are.

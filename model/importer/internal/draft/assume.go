@@ -3,7 +3,7 @@ package draft
 import (
 	"slices"
 
-	"mama/model/internal/inventory"
+	"mama/model/importer/internal/inventory"
 )
 
 // assumeCalls is for systems that keep their addresses in code, which shows in a way in that calls nothing.

@@ -1,4 +1,5 @@
-package model
+// Package importer drafts a model from Kubernetes manifests, Compose files and traces.
+package importer
 
 import (
 	"cmp"
@@ -9,12 +10,13 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/draft"
-	"mama/model/internal/sources"
+	"mama/model"
+	"mama/model/importer/internal/draft"
+	"mama/model/importer/internal/sources"
 )
 
-// ImportOptions are the choices of [Import]. The zero value is usable.
-type ImportOptions struct {
+// Options are the choices of [Import]. The zero value is usable.
+type Options struct {
 	// Name is the model's. By default it comes from the input.
 	Name string
 	// Stdin is read for the path "-".
@@ -25,16 +27,16 @@ type ImportOptions struct {
 	Progress func(stage string, fraction float64)
 }
 
-// ImportSummary says what [Import] found, what it guessed, and what it left out.
+// Summary says what [Import] found, what it guessed, and what it left out.
 // Its fields are those of the import command's JSON.
-type ImportSummary = draft.Summary
+type Summary = draft.Summary
 
 // Import drafts a model from Kubernetes manifests or Compose files, from traces
 // in Jaeger's, Zipkin's or OTLP's JSON, or from both. Each path is a file or a
 // folder. It contacts nothing, and no secret reaches the model or the summary.
 // Whatever the input does not say becomes a parameter, with a comment that calls
 // it a guess.
-func Import(ctx context.Context, paths []string, options ImportOptions) (*Model, *ImportSummary, error) {
+func Import(ctx context.Context, paths []string, options Options) (*model.Model, *Summary, error) {
 	if len(paths) == 0 || options.Stdin == nil && slices.Contains(paths, sources.Stdin) {
 		return nil, nil, errors.New("there is nothing to import; name a file or a folder")
 	}
@@ -53,12 +55,12 @@ func Import(ctx context.Context, paths []string, options ImportOptions) (*Model,
 	if err != nil {
 		return nil, nil, err
 	}
-	m, err := Parse(name+".mama.yaml", []byte(text))
+	m, err := model.Parse(name+".mama.yaml", []byte(text))
 	return m, summary, err
 }
 
-// Importable reports whether a file's content looks like something for [Import], and not like a model.
-func Importable(path string) bool { return sources.Recognized(path) }
+// Recognizes reports whether a file's content looks like something for [Import], and not like a model.
+func Recognizes(path string) bool { return sources.Recognized(path) }
 
 // nameFromPath is a file's name without its endings or, where that says nothing, its folder's.
 func nameFromPath(path string) string {

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/sources"
-	"mama/model/internal/traces"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/sources"
+	"mama/model/importer/internal/traces"
 )
 
 // Summary says what an import found, what it guessed, and what it left out. No list is nil.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // The defaults of a probe, from the API's reference.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/traces"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/traces"
 )
 
 // mostEntries keeps a task legible. Its rarer operations are merged into one entry.

@@ -3,7 +3,7 @@ package draft
 import (
 	"slices"
 
-	"mama/model/internal/inventory"
+	"mama/model/importer/internal/inventory"
 )
 
 // nodeGrace names the parameter for how long the control plane waits for a silent node.

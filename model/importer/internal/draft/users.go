@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"mama/model/internal/inventory"
+	"mama/model/importer/internal/inventory"
 )
 
 // mostGroups is how many ways in get users of their own. Each group can double the configurations.

@@ -14,11 +14,11 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/compose"
-	"mama/model/internal/inventory"
-	"mama/model/internal/kube"
-	"mama/model/internal/traces"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/compose"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/kube"
+	"mama/model/importer/internal/traces"
+	"mama/model/importer/internal/yamldoc"
 )
 
 const (

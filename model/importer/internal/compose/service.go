@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"mama/model/internal/address"
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/address"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // The defaults of a health check, from the Dockerfile reference.

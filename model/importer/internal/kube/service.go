@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 type service struct {

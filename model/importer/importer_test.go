@@ -1,4 +1,4 @@
-package model
+package importer
 
 import (
 	"bytes"
@@ -14,16 +14,18 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"mama/model"
 )
 
 // imported is a draft that has no problem, not even a warning.
 type imported struct {
-	*Model // resolved
-	*ImportSummary
+	*model.Model // resolved
+	*Summary
 	text string
 }
 
-func mustImport(t testing.TB, options ImportOptions, paths ...string) imported {
+func mustImport(t testing.TB, options Options, paths ...string) imported {
 	t.Helper()
 	m, summary, err := Import(t.Context(), paths, options)
 	if err != nil {
@@ -38,7 +40,7 @@ func mustImport(t testing.TB, options ImportOptions, paths ...string) imported {
 
 func importText(t testing.TB, text string) imported {
 	t.Helper()
-	return mustImport(t, ImportOptions{Stdin: strings.NewReader(text)}, "-")
+	return mustImport(t, Options{Stdin: strings.NewReader(text)}, "-")
 }
 
 // folderOf writes files, given as names and texts in turn.
@@ -79,7 +81,7 @@ func (i imported) wantSystem(t *testing.T, want string) {
 }
 
 func (i imported) everything() string {
-	summary, _ := json.Marshal(i.ImportSummary)
+	summary, _ := json.Marshal(i.Summary)
 	return i.text + strings.ReplaceAll(string(summary), `\u003e`, ">")
 }
 
@@ -92,22 +94,22 @@ func (i imported) wantSaid(t *testing.T, phrases ...string) {
 	}
 }
 
-const importData = "testdata/import/"
+const importData = "testdata/"
 
 func TestImportKubernetes(t *testing.T) {
-	i := mustImport(t, ImportOptions{}, importData+"k8s")
+	i := mustImport(t, Options{}, importData+"k8s")
 	i.wantSystem(t, "web:3 orders:2 db:1 collector:3 (backup:1) web>orders web>collector orders>db (backup>db)")
 	i.wantSaid(t, "silence: stay", "storefront:", "search.example.com (from web)", "Jobs: backup.", "sends: {telemetry: call_mean}", "{pool: [collector], optional: true}")
 	// A probe fails its threshold of times, the first half a period after the failure.
 	for connector, want := range map[string]float64{"web-probe": 25, "orders-probe": 6, "lease": 50} {
-		if got := Find(i.Architectures[0].Connectors, connector).Delay.Value; got != want {
+		if got := model.Find(i.Architectures[0].Connectors, connector).Delay.Value; got != want {
 			t.Errorf("%s takes %g s, want %g", connector, got, want)
 		}
 	}
 }
 
 func TestEveryImportedNumberIsGivenOrAGuess(t *testing.T) {
-	i := mustImport(t, ImportOptions{}, importData+"k8s")
+	i := mustImport(t, Options{}, importData+"k8s")
 	for _, g := range i.Guesses {
 		if !slices.ContainsFunc(strings.Split(i.text, "\n"), func(line string) bool {
 			return strings.HasPrefix(line, "  "+g.Name+": "+g.Value+" ") && strings.Contains(line, "# a guess")
@@ -116,15 +118,15 @@ func TestEveryImportedNumberIsGivenOrAGuess(t *testing.T) {
 		}
 	}
 	web := i.Task("web")
-	for _, n := range []Number{web.Failure.MTTF, web.Failure.MTTR, web.Threads, web.Entries[0].Demand, web.Entries[0].Calls[0].Mean, i.Task("Users").Users} {
-		if Find(i.Parameters, n.Text) == nil {
+	for _, n := range []model.Number{web.Failure.MTTF, web.Failure.MTTR, web.Threads, web.Entries[0].Demand, web.Entries[0].Calls[0].Mean, i.Task("Users").Users} {
+		if model.Find(i.Parameters, n.Text) == nil {
 			t.Errorf("%q looks measured", n.Text)
 		}
 	}
 }
 
 func TestImportJoinsManifestsAndTraces(t *testing.T) {
-	i := mustImport(t, ImportOptions{}, importData+"k8s", importData+"traces.json")
+	i := mustImport(t, Options{}, importData+"k8s", importData+"traces.json")
 	i.wantSystem(t, "web:3 orders:2 db:1 collector:3 (backup:1) web>orders*0.5 web>collector orders>db*2 (backup>db)")
 	i.wantSaid(t, "calls: {get /: 0.5, get /basket: 0.5}", "demand: 3ms", `"get /orders/:id"`, "db: {demand: 1.5ms}")
 	if strings.Contains(i.everything(), "canary") {
@@ -192,12 +194,12 @@ func TestImportShapes(t *testing.T) {
 }
 
 func TestImportCompose(t *testing.T) {
-	i := mustImport(t, ImportOptions{}, importData+"compose.yaml")
+	i := mustImport(t, Options{}, importData+"compose.yaml")
 	i.wantSystem(t, "proxy:1 catalogue:2 db:1 (migrate:1) (search:1) proxy>catalogue catalogue>db (catalogue>migrate) (catalogue>search) (migrate>db)")
 	i.wantSaid(t, "name: library", "Requests come in at proxy.", "--profile search", "LIBRARY_PASSWORD", "from: catalogue, to: dockerd, delay: 75s", "from: db, to: dockerd, delay: 45s")
 
 	t.Setenv("CATALOGUES", "5")
-	i = mustImport(t, ImportOptions{Profiles: []string{"search"}}, importData+"compose.yaml")
+	i = mustImport(t, Options{Profiles: []string{"search"}}, importData+"compose.yaml")
 	i.wantSystem(t, "proxy:1 catalogue:5 db:1 (migrate:1) search:1 proxy>catalogue catalogue>db (catalogue>migrate) catalogue>search (migrate>db)")
 }
 
@@ -221,7 +223,7 @@ services:
 		"stores/compose.yaml", "services:\n  cache: {image: redis}\n  db: {image: mysql, container_name: sql}\n",
 		"api.env", "DSN='root:canary@tcp(sql:3306)/main'\n",
 		"package.json", `{"name": "web"}`)
-	i := mustImport(t, ImportOptions{}, folder)
+	i := mustImport(t, Options{}, folder)
 	i.wantSystem(t, "web:3 (old:1) api:1 cache:1 db:1 web>api web>cache api>db")
 	i.wantSaid(t, "compose.test.yaml", "absent.env", "package.json")
 	if strings.Contains(i.everything(), "canary") {
@@ -274,13 +276,13 @@ func TestImportRefusals(t *testing.T) {
 		"first format":                      {"a.json", `[{"traceId": "1", "binaryAnnotations": []}]`},
 		"duration is not a number":          {"a.json", `[{"traceId": "1", "duration": "1,5"}]`},
 	} {
-		_, _, err := Import(t.Context(), []string{folderOf(t, files...)}, ImportOptions{})
+		_, _, err := Import(t.Context(), []string{folderOf(t, files...)}, Options{})
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "canary") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 	for want, text := range map[string]string{"is empty": "\n", "already a model": "mama: 1", "not a Kubernetes manifest": "a: b", "or traces": "\x89PNG\x00\x01"} {
-		if _, _, err := Import(t.Context(), []string{"-"}, ImportOptions{Stdin: strings.NewReader(text)}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Import(t.Context(), []string{"-"}, Options{Stdin: strings.NewReader(text)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -289,7 +291,7 @@ func TestImportRefusals(t *testing.T) {
 func TestImportStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	options := ImportOptions{Stdin: knownTraces(writeZipkin, 1<<30), Progress: func(string, float64) { cancel() }}
+	options := Options{Stdin: knownTraces(writeZipkin, 1<<30), Progress: func(string, float64) { cancel() }}
 	if _, _, err := Import(ctx, []string{"-"}, options); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
@@ -300,8 +302,8 @@ func TestImportable(t *testing.T) {
 		importData + "compose.yaml": true, importData + "k8s/web.yaml": true, importData + "traces.json": true, "absent": false,
 		filepath.Join(folderOf(t, "a.yaml", "tasks: {}\nservices:\n  s: [e]\n"), "a.yaml"): false,
 	} {
-		if Importable(path) != want {
-			t.Errorf("Importable(%s) is not %v", path, want)
+		if Recognizes(path) != want {
+			t.Errorf("Recognizes(%s) is not %v", path, want)
 		}
 	}
 }
@@ -315,8 +317,8 @@ func FuzzImport(f *testing.F) {
 		if lower := strings.ToLower(text); strings.Contains(lower, "include") || strings.Contains(lower, "extends") || strings.Contains(lower, "env_file") {
 			t.Skip("it may name any file on this machine")
 		}
-		m, _, err := Import(t.Context(), []string{"-"}, ImportOptions{Stdin: strings.NewReader(text)})
-		if _, isOurs := errors.AsType[Problems](err); isOurs {
+		m, _, err := Import(t.Context(), []string{"-"}, Options{Stdin: strings.NewReader(text)})
+		if _, isOurs := errors.AsType[model.Problems](err); isOurs {
 			t.Fatal(err)
 		} else if err == nil {
 			if _, problems := m.Resolve(nil, nil); len(problems) > 0 {

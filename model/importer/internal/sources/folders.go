@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/compose"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/compose"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // The limits on a folder: the files to read in it, and the names of any kind.

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"slices"
 
-	"mama/model/internal/inventory"
-	"mama/model/internal/sources"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/sources"
 )
 
 // task is a workload, a traced service, or both.

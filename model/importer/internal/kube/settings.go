@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/address"
-	"mama/model/internal/inventory"
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/address"
+	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/yamldoc"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/internal/inventory"
+	"mama/model/importer/internal/inventory"
 )
 
 // Profile is what the traces show, summed.

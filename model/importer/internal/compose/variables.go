@@ -12,7 +12,7 @@ import (
 	"github.com/compose-spec/compose-go/v2/dotenv"
 	"github.com/compose-spec/compose-go/v2/template"
 
-	"mama/model/internal/yamldoc"
+	"mama/model/importer/internal/yamldoc"
 )
 
 // The limits on variables: the size of a file of them once filled in, and the references in one value.
