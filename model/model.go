@@ -18,6 +18,7 @@ const Perfect = "perfect"
 type Model struct {
 	Name          string         `key:"name"`
 	Description   string         `key:"description"`
+	Rules         Rules          `key:"rules"`
 	Parameters    []Parameter    `key:"parameters"`
 	Zones         []Zone         `key:"zones"`
 	Processors    []Processor    `key:"processors"`
@@ -30,6 +31,12 @@ type Model struct {
 	source     *source
 	unexpanded *Model // what [Model.Expand] made this one from
 }
+
+// Rules says how calls and silence count. Empty means by the share of requests that fail.
+type Rules string
+
+// PaperRules makes every listed call required, and [Stop] the default for every service.
+const PaperRules Rules = "paper"
 
 // Parameter is a named number that expressions may use.
 type Parameter struct {
@@ -54,10 +61,20 @@ func (f Failure) Timed() bool { return f.InSeconds }
 // Given reports whether the part has a failure at all, even one of 0.
 func (f Failure) Given() bool { return f.Probability.Given() || f.MTTF.Given() || f.MTTR.Given() }
 
+// Maintenance is planned work, which stops each copy of a part in turn.
+type Maintenance struct {
+	Every Number `key:"every" is:"period"`
+	Takes Number `key:"takes" is:"time"` // for one copy
+}
+
+// Given reports whether there is any planned work.
+func (m Maintenance) Given() bool { return m.Every.Given() || m.Takes.Given() }
+
 // Zone is a shared cause of failure, such as a rack.
 type Zone struct {
 	Name    string  `key:",name"`
 	Failure Failure `key:"failure"`
+	Fixed   bool    `key:"fixed"` // advice leaves it alone
 }
 
 // Scheduling is the order in which a processor or a task serves its queue.
@@ -74,37 +91,43 @@ const (
 
 // Processor hosts tasks.
 type Processor struct {
-	Name       string     `key:",name"`
-	Scheduling Scheduling `key:"scheduling"`
-	Cores      Number     `key:"cores" is:"count"`    // default 1
-	Speed      Number     `key:"speed" is:"positive"` // default 1; divides demands
-	Failure    Failure    `key:"failure"`
-	Zones      []string   `key:"zones"`
-	Replicas   Number     `key:"replicas" is:"copies"`
-	Spread     []string   `key:"spread"`           // zones that the copies lie in, in turn
-	Cost       Number     `key:"cost" is:"amount"` // of each copy
-	Original   string     // what this is a copy of, in a model from [Model.Expand]
+	Name        string      `key:",name"`
+	Scheduling  Scheduling  `key:"scheduling"`
+	Cores       Number      `key:"cores" is:"count"`    // default 1
+	Speed       Number      `key:"speed" is:"positive"` // default 1; divides demands
+	Failure     Failure     `key:"failure"`
+	Hang        Failure     `key:"hang"` // it stays, and answers nothing
+	Maintenance Maintenance `key:"maintenance"`
+	Zones       []string    `key:"zones"`
+	Replicas    Number      `key:"replicas" is:"copies"`
+	Spread      []string    `key:"spread"`           // zones that the copies lie in, in turn
+	Cost        Number      `key:"cost" is:"amount"` // of each copy
+	Fixed       bool        `key:"fixed"`            // advice leaves it alone
+	Original    string      // what this is a copy of, in a model from [Model.Expand]
 }
 
 // Task is an application task or, when Users is given, a user group.
 type Task struct {
-	Name       string     `key:",name"`
-	Processor  string     `key:"processor"`
-	Users      Number     `key:"users" is:"count"`
-	Think      Number     `key:"think" is:"time"`
-	Weight     Number     `key:"weight" is:"amount"`    // reward per request, default 1
-	Threads    Number     `key:"threads" is:"capacity"` // default 1; may be +Inf
-	Priority   Number     `key:"priority" is:"whole"`   // larger goes first
-	Scheduling Scheduling `key:"scheduling"`
-	Failure    Failure    `key:"failure"`
-	Zones      []string   `key:"zones"`
-	Replicas   Number     `key:"replicas" is:"copies"` // default: one on each copy of the processor
-	Offset     Number     `key:"offset" is:"natural"`  // copies of the processor to skip
-	Cost       Number     `key:"cost" is:"amount"`     // of each copy
-	Objective  Objective  `key:"objective"`
-	Entries    []Entry    `key:"entries"`
-	Activities []Activity `key:"activities"`
-	Original   string     // what this is a copy of, in a model from [Model.Expand]
+	Name        string      `key:",name"`
+	Processor   string      `key:"processor"`
+	Users       Number      `key:"users" is:"count"`
+	Think       Number      `key:"think" is:"time"`
+	Weight      Number      `key:"weight" is:"amount"`    // reward per request, default 1
+	Threads     Number      `key:"threads" is:"capacity"` // default 1; may be +Inf
+	Priority    Number      `key:"priority" is:"whole"`   // larger goes first
+	Scheduling  Scheduling  `key:"scheduling"`
+	Failure     Failure     `key:"failure"`
+	Hang        Failure     `key:"hang"` // it stays, and answers nothing
+	Maintenance Maintenance `key:"maintenance"`
+	Zones       []string    `key:"zones"`
+	Replicas    Number      `key:"replicas" is:"copies"` // default: one on each copy of the processor
+	Offset      Number      `key:"offset" is:"natural"`  // copies of the processor to skip
+	Cost        Number      `key:"cost" is:"amount"`     // of each copy
+	Fixed       bool        `key:"fixed"`                // advice leaves it alone
+	Objective   Objective   `key:"objective"`
+	Entries     []Entry     `key:"entries"`
+	Activities  []Activity  `key:"activities"`
+	Original    string      // what this is a copy of, in a model from [Model.Expand]
 }
 
 // Objective is what a user group or an open stream has been promised.
@@ -182,12 +205,24 @@ type Service struct {
 	Pool         []string `key:"pool"`               // these share the calls evenly
 	// Need is how many of a pool must be in use: 1 by default, or [Majority].
 	// [Model.Expand] makes it a plain count.
-	Need       Number `key:"need" is:"need"`
-	Optional   bool   `key:"optional"`               // callers can do without it
-	Worth      Number `key:"worth" is:"probability"` // the share of the reward that they then lose
-	Switchover Number `key:"switchover" is:"time"`   // to change members, once the news has come
-	Original   string // the replicated entry whose copies it pools, in a model from [Model.Expand]
+	Need       Number  `key:"need" is:"need"`
+	Optional   bool    `key:"optional"`               // callers can do without it
+	Worth      Number  `key:"worth" is:"probability"` // the share of the reward that they then lose
+	Switchover Number  `key:"switchover" is:"time"`   // to change members, once the news has come
+	Retries    Retries `key:"retries"`                // of a pool
+	Patience   Number  `key:"patience" is:"time"`     // for which callers keep trying
+	Fixed      bool    `key:"fixed"`                  // advice leaves it alone
+	Original   string  // the replicated entry whose copies it pools, in a model from [Model.Expand]
 }
+
+// Retries says how many other members of a pool a failed call goes on to.
+type Retries struct {
+	Times Number `key:"times,value" is:"natural"`
+	Hangs bool   `key:"hangs"` // a try that hangs is repeated too
+}
+
+// Given reports whether the service has retries at all, even none.
+func (r Retries) Given() bool { return r.Times.Given() || r.Hangs }
 
 // Majority is the text of a Need that asks for more than half of the members.
 const Majority = "majority"
@@ -235,14 +270,17 @@ type Quorum struct {
 
 // ManagementTask is an agent or a manager.
 type ManagementTask struct {
-	Name      string   `key:",name"`
-	Processor string   `key:"processor"`
-	Failure   Failure  `key:"failure"`
-	Zones     []string `key:"zones"`
-	Replicas  Number   `key:"replicas" is:"copies"` // default: one on each copy of the processor
-	Offset    Number   `key:"offset" is:"natural"`  // copies of the processor to skip
-	Cost      Number   `key:"cost" is:"amount"`     // of each copy
-	Original  string   // what this is a copy of, in a model from [Model.Expand]
+	Name        string      `key:",name"`
+	Processor   string      `key:"processor"`
+	Failure     Failure     `key:"failure"`
+	Hang        Failure     `key:"hang"` // it stays, and answers nothing
+	Maintenance Maintenance `key:"maintenance"`
+	Zones       []string    `key:"zones"`
+	Replicas    Number      `key:"replicas" is:"copies"` // default: one on each copy of the processor
+	Offset      Number      `key:"offset" is:"natural"`  // copies of the processor to skip
+	Cost        Number      `key:"cost" is:"amount"`     // of each copy
+	Fixed       bool        `key:"fixed"`                // advice leaves it alone
+	Original    string      // what this is a copy of, in a model from [Model.Expand]
 }
 
 // ConnectorType says what news a connector carries.
@@ -257,13 +295,22 @@ const (
 
 // Connector points the way that news travels: To is the task that learns.
 type Connector struct {
-	Name     string        `key:",name"`
-	Type     ConnectorType `key:"type"`
-	From     string        `key:"from"`
-	To       string        `key:"to"`
-	Local    bool          `key:"local"`           // join only the copies that share a processor
-	Delay    Number        `key:"delay" is:"time"` // to notice, or to pass news on
-	Failure  Failure       `key:"failure"`
-	Zones    []string      `key:"zones"`
-	Original string        // what this is a copy of, in a model from [Model.Expand]
+	Name  string        `key:",name"`
+	Type  ConnectorType `key:"type"`
+	From  string        `key:"from"`
+	To    string        `key:"to"`
+	Local bool          `key:"local"`           // join only the copies that share a processor
+	Delay Number        `key:"delay" is:"time"` // to notice, or to pass news on
+	// Hang is a watch's time to notice a hang: Delay by default, or [Never], whose Value is +Inf.
+	Hang     Number   `key:"hang" is:"notice"`
+	Failure  Failure  `key:"failure"`
+	Zones    []string `key:"zones"`
+	Fixed    bool     `key:"fixed"` // advice leaves it alone
+	Original string   // what this is a copy of, in a model from [Model.Expand]
 }
+
+// Never is the text of a watch's Hang when it cannot see one.
+const Never = "never"
+
+// BlindToHangs reports whether the connector is a watch that takes a hung part for a healthy one.
+func (c *Connector) BlindToHangs() bool { return isNever(c.Hang) }

@@ -29,6 +29,8 @@ func (n Number) Given() bool { return n.Text != "" }
 
 func isMajority(n Number) bool { return strings.EqualFold(n.Text, Majority) }
 
+func isNever(n Number) bool { return strings.EqualFold(n.Text, Never) }
+
 // Or returns the value, or the fallback when the number was left out.
 func (n Number) Or(fallback float64) float64 {
 	if n.Given() {

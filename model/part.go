@@ -7,6 +7,8 @@ type part struct {
 	architecture     *Architecture // nil in the application
 	name             *string
 	failure          *Failure
+	hang             *Failure
+	maintenance      *Maintenance
 	zones            *[]string
 	host             *string
 	replicas, offset *Number
@@ -30,6 +32,14 @@ func (p part) eachZoneList(visit func(key string, zones *[]string)) {
 	}
 	if p.spread != nil {
 		visit("spread", p.spread)
+	}
+}
+
+// eachFailure visits the ways in which the part can fail, with their keys.
+func (p part) eachFailure(visit func(key string, f *Failure)) {
+	visit("failure", p.failure)
+	if p.hang != nil {
+		visit("hang", p.hang)
 	}
 }
 
@@ -63,14 +73,22 @@ func eachZone(zones []Zone, visit func(part)) {
 func eachTask(tasks []Task, visit func(part)) {
 	for i := range tasks {
 		t := &tasks[i]
-		visit(part{KindTask, nil, &t.Name, &t.Failure, &t.Zones, &t.Processor, &t.Replicas, &t.Offset, nil})
+		visit(part{
+			kind: KindTask, name: &t.Name,
+			failure: &t.Failure, hang: &t.Hang, maintenance: &t.Maintenance, zones: &t.Zones,
+			host: &t.Processor, replicas: &t.Replicas, offset: &t.Offset,
+		})
 	}
 }
 
 func eachManagementTask(a *Architecture, kind Kind, tasks []ManagementTask, visit func(part)) {
 	for i := range tasks {
 		t := &tasks[i]
-		visit(part{kind, a, &t.Name, &t.Failure, &t.Zones, &t.Processor, &t.Replicas, &t.Offset, nil})
+		visit(part{
+			kind: kind, architecture: a, name: &t.Name,
+			failure: &t.Failure, hang: &t.Hang, maintenance: &t.Maintenance, zones: &t.Zones,
+			host: &t.Processor, replicas: &t.Replicas, offset: &t.Offset,
+		})
 	}
 }
 
@@ -84,7 +102,11 @@ func eachConnector(a *Architecture, connectors []Connector, visit func(part)) {
 func eachProcessor(a *Architecture, processors []Processor, visit func(part)) {
 	for i := range processors {
 		p := &processors[i]
-		visit(part{KindProcessor, a, &p.Name, &p.Failure, &p.Zones, nil, &p.Replicas, nil, &p.Spread})
+		visit(part{
+			kind: KindProcessor, architecture: a, name: &p.Name,
+			failure: &p.Failure, hang: &p.Hang, maintenance: &p.Maintenance, zones: &p.Zones,
+			replicas: &p.Replicas, spread: &p.Spread,
+		})
 	}
 }
 

@@ -175,8 +175,8 @@ func TestFormat1OpensWhole(t *testing.T) {
 	}
 	for _, s := range shapes() {
 		for _, f := range s.fields {
-			if !strings.Contains(text+fleet, f.key+":") {
-				t.Errorf("neither the file nor the fleet uses the key %s", f.key)
+			if !strings.Contains(text+fleet+fixture(t, "requests.mama.yaml"), f.key+":") {
+				t.Errorf("no saved file uses the key %s", f.key)
 			}
 		}
 	}

@@ -80,6 +80,10 @@ func (e *evaluator) evaluate() {
 		if rule == "need" && isMajority(*n) {
 			return
 		}
+		if rule == "notice" && isNever(*n) {
+			n.Value = math.Inf(1)
+			return
+		}
 		q := e.compute(n.Text)
 		if q.err == nil {
 			n.Value, q.err = rule.admit(n.Text, q.value)
@@ -89,7 +93,9 @@ func (e *evaluator) evaluate() {
 			e.report(at, n.Text, q.err)
 		}
 	})
-	e.model.eachPart(e.settleFailure)
+	e.model.eachPart(func(p part) {
+		p.eachFailure(func(key string, f *Failure) { e.settleFailure(p, key, f) })
+	})
 }
 
 func (e *evaluator) report(at path, text string, err error) {
@@ -186,15 +192,14 @@ func (e *evaluator) defineParameter(p *Parameter) quantity {
 }
 
 // settleFailure turns mean times into the share of time spent down.
-func (e *evaluator) settleFailure(p part) {
-	f := p.failure
+func (e *evaluator) settleFailure(p part, key string, f *Failure) {
 	if !f.MTTF.Given() && !f.MTTR.Given() {
 		return
 	}
-	at := p.at().with("failure")
+	at := p.at().with(key)
 	switch up, down := f.MTTF.Value, f.MTTR.Value; {
 	case !f.MTTF.Given() || !f.MTTR.Given():
-		e.fail(at, "failure needs both mttf and mttr, or a probability instead")
+		e.fail(at, "%s needs both mttf and mttr, or a probability instead", key)
 	case math.IsNaN(up + down):
 	case e.compute(f.MTTF.Text).hasUnit != e.compute(f.MTTR.Text).hasUnit:
 		e.fail(at, "only one of mttf and mttr has a unit; give a unit to both, or to neither")

@@ -27,6 +27,9 @@ func (r numberRule) counts() bool {
 	return slices.Contains([]numberRule{"count", "copies", "capacity", "whole", "natural", "need"}, r)
 }
 
+// isTime reports whether the rule takes a time.
+func (r numberRule) isTime() bool { return r == "time" || r == "period" || r == "notice" }
+
 // admit checks a value against the rule, and rounds away the error of arithmetic on whole numbers.
 func (r numberRule) admit(text string, value float64) (float64, error) {
 	fault := ""
@@ -35,7 +38,7 @@ func (r numberRule) admit(text string, value float64) (float64, error) {
 	switch {
 	case math.IsNaN(value):
 		return 0, errNotANumber
-	case r != "time" && r != "period" && expr.IsTime(text):
+	case !r.isTime() && expr.IsTime(text):
 		return 0, errors.New("this is not a time, so it takes no unit")
 	case r == "capacity" && math.IsInf(value, 1):
 		return value, nil

@@ -40,6 +40,7 @@ type schema struct {
 var ruleDescriptions = map[numberRule]string{
 	"probability": "A probability, such as 0.01, 1% or an expression over parameters.",
 	"time":        "A time: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
+	"notice":      "A time, or never.",
 	"count":       "A whole number, 1 or more.",
 	"copies":      "A whole number of copies, 1 or more.",
 	"capacity":    "A whole number, 1 or more, or inf.",

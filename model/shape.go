@@ -93,6 +93,8 @@ func keywords(t reflect.Type) []string {
 		return []string{string(FCFS), string(Sharing), string(Infinite), string(Priority), string(Preemptive)}
 	case reflect.TypeFor[ConnectorType]():
 		return []string{string(AliveWatch), string(StatusWatch), string(Notify)}
+	case reflect.TypeFor[Rules]():
+		return []string{string(PaperRules)}
 	case reflect.TypeFor[Policy]():
 		return []string{string(Stop), string(Stay), string(Leave)}
 	}

@@ -56,6 +56,7 @@ func (c *checker) validate() {
 		c.architecture(&m.Architectures[i], namespace{maps.Clone(application.parts), application.used, maps.Clone(application.placed)})
 	}
 	c.untimedParts()
+	c.rules()
 	m.eachApplicationPart(func(p part) {
 		if p.kind == KindZone && !application.used[*p.name] {
 			c.warn(p.at(), "no part lists the zone %s; add it to a part's zones, or remove it", *p.name)
@@ -95,6 +96,10 @@ func (c *checker) parts(space namespace, each func(func(part))) {
 		})
 	})
 	c.replicas(space, each)
+	each(func(p part) {
+		c.maintenance(p, space.placed)
+		c.causeNames(p, space)
+	})
 }
 
 func (c *checker) refer(space namespace, name string, kind Kind, at func() path) {

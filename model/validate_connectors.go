@@ -25,6 +25,9 @@ func (c *checker) connector(connector *Connector, at path, space namespace) {
 	default:
 		c.fail(at.with("type"), "unknown connector type %q; use alive-watch, status-watch or notify", connector.Type)
 	}
+	if connector.Type == Notify && connector.Hang.Given() {
+		c.warn(at.with("hang"), "hang is a watch's time to notice one, and %s only passes news on; put it on the watch, or remove it", connector.Name)
+	}
 	if !hasFrom || !hasTo {
 		return
 	}

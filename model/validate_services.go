@@ -23,6 +23,7 @@ func (a applicationChecker) service(s *Service) {
 	default:
 		a.need(s.Need, a.replicated.count(s.Pool), s.Name, at)
 	}
+	a.retries(s, at.with("retries"))
 	if s.Worth.Given() && !s.Optional {
 		a.fail(at.with("worth"), "worth is what is lost without an optional service, and %s is required; add optional: true, or remove worth", s.Name)
 	}

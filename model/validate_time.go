@@ -25,7 +25,7 @@ func (c *checker) objective(o Objective, owner string, isGroup bool, at path) {
 func (m *Model) hasDelay() bool {
 	return slices.ContainsFunc(m.Services, func(s Service) bool { return s.Switchover.Value > 0 }) ||
 		slices.ContainsFunc(m.Architectures, func(a Architecture) bool {
-			return slices.ContainsFunc(a.Connectors, func(c Connector) bool { return c.Delay.Value > 0 })
+			return slices.ContainsFunc(a.Connectors, func(c Connector) bool { return c.Delay.Value > 0 || c.Hang.Value > 0 && !c.BlindToHangs() })
 		})
 }
 
@@ -38,12 +38,19 @@ func (c *checker) untimedParts() {
 	var first path
 	var names []string
 	c.model.eachPart(func(p part) {
-		if p.failure.Probability.Value > 0 && !p.failure.Timed() {
-			if names == nil {
-				first = p.at().with("failure")
+		p.eachFailure(func(key string, f *Failure) {
+			if !(f.Probability.Value > 0) || f.Timed() {
+				return
 			}
-			names = append(names, *p.name)
-		}
+			if names == nil {
+				first = p.at().with(key)
+			}
+			if key == "hang" {
+				names = append(names, *p.name+HangSuffix)
+			} else {
+				names = append(names, *p.name)
+			}
+		})
 	})
 	if len(names) == 0 {
 		return

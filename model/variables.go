@@ -43,7 +43,7 @@ func (m *Model) Variables() []Variable {
 	l := variableList{model: m, pathOf: map[string]string{}, uses: map[string][]numberRule{}}
 	m.eachNumber(func(n *Number, rule numberRule, _ path) { l.uses[n.Text] = append(l.uses[n.Text], rule) })
 	m.eachNumber(func(n *Number, rule numberRule, at path) {
-		if at[len(at)-1] != "when" { // a guard is no quantity
+		if at[len(at)-1] != "when" && !isNever(*n) { // a guard is no quantity
 			l.add(n, n.Value, rule, at)
 		}
 	})
@@ -115,7 +115,7 @@ func (l *variableList) add(n *Number, value float64, rule numberRule, at path) {
 	l.pathOf[v.Name] = within
 	v.Whole, v.Probability = slices.ContainsFunc(rules, numberRule.counts), slices.Contains(rules, "probability")
 	// Mean times may go without units, and then only their ratio counts.
-	alwaysSeconds := (rule == "time" || rule == "period") && v.Key != "mttf" && v.Key != "mttr"
+	alwaysSeconds := rule.isTime() && v.Key != "mttf" && v.Key != "mttr"
 	mayBeTime := rule == "time" || rule == "parameter" || rule == ""
 	v.Seconds = alwaysSeconds || mayBeTime && !v.Whole && !v.Probability && l.model.timePower(n.Text, 0) > 0
 	l.variables = append(l.variables, v)
@@ -127,7 +127,7 @@ func shortName(of Ref, at path) string {
 	if of.Kind == KindEntry || of.Owner != "" {
 		keys = at[4:]
 	}
-	if len(keys) == 2 && (keys[0] == "failure" || keys[0] == "objective") || len(keys) == 3 && keys[0] == "parts" {
+	if len(keys) == 2 && (keys[0] == "failure" || keys[0] == "objective" || keys[0] == "maintenance") || len(keys) == 3 && keys[0] == "parts" {
 		keys = keys[1:]
 	}
 	name := of.Name + "." + strings.Join(keys, ".")
@@ -191,7 +191,13 @@ func (l *variableList) addDefaults() {
 		l.addDefault(&p.Speed, 1, "positive", path{"processors", p.Name, "speed"})
 	}
 	for i := range m.Services {
-		l.addDefault(&m.Services[i].Switchover, 0, "time", path{"services", m.Services[i].Name, "switchover"})
+		s := &m.Services[i]
+		at := path{"services", s.Name}
+		l.addDefault(&s.Switchover, 0, "time", at.with("switchover"))
+		l.addDefault(&s.Patience, 0, "time", at.with("patience"))
+		if s.IsPool() {
+			l.addDefault(&s.Retries.Times, 0, "natural", at.with("retries"))
+		}
 	}
 	m.eachPart(func(p part) {
 		if p.kind == KindTask && groups[*p.name] {
