@@ -25,6 +25,7 @@ func openWindow(file, example string) error {
 		Do: fyne.Do, Version: cli.Version, RecoveryFolder: filepath.Join(application.Storage().RootURI().Path(), "recovery"),
 	})
 	application.Lifecycle().SetOnStarted(func() { w.Start(file, example) })
+	w.SurvivePanics()
 	w.SetMaster()
 	w.ShowAndRun()
 	w.Stop()

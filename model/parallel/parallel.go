@@ -7,9 +7,11 @@ package parallel
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -22,12 +24,17 @@ type Panic struct {
 	Stack string // of the goroutine that panicked
 }
 
-// Summary is the error without its stack, in one line.
-func (p *Panic) Summary() string {
-	return fmt.Sprintf("mama met a fault of its own, and the model is unharmed: %v", p.Value)
+func (p *Panic) Error() string {
+	return fmt.Sprintf("mama met a fault of its own, and the model is unharmed: %v\n\n%s", p.Value, p.Stack)
 }
 
-func (p *Panic) Error() string { return p.Summary() + "\n\n" + p.Stack }
+// Summary words any error, and leaves out the stack of a panic.
+func Summary(err error) string {
+	if fault, ok := errors.AsType[*Panic](err); ok {
+		return strings.Replace(err.Error(), "\n\n"+fault.Stack, "", 1)
+	}
+	return err.Error()
+}
 
 // Guard does work on the caller's goroutine, and returns its error, or its panic as a [*Panic].
 func Guard(work func() error) (err error) {

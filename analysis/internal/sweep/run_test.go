@@ -1,9 +1,12 @@
 package sweep
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"testing"
+
+	"mama/model/parallel"
 )
 
 func TestRunDoesEachJobOnceAndItsProgressOnlyGrows(t *testing.T) {
@@ -34,11 +37,9 @@ func TestRunGivesTheFirstError(t *testing.T) {
 	}
 }
 
-func TestAJobsPanicReachesTheCaller(t *testing.T) {
-	defer func() {
-		if fault := recover(); fault != "fault" {
-			t.Errorf("recovered %v", fault)
-		}
-	}()
-	t.Error(Run(t.Context(), 5, func(float64) {}, func(int, func(float64)) error { panic("fault") }))
+func TestAJobsPanicIsAnError(t *testing.T) {
+	err := Run(t.Context(), 5, func(float64) {}, func(int, func(float64)) error { panic("fault") })
+	if !errors.As(err, new(*parallel.Panic)) {
+		t.Errorf("it gave %v", err)
+	}
 }

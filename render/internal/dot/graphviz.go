@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"sync"
+
+	"mama/model/parallel"
 )
 
 const maxRemembered = 512
@@ -45,12 +47,10 @@ func layOnce(ctx context.Context, source string, read func([]byte) (*Layout, err
 		return nil, ctx.Err()
 	}
 	var layout *Layout
-	done := make(chan error, 1)
-	go func() {
+	done := parallel.Go(func() error {
 		defer func() { <-turn }()
 		if layout = recall(source); layout != nil {
-			done <- nil
-			return
+			return nil
 		}
 		data, err := run(source)
 		if err == nil {
@@ -59,8 +59,8 @@ func layOnce(ctx context.Context, source string, read func([]byte) (*Layout, err
 		if err == nil {
 			remember(source, layout)
 		}
-		done <- err
-	}()
+		return err
+	})
 	select {
 	case err := <-done:
 		if err != nil {

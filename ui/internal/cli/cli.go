@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/model"
+	"mama/model/parallel"
 )
 
 // Version is the program's version. FyneApp.toml repeats it.
@@ -95,7 +96,11 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindo
 		return err
 	}
 
-	cmd, err := root.ExecuteContextC(ctx)
+	cmd := root
+	err := parallel.Guard(func() (err error) {
+		cmd, err = root.ExecuteContextC(ctx)
+		return err
+	})
 	switch {
 	case err == nil:
 		return exitOK

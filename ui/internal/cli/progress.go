@@ -6,6 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"mama/model/parallel"
+
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
@@ -34,7 +36,10 @@ type progress struct {
 
 func startProgress(w io.Writer, delay time.Duration) *progress {
 	p := &progress{stage: "working", stopping: make(chan struct{}), stopped: make(chan struct{})}
-	go p.draw(w, delay)
+	parallel.Go(func() error {
+		p.draw(w, delay)
+		return nil
+	})
 	return p
 }
 

@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"slices"
 
+	"mama/model/parallel"
+
 	"github.com/jezek/xgb"
 	"github.com/jezek/xgb/xproto"
 )
@@ -40,7 +42,7 @@ func CopyPNG(png []byte) error {
 		conn.Close()
 		return fmt.Errorf("cannot take the clipboard: %w", err)
 	}
-	go o.serve()
+	parallel.Go(o.serve)
 	return nil
 }
 
@@ -63,7 +65,7 @@ func (o *offer) claim() error {
 }
 
 // serve ignores errors, which come from programs that asked and then went away.
-func (o *offer) serve() {
+func (o *offer) serve() error {
 	for {
 		event, err := o.WaitForEvent()
 		switch event := event.(type) {
@@ -71,10 +73,10 @@ func (o *offer) serve() {
 			o.answer(event)
 		case xproto.SelectionClearEvent:
 			o.Close()
-			return
+			return nil
 		case nil:
 			if err == nil { // the display has gone
-				return
+				return nil
 			}
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"mama/model"
+	"mama/model/parallel"
 )
 
 // Draft is unsaved work.
@@ -81,10 +82,16 @@ func NewKeeper(folder string, failed func(error)) *Keeper {
 func (k *Keeper) Keep(draft *Draft) {
 	k.mutex.Lock()
 	defer k.mutex.Unlock()
-	k.next, k.changed = draft, true
+	k.next = draft
+	k.changed = true
 	if !k.active {
 		k.active = true
-		k.writing.Go(k.drain)
+		k.writing.Add(1)
+		parallel.Go(func() error {
+			defer k.writing.Done()
+			k.drain()
+			return nil
+		})
 	}
 }
 
@@ -98,13 +105,15 @@ func (k *Keeper) Wait() bool {
 func (k *Keeper) drain() {
 	for {
 		k.mutex.Lock()
-		draft, changed := k.next, k.changed
-		k.changed, k.active = false, changed
+		draft := k.next
+		changed := k.changed
+		k.changed = false
+		k.active = changed
 		k.mutex.Unlock()
 		if !changed {
 			return
 		}
-		if err := k.write(draft); err != nil {
+		if err := parallel.Guard(func() error { return k.write(draft) }); err != nil {
 			k.failed(err)
 		}
 	}

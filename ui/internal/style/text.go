@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/model"
+	"mama/model/parallel"
 )
 
 // Text is a label in one of the theme's sizes and colours. Its text is never markup.
@@ -147,7 +148,7 @@ func Trouble(err error, fallback string) string {
 	case len(problems) > 0:
 		return Located(problems[0])
 	}
-	return Sentence(err.Error())
+	return Sentence(parallel.Summary(err))
 }
 
 // Located words a problem for a place that does not show its part.

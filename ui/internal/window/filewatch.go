@@ -5,6 +5,8 @@ import (
 	"io/fs"
 	"os"
 	"time"
+
+	"mama/model/parallel"
 )
 
 // watchFile calls changed, from another goroutine, whenever a path leads to
@@ -13,11 +15,11 @@ import (
 func watchFile(ctx context.Context, path string, changed func()) {
 	const interval = 300 * time.Millisecond
 	last, _ := os.Stat(path)
-	go func() {
+	parallel.Go(func() error {
 		for ticks := time.Tick(interval); ; {
 			select {
 			case <-ctx.Done():
-				return
+				return nil
 			case <-ticks:
 			}
 			now, _ := os.Stat(path)
@@ -26,7 +28,7 @@ func watchFile(ctx context.Context, path string, changed func()) {
 			}
 			last = now
 		}
-	}()
+	})
 }
 
 // sameVersion takes nil for a missing file.

@@ -6,6 +6,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/parallel"
 )
 
 // Edit makes one undoable step that leaves the drawing's boxes where they are,
@@ -145,7 +146,7 @@ func (w *Workspace) check() {
 		return analysis.Check(ctx, m, options)
 	}, func(problems model.Problems, err error) {
 		if err != nil {
-			problems = model.Problems{{Message: err.Error()}}
+			problems = model.Problems{{Message: parallel.Summary(err)}}
 		}
 		w.Problems = slices.Concat(problems, w.Document.ImportWarnings())
 		w.Announce(Checked)

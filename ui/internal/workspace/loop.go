@@ -2,21 +2,34 @@ package workspace
 
 import (
 	"context"
-	"fmt"
+	"errors"
 	"sync/atomic"
 	"time"
 
 	"mama/analysis"
+	"mama/model/parallel"
 )
 
 // Loop brings background work back to the window's goroutine.
 type Loop struct {
-	do   func(func())
-	owed atomic.Int64
+	// OnPanic is told, on the window's goroutine, of each fault of mama's own.
+	// Until it is set the panic goes on, so that no test can overlook one.
+	OnPanic func(*parallel.Panic)
+	do      func(func())
+	owed    atomic.Int64
 }
 
 // NewLoop makes a loop over a function that queues a call for the window's goroutine.
-func NewLoop(do func(func())) *Loop { return &Loop{do: do} }
+func NewLoop(do func(func())) *Loop {
+	return &Loop{do: do, OnPanic: func(fault *parallel.Panic) { panic(fault) }}
+}
+
+// notePanic passes an error on to OnPanic, if it is a panic.
+func (l *Loop) notePanic(err error) {
+	if fault, ok := errors.AsType[*parallel.Panic](err); ok {
+		l.OnPanic(fault)
+	}
+}
 
 // Idle reports whether no job is running and no call is waiting, timers aside.
 func (l *Loop) Idle() bool { return l.owed.Load() == 0 }
@@ -26,18 +39,25 @@ func (l *Loop) Post(call func()) {
 	l.owed.Add(1)
 	l.do(func() {
 		defer l.owed.Add(-1)
-		call()
+		l.notePanic(parallel.Guard(func() error {
+			call()
+			return nil
+		}))
 	})
 }
 
-// inBackground does work on another goroutine, and then calls done on the window's.
-func (l *Loop) inBackground(work, done func()) {
+// inBackground does work on another goroutine, and then calls done on the window's with its error or its panic.
+func (l *Loop) inBackground(work func() error, done func(error)) {
 	l.owed.Add(1)
-	go func() {
+	parallel.Go(func() error {
 		defer l.owed.Add(-1)
-		work()
-		l.Post(done)
-	}()
+		err := parallel.Guard(work)
+		l.Post(func() {
+			done(err)
+			l.notePanic(err)
+		})
+		return nil
+	})
 }
 
 // After makes a call later, unless it is cancelled first.
@@ -95,26 +115,19 @@ func Run[T any](j *Job, work Work[T], done func(T, error)) {
 		j.cancel()
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	j.cancel, j.Progress = cancel, analysis.Progress{}
+	j.cancel = cancel
+	j.Progress = analysis.Progress{}
 	j.changed()
 	var result T
-	var err error
-	j.loop.inBackground(func() { result, err = guarded(ctx, work, j.reporter(ctx)) }, func() {
+	j.loop.inBackground(func() (err error) {
+		result, err = work(ctx, j.reporter(ctx))
+		return err
+	}, func(err error) {
 		if ctx.Err() == nil {
 			j.Stop()
 			done(result, err)
 		}
 	})
-}
-
-// guarded keeps a fault in an engine from taking the drawing down with it.
-func guarded[T any](ctx context.Context, work Work[T], progress func(analysis.Progress)) (result T, err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("mama met a fault of its own, and the model is unharmed: %v", fault)
-		}
-	}()
-	return work(ctx, progress)
 }
 
 // reporter passes on the latest progress after a short wait. So a quick job shows none, a

@@ -1,16 +1,28 @@
 package workspace
 
-import "mama/model"
+import (
+	"mama/model"
+	"mama/model/parallel"
+)
 
 // quickToWrite is the size, in bytes, of a file whose text can be written between two frames.
 const quickToWrite = 8000
 
 // edit is a change that is on view, and whose text the document may not have yet.
 type edit struct {
-	label   string
-	field   *Typist // nil unless it was typed
-	draft   *model.Model
-	written chan model.Revision // nil until writing starts
+	label    string
+	field    *Typist // nil unless it was typed
+	draft    *model.Model
+	written  chan error     // nil until writing starts
+	revision model.Revision // set once written has given nil
+}
+
+// write fails only by a panic.
+func (e *edit) write() error {
+	return parallel.Guard(func() error {
+		e.revision = model.Revise(e.draft)
+		return nil
+	})
 }
 
 // edits holds the changes on their way to the document. A large model's are shown at
@@ -40,12 +52,18 @@ func (w *Workspace) change(label string, field *Typist, change func(*model.Model
 		base = e.shown
 	}
 	next := &edit{label: label, field: field, draft: base.Clone()}
-	if err := change(next.draft); err != nil {
+	count := len(e.unwritten)
+	atOnce := count == 0 && len(w.Document.Bytes()) <= quickToWrite
+	err := parallel.Guard(func() error { return change(next.draft) })
+	if err == nil && atOnce {
+		err = next.write()
+	}
+	if err != nil {
+		w.Loop.notePanic(err)
 		return err
 	}
-	count := len(e.unwritten)
-	if count == 0 && len(w.Document.Bytes()) <= quickToWrite {
-		w.commit(next, model.Revise(next.draft))
+	if atOnce {
+		w.commit(next)
 		return nil
 	}
 	if count > 1 && field != nil && e.unwritten[count-1].field == field {
@@ -61,8 +79,11 @@ func (w *Workspace) startWriting() {
 	if first.written != nil {
 		return
 	}
-	first.written = make(chan model.Revision, 1)
-	w.Loop.inBackground(func() { first.written <- model.Revise(first.draft) }, func() {
+	first.written = make(chan error, 1)
+	w.Loop.inBackground(func() error {
+		first.written <- first.write()
+		return nil
+	}, func(error) {
 		if waiting := w.edits.unwritten; len(waiting) > 0 && waiting[0] == first {
 			w.finishWriting()
 		}
@@ -73,14 +94,20 @@ func (w *Workspace) startWriting() {
 func (w *Workspace) finishWriting() {
 	e := &w.edits
 	first := e.unwritten[0]
-	revision := <-first.written
+	if err := <-first.written; err != nil {
+		// The later edits build on this one, so the view goes back to what the document holds.
+		w.edits = edits{}
+		w.Sync(Meaning)
+		w.Loop.notePanic(err)
+		return
+	}
 	e.unwritten = e.unwritten[1:]
-	w.commit(first, revision)
+	w.commit(first)
 	switch {
 	case len(e.unwritten) > 0:
 		w.startWriting()
 		w.Announce(Saved)
-	case revision.Faithful:
+	case first.revision.Faithful:
 		e.standsFor, w.meaning = w.Document.Model(), w.Document.Model()
 		if w.checkOwed {
 			w.check()
@@ -96,9 +123,9 @@ func (w *Workspace) finishWriting() {
 	}
 }
 
-func (w *Workspace) commit(done *edit, revision model.Revision) {
+func (w *Workspace) commit(done *edit) {
 	e, before := &w.edits, w.Document.Model()
-	w.Document.Commit(done.label, revision, done.field != nil && done.field == e.typedIn && before == e.typedTo)
+	w.Document.Commit(done.label, done.revision, done.field != nil && done.field == e.typedIn && before == e.typedTo)
 	if after := w.Document.Model(); after != before {
 		e.typedIn, e.typedTo = done.field, after
 	}

@@ -10,6 +10,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/parallel"
 )
 
 const standby = `mama: 1
@@ -222,12 +223,13 @@ func TestUndoWithdrawsAnOffer(t *testing.T) {
 func TestAJobDeliversOnlyItsLastRunAndSurvivesAPanic(t *testing.T) {
 	b := newBench(t, standby)
 	job := b.Loop.NewJob()
+	b.Loop.OnPanic = func(*parallel.Panic) {}
 	var delivered []error
 	for _, fault := range []string{"first", "second"} {
 		Run(job, func(context.Context, func(analysis.Progress)) (int, error) { panic(fault) }, func(_ int, err error) { delivered = append(delivered, err) })
 	}
 	b.settle()
-	if len(delivered) != 1 || !strings.HasSuffix(delivered[0].Error(), "second") || job.Running() {
+	if len(delivered) != 1 || !strings.HasSuffix(parallel.Summary(delivered[0]), "second") || job.Running() {
 		t.Errorf("it delivered %v", delivered)
 	}
 }
