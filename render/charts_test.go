@@ -10,8 +10,11 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
-	"mama/render/internal/scene"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/plot"
+	"mama/render/scene"
+	"mama/render/table"
 )
 
 func shapesOf(s *scene.Scene) (shapes []scene.Shape) {
@@ -75,7 +78,7 @@ func sweepOf(axes []analysis.Axis, reward func(architecture int, x, y float64) f
 }
 
 // sampleCharts are of made-up results, so that their pictures do not follow the solvers.
-func sampleCharts(name string) map[string]*render.Chart {
+func sampleCharts(name string) map[string]*plot.Plot {
 	result := func(architecture string, reward float64) *analysis.Result {
 		return &analysis.Result{Architecture: architecture, Reward: analysis.Reward{Expected: reward}, Failed: 0.3, Unlisted: 0.05, Groups: []string{name, "B"},
 			Configurations: []analysis.Configuration{
@@ -106,63 +109,63 @@ func sampleCharts(name string) map[string]*render.Chart {
 	for i := range 1001 { // a third have no bad time, and the worst quarter have too much
 		windows.Quantiles = append(windows.Quantiles, float64(min(i/333, 1))*52*math.Pow(1.015, float64(i-750)))
 	}
-	return map[string]*render.Chart{
-		"cost":           render.CostChart(pricedSweep(name)),
-		"tornado":        render.SensitivityChart(doubts(name)),
-		"configurations": render.ConfigurationsChart(result("a", 1)),
-		"compare": render.CompareChart(&analysis.CompareResult{Ideal: 1.2, ApplicationLoss: 0.3, Architectures: []analysis.Compared{
+	return map[string]*plot.Plot{
+		"cost":           plot.Cost(pricedSweep(name)),
+		"tornado":        plot.Sensitivity(doubts(name), plot.MostGuesses),
+		"configurations": plot.Configurations(result("a", 1)),
+		"compare": plot.Architectures(&analysis.CompareResult{Ideal: 1.2, ApplicationLoss: 0.3, Architectures: []analysis.Compared{
 			{Result: result(model.Perfect, 0.9)}, {Result: result(name, 0.6), ManagementLoss: 0.3},
 		}}),
-		"rank": render.RankChart(&analysis.RankResult{Reward: analysis.Reward{Expected: 1}, Components: []analysis.Importance{
+		"rank": plot.Importance(nil, &analysis.RankResult{Reward: analysis.Reward{Expected: 1}, Components: []analysis.Importance{
 			{Name: name, Kind: model.KindManager, RewardGain: 0.08}, {Name: "db", Kind: model.KindTask, RewardGain: 0.02}, {Name: "c1", Kind: model.KindConnector, RewardGain: -0.01},
 		}}),
-		"cutsets": render.CutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{
+		"cutsets": cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{
 			{Parts: []string{name}, Probability: 1e-3}, {Parts: []string{"a", "b"}, Probability: 1e-12}, {Parts: []string{"a", "c"}},
 		}}),
-		"budget":      render.BudgetChart(budget, "B"),
-		"timeline":    render.TimelineChart(failover),
-		"forecast":    render.ForecastChart(&analysis.ForecastResult{Users: map[string]analysis.GroupForecast{name: windows}}, name),
-		"suggestions": render.SuggestionsChart(advice),
-		"steps":       render.StepsChart(advice),
-		"sweep":       render.SweepChart(lines),
-		"winners":     render.SweepChart(sweepOf([]analysis.Axis{x, y}, reward)),
+		"budget":      plot.Budget(budget, "B", 12),
+		"timeline":    plot.Timeline(failover),
+		"forecast":    plot.Forecast(&analysis.ForecastResult{Users: map[string]analysis.GroupForecast{name: windows}}, name),
+		"suggestions": plot.Suggestions(advice),
+		"steps":       plot.Steps(advice),
+		"sweep":       plot.Sweep(lines),
+		"winners":     plot.Sweep(sweepOf([]analysis.Axis{x, y}, reward)),
 	}
 }
 
 func TestChartsMatchTheirGoldenPictures(t *testing.T) {
 	for name, c := range sampleCharts(oddName) {
-		d := c.Draw(render.Point{X: 560, Y: c.Height(560)})
-		checkGolden(t, "chart-"+name, exported(t, d, render.SVG, render.ExportOptions{}))
+		d := c.Picture(geom.Point{X: 560, Y: c.Height(560)})
+		checkGolden(t, "chart-"+name, exported(t, d, export.SVG, export.Options{}))
 	}
 }
 
 func TestChartsStayLegibleAtAnySize(t *testing.T) {
 	charts := sampleCharts("a name that goes on for so long that no chart could possibly find room for all of it, however wide")
-	flat := func(values ...float64) *render.Chart {
-		return render.SweepChart(sweepOf([]analysis.Axis{{Values: values}}, func(int, float64, float64) float64 { return 1e6 }))
+	flat := func(values ...float64) *plot.Plot {
+		return plot.Sweep(sweepOf([]analysis.Axis{{Values: values}}, func(int, float64, float64) float64 { return 1e6 }))
 	}
 	charts["one point"], charts["decades"], charts["close values"] = flat(0), flat(1e-9, 1e-6, 1e-3, 1), flat(1, 1+1e-9)
 	for _, p := range []float64{0.5, 1e-323} {
-		charts[fmt.Sprint("underflow beside ", p)] = render.CutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Probability: p}, {Probability: 5e-324}}})
+		charts[fmt.Sprint("underflow beside ", p)] = cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Probability: p}, {Probability: 5e-324}}})
 	}
-	charts["nothing"] = render.RankChart(new(analysis.RankResult))
-	charts["zeros"] = render.RankChart(&analysis.RankResult{Components: make([]analysis.Importance, 300)})
+	charts["nothing"] = plot.Importance(nil, new(analysis.RankResult))
+	charts["zeros"] = plot.Importance(nil, &analysis.RankResult{Components: make([]analysis.Importance, 300)})
 	for name, c := range charts {
-		for _, size := range []render.Point{{X: 320, Y: 240}, {X: 700, Y: 190}, {X: 1400, Y: 900}} {
-			d := c.Draw(size)
-			if d.Bounds().Size() != size {
-				t.Errorf("%s is %v, and not %v", name, d.Bounds().Size(), size)
+		for _, size := range []geom.Point{{X: 320, Y: 240}, {X: 700, Y: 190}, {X: 1400, Y: 900}} {
+			d := c.Picture(size)
+			if d.Bounds.Size() != size {
+				t.Errorf("%s is %v, and not %v", name, d.Bounds.Size(), size)
 			}
-			checkLegible(t, fmt.Sprint(name, " at ", size), d.Drawing())
+			checkLegible(t, fmt.Sprint(name, " at ", size), d.Scene)
 		}
 	}
 }
 
 func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
 	charts := sampleCharts("m1")
-	d := charts["rank"].Draw(render.Point{X: 600, Y: 200})
-	var bars []render.Rect
-	for _, shape := range shapesOf(d.Drawing()) {
+	d := charts["rank"].Picture(geom.Point{X: 600, Y: 200})
+	var bars []geom.Rect
+	for _, shape := range shapesOf(d.Scene) {
 		if shape.Fill.Role == scene.Accent {
 			bars = append(bars, shape.Bounds())
 		}
@@ -173,28 +176,28 @@ func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
 	if item, _ := d.At(bars[1].Center(), 0); item.Ref != named(model.KindTask, "db") {
 		t.Errorf("the second bar stands for %v", item.Ref)
 	}
-	d = charts["configurations"].Draw(render.Point{X: 600, Y: 200})
-	item, _ := d.At(boxOf(t, d.Scene, render.Row(1)).Center(), 0)
-	if item.Ref != render.Row(1) || item.Tip != "C2  B; App → standby: 0.1500" {
+	d = charts["configurations"].Picture(geom.Point{X: 600, Y: 200})
+	item, _ := d.At(boxOf(t, d.Scene, plot.Row(1)).Center(), 0)
+	if item.Ref != plot.Row(1) || item.Tip != "C2  B; App → standby: 0.1500" {
 		t.Errorf("the second configuration is %+v", item)
 	}
 }
 
 func TestTheBudgetAddsUpEachPartsCauses(t *testing.T) {
-	d := sampleCharts("db")["budget"].Draw(render.Point{X: 600, Y: 200})
+	d := sampleCharts("db")["budget"].Picture(geom.Point{X: 600, Y: 200})
 	var tips []string
 	for _, item := range d.Items() {
 		tips = append(tips, item.Ref.Name+"|"+item.Tip)
 	}
 	want := []string{"db|db (task), a year: detection 6 min, switch-over 4 min", "node|node (processor), a year: no server left 8 min"}
-	if words := wordsOf(d.Drawing()); !slices.Equal(tips, want) || !slices.Contains(words, "2 min") || slices.Contains(words, "no news") {
+	if words := wordsOf(d.Scene); !slices.Equal(tips, want) || !slices.Contains(words, "2 min") || slices.Contains(words, "no news") {
 		t.Errorf("the bars are %q, among %q", tips, words)
 	}
 }
 
 func TestTheForecastColoursTheWindowsThatMiss(t *testing.T) {
 	missed := -1 // the legend has one too
-	for _, shape := range shapesOf(sampleCharts("B")["forecast"].Draw(render.Point{X: 600, Y: 300}).Drawing()) {
+	for _, shape := range shapesOf(sampleCharts("B")["forecast"].Picture(geom.Point{X: 600, Y: 300}).Scene) {
 		if shape.Fill.Role == scene.Bad {
 			missed++
 		}
@@ -207,15 +210,15 @@ func TestTheForecastColoursTheWindowsThatMiss(t *testing.T) {
 func TestLongNamesInACutSetStayApart(t *testing.T) {
 	const long = "org.example.platform.billing.database.%s.connection.pool.implementation"
 	set := analysis.CutSet{Parts: []string{fmt.Sprintf(long, "east"), fmt.Sprintf(long, "west")}, Probability: 0.1}
-	words := wordsOf(render.CutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{set}}).Draw(render.Point{X: 700, Y: 200}).Drawing())
+	words := wordsOf(cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{set}}).Picture(geom.Point{X: 700, Y: 200}).Scene)
 	if !slices.ContainsFunc(words, regexp.MustCompile(`east.* \+ .*west`).MatchString) {
 		t.Errorf("got %q", words)
 	}
 }
 
 func TestAChartSaysWhatItLeavesOut(t *testing.T) {
-	d := render.RankChart(&analysis.RankResult{Components: make([]analysis.Importance, 300)}).Draw(render.Point{X: 600, Y: 236})
-	if words := wordsOf(d.Drawing()); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
+	d := plot.Importance(nil, &analysis.RankResult{Components: make([]analysis.Importance, 300)}).Picture(geom.Point{X: 600, Y: 236})
+	if words := wordsOf(d.Scene); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
 		t.Errorf("got %q", words)
 	}
 }
@@ -227,9 +230,11 @@ func TestAnOverloadShowsInTheComparison(t *testing.T) {
 			Architecture: name, Parts: 2, Timed: true, Groups: []string{"U"}, Users: map[string]analysis.GroupResult{"U": {Unavailability: down, Slow: slow}},
 		}}
 	}
-	c := render.CompareChart(&analysis.CompareResult{Architectures: []analysis.Compared{under(model.Perfect, 3*hour, 0), under("thin", 4*hour, 20*hour)}})
-	words := wordsOn(c.Draw(render.Point{X: 700, Y: c.Height(700)}).Scene)
+	c := plot.Architectures(&analysis.CompareResult{Architectures: []analysis.Compared{under(model.Perfect, 3*hour, 0), under("thin", 4*hour, 20*hour)}})
+	words := wordsOn(c.Picture(geom.Point{X: 700, Y: c.Height(700)}).Scene)
 	if !strings.Contains(words, "|24 h|") || !strings.Contains(words, "too slow") {
 		t.Error(words)
 	}
 }
+
+func cutSetsChart(r *analysis.CutSetsResult) *plot.Plot { return plot.CutSets(table.CutSets(nil, r)) }

@@ -13,12 +13,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"mama/model"
-	"mama/render"
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
-func checkBoxesApart(t *testing.T, d *render.Diagram) {
+func checkBoxesApart(t *testing.T, d *diagram.Diagram) {
 	t.Helper()
 	boxes := boxesOf(d.Scene)
 	for a, first := range boxes {
@@ -31,7 +32,7 @@ func checkBoxesApart(t *testing.T, d *render.Diagram) {
 }
 
 // checkLinesGoRound lets a line cross only the boxes that hold one of its ends.
-func checkLinesGoRound(t *testing.T, d *render.Diagram) {
+func checkLinesGoRound(t *testing.T, d *diagram.Diagram) {
 	t.Helper()
 	boxes := boxesOf(d.Scene)
 	for _, item := range d.Items() {
@@ -52,7 +53,7 @@ func checkLinesGoRound(t *testing.T, d *render.Diagram) {
 }
 
 // checkTextsApart measures the texts of the SVG, and returns them.
-func checkTextsApart(t *testing.T, d *render.Diagram) (texts []string) {
+func checkTextsApart(t *testing.T, d *diagram.Diagram) (texts []string) {
 	t.Helper()
 	var page struct {
 		Texts []struct {
@@ -63,10 +64,10 @@ func checkTextsApart(t *testing.T, d *render.Diagram) (texts []string) {
 			Text   string  `xml:",chardata"`
 		} `xml:"text"`
 	}
-	if err := xml.Unmarshal(exported(t, d, render.SVG, render.ExportOptions{}), &page); err != nil {
+	if err := xml.Unmarshal(exported(t, d, export.SVG, export.Options{}), &page); err != nil {
 		t.Fatal(err)
 	}
-	var boxes []render.Rect
+	var boxes []geom.Rect
 	for _, x := range page.Texts {
 		width := scene.Font{Size: x.Size, Bold: x.Weight != ""}.Width(x.Text)
 		box := geom.XYWH(x.X, x.Y-0.75*x.Size, width, 0.95*x.Size).Grow(-0.1)
@@ -81,7 +82,7 @@ func checkTextsApart(t *testing.T, d *render.Diagram) (texts []string) {
 func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
 	m := twoTier(t)
 	for _, a := range m.Architectures {
-		texts := checkTextsApart(t, built(t)(render.Management(t.Context(), m, a.Name)))
+		texts := checkTextsApart(t, built(t)(diagram.Management(t.Context(), m, a.Name)))
 		for _, c := range a.Connectors {
 			if !slices.Contains(texts, c.Name) {
 				t.Errorf("%s: %s has no label", a.Name, c.Name)
@@ -91,18 +92,18 @@ func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
 }
 
 func TestATaskWithActivitiesIsFoundWhereItWasPut(t *testing.T) {
-	m, task, to := modelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), named(model.KindTask, "T"), render.Point{X: 70, Y: 30}
-	built(t)(render.Application(t.Context(), m)).Move(m, task, to)
-	if got := boxOf(t, built(t)(render.Application(t.Context(), m)).Scene, task).Min; got != to {
+	m, task, to := modelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), named(model.KindTask, "T"), geom.Point{X: 70, Y: 30}
+	built(t)(diagram.Application(t.Context(), m)).Move(m, task, to)
+	if got := boxOf(t, built(t)(diagram.Application(t.Context(), m)).Scene, task).Min; got != to {
 		t.Errorf("it is at %v", got)
 	}
 }
 
 func TestAutomaticLayoutsAreTidy(t *testing.T) {
 	for _, m := range []*model.Model{twoTier(t), replicatedShop(t, 12)} {
-		diagrams := []*render.Diagram{built(t)(render.Application(t.Context(), m)), built(t)(render.Management(t.Context(), m, model.Perfect))}
+		diagrams := []*diagram.Diagram{built(t)(diagram.Application(t.Context(), m)), built(t)(diagram.Management(t.Context(), m, model.Perfect))}
 		for _, a := range m.Architectures {
-			d := built(t)(render.Management(t.Context(), m, a.Name))
+			d := built(t)(diagram.Management(t.Context(), m, a.Name))
 			checkConnectorEnds(t, d, a)
 			diagrams = append(diagrams, d)
 		}
@@ -114,13 +115,13 @@ func TestAutomaticLayoutsAreTidy(t *testing.T) {
 	}
 }
 
-func checkConnectorEnds(t *testing.T, d *render.Diagram, a model.Architecture) {
+func checkConnectorEnds(t *testing.T, d *diagram.Diagram, a model.Architecture) {
 	t.Helper()
-	boxes := map[string]render.Rect{}
+	boxes := map[string]geom.Rect{}
 	for ref, box := range boxesOf(d.Scene) {
 		boxes[ref.Name] = box
 	}
-	onBorder := func(name string, p render.Point) bool {
+	onBorder := func(name string, p geom.Point) bool {
 		return boxes[name].Contains(p) && !boxes[name].Grow(-0.01).Contains(p)
 	}
 	for _, c := range a.Connectors {
@@ -131,13 +132,13 @@ func checkConnectorEnds(t *testing.T, d *render.Diagram, a model.Architecture) {
 	}
 }
 
-type diagramBuilder func(context.Context, *model.Model) (*render.Diagram, error)
+type diagramBuilder func(context.Context, *model.Model) (*diagram.Diagram, error)
 
-func firstManagement(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-	return render.Management(ctx, m, "")
+func firstManagement(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+	return diagram.Management(ctx, m, "")
 }
 
-var editableDiagrams = []diagramBuilder{firstManagement, render.Application}
+var editableDiagrams = []diagramBuilder{firstManagement, diagram.Application}
 
 func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
 	for _, build := range editableDiagrams {
@@ -163,7 +164,7 @@ func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
 
 func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
 	m, agent, host := twoTier(t), named(model.KindAgent, "ag1"), named(model.KindProcessor, "proc1")
-	move := func(ref model.Ref, to render.Point) *render.Diagram {
+	move := func(ref model.Ref, to geom.Point) *diagram.Diagram {
 		d := built(t)(firstManagement(t.Context(), m))
 		d.Pin(m)
 		d.Move(m, ref, to)
@@ -176,8 +177,8 @@ func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
 		}
 		return d
 	}
-	move(agent, render.Point{X: 180, Y: -200}) // beyond its processor's corner
-	d := move(host, render.Point{X: -500, Y: 30})
+	move(agent, geom.Point{X: 180, Y: -200}) // beyond its processor's corner
+	d := move(host, geom.Point{X: -500, Y: 30})
 	if err := d.LayOut(t.Context(), m); err != nil {
 		t.Fatal(err)
 	}
@@ -188,7 +189,7 @@ func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
 }
 
 func TestADragShowsWhatItsDropGives(t *testing.T) {
-	by := render.Point{X: -70, Y: -300}
+	by := geom.Point{X: -70, Y: -300}
 	refs := []model.Ref{named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindEntry, "eB"), named(model.KindManager, "m1")}
 	for _, build := range editableDiagrams {
 		m := twoTier(t)
@@ -215,11 +216,11 @@ func TestPointingFindsTheInnermostThing(t *testing.T) {
 	d := built(t)(firstManagement(t.Context(), twoTier(t)))
 	host, task, connector := named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindConnector, "c1")
 	line, _ := d.Find(connector)
-	for ref, at := range map[model.Ref]render.Point{
-		host:      boxOf(t, d.Scene, host).Min.Add(render.Point{X: 5, Y: 5}),
+	for ref, at := range map[model.Ref]geom.Point{
+		host:      boxOf(t, d.Scene, host).Min.Add(geom.Point{X: 5, Y: 5}),
 		task:      boxOf(t, d.Scene, task).Center(),
-		connector: line.Line[0].Add(render.Point{X: 3, Y: 4}),
-		{}:        d.Bounds().Min.Sub(render.Point{X: 9}),
+		connector: line.Line[0].Add(geom.Point{X: 3, Y: 4}),
+		{}:        d.Bounds.Min.Sub(geom.Point{X: 9}),
 	} {
 		if item, _ := d.At(at, 4); item.Ref != ref {
 			t.Errorf("at %v is %v, not %v", at, item.Ref, ref)
@@ -274,11 +275,11 @@ func tangle(random *rand.Rand) *model.Model {
 
 func TestAnyModelDraws(t *testing.T) {
 	derived := []diagramBuilder{
-		func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-			return render.FaultGraph(ctx, m, "")
+		func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+			return diagram.FaultGraph(ctx, m, "")
 		},
-		func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-			return render.KnowledgeGraph(ctx, m, "", "", "")
+		func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+			return diagram.KnowledgeGraph(ctx, m, "", "", "")
 		},
 	}
 	for seed := range uint64(120) {
@@ -286,7 +287,7 @@ func TestAnyModelDraws(t *testing.T) {
 			m := tangle(rand.New(rand.NewPCG(seed, 0)))
 			for i, build := range append(derived, editableDiagrams...) {
 				d := built(t)(build(t.Context(), m))
-				if size := d.Bounds().Size(); math.IsNaN(size.X + size.Y) {
+				if size := d.Bounds.Size(); math.IsNaN(size.X + size.Y) {
 					t.Errorf("%s has no size", d.Title)
 				}
 				for _, task := range m.Tasks {
@@ -294,9 +295,9 @@ func TestAnyModelDraws(t *testing.T) {
 						t.Errorf("%s lacks the task %q", d.Title, task.Name)
 					}
 				}
-				paintedAt(d.Overview(0.3), d.Bounds().Min, 0.3, render.Marks{Focus: true, Open: true})
-				paintedAt(d.Drag(m.Refs("x")[:len(m.Tasks)]).Moved(render.Point{X: 7}), render.Point{}, 1, render.Marks{})
-				exported(t, d, render.DOT, render.ExportOptions{})
+				paintedAt(d.Overview(0.3), d.Bounds.Min, 0.3, scene.Marks{Focus: true, Open: true})
+				paintedAt(d.Drag(m.Refs("x")[:len(m.Tasks)]).Moved(geom.Point{X: 7}), geom.Point{}, 1, scene.Marks{})
+				exported(t, d, export.DOT, export.Options{})
 			}
 		})
 	}

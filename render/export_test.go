@@ -20,7 +20,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/scene"
+	"mama/render/screen"
 )
 
 func textsInSVG(t *testing.T, file []byte) (texts []string) {
@@ -90,23 +94,23 @@ func TestNamesComeOutAsTyped(t *testing.T) {
 		m.Tasks = append(m.Tasks, model.Task{Name: name})
 	}
 	m.Tasks = append(m.Tasks, model.Task{Name: "bell\a\x00\xff"})
-	d := built(t)(render.Application(t.Context(), m))
-	for format, read := range map[render.Format]func(*testing.T, []byte) []string{render.SVG: textsInSVG, render.PDF: textsInPDF, render.DOT: textsInDOT} {
-		file := exported(t, d, format, render.ExportOptions{})
+	d := built(t)(diagram.Application(t.Context(), m))
+	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: textsInSVG, export.PDF: textsInPDF, export.DOT: textsInDOT} {
+		file := exported(t, d, format, export.Options{})
 		texts := read(t, file)
 		for _, name := range names {
 			if !slices.Contains(texts, name) {
 				t.Errorf("the %s lacks %s", format, name)
 			}
 		}
-		if !bytes.Equal(file, exported(t, d, format, render.ExportOptions{})) {
+		if !bytes.Equal(file, exported(t, d, format, export.Options{})) {
 			t.Errorf("the %s differs from one export to the next", format)
 		}
 	}
 }
 
 func TestPDFIndexPointsAtItsObjects(t *testing.T) {
-	file := exported(t, built(t)(render.Application(t.Context(), twoTier(t))), render.PDF, render.ExportOptions{})
+	file := exported(t, built(t)(diagram.Application(t.Context(), twoTier(t))), export.PDF, export.Options{})
 	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file, -1)
 	if objects := bytes.Count(file, []byte("\nendobj\n")); len(entries) != objects || objects == 0 {
 		t.Fatalf("%d entries for %d objects", len(entries), objects)
@@ -119,39 +123,39 @@ func TestPDFIndexPointsAtItsObjects(t *testing.T) {
 }
 
 func TestPNGFollowsItsScaleUpToTheCap(t *testing.T) {
-	size := func(d *render.Diagram, scale float64) image.Point {
-		img, err := png.Decode(bytes.NewReader(exported(t, d, render.PNG, render.ExportOptions{Scale: scale})))
+	size := func(d *diagram.Diagram, scale float64) image.Point {
+		img, err := png.Decode(bytes.NewReader(exported(t, d, export.PNG, export.Options{Scale: scale})))
 		if err != nil {
 			t.Fatal(err)
 		}
 		return img.Bounds().Size()
 	}
-	d := built(t)(render.Application(t.Context(), twoTier(t)))
+	d := built(t)(diagram.Application(t.Context(), twoTier(t)))
 	if small, usual := size(d, 1), size(d, 0); usual != small.Mul(2) {
 		t.Errorf("%v at scale 1, and %v by default", small, usual)
 	}
 	far := modelFrom(t, "mama: 1\ntasks: {a: {}, b: {}}\nlayout: {application: {a: [0, 0], b: [900000, 0]}}")
-	if got := size(built(t)(render.Application(t.Context(), far)), 4); got.X > 32_000 || got.X < 31_000 {
+	if got := size(built(t)(diagram.Application(t.Context(), far)), 4); got.X > 32_000 || got.X < 31_000 {
 		t.Errorf("a very wide diagram came out as %v", got)
 	}
 }
 
-func paintedAt(s *render.Scene, origin render.Point, scale float64, marks render.Marks) *image.RGBA {
+func paintedAt(s *scene.Scene, origin geom.Point, scale float64, marks scene.Marks) *image.RGBA {
 	img := image.NewRGBA(image.Rect(0, 0, 160, 120))
-	s.Paint(img, render.View{Origin: origin, Scale: scale}, render.Light(), marks)
+	screen.Paint(img, s, screen.View{Origin: origin, Scale: scale}, scene.Light(), marks)
 	return img
 }
 
 // Each mark must differ from every other in brightness, for those who cannot tell the hues apart.
 func TestMarksDifferInGrey(t *testing.T) {
 	d, ref := built(t)(firstManagement(t.Context(), twoTier(t))), named(model.KindTask, "AppA")
-	all := []render.Mark{
-		0, render.Selected, render.Hovered, render.Target, render.Lit, render.Common, render.Down, render.Knows,
-		render.Unserved, render.Dimmed, render.Error, render.Warning, render.SinglePoint, render.Preview,
+	all := []scene.Mark{
+		0, scene.Selected, scene.Hovered, scene.Target, scene.Lit, scene.Common, scene.Down, scene.Knows,
+		scene.Unserved, scene.Dimmed, scene.Error, scene.Warning, scene.SinglePoint, scene.Preview,
 	}
 	var pictures []*image.RGBA
 	for _, mark := range all {
-		pictures = append(pictures, paintedAt(d.Scene, boxOf(t, d.Scene, ref).Grow(20).Min, 1, render.Marks{Of: map[model.Ref]render.Mark{ref: mark}}))
+		pictures = append(pictures, paintedAt(d.Scene, boxOf(t, d.Scene, ref).Grow(20).Min, 1, scene.Marks{Of: map[model.Ref]scene.Mark{ref: mark}}))
 	}
 	grey := func(p []byte) int { return (30*int(p[0]) + 59*int(p[1]) + 11*int(p[2])) / 100 }
 	for i, a := range pictures {
@@ -170,10 +174,10 @@ func TestMarksDifferInGrey(t *testing.T) {
 }
 
 func TestFormatOf(t *testing.T) {
-	if format, err := render.FormatOf("dir.svg/Plan.PDF"); format != render.PDF || err != nil {
+	if format, err := export.FormatOf("dir.svg/Plan.PDF"); format != export.PDF || err != nil {
 		t.Errorf("got %q, %v", format, err)
 	}
-	if _, err := render.FormatOf("plan.jpg"); err == nil || !strings.Contains(err.Error(), "plan.jpg") {
+	if _, err := export.FormatOf("plan.jpg"); err == nil || !strings.Contains(err.Error(), "plan.jpg") {
 		t.Errorf("got %v", err)
 	}
 }

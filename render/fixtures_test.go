@@ -3,18 +3,23 @@ package render_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
 	"mama/analysis"
 	"mama/assets"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/highlight"
+	"mama/render/scene"
 )
 
 // built stops a test on a builder's error.
-func built(tb testing.TB) func(*render.Diagram, error) *render.Diagram {
-	return func(d *render.Diagram, err error) *render.Diagram {
+func built(tb testing.TB) func(*diagram.Diagram, error) *diagram.Diagram {
+	return func(d *diagram.Diagram, err error) *diagram.Diagram {
 		tb.Helper()
 		if err != nil {
 			tb.Fatal(err)
@@ -81,7 +86,12 @@ processors:
 %s`, &processors, &tasks, &list, &agents, &connectors))
 }
 
-func exported(tb testing.TB, d *render.Diagram, format render.Format, opts render.ExportOptions) []byte {
+// exportable is a diagram or a chart's picture.
+type exportable interface {
+	Export(io.Writer, export.Format, export.Options) error
+}
+
+func exported(tb testing.TB, d exportable, format export.Format, opts export.Options) []byte {
 	tb.Helper()
 	var file bytes.Buffer
 	if err := d.Export(&file, format, opts); err != nil {
@@ -92,7 +102,7 @@ func exported(tb testing.TB, d *render.Diagram, format render.Format, opts rende
 
 func named(kind model.Kind, name string) model.Ref { return model.Ref{Kind: kind, Name: name} }
 
-func boxOf(tb testing.TB, s *render.Scene, ref model.Ref) render.Rect {
+func boxOf(tb testing.TB, s *scene.Scene, ref model.Ref) geom.Rect {
 	tb.Helper()
 	item, found := s.Find(ref)
 	if !found {
@@ -102,8 +112,8 @@ func boxOf(tb testing.TB, s *render.Scene, ref model.Ref) render.Rect {
 }
 
 // boxesOf returns the first box of each thing that is not a line.
-func boxesOf(s *render.Scene) map[model.Ref]render.Rect {
-	boxes := map[model.Ref]render.Rect{}
+func boxesOf(s *scene.Scene) map[model.Ref]geom.Rect {
+	boxes := map[model.Ref]geom.Rect{}
 	for _, item := range s.Items() {
 		if _, seen := boxes[item.Ref]; !seen && item.Line == nil {
 			boxes[item.Ref] = item.Box
@@ -112,11 +122,11 @@ func boxesOf(s *render.Scene) map[model.Ref]render.Rect {
 	return boxes
 }
 
-func paperOutage(tb testing.TB) render.Marks {
+func paperOutage(tb testing.TB) scene.Marks {
 	tb.Helper()
 	state, err := analysis.WhatIf(tb.Context(), twoTier(tb), []string{"proc3", "ag2"}, analysis.Options{Solver: analysis.NoSolver})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	return render.WhatIfMarks(state)
+	return highlight.WhatIf(state)
 }

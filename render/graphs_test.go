@@ -9,10 +9,13 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/highlight"
+	"mama/render/scene"
 )
 
-func namesDrawn(d *render.Diagram, kinds ...model.Kind) []string {
+func namesDrawn(d *diagram.Diagram, kinds ...model.Kind) []string {
 	var names []string
 	for _, item := range d.Items() {
 		if slices.Contains(kinds, item.Ref.Kind) {
@@ -24,12 +27,12 @@ func namesDrawn(d *render.Diagram, kinds ...model.Kind) []string {
 }
 
 func TestFaultGraphOfOneGroupIsHalfOfFigure5(t *testing.T) {
-	d := built(t)(render.FaultGraph(t.Context(), twoTier(t), "UserA"))
+	d := built(t)(diagram.FaultGraph(t.Context(), twoTier(t), "UserA"))
 	want := strings.Fields("AppA Server1 Server2 UserA eA eA-1 eA-2 proc1 proc3 proc4 procA serviceA userA")
 	if diff := cmp.Diff(want, namesDrawn(d, model.KindEntry, model.KindService, model.KindTask, model.KindProcessor)); diff != "" {
 		t.Error(diff)
 	}
-	if _, err := render.FaultGraph(t.Context(), twoTier(t), "AppA"); err == nil {
+	if _, err := diagram.FaultGraph(t.Context(), twoTier(t), "AppA"); err == nil {
 		t.Error("AppA passed for a user group")
 	}
 }
@@ -43,13 +46,13 @@ func TestNarrowedKnowledgeGraphHoldsTheMinpathsAndNoMore(t *testing.T) {
 				t.Fatal(err)
 			}
 			var want []string
-			for ref := range render.MinpathMarks(paths, -1).Of {
+			for ref := range highlight.Minpath(paths, -1).Of {
 				if ref.Kind == model.KindConnector {
 					want = append(want, ref.Name)
 				}
 			}
 			slices.Sort(want)
-			d := built(t)(render.KnowledgeGraph(t.Context(), m, a.Name, of, "AppA"))
+			d := built(t)(diagram.KnowledgeGraph(t.Context(), m, a.Name, of, "AppA"))
 			if diff := cmp.Diff(want, namesDrawn(d, model.KindConnector)); diff != "" {
 				t.Errorf("%s:\n%s", d.Title, diff)
 			}
@@ -59,16 +62,16 @@ func TestNarrowedKnowledgeGraphHoldsTheMinpathsAndNoMore(t *testing.T) {
 
 func TestHugeGraphAsksToBeNarrowed(t *testing.T) {
 	m := replicatedShop(t, 40)
-	whole := built(t)(render.KnowledgeGraph(t.Context(), m, "", "", ""))
+	whole := built(t)(diagram.KnowledgeGraph(t.Context(), m, "", "", ""))
 	if len(whole.Items()) > 0 || !strings.Contains(whole.Message, "Narrow it") {
 		t.Errorf("%d items, and the message %q", len(whole.Items()), whole.Message)
 	}
 	connectors := len(m.Architectures[0].Connectors)
-	if arcs := strings.Count(string(exported(t, whole, render.DOT, render.ExportOptions{})), "->"); arcs != connectors+3*80+3 {
+	if arcs := strings.Count(string(exported(t, whole, export.DOT, export.Options{})), "->"); arcs != connectors+3*80+3 {
 		t.Errorf("its DOT has %d arcs", arcs)
 	}
 	// A watch, a report to each manager, a notification from each, and the last step.
-	narrow := built(t)(render.KnowledgeGraph(t.Context(), m, "", "Svc1a", "Svc0a"))
+	narrow := built(t)(diagram.KnowledgeGraph(t.Context(), m, "", "Svc1a", "Svc0a"))
 	if got := namesDrawn(narrow, model.KindConnector); len(got) != 1+3+3+1 || !strings.Contains(narrow.Message, "up to 4 connectors") {
 		t.Errorf("narrowed to %v, with the message %q", got, narrow.Message)
 	}
@@ -76,12 +79,12 @@ func TestHugeGraphAsksToBeNarrowed(t *testing.T) {
 
 func TestOutageMarksTellThePapersStory(t *testing.T) {
 	marks := paperOutage(t)
-	for ref, want := range map[model.Ref]render.Mark{
-		named(model.KindTask, "Server1"):                               render.Down,
-		named(model.KindTask, "AppA"):                                  render.Knows | render.Lit,
+	for ref, want := range map[model.Ref]scene.Mark{
+		named(model.KindTask, "Server1"):                               scene.Down,
+		named(model.KindTask, "AppA"):                                  scene.Knows | scene.Lit,
 		named(model.KindTask, "AppB"):                                  0,
-		named(model.KindTask, "UserB"):                                 render.Unserved,
-		{Kind: model.KindAlternative, Owner: "serviceA", Name: "eA-2"}: render.Lit,
+		named(model.KindTask, "UserB"):                                 scene.Unserved,
+		{Kind: model.KindAlternative, Owner: "serviceA", Name: "eA-2"}: scene.Lit,
 		{Kind: model.KindAlternative, Owner: "serviceA", Name: "eA-1"}: 0,
 	} {
 		if marks.Of[ref] != want {
@@ -95,15 +98,15 @@ func TestMarksOfRankingsCutSetsAndProblems(t *testing.T) {
 	ranking := &analysis.RankResult{Components: []analysis.Importance{
 		{Name: "a", Kind: a.Kind, RewardGain: 4, Birnbaum: 0.1}, {Name: "b", Kind: b.Kind, RewardGain: 1, Birnbaum: 0.2}, {Name: "c", Kind: c.Kind, RewardGain: -1},
 	}}
-	if diff := cmp.Diff(map[model.Ref]float64{a: 1, b: 0.25}, render.HeatMarks(ranking).Heat); diff != "" {
+	if diff := cmp.Diff(map[model.Ref]float64{a: 1, b: 0.25}, highlight.Heat(ranking).Heat); diff != "" {
 		t.Error(diff)
 	}
-	single := render.SinglePointMarks(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Parts: []string{"b"}}, {Parts: []string{"a", "c"}}}})
-	if single.Of[b] != render.SinglePoint || single.Of[a] != 0 {
+	single := highlight.SinglePoints(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Parts: []string{"b"}}, {Parts: []string{"a", "c"}}}})
+	if single.Of[b] != scene.SinglePoint || single.Of[a] != 0 {
 		t.Errorf("single points: %v", single.Of)
 	}
 	problems := model.Problems{{Subject: a}, {Subject: b, Warning: true, Architecture: "here"}, {Subject: c, Architecture: "elsewhere"}}
-	if diff := cmp.Diff(map[model.Ref]render.Mark{a: render.Error, b: render.Warning}, render.ProblemMarks(problems, "here").Of); diff != "" {
+	if diff := cmp.Diff(map[model.Ref]scene.Mark{a: scene.Error, b: scene.Warning}, highlight.Problems(problems, "here").Of); diff != "" {
 		t.Error(diff)
 	}
 }

@@ -9,21 +9,23 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // fitted shows a diagram in the canvas that a window of 1440 by 900 has with all its panels.
-func fitted(d *render.Diagram) (*render.Scene, float64) {
-	zoom := min(1, 930/d.Bounds().W(), 490/d.Bounds().H())
+func fitted(d *diagram.Diagram) (*scene.Scene, float64) {
+	zoom := min(1, 930/d.Bounds.W(), 490/d.Bounds.H())
 	return d.Overview(zoom), zoom
 }
 
 // legible lists the texts of 9 pixels or more, and fails if any two overlap.
-func legible(t *testing.T, d *render.Diagram) (texts []string) {
+func legible(t *testing.T, d *diagram.Diagram) (texts []string) {
 	t.Helper()
 	s, zoom := fitted(d)
-	var boxes []render.Rect
-	for _, text := range writtenOn(s, render.Marks{}) {
+	var boxes []geom.Rect
+	for _, text := range writtenOn(s, scene.Marks{}) {
 		if text.Text.Size*zoom < 8.99 {
 			continue
 		}
@@ -59,7 +61,7 @@ func TestEveryZoneCanBeReadInAFittedDiagram(t *testing.T) {
 	for _, name := range zones {
 		m.Zones = append(m.Zones, model.Zone{Name: name})
 	}
-	texts := legible(t, built(t)(render.Management(t.Context(), m, "")))
+	texts := legible(t, built(t)(diagram.Management(t.Context(), m, "")))
 	for _, name := range append(zones, "spread over") {
 		if !slices.Contains(texts, name) {
 			t.Errorf("%s cannot be read", name)
@@ -68,16 +70,16 @@ func TestEveryZoneCanBeReadInAFittedDiagram(t *testing.T) {
 }
 
 func TestFromFarAwayOnlyStacksWhoseCopiesDifferOpen(t *testing.T) {
-	d := built(t)(render.Management(t.Context(), packedCluster(t, 4), ""))
-	marks := render.Marks{Open: true, Of: map[model.Ref]render.Mark{named(model.KindTask, "Svc1.2"): render.Down}}
-	chips := func(s *render.Scene) int { return len(writtenOn(s, marks)) - len(writtenOn(s, render.Marks{})) }
+	d := built(t)(diagram.Management(t.Context(), packedCluster(t, 4), ""))
+	marks := scene.Marks{Open: true, Of: map[model.Ref]scene.Mark{named(model.KindTask, "Svc1.2"): scene.Down}}
+	chips := func(s *scene.Scene) int { return len(writtenOn(s, marks)) - len(writtenOn(s, scene.Marks{})) }
 	if near, far := chips(d.Scene), chips(d.Overview(0.4)); near != 4*3+2*12 || far != 3 {
 		t.Errorf("%d copies show close up, and %d from far away", near, far)
 	}
 }
 
 func TestDetailsComeBackCloseUp(t *testing.T) {
-	d := built(t)(render.Application(t.Context(), twoTier(t)))
+	d := built(t)(diagram.Application(t.Context(), twoTier(t)))
 	entry, processor := named(model.KindEntry, "eA"), named(model.KindProcessor, "proc3")
 	far := d.Overview(0.4)
 	if item, _ := far.At(boxOf(t, d.Scene, entry).Center(), 1); item.Ref.Name != "AppA" {
@@ -86,8 +88,8 @@ func TestDetailsComeBackCloseUp(t *testing.T) {
 	if words := wordsOn(far); strings.Contains(words, "|eA|") || strings.Contains(words, "proc3") || strings.Contains(words, "#1") {
 		t.Errorf("details are left: %s", words)
 	}
-	failed := render.Marks{Of: map[model.Ref]render.Mark{processor: render.Down}}
-	if len(writtenOn(far, failed)) != len(writtenOn(far, render.Marks{}))+1 {
+	failed := scene.Marks{Of: map[model.Ref]scene.Mark{processor: scene.Down}}
+	if len(writtenOn(far, failed)) != len(writtenOn(far, scene.Marks{}))+1 {
 		t.Error("a processor that is down stays hidden")
 	}
 	if d.Overview(0.8) != d.Scene {
@@ -140,7 +142,7 @@ func TestShapesThatGrowMakeRoom(t *testing.T) {
 }
 
 func TestNeighboursAreOneLineAwayOrBeyondAService(t *testing.T) {
-	marks := built(t)(render.Application(t.Context(), twoTier(t))).NeighbourMarks([]model.Ref{named(model.KindTask, "AppA")})
+	marks := built(t)(diagram.Application(t.Context(), twoTier(t))).NeighbourMarks([]model.Ref{named(model.KindTask, "AppA")})
 	var names []string
 	for ref := range marks.Of {
 		if ref.Kind == model.KindTask || ref.Kind == model.KindService || ref.Kind == model.KindProcessor {

@@ -8,7 +8,8 @@ import (
 	"mama/analysis"
 	"mama/assets"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/geom"
 )
 
 func caution(tb testing.TB) *model.Model {
@@ -26,7 +27,7 @@ func TestAResultMovesNoStage(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	bare, solved := must(render.Pipeline(t.Context(), m, "", nil)), must(render.Pipeline(t.Context(), m, "", result))
+	bare, solved := must(diagram.Pipeline(t.Context(), m, "", nil)), must(diagram.Pipeline(t.Context(), m, "", result))
 	for _, name := range result.Order {
 		if a, b := boxOf(t, bare.Scene, stageRef(name)), boxOf(t, solved.Scene, stageRef(name)); a != b {
 			t.Errorf("%s moves from %v to %v", name, a, b)
@@ -42,17 +43,17 @@ func TestASimulatedStageCountsTheStatesSeen(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if words := wordsOn(built(t)(render.Pipeline(t.Context(), m, "", result)).Scene); strings.Count(words, " seen") != 3 {
+	if words := wordsOn(built(t)(diagram.Pipeline(t.Context(), m, "", result)).Scene); strings.Count(words, " seen") != 3 {
 		t.Error(words)
 	}
 }
 
 func TestStagesKeepTheirPlaces(t *testing.T) {
 	m, must := caution(t), built(t)
-	before, by := must(render.Pipeline(t.Context(), m, "control", nil)), render.Point{X: 20, Y: 300}
+	before, by := must(diagram.Pipeline(t.Context(), m, "control", nil)), geom.Point{X: 20, Y: 300}
 	before.Shift(m, []model.Ref{stageRef("RMU")}, by)
-	after := must(render.Pipeline(t.Context(), modelFrom(t, string(m.Marshal())), "control", nil))
-	for name, moved := range map[string]render.Point{"ITMU": {}, "RMU": by, "GMU": {}} {
+	after := must(diagram.Pipeline(t.Context(), modelFrom(t, string(m.Marshal())), "control", nil))
+	for name, moved := range map[string]geom.Point{"ITMU": {}, "RMU": by, "GMU": {}} {
 		if got, want := boxOf(t, after.Scene, stageRef(name)), boxOf(t, before.Scene, stageRef(name)).Add(moved); got != want {
 			t.Errorf("%s is at %v, want %v", name, got, want)
 		}
@@ -69,22 +70,22 @@ pipelines:
       C: {feeds: C}
       D: {feeds: nowhere}
   none: {}`), built(t)
-	d := must(render.Pipeline(t.Context(), m, "control", nil))
+	d := must(diagram.Pipeline(t.Context(), m, "control", nil))
 	if boxes, items := len(boxesOf(d.Scene)), len(d.Items()); boxes != 4 || items != 6 {
 		t.Errorf("%d stages among %d items, want 4 and the two feeds of the cycle", boxes, items)
 	}
-	checkLegible(t, "the pipeline", d.Drawing())
-	states := must(render.StageStates(t.Context(), m, "control", "A", nil))
-	checkLegible(t, "the states", states.Drawing())
+	checkLegible(t, "the pipeline", d.Scene)
+	states := must(diagram.StageStates(t.Context(), m, "control", "A", nil))
+	checkLegible(t, "the states", states.Scene)
 	for _, want := range []string{"MTTF 5", "MTTR ?", "when ?", "0 states, 0 transitions"} {
-		if !slices.Contains(wordsOf(states.Drawing()), want) {
+		if !slices.Contains(wordsOf(states.Scene), want) {
 			t.Errorf("the states lack %q", want)
 		}
 	}
-	if d := must(render.StageStates(t.Context(), m, "control", "D", nil)); d.Message == "" {
+	if d := must(diagram.StageStates(t.Context(), m, "control", "D", nil)); d.Message == "" {
 		t.Error("a stage with no parts has no message")
 	}
-	if d := must(render.Pipeline(t.Context(), m, "none", nil)); len(d.Items()) > 0 {
+	if d := must(diagram.Pipeline(t.Context(), m, "none", nil)); len(d.Items()) > 0 {
 		t.Errorf("an empty pipeline has %v", d.Items())
 	}
 }

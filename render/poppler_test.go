@@ -11,7 +11,9 @@ import (
 	"testing"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/report"
 )
 
 // poppler runs one of Poppler's programs on a PDF, and fails on any complaint.
@@ -33,7 +35,7 @@ func poppler(t *testing.T, file []byte, program string, arguments ...string) []b
 func TestPopplerReadsTheReport(t *testing.T) {
 	m := twoTier(t).Clone()
 	m.Name = `Süd (Ω) <b>&"1`
-	file := reported(t, m, render.PDF, render.ReportOptions{})
+	file := reported(t, m, export.PDF, report.Request{})
 	text := string(poppler(t, file, "pdftotext", "-", "-"))
 	for _, want := range []string{m.Name, "AppA", "proc4", "35.4%"} {
 		if !strings.Contains(text, want) {
@@ -73,10 +75,10 @@ func darkness(t *testing.T, file []byte, side int) map[image.Point]float64 {
 func TestPopplerDrawsWhatThePNGShows(t *testing.T) {
 	m := twoTier(t).Clone()
 	m.Tasks = append(m.Tasks, model.Task{Name: "שרת 2 ראשי"})
-	d := built(t)(render.Application(t.Context(), m))
+	d := built(t)(diagram.Application(t.Context(), m))
 	const side, tolerance = 12, 30 // room for edges that fall on other pixels
-	ours := darkness(t, exported(t, d, render.PNG, render.ExportOptions{Scale: 2}), side)
-	theirs := darkness(t, poppler(t, exported(t, d, render.PDF, render.ExportOptions{}), "pdftoppm", "-r", "192", "-png", "-"), side)
+	ours := darkness(t, exported(t, d, export.PNG, export.Options{Scale: 2}), side)
+	theirs := darkness(t, poppler(t, exported(t, d, export.PDF, export.Options{}), "pdftoppm", "-r", "192", "-png", "-"), side)
 	darkest := 0.0
 	for square, want := range ours {
 		darkest = max(darkest, want)

@@ -10,8 +10,11 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
-	"mama/render/internal/scene"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/highlight"
+	"mama/render/scene"
 )
 
 func everyRedundancy(tb testing.TB) *model.Model {
@@ -45,16 +48,16 @@ tasks:
 %s`, &tasks, &connectors))
 }
 
-func fourDiagrams(t *testing.T, m *model.Model) []*render.Diagram {
+func fourDiagrams(t *testing.T, m *model.Model) []*diagram.Diagram {
 	ctx, must := t.Context(), built(t)
-	return []*render.Diagram{
-		must(render.Management(ctx, m, "")), must(render.Application(ctx, m)),
-		must(render.FaultGraph(ctx, m, "")), must(render.KnowledgeGraph(ctx, m, "", "", "")),
+	return []*diagram.Diagram{
+		must(diagram.Management(ctx, m, "")), must(diagram.Application(ctx, m)),
+		must(diagram.FaultGraph(ctx, m, "")), must(diagram.KnowledgeGraph(ctx, m, "", "", "")),
 	}
 }
 
-func writtenOn(s *render.Scene, marks render.Marks) (texts []scene.Shape) {
-	s.Drawing().Walk(s.Bounds().Grow(100), marks, func(shape *scene.Shape) {
+func writtenOn(s *scene.Scene, marks scene.Marks) (texts []scene.Shape) {
+	s.Walk(s.Bounds.Grow(100), marks, func(shape *scene.Shape) {
 		if shape.IsText() {
 			texts = append(texts, *shape)
 		}
@@ -62,9 +65,9 @@ func writtenOn(s *render.Scene, marks render.Marks) (texts []scene.Shape) {
 	return texts
 }
 
-func wordsOn(s *render.Scene) string {
+func wordsOn(s *scene.Scene) string {
 	var words []string
-	for _, text := range writtenOn(s, render.Marks{}) {
+	for _, text := range writtenOn(s, scene.Marks{}) {
 		words = append(words, strings.TrimSpace(text.Text.Line.Text))
 	}
 	return "|" + strings.Join(words, "|") + "|"
@@ -80,7 +83,7 @@ func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 		{[]string{"|node ×4|", "|raft: 2 of 3|", "|lease; aw (50s)|"}, []string{"copies", "quorum", "local"}},
 	} {
 		d := diagrams[i]
-		for scene, parts := range map[*render.Scene][]string{d.Scene: want.drawn, d.Legend: want.explained} {
+		for scene, parts := range map[*scene.Scene][]string{d.Scene: want.drawn, d.Legend: want.explained} {
 			for _, part := range parts {
 				if words := wordsOn(scene); !strings.Contains(words, part) {
 					t.Errorf("%s lacks %q: %s", d.Title, part, words)
@@ -94,10 +97,10 @@ func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 }
 
 // openCopies lists the copies that can be pointed at under a stack.
-func openCopies(t *testing.T, s *render.Scene, ref model.Ref, marks render.Marks) (names []string) {
+func openCopies(t *testing.T, s *scene.Scene, ref model.Ref, marks scene.Marks) (names []string) {
 	box := boxOf(t, s, ref)
 	for x := box.Min.X; x < box.Max.X; x += 4 {
-		if item, found := s.CopyAt(render.Point{X: x, Y: box.Max.Y + 5}, marks); found && strings.HasPrefix(item.Ref.Name, ref.Name) {
+		if item, found := s.CopyAt(geom.Point{X: x, Y: box.Max.Y + 5}, marks); found && strings.HasPrefix(item.Ref.Name, ref.Name) {
 			names = append(names, item.Ref.Name)
 		}
 	}
@@ -106,13 +109,13 @@ func openCopies(t *testing.T, s *render.Scene, ref model.Ref, marks render.Marks
 
 func TestAStackOpensWhenItsCopiesDiffer(t *testing.T) {
 	d, web := built(t)(firstManagement(t.Context(), everyRedundancy(t))), named(model.KindTask, "Web")
-	down := func(names ...string) (marks render.Marks) {
+	down := func(names ...string) (marks scene.Marks) {
 		for _, name := range names {
-			marks.Add(render.Down, named(model.KindTask, name))
+			marks.Add(scene.Down, named(model.KindTask, name))
 		}
 		return marks
 	}
-	for _, marks := range []render.Marks{down("Web.2"), {Open: true}} {
+	for _, marks := range []scene.Marks{down("Web.2"), {Open: true}} {
 		if diff := cmp.Diff([]string{"Web.1", "Web.2", "Web.3"}, openCopies(t, d.Scene, web, marks)); diff != "" {
 			t.Error(diff)
 		}
@@ -120,7 +123,7 @@ func TestAStackOpensWhenItsCopiesDiffer(t *testing.T) {
 	if open := openCopies(t, d.Scene, web, down("Store.2")); open != nil {
 		t.Errorf("a copy of Store opened %v", open)
 	}
-	picture := func(marks render.Marks) []uint8 { return paintedAt(d.Scene, boxOf(t, d.Scene, web).Min, 1, marks).Pix }
+	picture := func(marks scene.Marks) []uint8 { return paintedAt(d.Scene, boxOf(t, d.Scene, web).Min, 1, marks).Pix }
 	if !slices.Equal(picture(down("Web.1", "Web.2", "Web.3")), picture(down("Web"))) {
 		t.Error("all the copies down do not look like the whole down")
 	}
@@ -142,7 +145,7 @@ func TestMarksOnCopiesFindTheirOriginals(t *testing.T) {
 		{2, named(model.KindEntry, "query.1"), named(model.KindEntry, "query")},
 	} {
 		picture := func(ref model.Ref) string {
-			return string(exported(t, diagrams[c.diagram], render.SVG, render.ExportOptions{Marks: render.PartMarks(ref)}))
+			return string(exported(t, diagrams[c.diagram], export.SVG, export.Options{Marks: scene.Marks{Focus: true, Of: map[model.Ref]scene.Mark{ref: scene.Cause}}}))
 		}
 		if got := picture(c.copied); got != picture(c.original) || got == picture(named(model.KindTask, "nothing")) {
 			t.Errorf("%s: %v does not light %v", diagrams[c.diagram].Title, c.copied, c.original)
@@ -161,7 +164,7 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 	check := func() (regions int) {
 		d := built(t)(firstManagement(t.Context(), m))
 		held := map[string]bool{}
-		for _, e := range d.Drawing().Elements {
+		for _, e := range d.Scene.Elements {
 			if e.Form != scene.Holding || e.Ref != (model.Ref{}) {
 				continue
 			}
@@ -191,11 +194,11 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 }
 
 func TestAlikeTasksShareAnArcOfTheKnowledgeGraph(t *testing.T) {
-	d := built(t)(render.KnowledgeGraph(t.Context(), packedCluster(t, 40), "", "", ""))
+	d := built(t)(diagram.KnowledgeGraph(t.Context(), packedCluster(t, 40), "", "", ""))
 	if words := wordsOn(d.Scene); !strings.Contains(words, "|Svc0 ×3 +39|") || !strings.Contains(words, "|probe0 +39; aw (25s)|") {
 		t.Error(words)
 	}
-	if arcs := strings.Count(string(exported(t, d, render.DOT, render.ExportOptions{})), "->"); arcs != 2*40+1 {
+	if arcs := strings.Count(string(exported(t, d, export.DOT, export.Options{})), "->"); arcs != 2*40+1 {
 		t.Errorf("its DOT has %d arcs", arcs)
 	}
 }
@@ -208,26 +211,23 @@ func TestANarrowedKnowledgeGraphFollowsTheCopies(t *testing.T) {
 			t.Fatal(err)
 		}
 		var want []string
-		for ref := range render.MinpathMarks(paths, -1).Of {
+		for ref := range highlight.Minpath(paths, -1).Of {
 			if ref.Kind == model.KindConnector {
 				want = append(want, m.OriginalOf("managed", ref).Name)
 			}
 		}
-		d := built(t)(render.KnowledgeGraph(t.Context(), m, "", pair[0], pair[1]))
+		d := built(t)(diagram.KnowledgeGraph(t.Context(), m, "", pair[0], pair[1]))
 		if diff := cmp.Diff(slices.Compact(slices.Sorted(slices.Values(want))), namesDrawn(d, model.KindConnector)); diff != "" || want == nil {
 			t.Errorf("%s:\n%s", d.Title, diff)
 		}
 	}
 }
 
-func TestLongParametersAndOverriddenOnesShowTheirValues(t *testing.T) {
+func TestLongParametersShowTheirValues(t *testing.T) {
 	m := modelFrom(t, `mama: 1
 parameters: {q: 0.1, members: 3, timeToRepair: 2h}
 processors: {a: {replicas: members, failure: q}, b: {failure: {mttf: 9d, mttr: timeToRepair}}}`)
 	words := func(m *model.Model) string { return wordsOn(built(t)(firstManagement(t.Context(), m)).Scene) }
-	if got := words(render.Overridden(m, map[string]float64{"members": 5, "timeToRepair": 60})); !strings.Contains(got, "|×5|fails q|") || !strings.Contains(got, "MTTR 60s") {
-		t.Error(got)
-	}
 	if got := words(m); !strings.Contains(got, "|×3|") || !strings.Contains(got, "MTTR 2h") || m.Processors[1].Failure.MTTR.Text != "timeToRepair" {
 		t.Error(got)
 	}

@@ -15,25 +15,26 @@ import (
 	"mama/analysis"
 	"mama/assets"
 	"mama/model"
-	"mama/render"
-	"mama/render/internal/scene"
+	"mama/render/export"
+	"mama/render/report"
+	"mama/render/scene"
 )
 
 const oddName = `Süd <b>&"1`
 
-func reported(t *testing.T, m *model.Model, format render.Format, opts render.ReportOptions) []byte {
+func reported(t *testing.T, m *model.Model, format export.Format, opts report.Request) []byte {
 	t.Helper()
 	var file bytes.Buffer
-	if err := render.Report(t.Context(), &file, m, format, opts); err != nil {
+	if err := report.Write(t.Context(), &file, m, format, opts); err != nil {
 		t.Fatal(err)
 	}
 	return file.Bytes()
 }
 
 // readReport checks every page, and gives the sections' titles and all the text.
-func readReport(t *testing.T, m *model.Model, opts render.ReportOptions) (sections []string, text string) {
+func readReport(t *testing.T, m *model.Model, opts report.Request) (sections []string, text string) {
 	t.Helper()
-	pages, err := render.ReportPages(t.Context(), m, render.PDF, opts, false)
+	pages, err := report.Pages(t.Context(), m, export.PDF, opts, false)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -59,8 +60,8 @@ func checkSays(t *testing.T, text string, phrases ...string) {
 
 func TestReportOfThePaper(t *testing.T) {
 	last := 0.0
-	opts := render.ReportOptions{
-		Minpaths: []render.KnowledgePair{{Of: "Server1", At: "AppA"}, {Of: "proc1", At: "AppA"}},
+	opts := report.Request{
+		Minpaths: []report.Pair{{Of: "Server1", At: "AppA"}, {Of: "proc1", At: "AppA"}},
 		Sweep:    []analysis.Axis{{Parameter: "q", Values: []float64{0, 0.2, 0.4}}}, Sensitivity: true, Advice: new(analysis.Brief),
 	}
 	opts.Progress = func(p analysis.Progress) { last = p.Fraction }
@@ -86,10 +87,10 @@ tasks:
   U: {processor: p, users: 1, think: 3, entries: {u: {calls: {s: 1}}}}
   S: {processor: q, entries: {s: {demand: 1}}}
 `
-	bare := render.ReportOptions{Options: analysis.Options{Architecture: model.Perfect, Solver: analysis.NoSolver, Set: map[string]float64{"q": 0.5}}}
+	bare := report.Request{Options: analysis.Options{Architecture: model.Perfect, Solver: analysis.NoSolver, Set: map[string]float64{"q": 0.5}}}
 	for name, c := range map[string]struct {
 		model         *model.Model
-		opts          render.ReportOptions
+		opts          report.Request
 		says, notSays string
 	}{
 		"a network":       {model: modelFrom(t, network), says: "Throughput 0.2500", notSays: "Configurations"},
@@ -99,7 +100,7 @@ tasks:
 		"no connectors":   {model: modelFrom(t, network+"architectures: {a: {}}"), says: "There are no connectors", notSays: "too large"},
 		"pipelines alone": {model: caution(t), says: "Inside GMU", notSays: "Application"},
 		"no solver":       {twoTier(t), bare, "0.5 (the file has 0.1)", "Expected reward"},
-		"large":           {replicatedShop(t, 110), render.ReportOptions{Options: analysis.Options{Solver: analysis.NoSolver}}, "too large for a page. This shows", "The picture is too large"},
+		"large":           {replicatedShop(t, 110), report.Request{Options: analysis.Options{Solver: analysis.NoSolver}}, "too large for a page. This shows", "The picture is too large"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, text := readReport(t, c.model, c.opts)
@@ -125,7 +126,7 @@ architectures:
 `
 
 func TestReportOfATimedModel(t *testing.T) {
-	sections, text := readReport(t, modelFrom(t, failingOver), render.ReportOptions{})
+	sections, text := readReport(t, modelFrom(t, failingOver), report.Request{})
 	if want := []string{"User groups", "Objectives", "Downtime budget", "A failover"}; !slices.Equal(sections[2:6], want) {
 		t.Errorf("the sections are %q", sections)
 	}
@@ -140,19 +141,19 @@ func TestReportOfATimedModel(t *testing.T) {
 }
 
 func TestReportMatchesItsGoldenPicture(t *testing.T) {
-	checkGolden(t, "report", reported(t, caution(t), render.SVG, render.ReportOptions{}))
+	checkGolden(t, "report", reported(t, caution(t), export.SVG, report.Request{}))
 }
 
 func TestReportsKeepNamesAsTyped(t *testing.T) {
 	example, _ := assets.FindExample(assets.PaperExample)
 	m := modelFrom(t, strings.ReplaceAll(string(example.Text), "UserA", "'"+oddName+"'"))
 	m.Name = oddName
-	for format, read := range map[render.Format]func(*testing.T, []byte) []string{render.SVG: textsInSVG, render.PDF: textsInPDF} {
-		file := reported(t, m, format, render.ReportOptions{})
+	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: textsInSVG, export.PDF: textsInPDF} {
+		file := reported(t, m, format, report.Request{})
 		if texts := read(t, file); !slices.Contains(texts, oddName) || !strings.Contains(strings.Join(texts, " "), oddName+" has 6 single points") {
 			t.Errorf("the %s lacks the name", format)
 		}
-		if !bytes.Equal(file, reported(t, m, format, render.ReportOptions{})) {
+		if !bytes.Equal(file, reported(t, m, format, report.Request{})) {
 			t.Errorf("the %s differs from one run to the next", format)
 		}
 	}
@@ -168,20 +169,20 @@ func pngSize(t *testing.T, file []byte) image.Point {
 }
 
 func TestALongPNGKeepsWithin8000Pixels(t *testing.T) {
-	opts := render.ReportOptions{Scale: 3}
-	files, err := render.ReportFiles(t.Context(), twoTier(t), render.PNG, opts)
+	opts := report.Request{Scale: 3}
+	files, err := report.Files(t.Context(), twoTier(t), export.PNG, opts)
 	if err != nil || len(files) < 2 {
 		t.Fatalf("got %d files (%v)", len(files), err)
 	}
 	if width := pngSize(t, files[0]).X; width != 2*3*1040 {
 		t.Errorf("two pages at that scale are %d pixels wide", width)
 	}
-	for i, file := range append(files, reported(t, twoTier(t), render.PNG, opts)) {
+	for i, file := range append(files, reported(t, twoTier(t), export.PNG, opts)) {
 		if size := pngSize(t, file); max(size.X, size.Y) > 8000 {
 			t.Errorf("picture %d is %v", i, size)
 		}
 	}
-	if first, second := render.ReportFileName("a.b/r.PNG", 0), render.ReportFileName("a.b/r.PNG", 1); first != "a.b/r.PNG" || second != "a.b/r-part2.PNG" {
+	if first, second := report.FileName("a.b/r.PNG", 0), report.FileName("a.b/r.PNG", 1); first != "a.b/r.PNG" || second != "a.b/r-part2.PNG" {
 		t.Errorf("the files are %s and %s", first, second)
 	}
 }
@@ -193,23 +194,23 @@ func TestSummaryIsOneLegibleSlide(t *testing.T) {
 		"replicate the manager m1": twoTier(t), "No wrong action": caution(t), "0.6318": long,
 		"and 0.107 outages": exampleNamed(t, "postgres"),
 	} {
-		pages, err := render.ReportPages(t.Context(), m, render.PDF, render.ReportOptions{Summary: true}, false)
+		pages, err := report.Pages(t.Context(), m, export.PDF, report.Request{Summary: true}, false)
 		if err != nil || len(pages) != 1 {
 			t.Fatalf("got %d pages (%v)", len(pages), err)
 		}
 		checkLegible(t, says, pages[0])
 		checkSays(t, strings.Join(wordsOf(pages[0]), " "), says)
 	}
-	if size := pngSize(t, reported(t, caution(t), render.PNG, render.ReportOptions{Summary: true, Scale: 1.5})); size != image.Pt(1920, 1080) {
+	if size := pngSize(t, reported(t, caution(t), export.PNG, report.Request{Summary: true, Scale: 1.5})); size != image.Pt(1920, 1080) {
 		t.Errorf("the slide is %v", size)
 	}
 }
 
 // However far down its page a minpath starts, its heading, diagram and table stay together.
 func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
-	pairs := []render.KnowledgePair{{Of: "Server1", At: "AppA"}, {Of: "proc3", At: "AppB"}, {Of: "Server2", At: "AppB"}, {Of: "proc4", At: "AppA"}}
+	pairs := []report.Pair{{Of: "Server1", At: "AppA"}, {Of: "proc3", At: "AppB"}, {Of: "Server2", At: "AppB"}, {Of: "proc4", At: "AppA"}}
 	for _, architecture := range []string{"centralized", "network"} {
-		pages, err := render.ReportPages(t.Context(), twoTier(t), render.PDF, render.ReportOptions{Options: analysis.Options{Architecture: architecture}, Minpaths: pairs}, false)
+		pages, err := report.Pages(t.Context(), twoTier(t), export.PDF, report.Request{Options: analysis.Options{Architecture: architecture}, Minpaths: pairs}, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -229,7 +230,7 @@ func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
 }
 
 func TestReportFollowsItsScale(t *testing.T) {
-	size, err := png.DecodeConfig(bytes.NewReader(reported(t, caution(t), render.PNG, render.ReportOptions{Scale: 0.5})))
+	size, err := png.DecodeConfig(bytes.NewReader(reported(t, caution(t), export.PNG, report.Request{Scale: 0.5})))
 	if err != nil || size.Width != 520 {
 		t.Errorf("got %+v (%v)", size, err)
 	}
@@ -238,14 +239,14 @@ func TestReportFollowsItsScale(t *testing.T) {
 func TestReportStopsWhenCancelled(t *testing.T) {
 	for _, stage := range []string{"analyzing", "ranking parts", "drawing"} {
 		ctx, cancel := context.WithCancel(t.Context())
-		var opts render.ReportOptions
+		var opts report.Request
 		opts.Progress = func(p analysis.Progress) {
 			if p.Stage == stage {
 				cancel()
 			}
 		}
 		var file bytes.Buffer
-		if err := render.Report(ctx, &file, twoTier(t), render.PDF, opts); !errors.Is(err, context.Canceled) || file.Len() > 0 {
+		if err := report.Write(ctx, &file, twoTier(t), export.PDF, opts); !errors.Is(err, context.Canceled) || file.Len() > 0 {
 			t.Errorf("cancelled while %s, it wrote %d bytes and gave %v", stage, file.Len(), err)
 		}
 		cancel()
@@ -257,14 +258,14 @@ func TestReportRefuses(t *testing.T) {
 	broken.Tasks[0].Processor = "nowhere"
 	for want, c := range map[string]struct {
 		model *model.Model
-		opts  render.ReportOptions
+		opts  report.Request
 	}{
 		"nothing to report": {model: modelFrom(t, "mama: 1\nprocessors: {p: {failure: 0.1}}\ntasks: {T: {processor: p, entries: {e: {demand: 1}}}}")},
 		"nowhere":           {model: broken},
-		"absent":            {twoTier(t), render.ReportOptions{Options: analysis.Options{Architecture: "absent"}}},
-		"nobody":            {twoTier(t), render.ReportOptions{Minpaths: []render.KnowledgePair{{Of: "nobody", At: "AppA"}}}},
+		"absent":            {twoTier(t), report.Request{Options: analysis.Options{Architecture: "absent"}}},
+		"nobody":            {twoTier(t), report.Request{Minpaths: []report.Pair{{Of: "nobody", At: "AppA"}}}},
 	} {
-		if err := render.Report(t.Context(), io.Discard, c.model, render.SVG, c.opts); err == nil || !strings.Contains(err.Error(), want) {
+		if err := report.Write(t.Context(), io.Discard, c.model, export.SVG, c.opts); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -273,19 +274,19 @@ func TestReportRefuses(t *testing.T) {
 func TestAReportNamesTheCheapestDesign(t *testing.T) {
 	axes := []analysis.Axis{{Parameter: "db.replicas", Values: []float64{1, 2, 3}}, {Parameter: "ttl", Values: []float64{30, 120}}, {Parameter: "db.cost", Values: []float64{250}}}
 	postgres, _ := assets.FindExample("postgres")
-	_, text := readReport(t, modelFrom(t, string(postgres.Text)), render.ReportOptions{Sweep: axes})
+	_, text := readReport(t, modelFrom(t, string(postgres.Text)), report.Request{Sweep: axes})
 	// Two hosts, a gateway at 40 and three members of etcd at 40 each.
 	checkSays(t, text, "ttl takes 2 values from 30 s to 2 min, and db.cost is 250.", "Cheapest to meet every objective: cost 660", "met, cheapest")
 }
 
 func TestReportGivesAdviceInBadTimeAndCost(t *testing.T) {
 	m := exampleNamed(t, "postgres")
-	opts := render.ReportOptions{Options: analysis.Options{Architecture: "one-etcd"}, Advice: new(analysis.Brief)}
+	opts := report.Request{Options: analysis.Options{Architecture: "one-etcd"}, Advice: new(analysis.Brief)}
 	_, text := readReport(t, m, opts)
 	checkSays(t, text, "raise store and etcd from 1 copy to 3. It saves 9.09 h of bad time a year, and adds 80 to the cost.", "more false alarms")
 	// The cut set of the store alone is down for 2 h in every 90 d and 2 h.
 	checkSays(t, text, "store.1 8.1 h")
-	opts = render.ReportOptions{Advice: &analysis.Brief{UntilMet: true}}
+	opts = report.Request{Advice: &analysis.Brief{UntilMet: true}}
 	_, text = readReport(t, exampleNamed(t, "regions"), opts)
 	checkSays(t, text, "where 52.6 min is allowed. In the way: 2 h when east fails (too slow).")
 }

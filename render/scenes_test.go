@@ -10,7 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/scene"
 )
 
 var redraw = flag.Bool("redraw", false, "rewrite the pictures in testdata/scenes")
@@ -22,17 +24,17 @@ func TestScenesMatchTheirGoldenPictures(t *testing.T) {
 		t.Fatal(err)
 	}
 	for name, c := range map[string]struct {
-		diagram *render.Diagram
-		opts    render.ExportOptions
+		diagram *diagram.Diagram
+		opts    export.Options
 	}{
-		"management":  {diagram: must(render.Management(ctx, paper, ""))},
-		"outage":      {must(render.Application(ctx, paper)), render.ExportOptions{Marks: paperOutage(t), Palette: new(render.Dark())}},
-		"application": {diagram: must(render.Application(ctx, notation))},
-		"cluster":     {diagram: must(render.Management(ctx, everyRedundancy(t), ""))},
-		"fault":       {diagram: must(render.FaultGraph(ctx, paper, ""))},
-		"knowledge":   {diagram: must(render.KnowledgeGraph(ctx, paper, "", "", ""))},
+		"management":  {diagram: must(diagram.Management(ctx, paper, ""))},
+		"outage":      {must(diagram.Application(ctx, paper)), export.Options{Marks: paperOutage(t), Palette: new(scene.Dark())}},
+		"application": {diagram: must(diagram.Application(ctx, notation))},
+		"cluster":     {diagram: must(diagram.Management(ctx, everyRedundancy(t), ""))},
+		"fault":       {diagram: must(diagram.FaultGraph(ctx, paper, ""))},
+		"knowledge":   {diagram: must(diagram.KnowledgeGraph(ctx, paper, "", "", ""))},
 	} {
-		checkGolden(t, name, exported(t, c.diagram, render.SVG, c.opts))
+		checkGolden(t, name, exported(t, c.diagram, export.SVG, c.opts))
 	}
 }
 

@@ -8,8 +8,10 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
-	"mama/render/internal/scene"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/plot"
+	"mama/render/scene"
 )
 
 const minuteAYear = 60.0 / analysis.Year
@@ -47,13 +49,13 @@ func doubts(name string) *analysis.SensitivityResult {
 	}
 }
 
-func drawn(c *render.Chart) *render.Diagram { return c.Draw(render.Point{X: 700, Y: 400}) }
+func drawn(c *plot.Plot) *export.Picture { return c.Picture(geom.Point{X: 700, Y: 400}) }
 
 func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 	r := pricedSweep("copies")
-	d, at := drawn(render.CostChart(r)), map[int]render.Point{}
+	d, at := drawn(plot.Cost(r)), map[int]geom.Point{}
 	for _, item := range d.Items() {
-		place, _ := render.RowOf(item.Ref)
+		place, _ := plot.RowOf(item.Ref)
 		if _, seen := at[place]; !seen {
 			at[place] = item.Box.Center()
 		}
@@ -69,25 +71,25 @@ func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 	if item, _ := d.At(at[5], 0); item.Tip != "copies = 2, under dear: 40 min of bad time a year, cost 250, objectives: met" {
 		t.Errorf("the cheapest is %q", item.Tip)
 	}
-	checkSays(t, strings.Join(wordsOf(d.Drawing()), " "), "Cheapest to meet every objective: cost 250 copies = 2 under dear", "the objective allows 60 min", "1 h")
+	checkSays(t, strings.Join(wordsOf(d.Scene), " "), "Cheapest to meet every objective: cost 250 copies = 2 under dear", "the objective allows 60 min", "1 h")
 }
 
 func TestASweepsAxesHaveUnits(t *testing.T) {
 	r := pricedSweep("copies")
-	words := wordsOf(drawn(render.SweepChart(r)).Drawing())
+	words := wordsOf(drawn(plot.Sweep(r)).Scene)
 	if !slices.Contains(words, "copies (a count)") || slices.Contains(words, "1.5") || !slices.Contains(words, "10 min") || !slices.Contains(words, "0") {
 		t.Errorf("over a count: %q", words)
 	}
 	r.Axes[0] = analysis.Axis{Parameter: "repair", Values: []float64{3600, 7200, 10800, 14400}, Seconds: true}
-	if words := wordsOf(drawn(render.SweepChart(r)).Drawing()); !slices.Contains(words, "3 h") {
+	if words := wordsOf(drawn(plot.Sweep(r)).Scene); !slices.Contains(words, "3 h") {
 		t.Errorf("over a time: %q", words)
 	}
 }
 
 func TestTheTornadosBarsGrowFromTheBase(t *testing.T) {
-	d := drawn(render.SensitivityChart(doubts("repair")))
-	var bars []render.Rect
-	for _, shape := range shapesOf(d.Drawing()) {
+	d := drawn(plot.Sensitivity(doubts("repair"), plot.MostGuesses))
+	var bars []geom.Rect
+	for _, shape := range shapesOf(d.Scene) {
 		if role := shape.Fill.Role; role == scene.Series(0) || role == scene.Series(1) {
 			bars = append(bars, shape.Bounds())
 		}
@@ -102,5 +104,5 @@ func TestTheTornadosBarsGrowFromTheBase(t *testing.T) {
 	if len(bars) != 4 || bars[2].Grow(-0.01).Overlaps(bars[3]) {
 		t.Errorf("the bars are %v", bars)
 	}
-	checkSays(t, strings.Join(wordsOf(d.Drawing()), " "), "repair (2 h) b wins if doubled 10 min 50 min", "as written: 20 min")
+	checkSays(t, strings.Join(wordsOf(d.Scene), " "), "repair (2 h) b wins if doubled 10 min 50 min", "as written: 20 min")
 }

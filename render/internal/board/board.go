@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"mama/model"
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/route"
-	"mama/render/internal/scene"
+	"mama/render/scene"
 )
 
 // Part is something that moves as one.

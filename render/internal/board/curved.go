@@ -3,9 +3,9 @@ package board
 import (
 	"context"
 
+	"mama/render/geom"
 	"mama/render/internal/dot"
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/scene"
 )
 
 // DrawCurved has Graphviz place the parts, which were drawn at the origin, and

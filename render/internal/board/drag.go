@@ -2,9 +2,9 @@ package board
 
 import (
 	"mama/model"
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/route"
-	"mama/render/internal/scene"
+	"mama/render/scene"
 )
 
 // Drag is a drawn board, split into what a drag moves and what it leaves.

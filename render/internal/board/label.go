@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"mama/model"
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/route"
-	"mama/render/internal/scene"
+	"mama/render/scene"
 )
 
 // label is where a link's label went. One that found no room has no box.

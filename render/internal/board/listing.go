@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"mama/model"
-	"mama/render/internal/scene"
 	"mama/render/internal/typeset"
+	"mama/render/scene"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"mama/render/internal/scene"
+	"mama/render/scene"
 )
 
 // Axis says what is measured along one direction.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"mama/model"
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Bars is a chart of horizontal bars, each in one or more pieces.

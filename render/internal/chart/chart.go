@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"mama/model"
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 const (

@@ -3,8 +3,8 @@ package chart
 import (
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Columns is a chart of upright bars, numbered along X, beside a limit.

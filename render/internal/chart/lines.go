@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Lines is a chart of curves over one variable.

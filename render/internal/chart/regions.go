@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
 	"mama/render/say"
+	"mama/render/scene"
 )
 
 // Regions is a map of which of several things wins, over a grid of two variables.

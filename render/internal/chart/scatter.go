@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Scatter is a chart of separate points, in which less is better on both axes.

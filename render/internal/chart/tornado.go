@@ -3,8 +3,8 @@ package chart
 import (
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Tornado is a chart of how far a figure moves from a base, in two cases for each row.

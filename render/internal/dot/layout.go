@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // Graph is boxes of known size and the edges between them. It has no names, so

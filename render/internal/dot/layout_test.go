@@ -5,7 +5,7 @@ import (
 	"sync"
 	"testing"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 func chain(n int) Graph {

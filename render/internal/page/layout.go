@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // leaf is a page that is being filled. One of infinite height ends where its content does.

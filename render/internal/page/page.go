@@ -6,8 +6,8 @@ import (
 	"math"
 	"strings"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Lengths are in 96ths of an inch.

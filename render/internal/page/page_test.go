@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 	"mama/render/table"
 )
 

@@ -1,9 +1,9 @@
 package page
 
 import (
+	"mama/render/geom"
 	"mama/render/internal/chart"
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/scene"
 	"mama/render/table"
 )
 

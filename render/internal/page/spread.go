@@ -1,8 +1,8 @@
 package page
 
 import (
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // SmallestSpread is the side of a square that holds any one figure, with its heading.

@@ -3,8 +3,8 @@ package page
 import (
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 	"mama/render/table"
 )
 

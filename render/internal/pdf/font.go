@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/typeset"
 )
 

@@ -14,9 +14,9 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
 	"mama/render/internal/typeset"
+	"mama/render/scene"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"mama/render/geom"
 	"mama/render/internal/dot"
-	"mama/render/internal/geom"
 	"mama/render/internal/route"
 )
 

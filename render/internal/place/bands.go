@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 func (c *cluster) hasBands() bool {

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/route"
 )
 

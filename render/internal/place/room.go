@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/route"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 func TestAGrownBoxPushesItsRowAlongAndLeavesTheRest(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // stagger splits the rows that make a cluster far wider than a window. Neighbours

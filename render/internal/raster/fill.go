@@ -7,7 +7,7 @@ import (
 	ftraster "github.com/golang/freetype/raster"
 	"golang.org/x/image/math/fixed"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // pixelsOf returns the pixels that a rectangle touches.

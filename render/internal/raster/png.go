@@ -10,8 +10,8 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // The largest image that is written, which common viewers still open.

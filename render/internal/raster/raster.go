@@ -9,8 +9,8 @@ import (
 
 	ftraster "github.com/golang/freetype/raster"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // Below these sizes in pixels, detail is left out because nobody could make it out.

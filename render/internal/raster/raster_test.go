@@ -6,8 +6,8 @@ import (
 	"math"
 	"testing"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // inkOf paints a shape white on black, and returns the area that it covers, in pixels.

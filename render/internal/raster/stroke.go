@@ -4,8 +4,8 @@ import (
 	"image"
 	"math"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // stroke draws a polyline piece by piece, with round ends and joins. Colours

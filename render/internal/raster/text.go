@@ -7,9 +7,9 @@ import (
 
 	ftraster "github.com/golang/freetype/raster"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
 	"mama/render/internal/typeset"
+	"mama/render/scene"
 )
 
 const (

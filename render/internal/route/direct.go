@@ -1,6 +1,6 @@
 package route
 
-import "mama/render/internal/geom"
+import "mama/render/geom"
 
 // Lanes gives each wire an offset from the middle of its boxes' sides that
 // keeps it apart from others between the same two boxes, whichever way they run.

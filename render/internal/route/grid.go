@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // Costs, where one step along the grid is stepCost.

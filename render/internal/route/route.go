@@ -12,7 +12,7 @@ import (
 	"image"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // Pitch is the distance between the grid's tracks.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // step is one stretch of a track, between two crossings of the grid.

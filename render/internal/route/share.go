@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // Tracks remembers which stretches of each trunk have been drawn, so that none

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // trunk is a tree of tracks that carries many wires, from its leaves to one hub

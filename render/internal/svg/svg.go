@@ -8,9 +8,9 @@ import (
 	"io"
 	"strings"
 
-	"mama/render/internal/geom"
-	"mama/render/internal/scene"
+	"mama/render/geom"
 	"mama/render/internal/typeset"
+	"mama/render/scene"
 )
 
 const family = "MamaSans"

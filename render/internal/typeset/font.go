@@ -13,7 +13,7 @@ import (
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/fontscan"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 	"mama/render/internal/usercache"
 )
 

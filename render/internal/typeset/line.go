@@ -11,7 +11,7 @@ import (
 	"github.com/go-text/typesetting/shaping"
 	"golang.org/x/image/math/fixed"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // Line is one line of text, one em high. It is shared, and must not be changed.

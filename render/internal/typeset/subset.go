@@ -8,7 +8,7 @@ import (
 	"slices"
 	"unicode/utf16"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 // The measures of a subset, in its own units.

@@ -10,7 +10,7 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 
-	"mama/render/internal/geom"
+	"mama/render/geom"
 )
 
 func measure(t *testing.T, ttf []byte, r rune) (fixed.Rectangle26_6, fixed.Int26_6) {

@@ -10,7 +10,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
+	"mama/render/scene"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -99,10 +100,10 @@ func (a *Advice) streaming(ctx context.Context, report func(analysis.Progress)) 
 }
 
 func (a *Advice) list() {
-	chart := render.SuggestionsChart(a.result)
+	chart := plot.Suggestions(a.result)
 	listed, inTurn := table.Advice(a.result)
 	if a.chained() {
-		chart, listed = render.StepsChart(a.result), inTurn
+		chart, listed = plot.Steps(a.result), inTurn
 	}
 	if len(listed.Rows) == 0 {
 		chart = nil
@@ -137,7 +138,7 @@ func (a *Advice) show(row int) {
 	last := changes[len(changes)-1]
 	a.preview = &workspace.Highlight{Caption: table.AdviceCaption(a.result, last)}
 	for _, change := range changes {
-		a.preview.Marks.Add(render.Preview, slices.Concat(change.Added, change.Moved, change.Changed)...)
+		a.preview.Marks.Add(scene.Preview, slices.Concat(change.Added, change.Moved, change.Changed)...)
 	}
 	a.Show(subjectOf(last))
 	ws.Preview(a.preview, "Apply advice", apply)

@@ -8,8 +8,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/analysis"
-	"mama/render"
 	"mama/render/say"
+	"mama/render/scene"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -86,8 +86,8 @@ func (b *budget) light(item int) {
 	}
 	part := *cause.Part
 	b.highlight.Caption = fmt.Sprintf("%s: %s a year (%s)", part.Name, say.Downtime(cause.Share), table.Cause(cause.Cause))
-	b.highlight.Marks = render.Marks{Focus: true}
-	b.highlight.Marks.Add(render.Down, part)
+	b.highlight.Marks = scene.Marks{Focus: true}
+	b.highlight.Marks.Add(scene.Down, part)
 	b.Show(part)
 	b.Workspace.SetHighlight(b.highlight)
 	try := b.Tips.Button("See what happens when it fails", theme.VisibilityIcon(), "", func() {

@@ -6,7 +6,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/style"
 )
@@ -58,9 +58,9 @@ func (c *Compare) tabulate() {
 		c.group.SetValue(wholeSystem)
 		group = ""
 	}
-	var chart *render.Chart
+	var chart *plot.Plot
 	if len(groups) > 0 {
-		chart = render.CompareChart(r)
+		chart = plot.Architectures(r)
 	}
 	c.show(chart, table.Architectures(r, group))
 }

@@ -8,7 +8,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/highlight"
 	"mama/render/say"
 	"mama/render/table"
 	"mama/ui/internal/style"
@@ -78,7 +78,7 @@ func (c *configurations) choose(item int) {
 			c.highlight = &workspace.Highlight{Cleared: func() { c.table.Unchoose(); c.Inspector.HideDetail() }}
 		}
 		c.highlight.Caption = caption
-		c.highlight.Marks = render.RouteMarks(p)
+		c.highlight.Marks = highlight.Routes(p)
 		c.Workspace.SetHighlight(c.highlight)
 		c.Inspector.ShowDetail("Configuration", c.performanceRows(p)...)
 	})

@@ -4,7 +4,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
-	"mama/render"
+	"mama/render/plot"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/style"
 )
@@ -13,7 +13,7 @@ import (
 type illustrated struct {
 	view  *fyne.Container
 	pane  *pane.Chart
-	chart *render.Chart
+	chart *plot.Plot
 	// wholeOnly leaves out a chart that would lose some of its rows.
 	wholeOnly bool
 }
@@ -25,7 +25,7 @@ func newIllustrated(tips *style.Tips, answer fyne.CanvasObject) *illustrated {
 }
 
 // show takes nil for no chart.
-func (i *illustrated) show(chart *render.Chart) {
+func (i *illustrated) show(chart *plot.Plot) {
 	i.chart = chart
 	i.Layout(i.view.Objects, i.view.Size())
 	i.pane.Set(chart)

@@ -10,7 +10,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/highlight"
+	"mama/render/report"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -59,11 +60,11 @@ func (p *Minpaths) Ask(of, at string) {
 }
 
 // Chosen returns the question, if it has been answered.
-func (p *Minpaths) Chosen() []render.KnowledgePair {
+func (p *Minpaths) Chosen() []report.Pair {
 	if p.result == nil || !hasPart(p.Workspace, p.of.Value(), componentKinds...) || !hasPart(p.Workspace, p.at.Value(), learnerKinds...) {
 		return nil
 	}
-	return []render.KnowledgePair{{Of: p.of.Value(), At: p.at.Value()}}
+	return []report.Pair{{Of: p.of.Value(), At: p.at.Value()}}
 }
 
 // SetActive says whether the minpaths are on view.
@@ -160,7 +161,7 @@ func names(refs []model.Ref) []string {
 func (p *Minpaths) light(item int) {
 	if r := p.result; r != nil {
 		p.highlight.Caption = fmt.Sprintf("A minpath from %s to %s. On every path: %s", r.Of.Name, r.At.Name, strings.Join(names(r.Common), ", "))
-		p.highlight.Marks = render.MinpathMarks(r, item)
+		p.highlight.Marks = highlight.Minpath(r, item)
 		p.Workspace.SetHighlight(p.highlight)
 	}
 }

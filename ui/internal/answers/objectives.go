@@ -8,7 +8,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/style"
 )
@@ -90,6 +90,6 @@ func (o *objectives) plotGroup(item int) {
 		o.table.Unchoose()
 		return
 	}
-	o.plot.show(render.ForecastChart(o.forecast, o.result.Groups[item]))
+	o.plot.show(plot.Forecast(o.forecast, o.result.Groups[item]))
 	o.answer.Refresh() // the finding wraps anew beside the plot
 }

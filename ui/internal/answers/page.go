@@ -5,7 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/style"
@@ -31,7 +31,7 @@ func newPage(s *Surroundings, update func()) *Page {
 	p.Table.Say("Working it out…")
 	p.Chart.OnClick = func(ref model.Ref) {
 		for i, row := range p.Table.Rows() {
-			if ref == render.Row(row.Item) {
+			if ref == plot.Row(row.Item) {
 				p.Table.Choose(i)
 				return
 			}
@@ -59,7 +59,7 @@ func (p *Page) fail(err error) {
 	p.note.Set("")
 }
 
-func (p *Page) show(chart *render.Chart, t table.Table) {
+func (p *Page) show(chart *plot.Plot, t table.Table) {
 	p.Chart.Set(chart)
 	p.Table.Show(t)
 	p.finding.Set(t.Finding)
@@ -71,9 +71,9 @@ func (p *Page) show(chart *render.Chart, t table.Table) {
 
 // showWithBars draws a table's bars as the chart, and so not in the table too.
 func (p *Page) showWithBars(t table.Table) {
-	var chart *render.Chart
+	var chart *plot.Plot
 	if len(t.Rows) > 0 {
-		chart = render.TableChart(t)
+		chart = plot.Table(t)
 	}
 	for i := range t.Columns {
 		t.Columns[i].Bars = false

@@ -9,7 +9,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 	"mama/ui/internal/style"
@@ -45,9 +45,9 @@ func (p *Sensitivity) try() {
 		}
 		t := table.Sensitivity(r)
 		t.Lead += " Click a guess to edit it."
-		var chart *render.Chart
+		var chart *plot.Plot
 		if len(t.Rows) > 0 {
-			chart = render.SensitivityChart(r)
+			chart = plot.Sensitivity(r, plot.MostGuesses)
 		}
 		p.show(chart, t)
 	})

@@ -14,7 +14,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 	"mama/ui/internal/style"
@@ -57,7 +57,7 @@ func newSweep(s *Surroundings) *Sweep {
 	})
 	w.Table.OnChosen = w.apply
 	w.Chart.OnClick = func(ref model.Ref) {
-		if place, isRow := render.RowOf(ref); isRow {
+		if place, isRow := plot.RowOf(ref); isRow {
 			w.apply(place)
 		}
 	}
@@ -165,21 +165,21 @@ func (w *Sweep) draw() {
 	}
 	w.plot.SetValue(w.plotToShow())
 	r := w.judged()
-	var chart *render.Chart
+	var chart *plot.Plot
 	var t table.Table
 	switch {
 	case w.plot.Value() == costPlot:
-		chart, t = render.CostChart(r), table.Front(r)
+		chart, t = plot.Cost(r), table.Front(r)
 	case len(r.Axes) > 2:
-		chart, t = render.SweepChart(r), table.BestDesigns(r)
+		chart, t = plot.Sweep(r), table.BestDesigns(r)
 	default:
-		chart, t = render.SweepChart(r), pointsWithFindings(r)
+		chart, t = plot.Sweep(r), pointsWithFindings(r)
 	}
 	t.Lead, t.Notes = t.Lead+" Click a design to apply it.", r.Notes
 	w.Chart.Mark()
 	if place := w.present(); place >= 0 {
 		t.Lead += " The present one has a blue ring."
-		w.Chart.Mark(render.Row(place))
+		w.Chart.Mark(plot.Row(place))
 	}
 	w.show(chart, t)
 }

@@ -9,7 +9,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/highlight"
+	"mama/render/scene"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -34,7 +35,7 @@ func newOverlay(s *Surroundings, label string) *overlay {
 	return o
 }
 
-func (o *overlay) offer(caption string, marks render.Marks) {
+func (o *overlay) offer(caption string, marks scene.Marks) {
 	o.highlight = &workspace.Highlight{Caption: caption, Marks: marks}
 	o.button.Enable()
 }
@@ -71,7 +72,7 @@ func (r *Rank) rank() {
 			r.fail(err)
 			return
 		}
-		r.heat.offer("The deeper the tint, the more would be gained if the part never failed.", render.HeatMarks(result))
+		r.heat.offer("The deeper the tint, the more would be gained if the part never failed.", highlight.Heat(result))
 		r.showWithBars(table.Importance(r.Workspace.Model(), result))
 	})
 }
@@ -122,7 +123,7 @@ func (c *CutSets) find() {
 			c.fail(err)
 			return
 		}
-		c.flags.offer("Each flagged part alone leaves "+group+" unserved.", render.SinglePointMarks(r))
+		c.flags.offer("Each flagged part alone leaves "+group+" unserved.", highlight.SinglePoints(r))
 		style.SetEnabled(len(r.CutSets) > 0 && len(r.CutSets[0].Parts) == 1, c.flags.button)
 		sets := table.CutSets(c.Workspace.Model(), r)
 		sets.Lead += " Click a set for its story."

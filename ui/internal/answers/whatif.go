@@ -13,7 +13,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/highlight"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -132,13 +133,13 @@ func (w *WhatIf) show(r *analysis.WhatIfResult, err error) {
 		summary += "  " + f.Label + ": " + f.Value + "."
 	}
 	w.summary.show(summary, summary)
-	var chart *render.Chart
+	var chart *plot.Plot
 	if r.Timeline != nil {
-		chart = render.TimelineChart(r.Timeline)
+		chart = plot.Timeline(r.Timeline)
 	}
 	w.timeline.show(chart)
 	w.story.Set(style.Lines(storyLines(story)...))
-	w.highlight.Marks = render.WhatIfMarks(r)
+	w.highlight.Marks = highlight.WhatIf(r)
 	if w.Workspace.Highlight == w.highlight {
 		w.Workspace.SetHighlight(w.highlight)
 	}

@@ -10,7 +10,10 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/export"
+	"mama/render/highlight"
+	"mama/render/scene"
 )
 
 type graphKind string
@@ -91,7 +94,7 @@ func (r *graphRequest) checkFlags(cmd *cobra.Command) error {
 }
 
 func (r *graphRequest) run(j *job, path string) error {
-	format, err := render.FormatOf(r.output)
+	format, err := export.FormatOf(r.output)
 	if err != nil {
 		return usagef("%v", err)
 	}
@@ -103,32 +106,32 @@ func (r *graphRequest) run(j *job, path string) error {
 		return err
 	}
 	r.down = splitNames(r.down, namesOf(m.Refs(j.architectureOf(m))))
-	diagram, err := compute(j, m, r.draw)
+	d, err := compute(j, m, r.draw)
 	if err != nil {
 		return err
 	}
-	opts := render.ExportOptions{Scale: float64(r.dpi) / screenDPI}
+	opts := export.Options{Scale: float64(r.dpi) / screenDPI}
 	if r.dark {
-		opts.Palette = new(render.Dark())
+		opts.Palette = new(scene.Dark())
 	}
-	if diagram.Message != "" && format != render.DOT {
-		fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", diagram.Message)
+	if d.Message != "" && format != export.DOT {
+		fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", d.Message)
 	}
 	if opts.Marks, err = compute(j, m, r.highlight); err != nil {
 		return err
 	}
-	return writePicture(r.output, diagram, format, opts)
+	return writePicture(r.output, &d.Picture, format, opts)
 }
 
 // highlight gives the marks that --of and --down ask for.
-func (r *graphRequest) highlight(ctx context.Context, m *model.Model, opts analysis.Options) (render.Marks, error) {
-	var marks render.Marks
+func (r *graphRequest) highlight(ctx context.Context, m *model.Model, opts analysis.Options) (scene.Marks, error) {
+	var marks scene.Marks
 	if r.of != "" {
 		paths, err := analysis.Minpaths(ctx, m, r.of, r.at, opts)
 		if err != nil {
 			return marks, err
 		}
-		marks = render.MinpathMarks(paths, -1)
+		marks = highlight.Minpath(paths, -1)
 	}
 	if len(r.down) > 0 {
 		opts.Solver = analysis.NoSolver
@@ -136,28 +139,28 @@ func (r *graphRequest) highlight(ctx context.Context, m *model.Model, opts analy
 		if err != nil {
 			return marks, err
 		}
-		marks = marks.With(render.WhatIfMarks(state))
+		marks = marks.With(highlight.WhatIf(state))
 	}
 	return marks, nil
 }
 
-func (r *graphRequest) draw(ctx context.Context, m *model.Model, opts analysis.Options) (*render.Diagram, error) {
+func (r *graphRequest) draw(ctx context.Context, m *model.Model, opts analysis.Options) (*diagram.Diagram, error) {
 	switch r.kind {
 	case applicationKind:
-		return render.Application(ctx, m)
+		return diagram.Application(ctx, m)
 	case managementKind:
-		return render.Management(ctx, m, opts.Architecture)
+		return diagram.Management(ctx, m, opts.Architecture)
 	case faultKind:
-		return render.FaultGraph(ctx, m, r.user)
+		return diagram.FaultGraph(ctx, m, r.user)
 	case knowledgeKind:
-		return render.KnowledgeGraph(ctx, m, opts.Architecture, r.of, r.at)
+		return diagram.KnowledgeGraph(ctx, m, opts.Architecture, r.of, r.at)
 	}
 	result, err := analysis.Pipeline(ctx, m, r.pipeline, opts)
 	if err != nil {
 		return nil, err
 	}
 	if r.stage != "" {
-		return render.StageStates(ctx, m, r.pipeline, r.stage, result)
+		return diagram.StageStates(ctx, m, r.pipeline, r.stage, result)
 	}
-	return render.Pipeline(ctx, m, r.pipeline, result)
+	return diagram.Pipeline(ctx, m, r.pipeline, result)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/export"
 	"mama/ui/internal/csvfile"
 )
 
@@ -47,12 +47,12 @@ func show[R any](cmd *cobra.Command, f format, result R, text func(*page, R), ro
 	return err
 }
 
-func writePicture(path string, diagram *render.Diagram, format render.Format, opts render.ExportOptions) error {
-	var picture bytes.Buffer
-	if err := diagram.Export(&picture, format, opts); err != nil {
+func writePicture(path string, picture *export.Picture, format export.Format, opts export.Options) error {
+	var file bytes.Buffer
+	if err := picture.Export(&file, format, opts); err != nil {
 		return err
 	}
-	return model.WriteFile(path, picture.Bytes())
+	return model.WriteFile(path, file.Bytes())
 }
 
 func printProblems(w io.Writer, problems model.Problems) {

@@ -3,13 +3,15 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"mama/render"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/plot"
 )
 
 // plotFile is the flag -o of a command that also draws its result.
 type plotFile struct {
 	path   string
-	format render.Format
+	format export.Format
 }
 
 // addPlot adds the flag, and refuses a name that is no picture's before any work is done.
@@ -17,8 +19,8 @@ func addPlot(cmd *cobra.Command) *plotFile {
 	p := new(plotFile)
 	addOutput(cmd, &p.path, "also plot the result in this `FILE`: .png, .svg or .pdf", "png", "svg", "pdf")
 	cmd.PreRunE = func(*cobra.Command, []string) (err error) {
-		p.format, err = render.FormatOf(p.path)
-		if p.path != "" && (err != nil || p.format == render.DOT) {
+		p.format, err = export.FormatOf(p.path)
+		if p.path != "" && (err != nil || p.format == export.DOT) {
 			return usagef("-o writes a plot, so end its name with .png, .svg or .pdf; for a table, use --format csv")
 		}
 		return nil
@@ -27,7 +29,7 @@ func addPlot(cmd *cobra.Command) *plotFile {
 }
 
 // write draws a chart, if the flag was given.
-func (p *plotFile) write(chart *render.Chart) error {
+func (p *plotFile) write(chart *plot.Plot) error {
 	if p.path == "" {
 		return nil
 	}
@@ -36,5 +38,5 @@ func (p *plotFile) write(chart *render.Chart) error {
 	if height > usualHeight*0.8 {
 		height = max(height, usualHeight)
 	}
-	return writePicture(p.path, chart.Draw(render.Point{X: width, Y: height}), p.format, render.ExportOptions{})
+	return writePicture(p.path, chart.Picture(geom.Point{X: width, Y: height}), p.format, export.Options{})
 }

@@ -8,7 +8,9 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/export"
+	"mama/render/report"
+	"mama/render/scene"
 )
 
 // reportRequest is the flags of the report command.
@@ -65,8 +67,8 @@ causes and the best advice.`,
 }
 
 func (r *reportRequest) run(j *job, path string) error {
-	format, err := render.FormatOf(r.output)
-	if err != nil || format == render.DOT {
+	format, err := export.FormatOf(r.output)
+	if err != nil || format == export.DOT {
 		return usagef("end the report's name with .pdf, .svg or .png")
 	}
 	if len(r.of) != len(r.at) {
@@ -80,13 +82,13 @@ func (r *reportRequest) run(j *job, path string) error {
 		return err
 	}
 	files, err := compute(j, m, func(ctx context.Context, m *model.Model, opts analysis.Options) ([][]byte, error) {
-		return render.ReportFiles(ctx, m, format, r.options(opts))
+		return report.Files(ctx, m, format, r.options(opts))
 	})
 	if err != nil {
 		return err
 	}
 	for i, file := range files {
-		name := render.ReportFileName(r.output, i)
+		name := report.FileName(r.output, i)
 		if err := model.WriteFile(name, file); err != nil {
 			return err
 		}
@@ -97,16 +99,16 @@ func (r *reportRequest) run(j *job, path string) error {
 	return nil
 }
 
-func (r *reportRequest) options(common analysis.Options) render.ReportOptions {
-	opts := render.ReportOptions{Options: common, Summary: r.summary, CutSetOrder: r.order, Sweep: r.varied, Sensitivity: r.sensitivity, Scale: float64(r.dpi) / screenDPI}
+func (r *reportRequest) options(common analysis.Options) report.Request {
+	opts := report.Request{Options: common, Summary: r.summary, CutSetOrder: r.order, Sweep: r.varied, Sensitivity: r.sensitivity, Scale: float64(r.dpi) / screenDPI}
 	for i, of := range r.of {
-		opts.Minpaths = append(opts.Minpaths, render.KnowledgePair{Of: of, At: r.at[i]})
+		opts.Minpaths = append(opts.Minpaths, report.Pair{Of: of, At: r.at[i]})
 	}
 	if r.adviceSize > 0 || r.untilMet {
 		opts.Advice = &analysis.Brief{Steps: r.adviceSize, UntilMet: r.untilMet}
 	}
 	if r.dark {
-		opts.Palette = new(render.Dark())
+		opts.Palette = new(scene.Dark())
 	}
 	return opts
 }

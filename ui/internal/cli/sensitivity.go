@@ -7,7 +7,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -27,12 +27,12 @@ wins. -o draws the tornado chart.`,
 	}).withMethod().withSolver(analysis.NoSolver)
 	j.cmd.Flags().StringArrayVar(&guesses, "guess", nil, "try only the number of this `NAME`, as for sweep --vary; may be repeated")
 	completeFlag(j.cmd, "guess", completeVariable(""))
-	plot := addPlot(j.cmd)
+	picture := addPlot(j.cmd)
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.SensitivityResult, error) {
 		r, err := analysis.Sensitivity(ctx, m, guesses, opts)
 		if err != nil {
 			return nil, err
 		}
-		return r, plot.write(render.SensitivityChart(r))
+		return r, picture.write(plot.Sensitivity(r, plot.MostGuesses))
 	}, func(p *page, r *analysis.SensitivityResult) { p.tables(table.Sensitivity(r)) }, csvfile.Sensitivity)
 }

@@ -11,7 +11,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/plot"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -35,7 +35,7 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 	j.cmd.Flags().Var(&varied, "vary", "what to vary, over a range FROM:TO:POINTS or a list A,B,C; may be repeated")
 	require(j.cmd, "vary")
 	completeFlag(j.cmd, "vary", completeVariable("="))
-	plot := addPlot(j.cmd)
+	picture := addPlot(j.cmd)
 	var by string
 	addChoice(j.cmd, &by, "by", "what to judge and plot by (default: cost if the values change it, and else bad time if failures are rare)", byCost, byBadTime, byReward)
 	onCost := func(r *analysis.SweepResult) bool { return by == byCost || by == "" && table.CostsDiffer(r) }
@@ -55,9 +55,9 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 			r = r.By(analysis.ByBadTime)
 		}
 		if onCost(r) {
-			return r, plot.write(render.CostChart(r))
+			return r, picture.write(plot.Cost(r))
 		}
-		return r, plot.write(render.SweepChart(r))
+		return r, picture.write(plot.Sweep(r))
 	}, func(p *page, r *analysis.SweepResult) { sweepText(p, r, onCost(r)) }, csvfile.Sweep)
 }
 

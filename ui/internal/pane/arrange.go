@@ -8,7 +8,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
 	"mama/ui/internal/workspace"
 )
 
@@ -20,14 +21,14 @@ func (e *Editor) SelectAll() {
 // Alignment gives where each of some boxes' corners should go.
 type Alignment struct {
 	Name    string
-	corners func(boxes []render.Rect) []render.Point
+	corners func(boxes []geom.Rect) []geom.Point
 }
 
 // lined moves each box along one axis until the point at that share of its size is on that of all together.
-func lined(name string, axis render.Point, share float64) Alignment {
-	return Alignment{name, func(boxes []render.Rect) []render.Point {
+func lined(name string, axis geom.Point, share float64) Alignment {
+	return Alignment{name, func(boxes []geom.Rect) []geom.Point {
 		all := unionOf(boxes)
-		corners := make([]render.Point, len(boxes))
+		corners := make([]geom.Point, len(boxes))
 		for i, box := range boxes {
 			corners[i] = box.Min.Add(axis.Mul(along(axis, all.Min.Sub(box.Min)) + share*along(axis, all.Size().Sub(box.Size()))))
 		}
@@ -36,15 +37,15 @@ func lined(name string, axis render.Point, share float64) Alignment {
 }
 
 // spaced leaves equal gaps between the boxes along one axis.
-func spaced(name string, axis render.Point) Alignment {
-	return Alignment{name, func(boxes []render.Rect) []render.Point {
+func spaced(name string, axis geom.Point) Alignment {
+	return Alignment{name, func(boxes []geom.Rect) []geom.Point {
 		order, all := make([]int, len(boxes)), unionOf(boxes)
 		free := along(axis, all.Size())
 		for i, box := range boxes {
 			order[i], free = i, free-along(axis, box.Size())
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(along(axis, boxes[a].Min), along(axis, boxes[b].Min)) })
-		corners, next := make([]render.Point, len(boxes)), along(axis, all.Min)
+		corners, next := make([]geom.Point, len(boxes)), along(axis, all.Min)
 		for _, i := range order {
 			corners[i] = boxes[i].Min.Add(axis.Mul(next - along(axis, boxes[i].Min)))
 			next += along(axis, boxes[i].Size()) + free/float64(len(boxes)-1)
@@ -53,11 +54,11 @@ func spaced(name string, axis render.Point) Alignment {
 	}}
 }
 
-func along(axis, p render.Point) float64 { return axis.X*p.X + axis.Y*p.Y }
+func along(axis, p geom.Point) float64 { return axis.X*p.X + axis.Y*p.Y }
 
 // Alignments lists the ways to line boxes up.
 func Alignments() []Alignment {
-	across, down := render.Point{X: 1}, render.Point{Y: 1}
+	across, down := geom.Point{X: 1}, geom.Point{Y: 1}
 	return []Alignment{
 		lined("Left", across, 0), lined("Top", down, 0), lined("Centre", across, 0.5), lined("Middle", down, 0.5),
 		lined("Right", across, 1), lined("Bottom", down, 1), spaced("Space across", across), spaced("Space down", down),
@@ -72,7 +73,7 @@ func (e *Editor) Align(how Alignment) {
 			e.ws.Refuse(errors.New("there is nothing to align: select two boxes or more"))
 			return
 		}
-		boxes := make([]render.Rect, len(items))
+		boxes := make([]geom.Rect, len(items))
 		for i, item := range items {
 			boxes[i] = item.Box
 		}
@@ -85,7 +86,7 @@ func (e *Editor) Align(how Alignment) {
 	})
 }
 
-func (e *Editor) moveWithAttached(m *model.Model, item render.Item, corner render.Point) {
+func (e *Editor) moveWithAttached(m *model.Model, item scene.Item, corner geom.Point) {
 	for _, ref := range e.diagram.WithAttached([]model.Ref{item.Ref})[1:] {
 		if !slices.Contains(e.ws.Selection, ref) {
 			processor, _ := e.diagram.Find(ref)

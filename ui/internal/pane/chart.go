@@ -5,7 +5,11 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/export"
+	"mama/render/geom"
+	"mama/render/plot"
+	"mama/render/scene"
+	"mama/render/screen"
 	"mama/ui/internal/style"
 )
 
@@ -15,8 +19,8 @@ type Chart struct {
 	// OnClick, unless nil, is given the bar that was clicked.
 	OnClick func(model.Ref)
 	surface *Surface
-	chart   *render.Chart
-	diagram *render.Diagram
+	chart   *plot.Plot
+	picture *export.Picture
 	size    fyne.Size
 }
 
@@ -36,15 +40,15 @@ func NewChart(tips *style.Tips) *Chart {
 }
 
 // Set shows a chart, or nothing for nil.
-func (c *Chart) Set(chart *render.Chart) {
+func (c *Chart) Set(chart *plot.Plot) {
 	c.chart, c.surface.raster.Translucency = chart, 0
 	c.draw()
 }
 
 // Mark rings some of the chart's items, in place of any others, from the next Set.
 func (c *Chart) Mark(refs ...model.Ref) {
-	c.surface.marks = render.Marks{}
-	c.surface.marks.Add(render.Selected, refs...)
+	c.surface.marks = scene.Marks{}
+	c.surface.marks.Add(scene.Selected, refs...)
 }
 
 // SetStale fades the chart until the next Set.
@@ -53,19 +57,19 @@ func (c *Chart) SetStale() {
 	c.surface.raster.Refresh()
 }
 
-// Diagram returns the chart as it is drawn, or nil.
-func (c *Chart) Diagram() *render.Diagram { return c.diagram }
+// Picture returns the chart as it is drawn, or nil.
+func (c *Chart) Picture() *export.Picture { return c.picture }
 
-func chartMargin(size fyne.Size) render.Point {
+func chartMargin(size fyne.Size) geom.Point {
 	const low = 260 // in less, the axes need all the height
 	if size.Height < low {
-		return render.Point{X: fitMargin, Y: 2}
+		return geom.Point{X: fitMargin, Y: 2}
 	}
-	return render.Point{X: fitMargin, Y: fitMargin}
+	return geom.Point{X: fitMargin, Y: fitMargin}
 }
 
 // FitsWhole reports whether a pane of some size has room for every row of a chart.
-func FitsWhole(chart *render.Chart, size fyne.Size) bool {
+func FitsWhole(chart *plot.Plot, size fyne.Size) bool {
 	margin := chartMargin(size)
 	return chart.Height(float64(size.Width)-2*margin.X)+2*margin.Y <= float64(size.Height)
 }
@@ -74,13 +78,13 @@ func (c *Chart) draw() {
 	margin := chartMargin(c.size)
 	width, height := float64(c.size.Width)-2*margin.X, float64(c.size.Height)-2*margin.Y
 	if c.chart == nil || width < 100 || height < 60 {
-		c.diagram = nil
+		c.picture = nil
 		c.surface.setScene(nil)
 		return
 	}
-	c.diagram = c.chart.Draw(render.Point{X: width, Y: min(height, 1.3*c.chart.Height(width))})
-	c.surface.view = render.View{Origin: margin.Mul(-1), Scale: 1}
-	c.surface.setScene(c.diagram.Scene)
+	c.picture = c.chart.Picture(geom.Point{X: width, Y: min(height, 1.3*c.chart.Height(width))})
+	c.surface.view = screen.View{Origin: margin.Mul(-1), Scale: 1}
+	c.surface.setScene(c.picture.Scene)
 }
 
 // Layout implements fyne.Layout.

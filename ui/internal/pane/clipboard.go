@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/arrange"
 )
 
 func (e *Editor) copied() string {
@@ -50,7 +50,7 @@ func (e *Editor) Duplicate() {
 var errNothingToPaste = errors.New("there is no part of a model to paste; copy a box first")
 
 func (e *Editor) paste(label, text string, steps float64) {
-	offset := steps * 4 * render.Grid
+	offset := steps * 4 * arrange.Grid
 	to := model.Destination{Architecture: e.ws.Architecture, Pipeline: e.ws.Pipeline, Offset: model.Point{offset, offset}}
 	made := e.ws.Edit(label, func(m *model.Model) ([]model.Ref, error) {
 		fragment, err := model.Parse("", []byte(text))

@@ -5,16 +5,18 @@ import (
 	"slices"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
+	"mama/render/screen"
 )
 
 // wiring is a line being drawn, or one end of a line being moved.
 type wiring struct {
-	draw    func(pointer render.Point) *render.Scene
+	draw    func(pointer geom.Point) *scene.Scene
 	accepts func(target model.Ref) bool
 	join    func(target model.Ref)
 	// nowhere, unless nil, takes a drop on an empty place.
-	nowhere func(at render.Point)
+	nowhere func(at geom.Point)
 }
 
 // wire lights the boxes at which a line may end, and follows the pointer to one.
@@ -29,16 +31,16 @@ func (e *Editor) wire(w wiring) *gesture {
 					targets = append(targets, box.Ref)
 				}
 			}
-			e.mark(render.Target, targets...)
+			e.mark(scene.Target, targets...)
 		},
-		move: func(to render.Point) {
+		move: func(to geom.Point) {
 			if target, _ := topmost(boxes, to); target.Ref != over {
 				over = target.Ref
 				e.hover(target)
 			}
 			e.setOverlay(w.draw(to))
 		},
-		drop: func(at render.Point) {
+		drop: func(at geom.Point) {
 			switch target, ok := topmost(boxes, at); {
 			case ok:
 				w.join(target.Ref)
@@ -49,7 +51,7 @@ func (e *Editor) wire(w wiring) *gesture {
 			}
 		},
 		finish: func() {
-			e.hovered = render.Item{}
+			e.hovered = scene.Item{}
 			e.setOverlay(nil)
 			e.mark(0)
 		},
@@ -57,9 +59,9 @@ func (e *Editor) wire(w wiring) *gesture {
 }
 
 // drawing wires from a point, with a function that gives the link to each target.
-func (e *Editor) drawing(start render.Point, linkTo func(model.Ref) model.Link) wiring {
+func (e *Editor) drawing(start geom.Point, linkTo func(model.Ref) model.Link) wiring {
 	return wiring{
-		draw:    func(to render.Point) *render.Scene { return render.Wire(start, to) },
+		draw:    func(to geom.Point) *scene.Scene { return screen.Wire(start, to) },
 		accepts: func(target model.Ref) bool { return e.ws.Model().CanConnect(linkTo(target)) == nil },
 		join:    func(target model.Ref) { e.ws.Connect(linkTo(target)) },
 	}
@@ -83,7 +85,7 @@ func (e *Editor) connecting(p press) *gesture {
 func (e *Editor) fromPort(port grip) *gesture {
 	w := e.drawing(port.at, func(to model.Ref) model.Link { return e.usualLink(port.of, to) })
 	if e.Subject == Application {
-		w.nowhere = func(at render.Point) { e.placeCallee(port.of, at) }
+		w.nowhere = func(at geom.Point) { e.placeCallee(port.of, at) }
 	}
 	g := e.wire(w)
 	g.click = func() { e.ws.Select(port.of) }
@@ -138,11 +140,11 @@ func (e *Editor) reattaching(handle grip) *gesture {
 	without := e.ws.Model().Clone()
 	without.Delete(e.ws.Architecture, handle.of)
 	return e.wire(wiring{
-		draw: func(pointer render.Point) *render.Scene {
+		draw: func(pointer geom.Point) *scene.Scene {
 			if handle.kind == headHandle {
-				return render.Wire(still, pointer)
+				return screen.Wire(still, pointer)
 			}
-			return render.Wire(pointer, still)
+			return screen.Wire(pointer, still)
 		},
 		accepts: func(target model.Ref) bool { return without.CanConnect(link(target)) == nil },
 		join: func(target model.Ref) {

@@ -7,7 +7,9 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
+	"mama/render/screen"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -21,8 +23,8 @@ type Editor struct {
 	OnMenu func(where fyne.Position)
 
 	tool      Tool
-	ported    render.Item // the box whose ports show
-	pointedAt render.Point
+	ported    scene.Item // the box whose ports show
+	pointedAt geom.Point
 	pasted    struct {
 		text  string
 		count float64
@@ -33,7 +35,7 @@ type Editor struct {
 func NewEditor(ws *workspace.Workspace, tips *style.Tips, subject Subject, builder func() Builder) *Editor {
 	e := &Editor{Pane: New(ws, tips, workspace.Edited, builder), Subject: subject, tool: Select}
 	e.onPress, e.onPoint, e.onRemark = e.press, e.track, e.showGrips
-	e.onMoved = func() { e.ported = render.Item{}; e.showGrips() }
+	e.onMoved = func() { e.ported = scene.Item{}; e.showGrips() }
 	e.onMenu = func(p press, where fyne.Position) {
 		if !e.isReal(p.item.Ref) {
 			ws.Select()
@@ -73,7 +75,7 @@ func (e *Editor) press(p press) *gesture {
 		return e.reattaching(g)
 	case e.tool.Places():
 		place := func() { e.Place(e.tool, p.at) }
-		return &gesture{click: place, move: func(render.Point) {}, drop: func(render.Point) { place() }}
+		return &gesture{click: place, move: func(geom.Point) {}, drop: func(geom.Point) { place() }}
 	case e.tool.connects:
 		return e.connecting(p)
 	case !e.isReal(p.item.Ref):
@@ -96,8 +98,8 @@ func (e *Editor) press(p press) *gesture {
 }
 
 // mark sets the marks of the gesture in hand.
-func (e *Editor) mark(mark render.Mark, refs ...model.Ref) {
-	e.passing = render.Marks{}
+func (e *Editor) mark(mark scene.Mark, refs ...model.Ref) {
+	e.passing = scene.Marks{}
 	e.passing.Add(mark, refs...)
 	e.remark()
 }
@@ -108,15 +110,15 @@ func (e *Editor) banding(p press) *gesture {
 		kept = nil
 	}
 	return &gesture{
-		move:   func(to render.Point) { e.setOverlay(render.RubberBand(render.Rect{Min: p.at, Max: to}, e.Zoom())) },
-		drop:   func(at render.Point) { e.ws.Select(withItems(kept, d.Within(render.Rect{Min: p.at, Max: at}))...) },
+		move:   func(to geom.Point) { e.setOverlay(screen.RubberBand(geom.Rect{Min: p.at, Max: to}, e.Zoom())) },
+		drop:   func(at geom.Point) { e.ws.Select(withItems(kept, d.Within(geom.Rect{Min: p.at, Max: at}))...) },
 		click:  func() { e.ws.Select(kept...) },
 		finish: func() { e.setOverlay(nil) },
 	}
 }
 
 // withItems adds items to a selection, less the insides of tasks, and zones, which reach beyond their tags.
-func withItems(selection []model.Ref, items []render.Item) []model.Ref {
+func withItems(selection []model.Ref, items []scene.Item) []model.Ref {
 	seen := map[model.Ref]bool{{}: true}
 	for _, ref := range selection {
 		seen[ref] = true
@@ -135,7 +137,7 @@ func isInsideTask(ref model.Ref) bool {
 }
 
 // boxes lists the boxes that the zoom shows, from the bottom up.
-func (e *Editor) boxes() []render.Item {
+func (e *Editor) boxes() []scene.Item {
 	if e.diagram == nil {
 		return nil
 	}
@@ -145,16 +147,16 @@ func (e *Editor) boxes() []render.Item {
 	return boxesIn(e.diagram.Overview(e.Zoom()))
 }
 
-func boxesIn(scene *render.Scene) []render.Item {
-	return slices.DeleteFunc(scene.Items(), func(item render.Item) bool { return item.Line != nil || item.Ref == model.Ref{} })
+func boxesIn(drawing *scene.Scene) []scene.Item {
+	return slices.DeleteFunc(drawing.Items(), func(item scene.Item) bool { return item.Line != nil || item.Ref == model.Ref{} })
 }
 
 // topmost returns the innermost box at a point, even where a line crosses it.
-func topmost(boxes []render.Item, at render.Point) (render.Item, bool) {
+func topmost(boxes []scene.Item, at geom.Point) (scene.Item, bool) {
 	for _, item := range slices.Backward(boxes) {
 		if item.Box.Contains(at) {
 			return item, true
 		}
 	}
-	return render.Item{}, false
+	return scene.Item{}, false
 }

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
 // grip is a point to drag: a port, which draws a line from a box, or the handle at one end of the selected line.
 type grip struct {
-	at   render.Point
+	at   geom.Point
 	of   model.Ref
 	kind gripKind
 }
@@ -29,14 +30,14 @@ const (
 )
 
 // track follows the pointer with the ports of the box under it. They stay while the pointer is on its way to one.
-func (e *Editor) track(at render.Point, item render.Item) {
+func (e *Editor) track(at geom.Point, item scene.Item) {
 	isHolder := item.Ref.Kind == model.KindProcessor && e.Subject == Management
 	onAnother := item.Ref != (model.Ref{}) && item.Line == nil && !isHolder
 	approaching := e.ported.Ref != (model.Ref{}) && e.ported.Box.Grow((portDistance+gripReach)/e.Zoom()).Contains(at)
 	g, onGrip := e.gripAt(at)
 	onPort := onGrip && g.kind == port
 	if !onPort && (onAnother || !approaching) {
-		e.ported = render.Item{}
+		e.ported = scene.Item{}
 		if item.Line == nil {
 			e.ported, _ = topmost(e.boxes(), at)
 		}
@@ -58,7 +59,7 @@ func (e *Editor) grips() []grip {
 	box := e.ported.Box.Grow(portDistance / e.Zoom())
 	middle := box.Center()
 	// The lower side comes first, since it alone is free on an entry.
-	sides := []render.Point{{X: middle.X, Y: box.Max.Y}, {X: box.Max.X, Y: middle.Y}, {X: box.Min.X, Y: middle.Y}, {X: middle.X, Y: box.Min.Y}}
+	sides := []geom.Point{{X: middle.X, Y: box.Max.Y}, {X: box.Max.X, Y: middle.Y}, {X: box.Min.X, Y: middle.Y}, {X: middle.X, Y: box.Min.Y}}
 	for _, at := range sides[:e.portCount(e.ported.Ref)] {
 		grips = append(grips, grip{at, e.ported.Ref, port})
 	}
@@ -84,7 +85,7 @@ func (e *Editor) portCount(ref model.Ref) int {
 	return 0
 }
 
-func (e *Editor) gripAt(at render.Point) (grip, bool) {
+func (e *Editor) gripAt(at geom.Point) (grip, bool) {
 	for _, g := range e.grips() {
 		if g.at.Distance(at) <= gripReach/e.Zoom() {
 			return g, true
@@ -95,7 +96,7 @@ func (e *Editor) gripAt(at render.Point) (grip, bool) {
 
 // showGrips draws them, and the one under the pointer larger.
 func (e *Editor) showGrips() {
-	var points []render.Point
+	var points []geom.Point
 	if !e.dragged {
 		for _, g := range e.grips() {
 			points = append(points, g.at)

@@ -8,43 +8,46 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/legend"
+	"mama/render/scene"
+	"mama/render/screen"
 )
 
-// legend is the strip under a diagram that explains its notation and its marks.
-type legend struct {
+// legendStrip is the strip under a diagram that explains its notation and its marks.
+type legendStrip struct {
 	widget.BaseWidget
-	scenes []*render.Scene
+	scenes []*scene.Scene
 	raster *canvas.Raster
 }
 
-func newLegend() *legend {
-	l := &legend{}
+func newLegend() *legendStrip {
+	l := &legendStrip{}
 	l.raster = canvas.NewRaster(l.paint)
 	l.ExtendBaseWidget(l)
 	return l
 }
 
-func (l *legend) set(scenes ...*render.Scene) {
+func (l *legendStrip) set(scenes ...*scene.Scene) {
 	l.scenes = scenes
 	l.raster.Refresh()
 }
 
-func (l *legend) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(l.raster) }
+func (l *legendStrip) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(l.raster) }
 
 // MinSize holds two rows, with or without a legend, so that the drawing never jumps.
-func (*legend) MinSize() fyne.Size { return fyne.NewSize(0, 42) }
+func (*legendStrip) MinSize() fyne.Size { return fyne.NewSize(0, 42) }
 
-func (l *legend) paint(width, height int) image.Image {
+func (l *legendStrip) paint(width, height int) image.Image {
 	const margin, smallest = 12, 0.75
 	picture, room := image.NewRGBA(image.Rect(0, 0, width, height)), l.Size()
 	// The keys shrink a little to fit. Where that is not enough, the first rows show.
-	zoom, keys := 1.0, render.JoinLegends(float64(room.Width-2*margin), l.scenes...)
-	for zoom > smallest && keys.Bounds().H()*zoom > float64(room.Height) {
+	zoom, keys := 1.0, legend.Join(float64(room.Width-2*margin), l.scenes...)
+	for zoom > smallest && keys.Bounds.H()*zoom > float64(room.Height) {
 		zoom -= 0.0625
-		keys = render.JoinLegends(float64(room.Width-2*margin)/zoom, l.scenes...)
+		keys = legend.Join(float64(room.Width-2*margin)/zoom, l.scenes...)
 	}
-	corner := render.Point{X: -margin, Y: -math.Floor(max(0, float64(room.Height)-keys.Bounds().H()*zoom) / 2)}
-	paintScene(picture, keys, render.View{Origin: corner.Mul(1 / zoom), Scale: zoom * density(width, room.Width)}, render.Marks{})
+	corner := geom.Point{X: -margin, Y: -math.Floor(max(0, float64(room.Height)-keys.Bounds.H()*zoom) / 2)}
+	paintScene(picture, keys, screen.View{Origin: corner.Mul(1 / zoom), Scale: zoom * density(width, room.Width)}, scene.Marks{})
 	return picture
 }

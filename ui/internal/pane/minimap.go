@@ -9,7 +9,9 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
+	"mama/render/screen"
 	"mama/ui/internal/style"
 )
 
@@ -20,9 +22,9 @@ type minimap struct {
 	raster        *canvas.Raster
 	frame, inView *canvas.Rectangle
 
-	scene *render.Scene
-	marks render.Marks
-	view  render.View // of the scene on the map, in Fyne's units
+	scene *scene.Scene
+	marks scene.Marks
+	view  screen.View // of the scene on the map, in Fyne's units
 }
 
 const (
@@ -69,14 +71,14 @@ func (m *minimap) follow() {
 	if s.dragged && s.gesture != nil && s.gesture.move != nil && !m.Visible() {
 		return // it would appear under the pointer
 	}
-	if s.fixed || s.scene == nil || s.inView().Holds(s.scene.Bounds()) || room.Width < 3*minimapWidth || room.Height < 2.5*minimapHeight {
+	if s.fixed || s.scene == nil || s.inView().Holds(s.scene.Bounds) || room.Width < 3*minimapWidth || room.Height < 2.5*minimapHeight {
 		style.SetShown(false, m)
 		return
 	}
 	if s.scene != m.scene {
-		bounds := s.scene.Bounds()
+		bounds := s.scene.Bounds
 		scale := min((minimapWidth-2*minimapPadding)/bounds.W(), (minimapHeight-2*minimapPadding)/bounds.H())
-		m.scene, m.view = s.scene, render.View{Origin: bounds.Grow(minimapPadding / scale).Min, Scale: scale}
+		m.scene, m.view = s.scene, screen.View{Origin: bounds.Grow(minimapPadding / scale).Min, Scale: scale}
 		size := fyne.NewSize(float32(int(bounds.W()*scale))+2*minimapPadding, float32(int(bounds.H()*scale))+2*minimapPadding)
 		m.Resize(size)
 		m.raster.Resize(size)
@@ -85,7 +87,7 @@ func (m *minimap) follow() {
 	}
 	size := m.Size()
 	m.Move(fyne.NewPos(room.Width-size.Width-minimapMargin, room.Height-size.Height-minimapMargin))
-	onMap := func(p render.Point) fyne.Position {
+	onMap := func(p geom.Point) fyne.Position {
 		p = m.view.ToPixel(p)
 		return fyne.NewPos(min(max(float32(p.X), 0), size.Width), min(max(float32(p.Y), 0), size.Height))
 	}
@@ -95,7 +97,7 @@ func (m *minimap) follow() {
 	style.SetShown(true, m)
 }
 
-func (m *minimap) setMarks(marks render.Marks) {
+func (m *minimap) setMarks(marks scene.Marks) {
 	m.marks = marks
 	m.raster.Refresh()
 }

@@ -6,21 +6,23 @@ import (
 	"slices"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/arrange"
+	"mama/render/geom"
+	"mama/render/scene"
 )
 
-func snap(p render.Point) render.Point {
-	return render.Point{X: math.Round(p.X/render.Grid) * render.Grid, Y: math.Round(p.Y/render.Grid) * render.Grid}
+func snap(p geom.Point) geom.Point {
+	return geom.Point{X: math.Round(p.X/arrange.Grid) * arrange.Grid, Y: math.Round(p.Y/arrange.Grid) * arrange.Grid}
 }
 
-func (e *Editor) processors() []render.Item {
-	return slices.DeleteFunc(e.boxes(), func(item render.Item) bool { return item.Ref.Kind != model.KindProcessor })
+func (e *Editor) processors() []scene.Item {
+	return slices.DeleteFunc(e.boxes(), func(item scene.Item) bool { return item.Ref.Kind != model.KindProcessor })
 }
 
 // otherHosts lists the processors that stay where they are while things move.
-func (e *Editor) otherHosts(refs []model.Ref) []render.Item {
+func (e *Editor) otherHosts(refs []model.Ref) []scene.Item {
 	moving := e.diagram.WithAttached(refs)[len(refs):]
-	return slices.DeleteFunc(e.processors(), func(item render.Item) bool { return slices.Contains(moving, item.Ref) })
+	return slices.DeleteFunc(e.processors(), func(item scene.Item) bool { return slices.Contains(moving, item.Ref) })
 }
 
 func (e *Editor) moving(p press) *gesture {
@@ -30,28 +32,28 @@ func (e *Editor) moving(p press) *gesture {
 		return &gesture{}
 	}
 	item, _ := d.Find(grabbed)
-	offset := func(to render.Point) render.Point { return snap(item.Box.Min.Add(to.Sub(p.at))).Sub(item.Box.Min) }
+	offset := func(to geom.Point) geom.Point { return snap(item.Box.Min.Add(to.Sub(p.at))).Sub(item.Box.Min) }
 	guests, hosts := e.guests(refs), e.otherHosts(refs)
 	home, _ := e.ws.Model().HostOf(e.ws.Architecture, grabbed)
-	var drag *render.Drag
+	var drag *arrange.Drag
 	var over model.Ref
 	return &gesture{
 		begin: func() { drag = d.Drag(d.WithAttached(refs)) },
-		move: func(to render.Point) {
+		move: func(to geom.Point) {
 			host, _ := topmost(hosts, to)
 			if len(guests) == 0 || host.Ref.Name == home {
-				host = render.Item{}
+				host = scene.Item{}
 			}
 			if host.Ref != over {
 				over = host.Ref
-				e.mark(render.Target, over)
+				e.mark(scene.Target, over)
 			}
 			if e.scene != drag.Still {
 				e.setScene(drag.Still)
 			}
 			e.setOverlay(drag.Moved(offset(to)))
 		},
-		drop: func(at render.Point) { e.WhenFresh(func() { e.drop(refs, guests, offset(at), at) }) },
+		drop: func(at geom.Point) { e.WhenFresh(func() { e.drop(refs, guests, offset(at), at) }) },
 		finish: func() {
 			// After an edit, what was dragged stays on view until the new diagram comes.
 			if !e.stale && e.diagram != nil {
@@ -76,7 +78,7 @@ func (e *Editor) guests(refs []model.Ref) []model.Ref {
 
 var errHomeless = errors.New("a task needs a processor: drop it on one, or drag its processor instead")
 
-func (e *Editor) drop(refs, guests []model.Ref, by, at render.Point) {
+func (e *Editor) drop(refs, guests []model.Ref, by, at geom.Point) {
 	architecture := e.ws.Architecture
 	host, onHost := topmost(e.otherHosts(refs), at)
 	along := e.diagram.WithAttached(refs)
@@ -102,14 +104,14 @@ func (e *Editor) drop(refs, guests []model.Ref, by, at render.Point) {
 }
 
 // strays reports whether a point is too far from a processor for its box to grow that far.
-func (e *Editor) strays(processor string, at render.Point) bool {
+func (e *Editor) strays(processor string, at geom.Point) bool {
 	const farthest = 140
 	home, ok := e.diagram.Find(model.Ref{Kind: model.KindProcessor, Name: processor})
 	return ok && !home.Box.Grow(farthest).Contains(at)
 }
 
 // Nudge moves the selection.
-func (e *Editor) Nudge(by render.Point) {
+func (e *Editor) Nudge(by geom.Point) {
 	refs := e.ws.Selection
 	e.WhenFresh(func() {
 		if len(e.boxesOf(refs)) > 0 {
@@ -122,7 +124,7 @@ func (e *Editor) Nudge(by render.Point) {
 }
 
 // boxesOf lists the boxes that stand for refs, less the tasks inside a processor that is among them.
-func (e *Editor) boxesOf(refs []model.Ref) []render.Item {
+func (e *Editor) boxesOf(refs []model.Ref) []scene.Item {
 	wanted := map[model.Ref]bool{}
 	for _, ref := range refs {
 		if isInsideTask(ref) {
@@ -130,7 +132,7 @@ func (e *Editor) boxesOf(refs []model.Ref) []render.Item {
 		}
 		wanted[ref] = true
 	}
-	return slices.DeleteFunc(boxesIn(e.diagram.Scene), func(item render.Item) bool {
+	return slices.DeleteFunc(boxesIn(e.diagram.Scene), func(item scene.Item) bool {
 		if !wanted[item.Ref] || item.Ref.Kind == model.KindZone {
 			return true
 		}

@@ -8,13 +8,16 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
+	"mama/render/geom"
+	"mama/render/legend"
+	"mama/render/scene"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
 
 // Builder draws a model, in the background. A nil diagram leaves the pane's Hint on view.
-type Builder func(ctx context.Context, m *model.Model) (*render.Diagram, error)
+type Builder func(ctx context.Context, m *model.Model) (*diagram.Diagram, error)
 
 // Pane shows one diagram of the workspace, and draws it again when that changes.
 // While it is hidden it does no work.
@@ -29,11 +32,11 @@ type Pane struct {
 	ws         *workspace.Workspace
 	builder    func() Builder
 	job        *workspace.Job
-	diagram    *render.Diagram
-	legend     *legend
+	diagram    *diagram.Diagram
+	legend     *legendStrip
 	message    *style.Text
-	passing    render.Marks // those of the gesture in hand
-	neighbours bool         // all but the selection and its neighbours is dimmed
+	passing    scene.Marks // those of the gesture in hand
+	neighbours bool        // all but the selection and its neighbours is dimmed
 	onRemark   func()
 
 	active, stale, refit bool
@@ -57,7 +60,7 @@ func New(ws *workspace.Workspace, tips *style.Tips, redrawOn workspace.Change, b
 		previewed = p.preview()
 		p.remark()
 		if change&workspace.Highlighted != 0 {
-			var lit render.Marks
+			var lit scene.Marks
 			if ws.Highlight != nil {
 				lit = ws.Highlight.Marks
 			}
@@ -75,7 +78,7 @@ func (p *Pane) preview() *model.Model {
 }
 
 // Diagram returns what is on view, or nil.
-func (p *Pane) Diagram() *render.Diagram { return p.diagram }
+func (p *Pane) Diagram() *diagram.Diagram { return p.diagram }
 
 // SetActive says whether the pane is on view.
 func (p *Pane) SetActive(active bool) {
@@ -113,12 +116,12 @@ func (p *Pane) Redraw() {
 	if preview := p.preview(); preview != nil {
 		m = preview
 	}
-	workspace.Run(p.job, func(ctx context.Context, _ func(analysis.Progress)) (*render.Diagram, error) {
+	workspace.Run(p.job, func(ctx context.Context, _ func(analysis.Progress)) (*diagram.Diagram, error) {
 		return build(ctx, m)
 	}, p.show)
 }
 
-func (p *Pane) show(d *render.Diagram, err error) {
+func (p *Pane) show(d *diagram.Diagram, err error) {
 	p.diagram, p.stale = d, false
 	switch {
 	case err != nil || d == nil:
@@ -134,7 +137,7 @@ func (p *Pane) show(d *render.Diagram, err error) {
 	}
 	if p.refit {
 		p.refit = false
-		p.aim(render.Point{}, fyne.Position{}, 1)
+		p.aim(geom.Point{}, fyne.Position{}, 1)
 		p.Fit()
 	} else if p.fitted {
 		p.Fit()
@@ -166,9 +169,9 @@ func (p *Pane) Pin(m *model.Model) {
 // Reveal brings things into view.
 func (p *Pane) Reveal(refs ...model.Ref) { p.bring(refs, p.reveal) }
 
-func (p *Pane) bring(refs []model.Ref, into func(render.Rect)) {
+func (p *Pane) bring(refs []model.Ref, into func(geom.Rect)) {
 	p.WhenFresh(func() {
-		var all []render.Rect
+		var all []geom.Rect
 		wanted := map[model.Ref]bool{}
 		for _, ref := range refs {
 			wanted[p.ws.Model().OriginalOf(p.ws.Architecture, ref)] = true
@@ -190,7 +193,7 @@ func (p *Pane) SetNeighbours(only bool) {
 	p.remark()
 }
 
-func unionOf(boxes []render.Rect) render.Rect {
+func unionOf(boxes []geom.Rect) geom.Rect {
 	all := boxes[0]
 	for _, box := range boxes {
 		all = all.Union(box)
@@ -207,7 +210,7 @@ func (p *Pane) remark() {
 		marks = marks.With(p.diagram.NeighbourMarks(p.ws.Selection))
 	}
 	if ref := p.hovered.Ref; ref != (model.Ref{}) {
-		marks.Add(render.Hovered, ref)
+		marks.Add(scene.Hovered, ref)
 	}
 	marks.Open = p.picking()
 	p.setMarks(marks)
@@ -215,7 +218,7 @@ func (p *Pane) remark() {
 	if p.diagram == nil {
 		p.legend.set()
 	} else {
-		p.legend.set(render.MarksLegend(marks), p.diagram.Legend)
+		p.legend.set(legend.OfMarks(marks), p.diagram.Legend)
 	}
 }
 

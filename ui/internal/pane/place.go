@@ -7,12 +7,13 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
 	"mama/ui/internal/style"
 )
 
 // Place adds what a tool makes at a point, and asks for its name.
-func (e *Editor) Place(tool Tool, at render.Point) {
+func (e *Editor) Place(tool Tool, at geom.Point) {
 	e.Take(Select)
 	e.fitted = false
 	e.WhenFresh(func() {
@@ -28,7 +29,7 @@ func (e *Editor) Place(tool Tool, at render.Point) {
 }
 
 // placeCallee adds a task at a point, with a call to it, and asks for its name.
-func (e *Editor) placeCallee(caller model.Ref, at render.Point) {
+func (e *Editor) placeCallee(caller model.Ref, at geom.Point) {
 	const shortest = 40 // a drag that ends nearer to its start was a slip
 	if from, _ := e.diagram.Find(caller); from.Box.Grow(shortest).Contains(at) {
 		return
@@ -46,7 +47,7 @@ func (e *Editor) placeCallee(caller model.Ref, at render.Point) {
 }
 
 // ownerAt names what a new thing at a point would go in, if anything.
-func (e *Editor) ownerAt(kind model.Kind, at render.Point) string {
+func (e *Editor) ownerAt(kind model.Kind, at geom.Point) string {
 	box, _ := topmost(e.boxes(), at)
 	switch kind {
 	case model.KindEntry, model.KindActivity:
@@ -62,7 +63,7 @@ func (e *Editor) ownerAt(kind model.Kind, at render.Point) string {
 
 // add makes the thing, and the architecture or pipeline that it needs if the model has none.
 // What goes inside another box is left to find its own place there.
-func (e *Editor) add(m *model.Model, tool Tool, owner string, at render.Point) (ref model.Ref, err error) {
+func (e *Editor) add(m *model.Model, tool Tool, owner string, at geom.Point) (ref model.Ref, err error) {
 	corner := cornerFor(at)
 	if tool.places == model.KindStage {
 		return addStage(m, e.ws.Pipeline, corner)
@@ -96,7 +97,7 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at render.Point) (
 		if hosted && e.Subject == Management {
 			box = processor
 		} else if hosted {
-			e.diagram.Move(m, processor, corner.Add(render.Point{X: 230})) // beside it, clear of the calls
+			e.diagram.Move(m, processor, corner.Add(geom.Point{X: 230})) // beside it, clear of the calls
 		}
 		e.diagram.Move(m, box, corner)
 	}
@@ -107,7 +108,7 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at render.Point) (
 }
 
 // addQuorum makes one at a point or, of the agent or manager that is there, one that finds its own place.
-func (e *Editor) addQuorum(m *model.Model, at render.Point) (model.Ref, error) {
+func (e *Editor) addQuorum(m *model.Model, at geom.Point) (model.Ref, error) {
 	quorum, err := m.Add(e.ws.Architecture, model.KindQuorum, "")
 	if err != nil {
 		return quorum, err
@@ -121,9 +122,9 @@ func (e *Editor) addQuorum(m *model.Model, at render.Point) (model.Ref, error) {
 }
 
 // cornerFor is where a new box goes to lie under the pointer.
-func cornerFor(at render.Point) render.Point { return snap(at.Sub(render.Point{X: 50, Y: 30})) }
+func cornerFor(at geom.Point) geom.Point { return snap(at.Sub(geom.Point{X: 50, Y: 30})) }
 
-func addStage(m *model.Model, pipeline string, corner render.Point) (model.Ref, error) {
+func addStage(m *model.Model, pipeline string, corner geom.Point) (model.Ref, error) {
 	if pipeline == "" {
 		added, _ := m.Add(model.Perfect, model.KindPipeline, "")
 		pipeline = added.Name
@@ -156,7 +157,7 @@ func (e *Editor) Rename() {
 	})
 }
 
-func (e *Editor) askName(ref model.Ref, item render.Item) {
+func (e *Editor) askName(ref model.Ref, item scene.Item) {
 	field := style.NewField(ref.Name, "")
 	done, document := false, e.ws.Document
 	finish := func(keep bool) {

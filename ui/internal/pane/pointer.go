@@ -7,14 +7,15 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
 	"mama/ui/internal/style"
 )
 
 // press is a button going down on a surface.
 type press struct {
-	at     render.Point
-	item   render.Item
+	at     geom.Point
+	item   scene.Item
 	onItem bool
 	adding bool // Shift or Ctrl is held
 	double bool
@@ -23,8 +24,8 @@ type press struct {
 // gesture is what follows a press. Any of its functions may be nil; without move, a drag pans the view.
 type gesture struct {
 	begin  func() // the pointer has really moved
-	move   func(to render.Point)
-	drop   func(at render.Point)
+	move   func(to geom.Point)
+	drop   func(at geom.Point)
 	click  func() // it was released where it was pressed
 	finish func() // after drop or click, or instead of them when it is cancelled
 }
@@ -41,8 +42,8 @@ type pointer struct {
 	onPress func(press) *gesture
 	onMenu  func(p press, where fyne.Position)
 	onHover func()
-	onPoint func(at render.Point, item render.Item) // the pointer has moved, with no button down
-	onMoved func()                                  // what is under the pointer has: the scene or the view has changed
+	onPoint func(at geom.Point, item scene.Item) // the pointer has moved, with no button down
+	onMoved func()                               // what is under the pointer has: the scene or the view has changed
 	cursor  desktop.Cursor
 	fixed   bool // neither pans nor zooms
 	// Grabbing makes the main button pan, as while Space is held.
@@ -52,7 +53,7 @@ type pointer struct {
 	dragged         bool
 	pressedAt, last fyne.Position
 	pressedWhen     time.Time
-	hovered         render.Item
+	hovered         scene.Item
 }
 
 const (
@@ -62,9 +63,9 @@ const (
 	doubleClick    = 400 * time.Millisecond
 )
 
-func (s *Surface) itemAt(at render.Point) (render.Item, bool) {
+func (s *Surface) itemAt(at geom.Point) (scene.Item, bool) {
 	if s.scene == nil {
-		return render.Item{}, false
+		return scene.Item{}, false
 	}
 	if item, found := s.shown().CopyAt(at, s.marks); found && s.marks.Open {
 		return item, true
@@ -192,7 +193,7 @@ func (s *Surface) MouseMoved(event *desktop.MouseEvent) {
 		s.onPoint(at, item)
 	}
 	if s.hot >= 0 {
-		item = render.Item{Ref: s.hovered.Ref, Tip: "Drag to connect"}
+		item = scene.Item{Ref: s.hovered.Ref, Tip: "Drag to connect"}
 	}
 	where := event.AbsolutePosition
 	if below := s.ToSurface(item.Box.Max).Y - event.Position.Y; s.handles != nil && item.Line == nil && below > 0 && below < tallestTipDrop {
@@ -205,11 +206,11 @@ func (s *Surface) MouseMoved(event *desktop.MouseEvent) {
 // MouseOut implements desktop.Hoverable.
 func (s *Surface) MouseOut() {
 	s.tips.Dismiss()
-	s.hover(render.Item{})
+	s.hover(scene.Item{})
 	call(s.onMoved)
 }
 
-func (s *Surface) hover(item render.Item) {
+func (s *Surface) hover(item scene.Item) {
 	changed := item.Ref != s.hovered.Ref
 	s.hovered = item
 	if changed {

@@ -12,7 +12,9 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"mama/render"
+	"mama/render/geom"
+	"mama/render/scene"
+	"mama/render/screen"
 	"mama/ui/internal/style"
 )
 
@@ -32,24 +34,24 @@ type Surface struct {
 	OnZoom func()
 
 	floating *fyne.Container // controls that lie over the scene
-	scene    *render.Scene   // nil shows the background
-	overview *render.Scene   // the scene at this zoom; nil until it is needed
-	marks    render.Marks
-	overlay  *render.Scene
-	handles  []render.Point
+	scene    *scene.Scene    // nil shows the background
+	overview *scene.Scene    // the scene at this zoom; nil until it is needed
+	marks    scene.Marks
+	overlay  *scene.Scene
+	handles  []geom.Point
 	hot      int // the handle under the pointer, or -1
 	minimap  *minimap
-	view     render.View // in Fyne's units, not pixels
+	view     screen.View // in Fyne's units, not pixels
 	fitted   bool        // the view follows the size, until the person moves it
 
 	raster      *canvas.Raster
 	base, frame *image.RGBA
 	baseValid   bool
-	palette     render.Palette
+	palette     scene.Palette
 }
 
 func newSurface(tips *style.Tips) *Surface {
-	s := &Surface{view: render.View{Scale: 1}, fitted: true, floating: container.NewWithoutLayout()}
+	s := &Surface{view: screen.View{Scale: 1}, fitted: true, floating: container.NewWithoutLayout()}
 	s.tips, s.hot = tips, -1
 	s.minimap = newMinimap(s)
 	s.floating.Add(s.minimap)
@@ -100,25 +102,25 @@ func (s *Surface) paint(width, height int) image.Image {
 	}
 	copy(s.frame.Pix, s.base.Pix)
 	if s.overlay != nil {
-		s.overlay.Overview(s.Zoom()).PaintOver(s.frame, view, palette, s.marks)
+		screen.PaintOver(s.frame, s.overlay.Overview(s.Zoom()), view, palette, s.marks)
 	}
-	render.Handles(s.handles, s.hot, s.Zoom()).PaintOver(s.frame, view, palette, render.Marks{})
+	screen.PaintOver(s.frame, screen.Handles(s.handles, s.hot, s.Zoom()), view, palette, scene.Marks{})
 	return s.frame
 }
 
 // shown is the scene as the zoom simplifies it, or nil.
-func (s *Surface) shown() *render.Scene {
+func (s *Surface) shown() *scene.Scene {
 	if s.overview == nil && s.scene != nil {
 		s.overview = s.scene.Overview(s.Zoom())
 	}
 	return s.overview
 }
 
-func paintScene(picture *image.RGBA, scene *render.Scene, view render.View, marks render.Marks) {
-	if scene == nil {
+func paintScene(picture *image.RGBA, drawing *scene.Scene, view screen.View, marks scene.Marks) {
+	if drawing == nil {
 		draw.Draw(picture, picture.Rect, image.NewUniform(style.Palette().Background), image.Point{}, draw.Src)
 	} else {
-		scene.Paint(picture, view, style.Palette(), marks)
+		screen.Paint(picture, drawing, view, style.Palette(), marks)
 	}
 }
 
@@ -127,37 +129,37 @@ func (s *Surface) repaint() {
 	s.raster.Refresh()
 }
 
-func (s *Surface) setScene(scene *render.Scene) {
-	s.scene, s.overview, s.overlay = scene, nil, nil
+func (s *Surface) setScene(drawing *scene.Scene) {
+	s.scene, s.overview, s.overlay = drawing, nil, nil
 	s.repaint()
 	s.minimap.follow()
 	call(s.onMoved)
 }
 
-func (s *Surface) setMarks(marks render.Marks) {
+func (s *Surface) setMarks(marks scene.Marks) {
 	s.marks = marks
 	s.repaint()
 }
 
-func (s *Surface) setOverlay(overlay *render.Scene) {
+func (s *Surface) setOverlay(overlay *scene.Scene) {
 	s.overlay = overlay
 	s.raster.Refresh()
 }
 
-func (s *Surface) setHandles(points []render.Point, hot int) {
+func (s *Surface) setHandles(points []geom.Point, hot int) {
 	if hot != s.hot || !slices.Equal(points, s.handles) {
 		s.handles, s.hot = points, hot
 		s.raster.Refresh()
 	}
 }
 
-func pointOf(p fyne.Position) render.Point { return render.Point{X: float64(p.X), Y: float64(p.Y)} }
+func pointOf(p fyne.Position) geom.Point { return geom.Point{X: float64(p.X), Y: float64(p.Y)} }
 
 // ToScene returns the point of the scene at a position on the surface.
-func (s *Surface) ToScene(p fyne.Position) render.Point { return s.view.ToScene(pointOf(p)) }
+func (s *Surface) ToScene(p fyne.Position) geom.Point { return s.view.ToScene(pointOf(p)) }
 
 // ToSurface returns where on the surface a point of the scene is.
-func (s *Surface) ToSurface(p render.Point) fyne.Position {
+func (s *Surface) ToSurface(p geom.Point) fyne.Position {
 	p = s.view.ToPixel(p)
 	return fyne.NewPos(float32(p.X), float32(p.Y))
 }
@@ -168,14 +170,14 @@ func (s *Surface) middle() fyne.Position { return fyne.NewPos(s.Size().Width/2, 
 func (s *Surface) Zoom() float64 { return s.view.Scale }
 
 // aim puts a point of the scene at a position on the surface.
-func (s *Surface) aim(at render.Point, where fyne.Position, zoom float64) {
+func (s *Surface) aim(at geom.Point, where fyne.Position, zoom float64) {
 	zoom = min(max(zoom, leastZoom), mostZoom)
 	corner := at.Mul(zoom).Sub(pointOf(where))
 	if zoom != s.Zoom() {
 		s.overview = nil
 	}
 	// Whole pixels keep lines sharp.
-	s.view = render.View{Origin: render.Point{X: math.Round(corner.X), Y: math.Round(corner.Y)}.Mul(1 / zoom), Scale: zoom}
+	s.view = screen.View{Origin: geom.Point{X: math.Round(corner.X), Y: math.Round(corner.Y)}.Mul(1 / zoom), Scale: zoom}
 	s.tips.Dismiss()
 	s.repaint()
 	s.minimap.follow()
@@ -197,7 +199,7 @@ func (s *Surface) ZoomOut() { s.zoomAbout(s.middle(), s.Zoom()/zoomStep) }
 // ActualSize zooms to 100%.
 func (s *Surface) ActualSize() { s.zoomAbout(s.middle(), 1) }
 
-func (s *Surface) zoomToHold(box render.Rect) float64 {
+func (s *Surface) zoomToHold(box geom.Rect) float64 {
 	return min(float64(s.Size().Width-2*fitMargin)/box.W(), float64(s.Size().Height-2*fitMargin)/box.H())
 }
 
@@ -205,7 +207,7 @@ func (s *Surface) zoomToHold(box render.Rect) float64 {
 func (s *Surface) Fit() {
 	s.fitted = true
 	if size := s.Size(); s.scene != nil && size.Width > 2*fitMargin && size.Height > 2*fitMargin {
-		s.aim(s.scene.Bounds().Center(), s.middle(), min(1, s.zoomToHold(s.scene.Bounds())))
+		s.aim(s.scene.Bounds.Center(), s.middle(), min(1, s.zoomToHold(s.scene.Bounds)))
 	}
 }
 
@@ -215,12 +217,12 @@ func (s *Surface) Pan(by fyne.Delta) {
 	s.aim(s.view.Origin, fyne.NewPos(by.DX, by.DY), s.Zoom())
 }
 
-func (s *Surface) inView() render.Rect {
-	return render.Rect{Min: s.view.Origin, Max: s.ToScene(fyne.NewPos(s.Size().Width, s.Size().Height))}
+func (s *Surface) inView() geom.Rect {
+	return geom.Rect{Min: s.view.Origin, Max: s.ToScene(fyne.NewPos(s.Size().Width, s.Size().Height))}
 }
 
 // include slides the scene as little as brings a box into view, and zooms out only if it cannot fit.
-func (s *Surface) include(box render.Rect) {
+func (s *Surface) include(box geom.Rect) {
 	view := s.inView()
 	if view.Holds(box) {
 		return
@@ -232,13 +234,13 @@ func (s *Surface) include(box render.Rect) {
 	}
 	box = box.Grow(fitMargin / s.Zoom())
 	beyond := func(low, high, from, to float64) float64 { return min(0, low-from) + max(0, high-to) }
-	by := render.Point{X: beyond(box.Min.X, box.Max.X, view.Min.X, view.Max.X), Y: beyond(box.Min.Y, box.Max.Y, view.Min.Y, view.Max.Y)}
+	by := geom.Point{X: beyond(box.Min.X, box.Max.X, view.Min.X, view.Max.X), Y: beyond(box.Min.Y, box.Max.Y, view.Min.Y, view.Max.Y)}
 	s.aim(view.Min.Add(by), fyne.Position{}, s.Zoom())
 }
 
 // reveal brings a box into view at a size that can be read, and leaves the view alone if it is there.
 // For one that is nearly there the view slides, since a jump would lose the person's place.
-func (s *Surface) reveal(box render.Rect) {
+func (s *Surface) reveal(box geom.Rect) {
 	const tiny, readable, near = 0.25, 0.8, 120
 	if s.Zoom() >= tiny && s.inView().Grow(near/s.Zoom()).Holds(box) {
 		s.include(box)

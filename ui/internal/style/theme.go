@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"mama/render"
+	"mama/render/scene"
 )
 
 // Appearance is the choice between light and dark.
@@ -46,15 +46,15 @@ func (t Theme) variant(system fyne.ThemeVariant) fyne.ThemeVariant {
 	return system
 }
 
-func paletteOf(variant fyne.ThemeVariant) render.Palette {
+func paletteOf(variant fyne.ThemeVariant) scene.Palette {
 	if variant == theme.VariantDark {
-		return render.Dark()
+		return scene.Dark()
 	}
-	return render.Light()
+	return scene.Light()
 }
 
 // Palette returns the diagram colours that go with the current theme.
-func Palette() render.Palette {
+func Palette() scene.Palette {
 	settings := fyne.CurrentApp().Settings()
 	t, _ := settings.Theme().(Theme)
 	return paletteOf(t.variant(settings.ThemeVariant()))

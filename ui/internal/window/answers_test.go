@@ -9,10 +9,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/scene"
 )
 
-func (p *person) marked(mark render.Mark) []string {
+func (p *person) marked(mark scene.Mark) []string {
 	var names []string
 	for ref, has := range p.ws.Marks().Of {
 		if has&mark != 0 {
@@ -29,13 +29,13 @@ func TestWhatIfTellsThePapersStory(t *testing.T) {
 	p.click(p.on("proc3"))
 	p.click(p.on("ag2"))
 	p.sees("AppB cannot learn that proc3 is down")
-	if r := p.panel.WhatIf.Result; !slices.Equal(r.Users, []string{"UserA"}) || r.Routes[0].Target != "eA-2" || !slices.Contains(p.marked(render.Unserved), "UserB") {
+	if r := p.panel.WhatIf.Result; !slices.Equal(r.Users, []string{"UserA"}) || r.Routes[0].Target != "eA-2" || !slices.Contains(p.marked(scene.Unserved), "UserB") {
 		t.Errorf("it serves %v by %v", r.Users, r.Routes)
 	}
 	p.key(fyne.KeyEscape)
 	p.click(p.on("ag2"))
-	if len(p.marked(render.Down)) > 0 || len(p.ws.Selection) != 1 || p.ws.Document.Dirty() {
-		t.Errorf("after Escape, %v are down and %v selected", p.marked(render.Down), p.ws.Selection)
+	if len(p.marked(scene.Down)) > 0 || len(p.ws.Selection) != 1 || p.ws.Document.Dirty() {
+		t.Errorf("after Escape, %v are down and %v selected", p.marked(scene.Down), p.ws.Selection)
 	}
 }
 
@@ -53,7 +53,7 @@ func TestAMinpathIsLit(t *testing.T) {
 	p.menu("Minpaths")
 	p.sees("knows with probability 0.4783") // seven parts that can fail
 	for _, part := range strings.Fields("c3 ag3 c8 m1 proc5 c13 ag1 c5 AppA proc1 proc3") {
-		if !slices.Contains(p.marked(render.Lit|render.Common), part) {
+		if !slices.Contains(p.marked(scene.Lit|scene.Common), part) {
 			t.Errorf("%s is not lit", part)
 		}
 	}
@@ -65,7 +65,7 @@ func TestAdviceIsPreviewedAndAppliedInOneStep(t *testing.T) {
 	p.menu("Advice")
 	p.improve.Advice.Table.Choose(0)
 	p.settle()
-	if proposed := p.marked(render.Preview); len(proposed) == 0 || p.ws.Document.Dirty() || !holds(p.diagrams.management.Diagram(), model.Ref{Kind: model.KindManager, Name: "m2"}) {
+	if proposed := p.marked(scene.Preview); len(proposed) == 0 || p.ws.Document.Dirty() || !holds(p.diagrams.management.Diagram(), model.Ref{Kind: model.KindManager, Name: "m2"}) {
 		t.Fatalf("the preview marks %v, and changed the model: %v", proposed, p.ws.Document.Dirty())
 	}
 	p.tap("Apply")
@@ -82,7 +82,7 @@ func TestACutSetOpensAsAWhatIf(t *testing.T) {
 	p := withPaper(t)
 	p.menu("Cut sets")
 	p.tap("Flag single points")
-	if got, want := p.marked(render.SinglePoint), strings.Fields("AppA ag1 ag3 m1 proc1 proc5"); !slices.Equal(got, want) {
+	if got, want := p.marked(scene.SinglePoint), strings.Fields("AppA ag1 ag3 m1 proc1 proc5"); !slices.Equal(got, want) {
 		t.Errorf("flagged %v, want %v", got, want)
 	}
 	p.menu("Cut sets")
@@ -207,7 +207,7 @@ func TestAGroupThatIsNeverServedIsSentToProblems(t *testing.T) {
 	p.key(fyne.KeyDelete)
 	p.menu("Cut sets")
 	p.sees("UserA is unserved even though every part is up. A caller lacks the news that it needs to use a server. Problems")
-	if slices.ContainsFunc(p.texts(), func(text string) bool { return strings.Contains(text, "single point") }) || p.improve.CutSets.Chart.Diagram() != nil {
+	if slices.ContainsFunc(p.texts(), func(text string) bool { return strings.Contains(text, "single point") }) || p.improve.CutSets.Chart.Picture() != nil {
 		t.Errorf("it shows a chart, or %q", p.texts())
 	}
 }

@@ -10,21 +10,21 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
 	"mama/ui/internal/workspace"
 )
 
-func (p *person) pointAt(at render.Point) {
+func (p *person) pointAt(at geom.Point) {
 	surface := p.diagrams.current()
 	surface.MouseMoved(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: surface.ToSurface(at)}})
 }
 
 // dragFromPort goes over a box to the dot beneath it, and drags from there.
-func (p *person) dragFromPort(name string, to render.Point) {
+func (p *person) dragFromPort(name string, to geom.Point) {
 	p.Helper()
 	at := p.on(name)
 	item, _ := p.diagrams.current().Diagram().Overview(p.diagrams.current().Zoom()).At(at, 0)
-	dot := render.Point{X: item.Box.Center().X, Y: item.Box.Max.Y + 9/p.diagrams.current().Zoom()}
+	dot := geom.Point{X: item.Box.Center().X, Y: item.Box.Max.Y + 9/p.diagrams.current().Zoom()}
 	p.pointAt(at)
 	p.pointAt(dot)
 	p.press(dot, 0)
@@ -32,7 +32,7 @@ func (p *person) dragFromPort(name string, to render.Point) {
 	p.release()
 }
 
-func (p *person) line(ref model.Ref) []render.Point {
+func (p *person) line(ref model.Ref) []geom.Point {
 	item, _ := p.diagrams.current().Diagram().Find(ref)
 	return item.Line
 }
@@ -54,8 +54,8 @@ func TestAPortDrawsTheConnectorThatItsEndsImply(t *testing.T) {
 func TestAPortDroppedOnNothingAddsACalledTask(t *testing.T) {
 	p := newPerson(t)
 	p.menu("New")
-	p.place("Users", render.Point{X: 100, Y: 40}, "Buyers")
-	p.dragFromPort("Buyers", render.Point{X: 100, Y: 200})
+	p.place("Users", geom.Point{X: 100, Y: 40}, "Buyers")
+	p.dragFromPort("Buyers", geom.Point{X: 100, Y: 200})
 	p.enter("Web")
 	if calls := p.model().Tasks[0].Entries[0].Calls; len(calls) != 1 || calls[0].Target != p.model().Task("Web").Entries[0].Name {
 		t.Errorf("the users call %v", calls)
@@ -73,7 +73,7 @@ func TestEitherEndOfAConnectorIsReattachedByItsHandle(t *testing.T) {
 }
 
 func TestATaskTakesAlongAProcessorThatHostsOnlyIt(t *testing.T) {
-	p, by := withPaper(t), render.Point{X: -40, Y: -60}
+	p, by := withPaper(t), geom.Point{X: -40, Y: -60}
 	for _, tab := range []string{"Management", "Application"} {
 		p.menu(tab)
 		task, host := p.box("UserA"), p.box("procA")
@@ -92,7 +92,7 @@ func TestWhatIsPastedNearTheEdgeComesIntoView(t *testing.T) {
 	surface.Pan(fyne.NewDelta(surface.Size().Width-corner.X, surface.Size().Height-corner.Y))
 	p.menu("Copy")
 	p.menu("Paste")
-	view := render.Rect{Min: surface.ToScene(fyne.Position{}), Max: surface.ToScene(fyne.NewPos(surface.Size().Width, surface.Size().Height))}
+	view := geom.Rect{Min: surface.ToScene(fyne.Position{}), Max: surface.ToScene(fyne.NewPos(surface.Size().Width, surface.Size().Height))}
 	if pasted := p.box(p.model().Processors[len(p.model().Processors)-1].Name); !view.Holds(pasted) || pasted.Overlaps(p.box("proc4")) {
 		t.Errorf("the copy is at %v, proc4 at %v, and the view is %v", pasted, p.box("proc4"), view)
 	}
@@ -132,7 +132,7 @@ func TestACopyCanBePicked(t *testing.T) {
 	var picked []string
 	p.ws.SetHighlight(&workspace.Highlight{Pick: func(ref model.Ref) { picked = append(picked, ref.Name) }})
 	box := p.box("node")
-	p.click(render.Point{X: box.Center().X, Y: box.Max.Y + 5})
+	p.click(geom.Point{X: box.Center().X, Y: box.Max.Y + 5})
 	p.click(box.Center())
 	if !slices.Equal(picked, []string{"node.2", "node"}) {
 		t.Errorf("picked %v", picked)

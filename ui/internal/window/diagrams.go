@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/style"
@@ -86,31 +86,31 @@ func (d *diagrams) addEditors() {
 	ws, tips := d.w.ws, d.w.tips
 	d.management = pane.NewEditor(ws, tips, pane.Management, func() pane.Builder {
 		architecture := ws.Architecture
-		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-			return render.Management(ctx, m, architecture)
+		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+			return diagram.Management(ctx, m, architecture)
 		}
 	})
 	d.management.Hint = "Draw the application first, on its own tab. Then come back to add agents and managers, or choose Add management."
-	d.application = pane.NewEditor(ws, tips, pane.Application, func() pane.Builder { return render.Application })
+	d.application = pane.NewEditor(ws, tips, pane.Application, func() pane.Builder { return diagram.Application })
 	d.application.Hint = "Start with Users from the palette. Then drag from the dot beneath them to an empty place, to add what they call."
 	outcomes := d.w.panel.Outcomes
 	d.pipeline = pane.NewEditor(ws, tips, pane.Pipeline, func() pane.Builder {
 		name, result := ws.Pipeline, outcomes.Result
-		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			if name == "" { // an empty one to start drawing on
 				m = &model.Model{Pipelines: []model.Pipeline{{}}}
 			}
-			return render.Pipeline(ctx, m, name, result)
+			return diagram.Pipeline(ctx, m, name, result)
 		}
 	})
 	d.pipeline.Hint = "A pipeline is a chain of monitors and managers. Place a Stage to start one."
 	d.states = pane.New(ws, tips, workspace.Meaning|workspace.Selected, func() pane.Builder {
 		stage, result := d.selectedStage(), outcomes.Result
-		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
+		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			if stage.Name == "" {
 				return nil, nil
 			}
-			return render.StageStates(ctx, m, stage.Owner, stage.Name, result)
+			return diagram.StageStates(ctx, m, stage.Owner, stage.Name, result)
 		}
 	})
 	d.states.Hint, d.states.Inert = "There are no states until there is a stage.", true
@@ -145,8 +145,8 @@ func (d *diagrams) addGraphs() {
 	d.at = narrower(everything, func() []string { return ws.Names(model.KindTask, model.KindAgent, model.KindManager) }, &d.knowledge)
 	d.fault = pane.New(ws, tips, workspace.Meaning, func() pane.Builder {
 		group := narrowedTo(d.group)
-		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-			return render.FaultGraph(ctx, m, group)
+		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+			return diagram.FaultGraph(ctx, m, group)
 		}
 	})
 	d.knowledge = pane.New(ws, tips, workspace.Meaning, func() pane.Builder {
@@ -154,8 +154,8 @@ func (d *diagrams) addGraphs() {
 		if of == "" || at == "" {
 			of, at = "", ""
 		}
-		return func(ctx context.Context, m *model.Model) (*render.Diagram, error) {
-			return render.KnowledgeGraph(ctx, m, architecture, of, at)
+		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
+			return diagram.KnowledgeGraph(ctx, m, architecture, of, at)
 		}
 	})
 	ws.On(workspace.Opened, func(workspace.Change) {

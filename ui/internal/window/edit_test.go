@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
 )
 
 func (p *person) expect(what string, got, want float64) {
@@ -23,11 +23,11 @@ func (p *person) expect(what string, got, want float64) {
 func TestDrawingAStandbyFromNothing(t *testing.T) {
 	p := newPerson(t)
 	p.menu("New")
-	p.place("Users", render.Point{X: 100, Y: 40}, "Users")
-	p.place("Service", render.Point{X: 100, Y: 140}, "store")
-	p.place("Task", render.Point{X: 100, Y: 240}, "Primary")
+	p.place("Users", geom.Point{X: 100, Y: 40}, "Users")
+	p.place("Service", geom.Point{X: 100, Y: 140}, "store")
+	p.place("Task", geom.Point{X: 100, Y: 240}, "Primary")
 	p.fill("Failure", "10%")
-	p.place("Task", render.Point{X: 500, Y: 240}, "Standby") // it fails as the last one does
+	p.place("Task", geom.Point{X: 500, Y: 240}, "Standby") // it fails as the last one does
 	p.connect("Call", "Users", "store", "store", "Primary", "store", "Standby")
 	p.expect("P(failed) with perfect knowledge", p.panel.Result.Failed, 0.1*0.1)
 
@@ -78,8 +78,8 @@ func changedLines(before, after []byte) int {
 func TestMovingABoxSnapsAndChangesOneLine(t *testing.T) {
 	p := withPaper(t)
 	start, result := p.box("procA"), p.panel.Result
-	p.drag(p.on("procA"), p.on("procA").Add(render.Point{X: -43, Y: 18}))
-	if got, want := p.box("procA"), start.Add(render.Point{X: -40, Y: 20}); got != want {
+	p.drag(p.on("procA"), p.on("procA").Add(geom.Point{X: -43, Y: 18}))
+	if got, want := p.box("procA"), start.Add(geom.Point{X: -40, Y: 20}); got != want {
 		t.Errorf("procA is at %v, want %v", got, want)
 	}
 	text := p.ws.Document.Bytes()
@@ -205,12 +205,12 @@ func TestDrawingAPipeline(t *testing.T) {
 	p := newPerson(t)
 	p.menu("New")
 	p.menu("Pipelines")
-	p.place("Stage", render.Point{X: 100, Y: 100}, "Monitor")
+	p.place("Stage", geom.Point{X: 100, Y: 100}, "Monitor")
 	p.fill("Correct", "0.8")
 	p.fill("Copies", "3")
 	p.tap("Add a mode")
 	p.fill("Catch", "0.75")
-	p.place("Stage", render.Point{X: 500, Y: 100}, "Manager")
+	p.place("Stage", geom.Point{X: 500, Y: 100}, "Manager")
 	p.connect("Feed", "Monitor", "Manager")
 	manager := p.panel.Outcomes.Result.Stages["Manager"]
 	p.expect("the manager's input", manager.InputRate, 3*(0.8+0.2*0.25))

@@ -16,7 +16,9 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/export"
+	"mama/render/report"
+	"mama/render/scene"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/clipboard"
 	"mama/ui/internal/picker"
@@ -51,7 +53,7 @@ func (w *Window) write(path string, content writer) {
 	w.produce("Exporting "+filepath.Base(path), "Nothing was exported", content, func(files [][]byte) (string, error) {
 		done := "Exported " + path
 		for i, data := range files {
-			name := render.ReportFileName(path, i)
+			name := report.FileName(path, i)
 			if err := model.WriteFile(name, data); err != nil {
 				return "", err
 			}
@@ -86,8 +88,8 @@ func (w *Window) imageItems() []*fyne.MenuItem {
 		return nil
 	}
 	return []*fyne.MenuItem{
-		w.command("Copy summary as image", nil, func() { w.copyImage("summary", w.report(render.PNG, true, render.ExportOptions{})) }),
-		w.command("Copy picture as image", nil, w.withPicture(func(d *render.Diagram) { w.copyImage("picture", w.marked(d, render.PNG, render.ExportOptions{})) })),
+		w.command("Copy summary as image", nil, func() { w.copyImage("summary", w.report(export.PNG, true, export.Options{})) }),
+		w.command("Copy picture as image", nil, w.withPicture(func(d *export.Picture) { w.copyImage("picture", w.marked(d, export.PNG, export.Options{})) })),
 	}
 }
 
@@ -100,14 +102,14 @@ func (w *Window) copyImage(what string, content writer) {
 var resolutions = []string{"96 dpi", "192 dpi", "288 dpi", "384 dpi"}
 
 // pictureOptions asks how a picture should look.
-func (w *Window) pictureOptions() (fyne.CanvasObject, func() render.ExportOptions) {
+func (w *Window) pictureOptions() (fyne.CanvasObject, func() export.Options) {
 	resolution := w.tips.Chooser("", func() []string { return resolutions }, func(string) {})
 	resolution.SetValue(resolutions[1])
 	dark := widget.NewCheck("Dark", nil)
-	return style.InRow(style.Note("PNG at"), style.Sized(100, 0, resolution.View()), dark), func() render.ExportOptions {
-		options := render.ExportOptions{Scale: float64(1 + slices.Index(resolutions, resolution.Value()))}
+	return style.InRow(style.Note("PNG at"), style.Sized(100, 0, resolution.View()), dark), func() export.Options {
+		options := export.Options{Scale: float64(1 + slices.Index(resolutions, resolution.Value()))}
 		if dark.Checked {
-			options.Palette = new(render.Dark())
+			options.Palette = new(scene.Dark())
 		}
 		return options
 	}
@@ -119,8 +121,8 @@ var (
 )
 
 // formatOf is for a path that the picker has given one of pictureEndings.
-func formatOf(path string) render.Format {
-	format, _ := render.FormatOf(path)
+func formatOf(path string) export.Format {
+	format, _ := export.FormatOf(path)
 	return format
 }
 
@@ -133,9 +135,9 @@ func (w *Window) exportReport() {
 	})
 }
 
-func (w *Window) report(format render.Format, summary bool, picture render.ExportOptions) writer {
+func (w *Window) report(format export.Format, summary bool, picture export.Options) writer {
 	m := w.ws.Model()
-	options := render.ReportOptions{
+	options := report.Request{
 		Options: w.ws.Options(), Summary: summary, Scale: picture.Scale, Palette: picture.Palette, Minpaths: w.panel.Minpaths.Chosen(),
 		CutSetOrder: w.improve.CutSets.Order(), Sweep: w.improve.Sweep.Axes(), Sensitivity: w.improve.Sensitivity.Answered(), Advice: w.improve.Advice.Brief(),
 	}
@@ -144,23 +146,26 @@ func (w *Window) report(format render.Format, summary bool, picture render.Expor
 	}
 	return func(ctx context.Context, progress func(analysis.Progress)) ([][]byte, error) {
 		options.Progress = progress
-		return render.ReportFiles(ctx, m, format, options)
+		return report.Files(ctx, m, format, options)
 	}
 }
 
 // picture returns the diagram or the chart on view, or nil.
-func (w *Window) picture() *render.Diagram {
+func (w *Window) picture() *export.Picture {
 	switch w.tabs.Current() {
 	case compareTab:
-		return w.compare.Chart.Diagram()
+		return w.compare.Chart.Picture()
 	case improveTab:
-		return w.improve.Current().Chart.Diagram()
+		return w.improve.Current().Chart.Picture()
 	}
-	return w.diagrams.current().Diagram()
+	if d := w.diagrams.current().Diagram(); d != nil {
+		return &d.Picture
+	}
+	return nil
 }
 
 // withPicture makes a command of an action on the picture on view.
-func (w *Window) withPicture(action func(*render.Diagram)) func() {
+func (w *Window) withPicture(action func(*export.Picture)) func() {
 	return func() {
 		if d := w.picture(); d != nil {
 			action(d)
@@ -171,7 +176,7 @@ func (w *Window) withPicture(action func(*render.Diagram)) func() {
 }
 
 func (w *Window) exportPicture() {
-	w.withPicture(func(d *render.Diagram) {
+	w.withPicture(func(d *export.Picture) {
 		controls, chosen := w.pictureOptions()
 		name := strings.ReplaceAll(strings.ToLower(tabTitles[w.tabs.Current()]), " ", "-")
 		w.export("Export picture", name, pictureEndings, controls, func(path string) writer { return w.marked(d, formatOf(path), chosen()) })
@@ -179,7 +184,7 @@ func (w *Window) exportPicture() {
 }
 
 // marked writes a picture with the highlights that are on view.
-func (w *Window) marked(d *render.Diagram, format render.Format, options render.ExportOptions) writer {
+func (w *Window) marked(d *export.Picture, format export.Format, options export.Options) writer {
 	if w.ws.Highlight != nil && w.diagrams.current() != nil {
 		options.Marks = options.Marks.With(w.ws.Highlight.Marks)
 	}

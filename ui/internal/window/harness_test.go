@@ -15,7 +15,7 @@ import (
 
 	"mama/assets"
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
 	"mama/ui/internal/style"
 )
 
@@ -96,7 +96,7 @@ func (p *person) reward() float64 {
 	return p.panel.Result.Reward.Expected
 }
 
-func (p *person) box(name string) render.Rect {
+func (p *person) box(name string) geom.Rect {
 	p.Helper()
 	for _, item := range p.diagrams.current().Diagram().Items() {
 		if item.Ref.Name == name && item.Line == nil {
@@ -104,33 +104,33 @@ func (p *person) box(name string) render.Rect {
 		}
 	}
 	p.Fatalf("the diagram has no %s", name)
-	return render.Rect{}
+	return geom.Rect{}
 }
 
 // on gives a point of a box that no other box covers.
-func (p *person) on(name string) render.Point {
+func (p *person) on(name string) geom.Point {
 	p.Helper()
 	box := p.box(name)
-	for _, at := range []render.Point{box.Center(), {X: box.Center().X, Y: box.Min.Y + 8}, {X: box.Max.X - 24, Y: box.Center().Y}} {
+	for _, at := range []geom.Point{box.Center(), {X: box.Center().X, Y: box.Min.Y + 8}, {X: box.Max.X - 24, Y: box.Center().Y}} {
 		if item, _ := p.diagrams.current().Diagram().At(at, 5); item.Ref.Name == name {
 			return at
 		}
 	}
 	p.Fatalf("%s is covered", name)
-	return render.Point{}
+	return geom.Point{}
 }
 
 // empty gives a point to the right of the drawing.
-func (p *person) empty() render.Point {
-	return p.diagrams.current().Diagram().Bounds().Max.Add(render.Point{X: 120, Y: -40})
+func (p *person) empty() geom.Point {
+	return p.diagrams.current().Diagram().Bounds.Max.Add(geom.Point{X: 120, Y: -40})
 }
 
-func (p *person) press(at render.Point, held fyne.KeyModifier) {
+func (p *person) press(at geom.Point, held fyne.KeyModifier) {
 	surface := p.diagrams.current()
 	surface.MouseDown(&desktop.MouseEvent{PointEvent: fyne.PointEvent{Position: surface.ToSurface(at)}, Button: desktop.MouseButtonPrimary, Modifier: held})
 }
 
-func (p *person) moveTo(at render.Point) {
+func (p *person) moveTo(at geom.Point) {
 	surface := p.diagrams.current()
 	surface.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: surface.ToSurface(at)}})
 }
@@ -140,13 +140,13 @@ func (p *person) release() {
 	p.settle()
 }
 
-func (p *person) click(at render.Point) {
+func (p *person) click(at geom.Point) {
 	p.press(at, 0)
 	p.release()
 }
 
 // drag first shows the whole of the way, since a drag past the edge scrolls.
-func (p *person) drag(from, to render.Point) {
+func (p *person) drag(from, to geom.Point) {
 	for surface := p.diagrams.current(); ; surface.ZoomOut() {
 		if at := surface.ToSurface(to); at.X > 0 && at.Y > 0 && at.X < surface.Size().Width && at.Y < surface.Size().Height {
 			break
@@ -271,7 +271,7 @@ func (p *person) tap(text string) {
 	p.Fatalf("no button says %q", text)
 }
 
-func (p *person) place(tool string, at render.Point, name string) {
+func (p *person) place(tool string, at geom.Point, name string) {
 	p.Helper()
 	p.tap(tool)
 	p.click(at)

@@ -10,7 +10,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
 )
 
 // edit selects a thing, and fills in each label's field with the text after it.
@@ -56,14 +56,14 @@ func (p *person) tapText(text string) {
 func TestDrawingPatroniFromNothing(t *testing.T) {
 	p := newPerson(t)
 	p.menu("New")
-	p.place("Users", render.Point{X: 100, Y: 40}, "Clients")
+	p.place("Users", geom.Point{X: 100, Y: 40}, "Clients")
 	p.tapText("Objective")
 	p.fillAll("Users", "200", "Think time", "500ms", "Availability", "99.998%")
-	p.place("Task", render.Point{X: 100, Y: 130}, "HAProxy")
+	p.place("Task", geom.Point{X: 100, Y: 130}, "HAProxy")
 	p.fillAll("Threads", "inf", "Demand", "0.2ms")
-	p.place("Service", render.Point{X: 100, Y: 220}, "database")
+	p.place("Service", geom.Point{X: 100, Y: 220}, "database")
 	p.fillAll("Switch-over", "2s")
-	p.place("Task", render.Point{X: 100, Y: 300}, "Postgres")
+	p.place("Task", geom.Point{X: 100, Y: 300}, "Postgres")
 	p.fillAll("Threads", "inf", "Demand", "6ms", "Replicas", "2", "MTTF", "30d", "MTTR", "10min")
 	p.connect("Call", "Clients", "HAProxy", "HAProxy", "database", "database", "Postgres")
 	p.edit(model.KindProcessor, "HAProxy-host", "Scheduling", "inf")
@@ -130,8 +130,8 @@ func TestTheInspectorSetsPoolsPlacementAndCost(t *testing.T) {
 func TestSelectingEverythingLeavesTheUsersUnfailing(t *testing.T) {
 	p := newPerson(t)
 	p.menu("New")
-	p.place("Users", render.Point{X: 100, Y: 40}, "Users")
-	p.place("Task", render.Point{X: 100, Y: 160}, "Web")
+	p.place("Users", geom.Point{X: 100, Y: 40}, "Users")
+	p.place("Task", geom.Point{X: 100, Y: 160}, "Web")
 	p.connect("Call", "Users", "Web")
 	p.menu("Select all")
 	p.fill("Failure", "10%")

@@ -4,7 +4,8 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"mama/render"
+	"mama/render/arrange"
+	"mama/render/geom"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/style"
 )
@@ -37,7 +38,7 @@ func (w *Window) listenToKeys() {
 	}
 }
 
-var arrows = map[fyne.KeyName]render.Point{fyne.KeyLeft: {X: -1}, fyne.KeyRight: {X: 1}, fyne.KeyUp: {Y: -1}, fyne.KeyDown: {Y: 1}}
+var arrows = map[fyne.KeyName]geom.Point{fyne.KeyLeft: {X: -1}, fyne.KeyRight: {X: 1}, fyne.KeyUp: {Y: -1}, fyne.KeyDown: {Y: 1}}
 
 func (w *Window) typedKey(key *fyne.KeyEvent) {
 	if top := w.Canvas().Overlays().Top(); top != nil {
@@ -54,9 +55,9 @@ func (w *Window) typedKey(key *fyne.KeyEvent) {
 		w.onPane(func(p *pane.Pane) { p.Pan(fyne.NewDelta(-40*float32(direction.X), -40*float32(direction.Y))) })()
 	case e == nil:
 	case isArrow && pane.HeldKeys()&fyne.KeyModifierShift != 0:
-		e.Nudge(direction.Mul(5 * render.Grid))
+		e.Nudge(direction.Mul(5 * arrange.Grid))
 	case isArrow:
-		e.Nudge(direction.Mul(render.Grid))
+		e.Nudge(direction.Mul(arrange.Grid))
 	case key.Name == fyne.KeyDelete || key.Name == fyne.KeyBackspace:
 		w.ws.Delete()
 	case key.Name == fyne.KeyF2:

@@ -12,7 +12,7 @@ import (
 	"fyne.io/fyne/v2/test"
 
 	"mama/assets"
-	"mama/render"
+	"mama/render/geom"
 	"mama/ui/internal/style"
 )
 
@@ -39,11 +39,11 @@ func onView[T any](m monkey) (found []T) {
 	return found
 }
 
-func (m monkey) spot() render.Point {
+func (m monkey) spot() geom.Point {
 	if d := m.diagrams.current().Diagram(); d != nil && len(d.Items()) > 0 && m.IntN(5) > 0 {
 		return oneOf(m, d.Items()...).Box.Center()
 	}
-	return render.Point{X: 900 * m.Float64(), Y: 500 * m.Float64()}
+	return geom.Point{X: 900 * m.Float64(), Y: 500 * m.Float64()}
 }
 
 func (m monkey) useCanvas() {

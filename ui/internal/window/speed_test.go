@@ -9,7 +9,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/geom"
 )
 
 // BenchmarkEditToFigures runs from a keystroke in a parameter to the new reward, diagram and problems, typing delay included.
@@ -66,7 +66,7 @@ func BenchmarkDragStep(b *testing.B) {
 			p.press(from, 0)
 			for b.Loop() {
 				n++
-				p.moveTo(from.Add(render.Point{X: float64(10 + n%90), Y: 20}))
+				p.moveTo(from.Add(geom.Point{X: float64(10 + n%90), Y: 20}))
 				paint()
 			}
 		})

@@ -10,7 +10,9 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/export"
+	"mama/render/plot"
+	"mama/render/scene"
 	"mama/ui/internal/style"
 )
 
@@ -25,8 +27,8 @@ func withPostgres(t *testing.T) *person {
 func (p *person) clickDesign(text string) {
 	p.Helper()
 	chart := p.improve.Sweep.Chart
-	items := chart.Diagram().Items()
-	i := slices.IndexFunc(items, func(item render.Item) bool { return strings.HasPrefix(item.Tip, text) })
+	items := chart.Picture().Items()
+	i := slices.IndexFunc(items, func(item scene.Item) bool { return strings.HasPrefix(item.Tip, text) })
 	if i < 0 {
 		p.Fatalf("no design is %q", text)
 	}
@@ -101,11 +103,11 @@ func TestAGuessCanBeChosenAndGoesIntoTheReport(t *testing.T) {
 	p := withPostgres(t)
 	p.menu("How sure is it?")
 	p.sees("The best architecture is three-etcd in every case")
-	p.improve.Sensitivity.Chart.OnClick(render.Row(0))
+	p.improve.Sensitivity.Chart.OnClick(plot.Row(0))
 	if want := []model.Ref{{Kind: model.KindProcessor, Name: "db"}, {Kind: model.KindProcessor, Name: "store"}}; !slices.Equal(p.ws.Selection, want) {
 		t.Errorf("it selects %v", p.ws.Selection)
 	}
-	files, err := p.report(render.SVG, false, render.ExportOptions{})(t.Context(), func(analysis.Progress) {})
+	files, err := p.report(export.SVG, false, export.Options{})(t.Context(), func(analysis.Progress) {})
 	if err != nil || !bytes.Contains(files[0], []byte("guess halved")) {
 		t.Errorf("the report has no tornado chart: %v", err)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"mama/assets"
 	"mama/model"
-	"mama/render"
+	"mama/render/diagram"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/inspector"
 	"mama/ui/internal/pane"
@@ -190,7 +190,7 @@ func (w *Window) show(ref model.Ref) {
 	w.diagrams.current().Reveal(ref)
 }
 
-func holds(d *render.Diagram, ref model.Ref) bool {
+func holds(d *diagram.Diagram, ref model.Ref) bool {
 	_, found := d.Find(ref)
 	return found && ref != model.Ref{}
 }

@@ -8,7 +8,8 @@ import (
 
 	"mama/analysis"
 	"mama/model"
-	"mama/render"
+	"mama/render/highlight"
+	"mama/render/scene"
 )
 
 // Change is a set of things that have changed.
@@ -31,7 +32,7 @@ const (
 // Highlight is what an answer lights on the diagrams.
 type Highlight struct {
 	Caption string
-	Marks   render.Marks
+	Marks   scene.Marks
 	// Preview, unless nil, is drawn in place of the model, and Apply makes it real.
 	Preview *model.Model
 	Apply   func()
@@ -226,11 +227,11 @@ func (w *Workspace) Withdraw(h *Highlight) {
 }
 
 // Marks returns all that the diagrams should mark.
-func (w *Workspace) Marks() render.Marks {
-	marks := render.ProblemMarks(w.Problems, w.Architecture)
+func (w *Workspace) Marks() scene.Marks {
+	marks := highlight.Problems(w.Problems, w.Architecture)
 	if w.Highlight != nil {
 		marks = marks.With(w.Highlight.Marks)
 	}
-	marks.Add(render.Selected, w.Selection...)
+	marks.Add(scene.Selected, w.Selection...)
 	return marks
 }
