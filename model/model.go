@@ -248,6 +248,17 @@ const (
 	Leave Policy = "leave" // give it up
 )
 
+// Meaning says what the policy has a caller do, as a clause.
+func (p Policy) Meaning() string {
+	switch p {
+	case Stay:
+		return "with no news of a server, a caller keeps using it"
+	case Leave:
+		return "with no news of a server, a caller gives it up"
+	}
+	return "with no news of a server, a caller neither uses it nor gives it up"
+}
+
 // Silence gives one policy for every service, or else policies by service.
 type Silence struct {
 	Every    Policy

@@ -13,13 +13,7 @@ import (
 // silence is what one caller does without news, where that is not to stop.
 type silence map[model.Policy][]string // the services, by policy
 
-var drawnPolicies = []struct {
-	policy  model.Policy
-	meaning string
-}{
-	{model.Stay, "with no news, keeps its servers"},
-	{model.Leave, "with no news, gives a server up"},
-}
+var drawnPolicies = []model.Policy{model.Stay, model.Leave}
 
 // silencesOf gives each caller's, by name. It decides at every level of the services that it calls.
 func silencesOf(m *model.Model, a *model.Architecture) map[string]silence {
@@ -73,8 +67,8 @@ func policyTag(word string, end geom.Point) []scene.Shape {
 func (s silence) tag(caller model.Ref, box geom.Rect) scene.Element {
 	var words, tips []string
 	for _, p := range drawnPolicies {
-		if services := s[p.policy]; services != nil {
-			words, tips = append(words, string(p.policy)), append(tips, strings.Join(services, ", ")+": "+p.meaning)
+		if services := s[p]; services != nil {
+			words, tips = append(words, string(p)), append(tips, strings.Join(services, ", ")+": "+p.Meaning())
 		}
 	}
 	shapes := policyTag(strings.Join(words, ", "), geom.Pt(box.Max.X-boxPadding, box.Min.Y))
@@ -86,9 +80,9 @@ func silenceKeys(silences map[string]silence) []legend.Key {
 	for _, p := range drawnPolicies {
 		used := false
 		for _, s := range silences {
-			used = used || s[p.policy] != nil
+			used = used || s[p] != nil
 		}
-		keys.AddIf(used, legend.Key{Sample: policyTag(string(p.policy), legend.SampleBox.Center()), Meaning: p.meaning})
+		keys.AddIf(used, legend.Key{Sample: policyTag(string(p), legend.SampleBox.Center()), Meaning: p.Meaning()})
 	}
 	return keys
 }

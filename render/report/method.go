@@ -75,11 +75,10 @@ func (w *writer) applicationMethod() {
 
 // silenceRules say what each policy has a caller do.
 var silenceRules = map[model.Policy]string{
-	model.Stop: "With no news of a server, a caller stops: it uses one only if it knows that it is up, and that every better one is down. " +
-		"So a dead manager can stop a healthy application.",
-	model.Stay: "Where silence is stay, a caller keeps its usual servers, and changes only on news. Two things err on the safe side: " +
+	model.Stop: "Where silence is stop, " + model.Stop.Meaning() + ". So a dead manager can stop a healthy application.",
+	model.Stay: "Where silence is stay, " + model.Stay.Meaning() + ". Two things err on the safe side: " +
 		"a dead member that nobody reports puts its whole pool out, and a standby is lost with the news that led to it.",
-	model.Leave: "Where silence is leave, a caller gives up a server that it has no news of, as when a lease runs out.",
+	model.Leave: "Where silence is leave, " + model.Leave.Meaning() + ", as when a lease runs out.",
 }
 
 // routingAssumptions gives the rules that this model comes under, and no others.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // None stands for a figure that is not defined, such as a share of nothing.
@@ -153,4 +154,10 @@ func List(names []string, most int) string {
 // Outcomes names the five shares of a pipeline's stage, in the order that results list them.
 func Outcomes() []string {
 	return []string{"correct emission", "incorrect emission", "correct omission", "incorrect omission", "no wrong action"}
+}
+
+// Capital starts a text with a capital letter.
+func Capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
 }

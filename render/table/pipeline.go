@@ -53,7 +53,7 @@ func Stages(r *analysis.PipelineResult) (rates, local, overall Table) {
 func outcomeCells(stage string, o analysis.Outcomes) []cell {
 	cells := []cell{words("Stage", stage)}
 	for i, outcome := range say.Outcomes() {
-		cells = append(cells, figure(strings.ToUpper(outcome[:1])+outcome[1:], say.Optional(o.List()[i], say.Probability)))
+		cells = append(cells, figure(say.Capital(outcome), say.Optional(o.List()[i], say.Probability)))
 	}
 	return cells
 }

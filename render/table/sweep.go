@@ -3,7 +3,6 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"mama/analysis"
 	"mama/render/say"
@@ -14,7 +13,7 @@ import (
 func Sweep(r *analysis.SweepResult) (points, winners Table) {
 	names := each(r.Axes, func(a analysis.Axis) string { return a.Parameter })
 	measure := MeasureAxis(r.Measure).Title
-	points = Table{Title: strings.ToUpper(measure[:1]) + measure[1:] + ", by " + say.List(names, mostInCell)}
+	points = Table{Title: say.Capital(measure) + ", by " + say.List(names, mostInCell)}
 	if r.Measure == analysis.ByBadTime {
 		points.Lead = "Bad time is that in which the group that fares worst is unserved, failing over or too slow."
 	}

@@ -2,8 +2,6 @@
 package inspector
 
 import (
-	"strings"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 
@@ -119,7 +117,7 @@ func (f *form) one() {
 		f.title.Set("")
 		return
 	}
-	f.title.Set(strings.ToUpper(string(f.ref.Kind[:1])) + string(f.ref.Kind[1:]))
+	f.title.Set(say.Capital(string(f.ref.Kind)))
 	f.name()
 	switch f.ref.Kind {
 	case model.KindParameter:

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
+	"mama/render/say"
 	"mama/ui/internal/style"
 )
 
@@ -116,9 +117,9 @@ func (f *form) lineRemover(line model.Ref) fyne.CanvasObject {
 }
 
 var policyMeanings = map[model.Policy]string{
-	model.Stop:  "With no news of a member, callers neither use it nor give it up. So a dead manager stops a healthy service.",
-	model.Stay:  "With no news of a member, callers go on using it, as in Kubernetes, Redis Sentinel and DNS.",
-	model.Leave: "With no news of a member, callers give it up, as when a lease runs out in Patroni.",
+	model.Stop:  say.Capital(model.Stop.Meaning()) + ". So a dead manager stops a healthy service.",
+	model.Stay:  say.Capital(model.Stay.Meaning()) + ", as in Kubernetes, Redis Sentinel and DNS.",
+	model.Leave: say.Capital(model.Leave.Meaning()) + ", as when a lease runs out in Patroni.",
 }
 
 var policies = options(model.Stop, model.Stay, model.Leave)

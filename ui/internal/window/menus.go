@@ -2,7 +2,6 @@ package window
 
 import (
 	"fmt"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -12,6 +11,7 @@ import (
 	"mama/analysis"
 	"mama/assets"
 	"mama/model"
+	"mama/render/say"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/style"
@@ -116,7 +116,7 @@ func (w *Window) viewMenu() *fyne.Menu {
 		tabs = append(tabs, w.command(title, ctrl(fyne.KeyName(rune('1'+i))), func() { w.tabs.Select(i) }))
 	}
 	for _, appearance := range []style.Appearance{style.System, style.Light, style.Dark} {
-		appearances = append(appearances, w.command(capitalized(string(appearance)), nil, func() { w.setAppearance(appearance) }))
+		appearances = append(appearances, w.command(say.Capital(string(appearance)), nil, func() { w.setAppearance(appearance) }))
 	}
 	return menuOf("View", tabs,
 		menuItems{
@@ -151,8 +151,6 @@ func (w *Window) analysisMenu() *fyne.Menu {
 func (w *Window) panelItem(p *panel, shortcut fyne.Shortcut) *fyne.MenuItem {
 	return w.command("Hide or show the "+p.name, shortcut, func() { w.panels.setHidden(p, !p.hidden) })
 }
-
-func capitalized(word string) string { return strings.ToUpper(word[:1]) + word[1:] }
 
 func (w *Window) setAppearance(appearance style.Appearance) {
 	w.app.Preferences().SetString(appearanceKey, string(appearance))
@@ -246,7 +244,7 @@ func (w *Window) architectureItems() []*fyne.MenuItem {
 func (w *Window) styleItems() []*fyne.MenuItem {
 	var items []*fyne.MenuItem
 	for _, kind := range analysis.Styles() {
-		items = append(items, w.command(capitalized(string(kind)), nil, func() { w.manage(kind) }))
+		items = append(items, w.command(say.Capital(string(kind)), nil, func() { w.manage(kind) }))
 	}
 	return items
 }

@@ -4,6 +4,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"mama/render/say"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -13,7 +14,7 @@ func (w *Window) watchedJob(title string) (*workspace.Job, *style.Dialog) {
 	job, stage, bar := w.ws.Loop.NewJob(), style.Note("Starting…").Clipped(), widget.NewProgressBar()
 	job.OnChange = func() {
 		if job.Progress.Stage != "" {
-			stage.Set(capitalized(job.Progress.Stage) + "…")
+			stage.Set(say.Capital(job.Progress.Stage) + "…")
 			bar.SetValue(job.Progress.Fraction)
 		}
 	}
