@@ -28,7 +28,8 @@ type GroupPerformance struct {
 	Response *float64 `json:"response"`
 	// Percentiles is nil whenever Response is.
 	Percentiles *Percentiles `json:"percentiles"`
-	// Overloaded says that its open arrivals or sends come faster than they are served.
+	// Overloaded says that its open arrivals or sends come faster than they are served, or that
+	// queues cut the throughput of its thinking users to under half.
 	Overloaded bool `json:"overloaded"`
 	// Slow says that it is overloaded, or over its objective's response time.
 	Slow bool `json:"slow"`

@@ -116,7 +116,7 @@ func solveNotes(n *lqn.Network, s *lqn.Solution) []string {
 	}
 	for i, g := range s.Groups {
 		if g.Overloaded {
-			notes = append(notes, fmt.Sprintf("%s is overloaded: its requests come faster than they are served, so a queue grows without end.", n.Groups[i].Name))
+			notes = append(notes, fmt.Sprintf("%s is overloaded: %s.", n.Groups[i].Name, queueing.WhyOverloaded(&g)))
 		} else if g.Unseen {
 			notes = append(notes, fmt.Sprintf("The simulation saw no request of %s answered, so its response time is not known.", n.Groups[i].Name))
 		}

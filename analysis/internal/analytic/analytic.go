@@ -43,6 +43,15 @@ type Options struct {
 // the same network and options always give the same solution. It fails when some
 // users' requests take no time, and when it finds that the network can deadlock.
 func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
+	s, err := solveParts(ctx, n, opts)
+	if err != nil {
+		return nil, err
+	}
+	s.MarkCrowded(n, Unhindered(n))
+	return s, nil
+}
+
+func solveParts(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, error) {
 	parts := n.Split()
 	if len(parts) > 1 {
 		return solveApart(ctx, n, parts, opts.Effort)
@@ -52,7 +61,7 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 
 func solveWhole(ctx context.Context, n *lqn.Network, states int) (*lqn.Solution, error) {
 	approximate, err := mva.Solve(ctx, n)
-	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Overloaded() {
+	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Endless() {
 		return approximate, err
 	}
 	better, err := solveChain(ctx, n, approximate, states)
@@ -162,3 +171,6 @@ func sentTo(n *lqn.Network) []bool {
 // UpperBounds gives each group a throughput that it cannot exceed, whatever
 // other groups share the network.
 func UpperBounds(n *lqn.Network) []float64 { return mva.UpperBounds(n) }
+
+// Unhindered gives each group's mean response time if nothing queued.
+func Unhindered(n *lqn.Network) []float64 { return mva.Unhindered(n) }

@@ -86,7 +86,7 @@ func checkLaws(t *testing.T, n *lqn.Network, s *lqn.Solution) {
 		if !(busy <= float64(p.Cores)*(1+1e-4)) {
 			t.Errorf("%s has %g of %d cores busy", p.Name, busy, p.Cores)
 		}
-		if len(n.Activities) == 0 && !s.Overloaded() {
+		if len(n.Activities) == 0 && !s.Endless() {
 			lqntest.Near(t, "work on "+p.Name, busy, demanded[i], slack)
 		}
 	}
@@ -182,7 +182,7 @@ func TestNoLoad(t *testing.T) {
 				t.Errorf("got %+v", g)
 			}
 		}
-		if !s.Converged || s.Overloaded() {
+		if !s.Converged || s.Endless() {
 			t.Errorf("got %+v", s)
 		}
 	}

@@ -2,7 +2,6 @@ package lqn
 
 import (
 	"cmp"
-	"slices"
 	"sync"
 
 	"mama/model"
@@ -11,7 +10,7 @@ import (
 // Builder makes the network of any configuration of one model. It is safe for
 // concurrent use.
 type Builder struct {
-	// Open says that some queue could grow without end: there are arrivals, sends or second phases.
+	// Open is [Builder.CanOverload].
 	Open bool
 	// whole is the entire model, indexed as in the file. A call to service s
 	// has ^s as its Entry.
@@ -52,9 +51,7 @@ func NewBuilder(m *model.Model) *Builder {
 		b.choosers = append(b.choosers, i)
 	}
 	b.addDispatchers(m)
-	b.Open = slices.ContainsFunc(b.whole.Groups, func(g Group) bool { return g.Open }) ||
-		slices.ContainsFunc(b.whole.Activities, func(a Activity) bool { return len(a.Sends) > 0 }) ||
-		slices.ContainsFunc(b.whole.Entries, func(e Entry) bool { return len(e.Phases) > 1 || len(e.Phases) == 1 && len(e.Phases[0].Sends) > 0 })
+	b.Open = b.CanOverload()
 	return b
 }
 

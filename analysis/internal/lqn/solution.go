@@ -48,9 +48,11 @@ type GroupResult struct {
 	// that its response time is not known.
 	Unseen bool
 	// Overloaded says that the group's open arrivals or sends come faster than
-	// they can be served, so that some queue grows without end. Throughput then
-	// counts what is served.
+	// they can be served, so that some queue grows without end, or that it is
+	// [GroupResult.Crowded]. Throughput counts what is served.
 	Overloaded bool
+	// CrowdedAbove is the response time from which users who think are overloaded. It is 0 for others.
+	CrowdedAbove float64
 	// HalfWidth is that of the 95% interval of a simulated Throughput.
 	HalfWidth float64
 }
@@ -117,10 +119,10 @@ func (s *Solution) FinishEntries(n *Network) {
 	}
 }
 
-// Overloaded reports whether any group is overloaded.
-func (s *Solution) Overloaded() bool {
+// Endless reports whether some queue grows without end.
+func (s *Solution) Endless() bool {
 	for _, g := range s.Groups {
-		if g.Overloaded {
+		if g.Endless() {
 			return true
 		}
 	}

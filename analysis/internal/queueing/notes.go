@@ -3,6 +3,8 @@ package queueing
 import (
 	"fmt"
 	"slices"
+
+	"mama/analysis/internal/lqn"
 )
 
 // Notes tells what was simulated, and of any trouble in solving.
@@ -20,13 +22,13 @@ func (s *Solver) Notes() []string {
 	tell("The solver did not converge on %d of the %d distinct queueing networks, which carry %.4g%% of the probability. "+
 		"Their throughputs are its last estimates.",
 		func(net *network) bool { return !net.converged })
-	overloaded := make([]bool, len(s.sys.Groups))
+	overloads := make([]string, len(s.sys.Groups))
 	// These hold each group's best reward without some optional service, and with all.
 	degraded, whole := make([]float64, len(s.sys.Groups)), make([]float64, len(s.sys.Groups))
 	for _, outcome := range s.byConfiguration {
 		for _, served := range outcome {
 			g := served.Group
-			overloaded[g] = overloaded[g] || served.Result().Overloaded
+			overloads[g] = max(overloads[g], WhyOverloaded(served.Result()))
 			if served.Degraded {
 				degraded[g] = max(degraded[g], served.Reward())
 			} else {
@@ -35,9 +37,9 @@ func (s *Solver) Notes() []string {
 		}
 	}
 	for _, g := range s.declared {
-		if overloaded[g] {
-			notes = append(notes, fmt.Sprintf("%s is overloaded in at least one configuration: its requests come faster "+
-				"than they are served, so a queue grows without end. Its throughput counts what is served.", s.sys.Groups[g].Name))
+		if overloads[g] != "" {
+			notes = append(notes, fmt.Sprintf("%s is overloaded in at least one configuration: %s. Its throughput counts what is served.",
+				s.sys.Groups[g].Name, overloads[g]))
 		}
 		if whole[g] > 0 && degraded[g] > whole[g]*(1+1e-9) {
 			notes = append(notes, fmt.Sprintf("%s earns more without an optional service than with it, because its requests "+
@@ -45,4 +47,15 @@ func (s *Solver) Notes() []string {
 		}
 	}
 	return notes
+}
+
+// WhyOverloaded gives the reason as a clause, or nothing if the group is not overloaded.
+func WhyOverloaded(r *lqn.GroupResult) string {
+	switch {
+	case r.Crowded():
+		return "queues cut its throughput to under half"
+	case r.Overloaded:
+		return "its requests come faster than they are served, so a queue grows without end"
+	}
+	return ""
 }

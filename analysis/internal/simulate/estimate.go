@@ -3,6 +3,7 @@ package simulate
 import (
 	"math"
 
+	"mama/analysis/internal/analytic"
 	"mama/analysis/internal/lqn"
 )
 
@@ -153,5 +154,6 @@ func (e *estimate) conclude() (*lqn.Solution, error) {
 			result.Throughput, result.HalfWidth = group.Arrivals, 0
 		}
 	}
+	e.s.MarkCrowded(e.n, analytic.Unhindered(e.n))
 	return e.s, nil
 }

@@ -27,7 +27,7 @@ func (e *estimate) findOverload() {
 			e.s.Groups[g].Overloaded = o.addGroup(g)
 		}
 	}
-	if e.s.Overloaded() {
+	if e.s.Endless() {
 		o.spread()
 		o.record()
 	}

@@ -7,13 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"mama/analysis/internal/lqn"
+	"mama/model/parallel"
 )
 
 // Options adjust a simulation. The zero value is ready to use.
@@ -119,16 +117,8 @@ func (x *experiment) transitions() float64 { return float64(len(x.replications))
 
 // run brings every replication to the end of the present round.
 func (x *experiment) run(ctx context.Context) error {
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	failures := make([]error, len(x.replications))
-	for r := range x.replications {
-		workers.Go(func() error {
-			failures[r] = x.catchUp(ctx, r)
-			return ctx.Err()
-		})
-	}
-	return cmp.Or(workers.Wait(), cmp.Or(failures...))
+	err := parallel.Each(ctx, len(x.replications), func(_, r int) error { return x.catchUp(ctx, r) })
+	return cmp.Or(ctx.Err(), err)
 }
 
 func (x *experiment) catchUp(ctx context.Context, index int) error {

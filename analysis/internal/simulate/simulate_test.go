@@ -88,8 +88,8 @@ func TestOpenQueuesMatchTheirFormulas(t *testing.T) {
 				near(t, "the response", s.Groups[g].Response, want, 0.03)
 			}
 			near(t, "the utilization", s.Processors[0].Utilization, c.busy, 0.02)
-			if !s.Converged || s.Overloaded() {
-				t.Errorf("converged %v, overloaded %v", s.Converged, s.Overloaded())
+			if !s.Converged || s.Endless() {
+				t.Errorf("converged %v, overloaded %v", s.Converged, s.Endless())
 			}
 		})
 	}
@@ -162,7 +162,7 @@ func TestWarmUpOutlastsALongTransient(t *testing.T) {
 	near(t, "the throughput", s.Groups[0].Throughput, 50, 0.02)
 	s = solve(t, on(t, "", "T: {processor: any, threads: inf, entries: {e: {arrivals: 5, demand: 100}}}"), Options{Precision: 0.02})
 	near(t, "the requests in hand", s.Tasks[0].Utilization, 500, 0.02)
-	if s.Overloaded() {
+	if s.Endless() {
 		t.Error("an infinite server was overloaded")
 	}
 }
@@ -191,10 +191,10 @@ func TestOverloadIsReported(t *testing.T) {
 	s := solve(t, on(t, "", `U: {processor: any, users: 1, entries: {u: {demand: 1, sends: {e: 2}}}},
 			S: {processor: cpu, entries: {e: {demand: 1}}}`), Options{Precision: 0.02})
 	near(t, "the sender's throughput", s.Groups[0].Throughput, 1, 0.04)
-	if !s.Overloaded() {
+	if !s.Endless() {
 		t.Error("two sends a second did not overload a server of one")
 	}
-	if s := solve(t, on(t, "", stream("e", 0, "demand: 1, arrivals: 0.95")), Options{Precision: 0.02}); s.Overloaded() {
+	if s := solve(t, on(t, "", stream("e", 0, "demand: 1, arrivals: 0.95")), Options{Precision: 0.02}); s.Endless() {
 		t.Error("a busy but stable queue was overloaded")
 	}
 }
@@ -219,7 +219,7 @@ func TestTimesBehindAnOverloadHaveNoEnd(t *testing.T) {
 
 func TestCrowdAtTheStartIsNoOverload(t *testing.T) {
 	s := solve(t, on(t, "", "U: {processor: cpu, users: 3000, entries: {u: {demand: 1}}},"+stream("e", 0, "arrivals: 0.5, demand: 1")), Options{Precision: 0.05})
-	if s.Overloaded() {
+	if s.Endless() {
 		t.Fatal("overloaded")
 	}
 	near(t, "the response", s.Groups[1].Response, 6000, 0.02)

@@ -2,8 +2,10 @@ package mva
 
 import (
 	"math"
+	"slices"
 
 	"mama/analysis/internal/lqn"
+	"mama/model"
 )
 
 // UpperBounds gives a throughput for each group that it cannot exceed: the least
@@ -43,6 +45,19 @@ func UpperBounds(n *lqn.Network) []float64 {
 		}
 	}
 	return bounds
+}
+
+// Unhindered gives each group's mean response time if nothing queued.
+func Unhindered(n *lqn.Network) []float64 {
+	roomy := *n
+	roomy.Processors = slices.Repeat([]lqn.Processor{{Scheduling: model.Infinite, Cores: lqn.Unlimited}}, len(n.Processors))
+	p := newPlan(&roomy, shared)
+	p.findTimes(longer)
+	responses := make([]float64, len(n.Groups))
+	for g := range responses {
+		responses[g] = p.responseTime(g).mean
+	}
+	return responses
 }
 
 // findLeastResponses finds the times as if nothing waited, and a join took no longer
