@@ -1,15 +1,10 @@
-package render_test
+package export_test
 
 import (
 	"bytes"
-	"compress/zlib"
-	"encoding/hex"
-	"encoding/xml"
-	"errors"
 	"fmt"
 	"image"
 	"image/png"
-	"io"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,57 +12,13 @@ import (
 	"testing"
 
 	"github.com/goccy/go-graphviz"
-	"golang.org/x/text/encoding/unicode"
 
 	"mama/model"
 	"mama/render/diagram"
 	"mama/render/export"
-	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/scene"
-	"mama/render/screen"
 )
-
-func textsInSVG(t *testing.T, file []byte) (texts []string) {
-	t.Helper()
-	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			return texts
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		if text, ok := token.(xml.CharData); ok {
-			texts = append(texts, string(text))
-		}
-	}
-}
-
-// textsInPDF reads a page of one font as a viewer's Copy does, through the font's map to Unicode.
-func textsInPDF(t *testing.T, file []byte) (texts []string) {
-	t.Helper()
-	var streams []string
-	for _, packed := range bytes.Split(file, []byte(">>\nstream\n"))[1:] {
-		reader, err := zlib.NewReader(bytes.NewReader(packed))
-		if err != nil {
-			t.Fatal(err)
-		}
-		data, _ := io.ReadAll(reader)
-		streams = append(streams, string(data))
-	}
-	for _, stream := range streams {
-		meanings := map[string]string{}
-		for _, pair := range regexp.MustCompile(`<(\w{4})> <(\w+)>\n`).FindAllStringSubmatch(stream, -1) {
-			meanings[pair[1]] = pair[2]
-		}
-		for _, shown := range regexp.MustCompile(`<(\w+)> Tj`).FindAllStringSubmatch(streams[0], -1) {
-			units, _ := hex.DecodeString(regexp.MustCompile(`....`).ReplaceAllStringFunc(shown[1], func(id string) string { return meanings[id] }))
-			text, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Bytes(units)
-			texts = append(texts, string(text))
-		}
-	}
-	return texts
-}
 
 func textsInDOT(t *testing.T, file []byte) []string {
 	t.Helper()
@@ -84,7 +35,7 @@ func textsInDOT(t *testing.T, file []byte) []string {
 	if err := gv.Render(t.Context(), graph, graphviz.SVG, &drawn); err != nil {
 		t.Fatal(err)
 	}
-	return textsInSVG(t, drawn.Bytes())
+	return rendertest.TextsInSVG(t, drawn.Bytes())
 }
 
 func TestNamesComeOutAsTyped(t *testing.T) {
@@ -94,23 +45,23 @@ func TestNamesComeOutAsTyped(t *testing.T) {
 		m.Tasks = append(m.Tasks, model.Task{Name: name})
 	}
 	m.Tasks = append(m.Tasks, model.Task{Name: "bell\a\x00\xff"})
-	d := built(t)(diagram.Application(t.Context(), m))
-	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: textsInSVG, export.PDF: textsInPDF, export.DOT: textsInDOT} {
-		file := exported(t, d, format, export.Options{})
+	d := rendertest.Built(t)(diagram.Application(t.Context(), m))
+	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: rendertest.TextsInSVG, export.PDF: rendertest.TextsInPDF, export.DOT: textsInDOT} {
+		file := rendertest.Exported(t, d, format, export.Options{})
 		texts := read(t, file)
 		for _, name := range names {
 			if !slices.Contains(texts, name) {
 				t.Errorf("the %s lacks %s", format, name)
 			}
 		}
-		if !bytes.Equal(file, exported(t, d, format, export.Options{})) {
+		if !bytes.Equal(file, rendertest.Exported(t, d, format, export.Options{})) {
 			t.Errorf("the %s differs from one export to the next", format)
 		}
 	}
 }
 
 func TestPDFIndexPointsAtItsObjects(t *testing.T) {
-	file := exported(t, built(t)(diagram.Application(t.Context(), twoTier(t))), export.PDF, export.Options{})
+	file := rendertest.Exported(t, rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t))), export.PDF, export.Options{})
 	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file, -1)
 	if objects := bytes.Count(file, []byte("\nendobj\n")); len(entries) != objects || objects == 0 {
 		t.Fatalf("%d entries for %d objects", len(entries), objects)
@@ -124,38 +75,32 @@ func TestPDFIndexPointsAtItsObjects(t *testing.T) {
 
 func TestPNGFollowsItsScaleUpToTheCap(t *testing.T) {
 	size := func(d *diagram.Diagram, scale float64) image.Point {
-		img, err := png.Decode(bytes.NewReader(exported(t, d, export.PNG, export.Options{Scale: scale})))
+		img, err := png.Decode(bytes.NewReader(rendertest.Exported(t, d, export.PNG, export.Options{Scale: scale})))
 		if err != nil {
 			t.Fatal(err)
 		}
 		return img.Bounds().Size()
 	}
-	d := built(t)(diagram.Application(t.Context(), twoTier(t)))
+	d := rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t)))
 	if small, usual := size(d, 1), size(d, 0); usual != small.Mul(2) {
 		t.Errorf("%v at scale 1, and %v by default", small, usual)
 	}
-	far := modelFrom(t, "mama: 1\ntasks: {a: {}, b: {}}\nlayout: {application: {a: [0, 0], b: [900000, 0]}}")
-	if got := size(built(t)(diagram.Application(t.Context(), far)), 4); got.X > 32_000 || got.X < 31_000 {
+	far := rendertest.ModelFrom(t, "mama: 1\ntasks: {a: {}, b: {}}\nlayout: {application: {a: [0, 0], b: [900000, 0]}}")
+	if got := size(rendertest.Built(t)(diagram.Application(t.Context(), far)), 4); got.X > 32_000 || got.X < 31_000 {
 		t.Errorf("a very wide diagram came out as %v", got)
 	}
 }
 
-func paintedAt(s *scene.Scene, origin geom.Point, scale float64, marks scene.Marks) *image.RGBA {
-	img := image.NewRGBA(image.Rect(0, 0, 160, 120))
-	screen.Paint(img, s, screen.View{Origin: origin, Scale: scale}, scene.Light(), marks)
-	return img
-}
-
 // Each mark must differ from every other in brightness, for those who cannot tell the hues apart.
 func TestMarksDifferInGrey(t *testing.T) {
-	d, ref := built(t)(firstManagement(t.Context(), twoTier(t))), named(model.KindTask, "AppA")
+	d, ref := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t))), rendertest.Named(model.KindTask, "AppA")
 	all := []scene.Mark{
 		0, scene.Selected, scene.Hovered, scene.Target, scene.Lit, scene.Common, scene.Down, scene.Knows,
 		scene.Unserved, scene.Dimmed, scene.Error, scene.Warning, scene.SinglePoint, scene.Preview,
 	}
 	var pictures []*image.RGBA
 	for _, mark := range all {
-		pictures = append(pictures, paintedAt(d.Scene, boxOf(t, d.Scene, ref).Grow(20).Min, 1, scene.Marks{Of: map[model.Ref]scene.Mark{ref: mark}}))
+		pictures = append(pictures, rendertest.PaintedAt(d.Scene, rendertest.BoxOf(t, d.Scene, ref).Grow(20).Min, 1, scene.Marks{Of: map[model.Ref]scene.Mark{ref: mark}}))
 	}
 	grey := func(p []byte) int { return (30*int(p[0]) + 59*int(p[1]) + 11*int(p[2])) / 100 }
 	for i, a := range pictures {

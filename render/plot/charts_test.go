@@ -1,4 +1,4 @@
-package render_test
+package plot_test
 
 import (
 	"fmt"
@@ -12,49 +12,11 @@ import (
 	"mama/model"
 	"mama/render/export"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/plot"
 	"mama/render/scene"
 	"mama/render/table"
 )
-
-func shapesOf(s *scene.Scene) (shapes []scene.Shape) {
-	for _, e := range s.Elements {
-		shapes = append(shapes, e.Shapes...)
-	}
-	return shapes
-}
-
-func wordsOf(scenes ...*scene.Scene) (texts []string) {
-	for _, s := range scenes {
-		for _, shape := range shapesOf(s) {
-			if shape.IsText() {
-				texts = append(texts, shape.Text.Line.Text)
-			}
-		}
-	}
-	return texts
-}
-
-// checkLegible finds whatever sticks out of a scene, and any text on top of other text.
-func checkLegible(t *testing.T, name string, s *scene.Scene) {
-	t.Helper()
-	var texts []scene.Shape
-	for _, shape := range shapesOf(s) {
-		if !s.Bounds.Grow(0.01).Holds(shape.Bounds()) {
-			t.Errorf("%s: something at %v sticks out of %v", name, shape.Bounds(), s.Bounds)
-			return
-		}
-		if !shape.IsText() || shape.Text.Line.Text == "" {
-			continue
-		}
-		for _, other := range texts {
-			if shape.Bounds().Grow(-0.5).Overlaps(other.Bounds().Grow(-0.5)) {
-				t.Errorf("%s: %q overlaps %q", name, shape.Text.Line.Text, other.Text.Line.Text)
-			}
-		}
-		texts = append(texts, shape)
-	}
-}
 
 func sweepOf(axes []analysis.Axis, reward func(architecture int, x, y float64) float64) *analysis.SweepResult {
 	r := &analysis.SweepResult{Axes: axes, Architectures: []string{model.Perfect, "one", "two"}}
@@ -95,7 +57,7 @@ func sampleCharts(name string) map[string]*plot.Plot {
 	lines := sweepOf([]analysis.Axis{x}, reward)
 	lines.Crossings = []analysis.Crossing{{At: 1.5, Below: "one", Above: "two"}}
 	const minute = 60.0 / analysis.Year
-	db, node := named(model.KindTask, name), named(model.KindProcessor, "node")
+	db, node := rendertest.Named(model.KindTask, name), rendertest.Named(model.KindProcessor, "node")
 	budget := &analysis.Result{Downtime: []analysis.Downtime{
 		{User: "B", Cause: analysis.NoServerLeft, Part: &node, Share: 8 * minute}, {User: "B", Cause: analysis.Detection, Part: &db, Share: 6 * minute},
 		{User: "B", Cause: analysis.SwitchOver, Part: &db, Share: 4 * minute}, {User: "other", Cause: analysis.NoNews, Part: &db, Share: 3 * minute},
@@ -133,9 +95,9 @@ func sampleCharts(name string) map[string]*plot.Plot {
 }
 
 func TestChartsMatchTheirGoldenPictures(t *testing.T) {
-	for name, c := range sampleCharts(oddName) {
+	for name, c := range sampleCharts(rendertest.OddName) {
 		d := c.Picture(geom.Point{X: 560, Y: c.Height(560)})
-		checkGolden(t, "chart-"+name, exported(t, d, export.SVG, export.Options{}))
+		rendertest.CheckGolden(t, "chart-"+name, rendertest.Exported(t, d, export.SVG, export.Options{}))
 	}
 }
 
@@ -156,7 +118,7 @@ func TestChartsStayLegibleAtAnySize(t *testing.T) {
 			if d.Bounds.Size() != size {
 				t.Errorf("%s is %v, and not %v", name, d.Bounds.Size(), size)
 			}
-			checkLegible(t, fmt.Sprint(name, " at ", size), d.Scene)
+			rendertest.CheckLegible(t, fmt.Sprint(name, " at ", size), d.Scene)
 		}
 	}
 }
@@ -165,7 +127,7 @@ func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
 	charts := sampleCharts("m1")
 	d := charts["rank"].Picture(geom.Point{X: 600, Y: 200})
 	var bars []geom.Rect
-	for _, shape := range shapesOf(d.Scene) {
+	for _, shape := range rendertest.ShapesOf(d.Scene) {
 		if shape.Fill.Role == scene.Accent {
 			bars = append(bars, shape.Bounds())
 		}
@@ -173,11 +135,11 @@ func TestBarsAreInProportionAndCanBePointedAt(t *testing.T) {
 	if len(bars) != 3 || math.Abs(bars[0].W()-4*bars[1].W())+math.Abs(bars[1].W()-2*bars[2].W())+math.Abs(bars[2].Max.X-bars[0].Min.X) > 1e-9 {
 		t.Fatalf("gains of 0.08, 0.02 and -0.01 are drawn as %v", bars)
 	}
-	if item, _ := d.At(bars[1].Center(), 0); item.Ref != named(model.KindTask, "db") {
+	if item, _ := d.At(bars[1].Center(), 0); item.Ref != rendertest.Named(model.KindTask, "db") {
 		t.Errorf("the second bar stands for %v", item.Ref)
 	}
 	d = charts["configurations"].Picture(geom.Point{X: 600, Y: 200})
-	item, _ := d.At(boxOf(t, d.Scene, plot.Row(1)).Center(), 0)
+	item, _ := d.At(rendertest.BoxOf(t, d.Scene, plot.Row(1)).Center(), 0)
 	if item.Ref != plot.Row(1) || item.Tip != "C2  B; App → standby: 0.1500" {
 		t.Errorf("the second configuration is %+v", item)
 	}
@@ -190,14 +152,14 @@ func TestTheBudgetAddsUpEachPartsCauses(t *testing.T) {
 		tips = append(tips, item.Ref.Name+"|"+item.Tip)
 	}
 	want := []string{"db|db (task), a year: detection 6 min, switch-over 4 min", "node|node (processor), a year: no server left 8 min"}
-	if words := wordsOf(d.Scene); !slices.Equal(tips, want) || !slices.Contains(words, "2 min") || slices.Contains(words, "no news") {
+	if words := rendertest.WordsOf(d.Scene); !slices.Equal(tips, want) || !slices.Contains(words, "2 min") || slices.Contains(words, "no news") {
 		t.Errorf("the bars are %q, among %q", tips, words)
 	}
 }
 
 func TestTheForecastColoursTheWindowsThatMiss(t *testing.T) {
 	missed := -1 // the legend has one too
-	for _, shape := range shapesOf(sampleCharts("B")["forecast"].Picture(geom.Point{X: 600, Y: 300}).Scene) {
+	for _, shape := range rendertest.ShapesOf(sampleCharts("B")["forecast"].Picture(geom.Point{X: 600, Y: 300}).Scene) {
 		if shape.Fill.Role == scene.Bad {
 			missed++
 		}
@@ -210,7 +172,7 @@ func TestTheForecastColoursTheWindowsThatMiss(t *testing.T) {
 func TestLongNamesInACutSetStayApart(t *testing.T) {
 	const long = "org.example.platform.billing.database.%s.connection.pool.implementation"
 	set := analysis.CutSet{Parts: []string{fmt.Sprintf(long, "east"), fmt.Sprintf(long, "west")}, Probability: 0.1}
-	words := wordsOf(cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{set}}).Picture(geom.Point{X: 700, Y: 200}).Scene)
+	words := rendertest.WordsOf(cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{set}}).Picture(geom.Point{X: 700, Y: 200}).Scene)
 	if !slices.ContainsFunc(words, regexp.MustCompile(`east.* \+ .*west`).MatchString) {
 		t.Errorf("got %q", words)
 	}
@@ -218,7 +180,7 @@ func TestLongNamesInACutSetStayApart(t *testing.T) {
 
 func TestAChartSaysWhatItLeavesOut(t *testing.T) {
 	d := plot.Importance(nil, &analysis.RankResult{Components: make([]analysis.Importance, 300)}).Picture(geom.Point{X: 600, Y: 236})
-	if words := wordsOf(d.Scene); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
+	if words := rendertest.WordsOf(d.Scene); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
 		t.Errorf("got %q", words)
 	}
 }
@@ -231,7 +193,7 @@ func TestAnOverloadShowsInTheComparison(t *testing.T) {
 		}}
 	}
 	c := plot.Architectures(&analysis.CompareResult{Architectures: []analysis.Compared{under(model.Perfect, 3*hour, 0), under("thin", 4*hour, 20*hour)}})
-	words := wordsOn(c.Picture(geom.Point{X: 700, Y: c.Height(700)}).Scene)
+	words := rendertest.WordsOn(c.Picture(geom.Point{X: 700, Y: c.Height(700)}).Scene)
 	if !strings.Contains(words, "|24 h|") || !strings.Contains(words, "too slow") {
 		t.Error(words)
 	}

@@ -1,4 +1,4 @@
-package render_test
+package report_test
 
 import (
 	"bytes"
@@ -16,11 +16,10 @@ import (
 	"mama/assets"
 	"mama/model"
 	"mama/render/export"
+	"mama/render/internal/rendertest"
 	"mama/render/report"
 	"mama/render/scene"
 )
-
-const oddName = `Süd <b>&"1`
 
 func reported(t *testing.T, m *model.Model, format export.Format, opts report.Request) []byte {
 	t.Helper()
@@ -39,23 +38,14 @@ func readReport(t *testing.T, m *model.Model, opts report.Request) (sections []s
 		t.Fatal(err)
 	}
 	for i, page := range pages {
-		checkLegible(t, fmt.Sprint("page ", i+1), page)
-		for _, shape := range shapesOf(page) {
+		rendertest.CheckLegible(t, fmt.Sprint("page ", i+1), page)
+		for _, shape := range rendertest.ShapesOf(page) {
 			if shape.IsText() && shape.Text.Size == scene.Title.Size && shape.Text.Origin.X == pages[0].Elements[0].Shapes[0].Text.Origin.X {
 				sections = append(sections, shape.Text.Line.Text)
 			}
 		}
 	}
-	return sections, strings.Join(wordsOf(pages...), " ")
-}
-
-func checkSays(t *testing.T, text string, phrases ...string) {
-	t.Helper()
-	for _, phrase := range phrases {
-		if !strings.Contains(text, phrase) {
-			t.Errorf("the report lacks %q", phrase)
-		}
-	}
+	return sections, strings.Join(rendertest.WordsOf(pages...), " ")
 }
 
 func TestReportOfThePaper(t *testing.T) {
@@ -65,7 +55,7 @@ func TestReportOfThePaper(t *testing.T) {
 		Sweep:    []analysis.Axis{{Parameter: "q", Values: []float64{0, 0.2, 0.4}}}, Sensitivity: true, Advice: new(analysis.Brief),
 	}
 	opts.Progress = func(p analysis.Progress) { last = p.Fraction }
-	sections, text := readReport(t, twoTier(t), opts)
+	sections, text := readReport(t, rendertest.TwoTier(t), opts)
 	want := []string{
 		"Application", "Management", "User groups", "Downtime budget", "Configurations", "Performance of C1", "Fault propagation graph", "Knowledge propagation graph",
 		"Minpaths", "Architectures compared", "Importance of parts", "Cut sets", "Sweep", "How sure is it?", "Advice", "Method and assumptions",
@@ -74,7 +64,7 @@ func TestReportOfThePaper(t *testing.T) {
 		t.Errorf("the sections are %q", sections)
 	}
 	// Table 1's failed states, and the paper's one minpath, seven of whose parts fail with probability 0.1.
-	checkSays(t, text, "Nobody served 35.4%", "perfect 0.9479 /s 100.0% 0 /s 7.1%", "Server1 → c3 → ag3 → c8 → m1 → c13 → ag1 → c5 → AppA", "with probability 0.4783")
+	rendertest.CheckSays(t, text, "Nobody served 35.4%", "perfect 0.9479 /s 100.0% 0 /s 7.1%", "Server1 → c3 → ag3 → c8 → m1 → c13 → ag1 → c5 → AppA", "with probability 0.4783")
 	if last < 0.9 || last > 1 {
 		t.Errorf("progress ends at %g", last)
 	}
@@ -93,18 +83,18 @@ tasks:
 		opts          report.Request
 		says, notSays string
 	}{
-		"a network":       {model: modelFrom(t, network), says: "Throughput 0.2500", notSays: "Configurations"},
-		"unmanaged":       {model: modelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 0.2}", 1)), says: "Expected reward 0.2000", notSays: "Management"},
-		"always down":     {model: modelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 1}", 1)), says: "Nobody is ever served", notSays: "Performance of"},
-		"both papers":     {model: modelFrom(t, network+"pipelines: {c: {stages: {M: {input: {rate: 0}}}}, d: {}}"), says: "until the pipeline has a stage", notSays: "NaN"},
-		"no connectors":   {model: modelFrom(t, network+"architectures: {a: {}}"), says: "There are no connectors", notSays: "too large"},
-		"pipelines alone": {model: caution(t), says: "Inside GMU", notSays: "Application"},
-		"no solver":       {twoTier(t), bare, "0.5 (the file has 0.1)", "Expected reward"},
-		"large":           {replicatedShop(t, 110), report.Request{Options: analysis.Options{Solver: analysis.NoSolver}}, "too large for a page. This shows", "The picture is too large"},
+		"a network":       {model: rendertest.ModelFrom(t, network), says: "Throughput 0.2500", notSays: "Configurations"},
+		"unmanaged":       {model: rendertest.ModelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 0.2}", 1)), says: "Expected reward 0.2000", notSays: "Management"},
+		"always down":     {model: rendertest.ModelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 1}", 1)), says: "Nobody is ever served", notSays: "Performance of"},
+		"both papers":     {model: rendertest.ModelFrom(t, network+"pipelines: {c: {stages: {M: {input: {rate: 0}}}}, d: {}}"), says: "until the pipeline has a stage", notSays: "NaN"},
+		"no connectors":   {model: rendertest.ModelFrom(t, network+"architectures: {a: {}}"), says: "There are no connectors", notSays: "too large"},
+		"pipelines alone": {model: rendertest.Caution(t), says: "Inside GMU", notSays: "Application"},
+		"no solver":       {rendertest.TwoTier(t), bare, "0.5 (the file has 0.1)", "Expected reward"},
+		"large":           {rendertest.ReplicatedShop(t, 110), report.Request{Options: analysis.Options{Solver: analysis.NoSolver}}, "too large for a page. This shows", "The picture is too large"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, text := readReport(t, c.model, c.opts)
-			checkSays(t, text, c.says)
+			rendertest.CheckSays(t, text, c.says)
 			if strings.Contains(text, c.notSays) {
 				t.Errorf("the report has %q", c.notSays)
 			}
@@ -126,12 +116,12 @@ architectures:
 `
 
 func TestReportOfATimedModel(t *testing.T) {
-	sections, text := readReport(t, modelFrom(t, failingOver), report.Request{})
+	sections, text := readReport(t, rendertest.ModelFrom(t, failingOver), report.Request{})
 	if want := []string{"User groups", "Objectives", "Downtime budget", "A failover"}; !slices.Equal(sections[2:6], want) {
 		t.Errorf("the sections are %q", sections)
 	}
 	// 0.1% of 30 days is 43.2 minutes. Both copies are down for (1/121)^2 of a year: 35.9 minutes.
-	checkSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "35.9 min (no server left)", "the task Store.1 fails", "Requests of Users that fail: all 30 s",
+	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "35.9 min (no server left)", "the task Store.1 fails", "Requests of Users that fail: all 30 s",
 		"The quickest takes 20 s", "Where silence is stay", "The forecast simulates", "Store.1 + Store.2 35.9 min")
 	for _, untrue := range []string{"No time is counted", "a caller stops", "A pool shares", "quorum"} {
 		if strings.Contains(text, untrue) {
@@ -141,16 +131,16 @@ func TestReportOfATimedModel(t *testing.T) {
 }
 
 func TestReportMatchesItsGoldenPicture(t *testing.T) {
-	checkGolden(t, "report", reported(t, caution(t), export.SVG, report.Request{}))
+	rendertest.CheckGolden(t, "report", reported(t, rendertest.Caution(t), export.SVG, report.Request{}))
 }
 
 func TestReportsKeepNamesAsTyped(t *testing.T) {
 	example, _ := assets.FindExample(assets.PaperExample)
-	m := modelFrom(t, strings.ReplaceAll(string(example.Text), "UserA", "'"+oddName+"'"))
-	m.Name = oddName
-	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: textsInSVG, export.PDF: textsInPDF} {
+	m := rendertest.ModelFrom(t, strings.ReplaceAll(string(example.Text), "UserA", "'"+rendertest.OddName+"'"))
+	m.Name = rendertest.OddName
+	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: rendertest.TextsInSVG, export.PDF: rendertest.TextsInPDF} {
 		file := reported(t, m, format, report.Request{})
-		if texts := read(t, file); !slices.Contains(texts, oddName) || !strings.Contains(strings.Join(texts, " "), oddName+" has 6 single points") {
+		if texts := read(t, file); !slices.Contains(texts, rendertest.OddName) || !strings.Contains(strings.Join(texts, " "), rendertest.OddName+" has 6 single points") {
 			t.Errorf("the %s lacks the name", format)
 		}
 		if !bytes.Equal(file, reported(t, m, format, report.Request{})) {
@@ -170,14 +160,14 @@ func pngSize(t *testing.T, file []byte) image.Point {
 
 func TestALongPNGKeepsWithin8000Pixels(t *testing.T) {
 	opts := report.Request{Scale: 3}
-	files, err := report.Files(t.Context(), twoTier(t), export.PNG, opts)
+	files, err := report.Files(t.Context(), rendertest.TwoTier(t), export.PNG, opts)
 	if err != nil || len(files) < 2 {
 		t.Fatalf("got %d files (%v)", len(files), err)
 	}
 	if width := pngSize(t, files[0]).X; width != 2*3*1040 {
 		t.Errorf("two pages at that scale are %d pixels wide", width)
 	}
-	for i, file := range append(files, reported(t, twoTier(t), export.PNG, opts)) {
+	for i, file := range append(files, reported(t, rendertest.TwoTier(t), export.PNG, opts)) {
 		if size := pngSize(t, file); max(size.X, size.Y) > 8000 {
 			t.Errorf("picture %d is %v", i, size)
 		}
@@ -188,20 +178,20 @@ func TestALongPNGKeepsWithin8000Pixels(t *testing.T) {
 }
 
 func TestSummaryIsOneLegibleSlide(t *testing.T) {
-	long := twoTier(t)
+	long := rendertest.TwoTier(t)
 	long.Name = strings.Repeat("a very long name ", 20)
 	for says, m := range map[string]*model.Model{
-		"replicate the manager m1": twoTier(t), "No wrong action": caution(t), "0.6318": long,
-		"and 0.107 outages": exampleNamed(t, "postgres"),
+		"replicate the manager m1": rendertest.TwoTier(t), "No wrong action": rendertest.Caution(t), "0.6318": long,
+		"and 0.107 outages": rendertest.ExampleNamed(t, "postgres"),
 	} {
 		pages, err := report.Pages(t.Context(), m, export.PDF, report.Request{Summary: true}, false)
 		if err != nil || len(pages) != 1 {
 			t.Fatalf("got %d pages (%v)", len(pages), err)
 		}
-		checkLegible(t, says, pages[0])
-		checkSays(t, strings.Join(wordsOf(pages[0]), " "), says)
+		rendertest.CheckLegible(t, says, pages[0])
+		rendertest.CheckSays(t, strings.Join(rendertest.WordsOf(pages[0]), " "), says)
 	}
-	if size := pngSize(t, reported(t, caution(t), export.PNG, report.Request{Summary: true, Scale: 1.5})); size != image.Pt(1920, 1080) {
+	if size := pngSize(t, reported(t, rendertest.Caution(t), export.PNG, report.Request{Summary: true, Scale: 1.5})); size != image.Pt(1920, 1080) {
 		t.Errorf("the slide is %v", size)
 	}
 }
@@ -210,13 +200,13 @@ func TestSummaryIsOneLegibleSlide(t *testing.T) {
 func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
 	pairs := []report.Pair{{Of: "Server1", At: "AppA"}, {Of: "proc3", At: "AppB"}, {Of: "Server2", At: "AppB"}, {Of: "proc4", At: "AppA"}}
 	for _, architecture := range []string{"centralized", "network"} {
-		pages, err := report.Pages(t.Context(), twoTier(t), export.PDF, report.Request{Options: analysis.Options{Architecture: architecture}, Minpaths: pairs}, false)
+		pages, err := report.Pages(t.Context(), rendertest.TwoTier(t), export.PDF, report.Request{Options: analysis.Options{Architecture: architecture}, Minpaths: pairs}, false)
 		if err != nil {
 			t.Fatal(err)
 		}
 		all := 0
 		for i, page := range pages {
-			text := strings.Join(wordsOf(page), "\n")
+			text := strings.Join(rendertest.WordsOf(page), "\n")
 			headings, diagrams := strings.Count(text, " learns about "), strings.Count(text, "on the way")
 			if headings != diagrams {
 				t.Errorf("under %s, page %d has %d headings and %d lit diagrams", architecture, i+1, headings, diagrams)
@@ -230,7 +220,7 @@ func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
 }
 
 func TestReportFollowsItsScale(t *testing.T) {
-	size, err := png.DecodeConfig(bytes.NewReader(reported(t, caution(t), export.PNG, report.Request{Scale: 0.5})))
+	size, err := png.DecodeConfig(bytes.NewReader(reported(t, rendertest.Caution(t), export.PNG, report.Request{Scale: 0.5})))
 	if err != nil || size.Width != 520 {
 		t.Errorf("got %+v (%v)", size, err)
 	}
@@ -246,7 +236,7 @@ func TestReportStopsWhenCancelled(t *testing.T) {
 			}
 		}
 		var file bytes.Buffer
-		if err := report.Write(ctx, &file, twoTier(t), export.PDF, opts); !errors.Is(err, context.Canceled) || file.Len() > 0 {
+		if err := report.Write(ctx, &file, rendertest.TwoTier(t), export.PDF, opts); !errors.Is(err, context.Canceled) || file.Len() > 0 {
 			t.Errorf("cancelled while %s, it wrote %d bytes and gave %v", stage, file.Len(), err)
 		}
 		cancel()
@@ -254,16 +244,16 @@ func TestReportStopsWhenCancelled(t *testing.T) {
 }
 
 func TestReportRefuses(t *testing.T) {
-	broken := twoTier(t)
+	broken := rendertest.TwoTier(t)
 	broken.Tasks[0].Processor = "nowhere"
 	for want, c := range map[string]struct {
 		model *model.Model
 		opts  report.Request
 	}{
-		"nothing to report": {model: modelFrom(t, "mama: 1\nprocessors: {p: {failure: 0.1}}\ntasks: {T: {processor: p, entries: {e: {demand: 1}}}}")},
+		"nothing to report": {model: rendertest.ModelFrom(t, "mama: 1\nprocessors: {p: {failure: 0.1}}\ntasks: {T: {processor: p, entries: {e: {demand: 1}}}}")},
 		"nowhere":           {model: broken},
-		"absent":            {twoTier(t), report.Request{Options: analysis.Options{Architecture: "absent"}}},
-		"nobody":            {twoTier(t), report.Request{Minpaths: []report.Pair{{Of: "nobody", At: "AppA"}}}},
+		"absent":            {rendertest.TwoTier(t), report.Request{Options: analysis.Options{Architecture: "absent"}}},
+		"nobody":            {rendertest.TwoTier(t), report.Request{Minpaths: []report.Pair{{Of: "nobody", At: "AppA"}}}},
 	} {
 		if err := report.Write(t.Context(), io.Discard, c.model, export.SVG, c.opts); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -274,19 +264,19 @@ func TestReportRefuses(t *testing.T) {
 func TestAReportNamesTheCheapestDesign(t *testing.T) {
 	axes := []analysis.Axis{{Parameter: "db.replicas", Values: []float64{1, 2, 3}}, {Parameter: "ttl", Values: []float64{30, 120}}, {Parameter: "db.cost", Values: []float64{250}}}
 	postgres, _ := assets.FindExample("postgres")
-	_, text := readReport(t, modelFrom(t, string(postgres.Text)), report.Request{Sweep: axes})
+	_, text := readReport(t, rendertest.ModelFrom(t, string(postgres.Text)), report.Request{Sweep: axes})
 	// Two hosts, a gateway at 40 and three members of etcd at 40 each.
-	checkSays(t, text, "ttl takes 2 values from 30 s to 2 min, and db.cost is 250.", "Cheapest to meet every objective: cost 660", "met, cheapest")
+	rendertest.CheckSays(t, text, "ttl takes 2 values from 30 s to 2 min, and db.cost is 250.", "Cheapest to meet every objective: cost 660", "met, cheapest")
 }
 
 func TestReportGivesAdviceInBadTimeAndCost(t *testing.T) {
-	m := exampleNamed(t, "postgres")
+	m := rendertest.ExampleNamed(t, "postgres")
 	opts := report.Request{Options: analysis.Options{Architecture: "one-etcd"}, Advice: new(analysis.Brief)}
 	_, text := readReport(t, m, opts)
-	checkSays(t, text, "raise store and etcd from 1 copy to 3. It saves 9.09 h of bad time a year, and adds 80 to the cost.", "more false alarms")
+	rendertest.CheckSays(t, text, "raise store and etcd from 1 copy to 3. It saves 9.09 h of bad time a year, and adds 80 to the cost.", "more false alarms")
 	// The cut set of the store alone is down for 2 h in every 90 d and 2 h.
-	checkSays(t, text, "store.1 8.1 h")
+	rendertest.CheckSays(t, text, "store.1 8.1 h")
 	opts = report.Request{Advice: &analysis.Brief{UntilMet: true}}
-	_, text = readReport(t, exampleNamed(t, "regions"), opts)
-	checkSays(t, text, "where 52.6 min is allowed. In the way: 2 h when east fails (too slow).")
+	_, text = readReport(t, rendertest.ExampleNamed(t, "regions"), opts)
+	rendertest.CheckSays(t, text, "where 52.6 min is allowed. In the way: 2 h when east fails (too slow).")
 }

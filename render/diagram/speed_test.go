@@ -1,4 +1,4 @@
-package render_test
+package diagram_test
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"mama/model"
 	"mama/render/diagram"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/scene"
 	"mama/render/screen"
 )
@@ -19,10 +20,10 @@ func BenchmarkRebuild(b *testing.B) {
 	for _, services := range shopSizes {
 		for i, name := range []string{"management", "application"} {
 			b.Run(fmt.Sprint(name, "/", services), func(b *testing.B) {
-				m, build := replicatedShop(b, services), editableDiagrams[i]
-				built(b)(build(b.Context(), m)).Pin(m)
+				m, build := rendertest.ReplicatedShop(b, services), editableDiagrams[i]
+				rendertest.Built(b)(build(b.Context(), m)).Pin(m)
 				for b.Loop() {
-					built(b)(build(b.Context(), m))
+					rendertest.Built(b)(build(b.Context(), m))
 				}
 			})
 		}
@@ -41,8 +42,8 @@ func viewport(d *diagram.Diagram, zoom float64, density int) (*image.RGBA, scree
 
 func BenchmarkPaint(b *testing.B) {
 	for _, services := range shopSizes {
-		d := built(b)(firstManagement(b.Context(), replicatedShop(b, services)))
-		marks := scene.Marks{Of: map[model.Ref]scene.Mark{named(model.KindManager, "m1"): scene.Selected}}
+		d := rendertest.Built(b)(rendertest.FirstManagement(b.Context(), rendertest.ReplicatedShop(b, services)))
+		marks := scene.Marks{Of: map[model.Ref]scene.Mark{rendertest.Named(model.KindManager, "m1"): scene.Selected}}
 		for _, zoom := range []float64{0, 0.4, 1} {
 			for _, density := range []int{1, 2} {
 				b.Run(fmt.Sprintf("%d/zoom=%g/density=%d", services, zoom, density), func(b *testing.B) {
@@ -57,10 +58,10 @@ func BenchmarkPaint(b *testing.B) {
 }
 
 func BenchmarkDragStep(b *testing.B) {
-	m := replicatedShop(b, shopSizes[0])
-	d := built(b)(firstManagement(b.Context(), m))
+	m := rendertest.ReplicatedShop(b, shopSizes[0])
+	d := rendertest.Built(b)(rendertest.FirstManagement(b.Context(), m))
 	for name, refs := range map[string][]model.Ref{
-		"processor": {named(model.KindProcessor, "node7a")}, "manager": {named(model.KindManager, "m2")}, "everything": m.Refs("managed"),
+		"processor": {rendertest.Named(model.KindProcessor, "node7a")}, "manager": {rendertest.Named(model.KindManager, "m2")}, "everything": m.Refs("managed"),
 	} {
 		for _, zoom := range []float64{0, 1} {
 			b.Run(fmt.Sprintf("%s/zoom=%g", name, zoom), func(b *testing.B) {

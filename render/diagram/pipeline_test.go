@@ -1,4 +1,4 @@
-package render_test
+package diagram_test
 
 import (
 	"slices"
@@ -6,30 +6,25 @@ import (
 	"testing"
 
 	"mama/analysis"
-	"mama/assets"
 	"mama/model"
 	"mama/render/diagram"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 )
-
-func caution(tb testing.TB) *model.Model {
-	example, _ := assets.FindExample("caution")
-	return modelFrom(tb, string(example.Text))
-}
 
 func stageRef(name string) model.Ref {
 	return model.Ref{Kind: model.KindStage, Name: name, Owner: "control"}
 }
 
 func TestAResultMovesNoStage(t *testing.T) {
-	m, must := caution(t), built(t)
+	m, must := rendertest.Caution(t), rendertest.Built(t)
 	result, err := analysis.Pipeline(t.Context(), m, "", analysis.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	bare, solved := must(diagram.Pipeline(t.Context(), m, "", nil)), must(diagram.Pipeline(t.Context(), m, "", result))
 	for _, name := range result.Order {
-		if a, b := boxOf(t, bare.Scene, stageRef(name)), boxOf(t, solved.Scene, stageRef(name)); a != b {
+		if a, b := rendertest.BoxOf(t, bare.Scene, stageRef(name)), rendertest.BoxOf(t, solved.Scene, stageRef(name)); a != b {
 			t.Errorf("%s moves from %v to %v", name, a, b)
 		}
 	}
@@ -38,30 +33,30 @@ func TestAResultMovesNoStage(t *testing.T) {
 }
 
 func TestASimulatedStageCountsTheStatesSeen(t *testing.T) {
-	m := caution(t)
+	m := rendertest.Caution(t)
 	result, err := analysis.SimulatePipeline(t.Context(), m, "", analysis.PipelineRun{Events: 2000}, analysis.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if words := wordsOn(built(t)(diagram.Pipeline(t.Context(), m, "", result)).Scene); strings.Count(words, " seen") != 3 {
+	if words := rendertest.WordsOn(rendertest.Built(t)(diagram.Pipeline(t.Context(), m, "", result)).Scene); strings.Count(words, " seen") != 3 {
 		t.Error(words)
 	}
 }
 
 func TestStagesKeepTheirPlaces(t *testing.T) {
-	m, must := caution(t), built(t)
+	m, must := rendertest.Caution(t), rendertest.Built(t)
 	before, by := must(diagram.Pipeline(t.Context(), m, "control", nil)), geom.Point{X: 20, Y: 300}
 	before.Shift(m, []model.Ref{stageRef("RMU")}, by)
-	after := must(diagram.Pipeline(t.Context(), modelFrom(t, string(m.Marshal())), "control", nil))
+	after := must(diagram.Pipeline(t.Context(), rendertest.ModelFrom(t, string(m.Marshal())), "control", nil))
 	for name, moved := range map[string]geom.Point{"ITMU": {}, "RMU": by, "GMU": {}} {
-		if got, want := boxOf(t, after.Scene, stageRef(name)), boxOf(t, before.Scene, stageRef(name)).Add(moved); got != want {
+		if got, want := rendertest.BoxOf(t, after.Scene, stageRef(name)), rendertest.BoxOf(t, before.Scene, stageRef(name)).Add(moved); got != want {
 			t.Errorf("%s is at %v, want %v", name, got, want)
 		}
 	}
 }
 
 func TestUnfinishedPipelinesDraw(t *testing.T) {
-	m, must := modelFrom(t, `mama: 1
+	m, must := rendertest.ModelFrom(t, `mama: 1
 pipelines:
   control:
     stages:
@@ -69,16 +64,16 @@ pipelines:
       B: {feeds: A, modes: [{}, {}, {}, {}, {}, {}, {}]}
       C: {feeds: C}
       D: {feeds: nowhere}
-  none: {}`), built(t)
+  none: {}`), rendertest.Built(t)
 	d := must(diagram.Pipeline(t.Context(), m, "control", nil))
-	if boxes, items := len(boxesOf(d.Scene)), len(d.Items()); boxes != 4 || items != 6 {
+	if boxes, items := len(rendertest.BoxesOf(d.Scene)), len(d.Items()); boxes != 4 || items != 6 {
 		t.Errorf("%d stages among %d items, want 4 and the two feeds of the cycle", boxes, items)
 	}
-	checkLegible(t, "the pipeline", d.Scene)
+	rendertest.CheckLegible(t, "the pipeline", d.Scene)
 	states := must(diagram.StageStates(t.Context(), m, "control", "A", nil))
-	checkLegible(t, "the states", states.Scene)
+	rendertest.CheckLegible(t, "the states", states.Scene)
 	for _, want := range []string{"MTTF 5", "MTTR ?", "when ?", "0 states, 0 transitions"} {
-		if !slices.Contains(wordsOf(states.Scene), want) {
+		if !slices.Contains(rendertest.WordsOf(states.Scene), want) {
 			t.Errorf("the states lack %q", want)
 		}
 	}

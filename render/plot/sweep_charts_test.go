@@ -1,4 +1,4 @@
-package render_test
+package plot_test
 
 import (
 	"math"
@@ -10,6 +10,7 @@ import (
 	"mama/model"
 	"mama/render/export"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/plot"
 	"mama/render/scene"
 )
@@ -71,17 +72,17 @@ func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 	if item, _ := d.At(at[5], 0); item.Tip != "copies = 2, under dear: 40 min of bad time a year, cost 250, objectives: met" {
 		t.Errorf("the cheapest is %q", item.Tip)
 	}
-	checkSays(t, strings.Join(wordsOf(d.Scene), " "), "Cheapest to meet every objective: cost 250 copies = 2 under dear", "the objective allows 60 min", "1 h")
+	rendertest.CheckSays(t, strings.Join(rendertest.WordsOf(d.Scene), " "), "Cheapest to meet every objective: cost 250 copies = 2 under dear", "the objective allows 60 min", "1 h")
 }
 
 func TestASweepsAxesHaveUnits(t *testing.T) {
 	r := pricedSweep("copies")
-	words := wordsOf(drawn(plot.Sweep(r)).Scene)
+	words := rendertest.WordsOf(drawn(plot.Sweep(r)).Scene)
 	if !slices.Contains(words, "copies (a count)") || slices.Contains(words, "1.5") || !slices.Contains(words, "10 min") || !slices.Contains(words, "0") {
 		t.Errorf("over a count: %q", words)
 	}
 	r.Axes[0] = analysis.Axis{Parameter: "repair", Values: []float64{3600, 7200, 10800, 14400}, Seconds: true}
-	if words := wordsOf(drawn(plot.Sweep(r)).Scene); !slices.Contains(words, "3 h") {
+	if words := rendertest.WordsOf(drawn(plot.Sweep(r)).Scene); !slices.Contains(words, "3 h") {
 		t.Errorf("over a time: %q", words)
 	}
 }
@@ -89,7 +90,7 @@ func TestASweepsAxesHaveUnits(t *testing.T) {
 func TestTheTornadosBarsGrowFromTheBase(t *testing.T) {
 	d := drawn(plot.Sensitivity(doubts("repair"), plot.MostGuesses))
 	var bars []geom.Rect
-	for _, shape := range shapesOf(d.Scene) {
+	for _, shape := range rendertest.ShapesOf(d.Scene) {
 		if role := shape.Fill.Role; role == scene.Series(0) || role == scene.Series(1) {
 			bars = append(bars, shape.Bounds())
 		}
@@ -104,5 +105,5 @@ func TestTheTornadosBarsGrowFromTheBase(t *testing.T) {
 	if len(bars) != 4 || bars[2].Grow(-0.01).Overlaps(bars[3]) {
 		t.Errorf("the bars are %v", bars)
 	}
-	checkSays(t, strings.Join(wordsOf(d.Scene), " "), "repair (2 h) b wins if doubled 10 min 50 min", "as written: 20 min")
+	rendertest.CheckSays(t, strings.Join(rendertest.WordsOf(d.Scene), " "), "repair (2 h) b wins if doubled 10 min 50 min", "as written: 20 min")
 }

@@ -1,4 +1,4 @@
-package render_test
+package report_test
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 	"mama/model"
 	"mama/render/diagram"
 	"mama/render/export"
+	"mama/render/internal/rendertest"
 	"mama/render/report"
 )
 
@@ -33,7 +34,7 @@ func poppler(t *testing.T, file []byte, program string, arguments ...string) []b
 }
 
 func TestPopplerReadsTheReport(t *testing.T) {
-	m := twoTier(t).Clone()
+	m := rendertest.TwoTier(t).Clone()
 	m.Name = `Süd (Ω) <b>&"1`
 	file := reported(t, m, export.PDF, report.Request{})
 	text := string(poppler(t, file, "pdftotext", "-", "-"))
@@ -73,12 +74,12 @@ func darkness(t *testing.T, file []byte, side int) map[image.Point]float64 {
 }
 
 func TestPopplerDrawsWhatThePNGShows(t *testing.T) {
-	m := twoTier(t).Clone()
+	m := rendertest.TwoTier(t).Clone()
 	m.Tasks = append(m.Tasks, model.Task{Name: "שרת 2 ראשי"})
-	d := built(t)(diagram.Application(t.Context(), m))
+	d := rendertest.Built(t)(diagram.Application(t.Context(), m))
 	const side, tolerance = 12, 30 // room for edges that fall on other pixels
-	ours := darkness(t, exported(t, d, export.PNG, export.Options{Scale: 2}), side)
-	theirs := darkness(t, poppler(t, exported(t, d, export.PDF, export.Options{}), "pdftoppm", "-r", "192", "-png", "-"), side)
+	ours := darkness(t, rendertest.Exported(t, d, export.PNG, export.Options{Scale: 2}), side)
+	theirs := darkness(t, poppler(t, rendertest.Exported(t, d, export.PDF, export.Options{}), "pdftoppm", "-r", "192", "-png", "-"), side)
 	darkest := 0.0
 	for square, want := range ours {
 		darkest = max(darkest, want)

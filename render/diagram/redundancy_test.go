@@ -1,4 +1,4 @@
-package render_test
+package diagram_test
 
 import (
 	"fmt"
@@ -14,6 +14,7 @@ import (
 	"mama/render/export"
 	"mama/render/geom"
 	"mama/render/highlight"
+	"mama/render/internal/rendertest"
 	"mama/render/scene"
 )
 
@@ -37,7 +38,7 @@ func packedCluster(tb testing.TB, services int) *model.Model {
 			s, strings.Join(calls, ", "))
 		fmt.Fprintf(&connectors, "      probe%d: {type: alive-watch, from: Svc%[1]d, to: kubelet, local: true, delay: 25s}\n", s)
 	}
-	return modelFrom(tb, fmt.Sprintf(`mama: 1
+	return rendertest.ModelFrom(tb, fmt.Sprintf(`mama: 1
 processors: {clients: {}, node: {replicas: 12, failure: 0.01}}
 tasks:
   Buyers: {processor: clients, users: 10, entries: {buy: {calls: {api0: 1}}}}
@@ -49,28 +50,11 @@ tasks:
 }
 
 func fourDiagrams(t *testing.T, m *model.Model) []*diagram.Diagram {
-	ctx, must := t.Context(), built(t)
+	ctx, must := t.Context(), rendertest.Built(t)
 	return []*diagram.Diagram{
 		must(diagram.Management(ctx, m, "")), must(diagram.Application(ctx, m)),
 		must(diagram.FaultGraph(ctx, m, "")), must(diagram.KnowledgeGraph(ctx, m, "", "", "")),
 	}
-}
-
-func writtenOn(s *scene.Scene, marks scene.Marks) (texts []scene.Shape) {
-	s.Walk(s.Bounds.Grow(100), marks, func(shape *scene.Shape) {
-		if shape.IsText() {
-			texts = append(texts, *shape)
-		}
-	})
-	return texts
-}
-
-func wordsOn(s *scene.Scene) string {
-	var words []string
-	for _, text := range writtenOn(s, scene.Marks{}) {
-		words = append(words, strings.TrimSpace(text.Text.Line.Text))
-	}
-	return "|" + strings.Join(words, "|") + "|"
 }
 
 func TestRedundancyIsDrawnAndExplained(t *testing.T) {
@@ -85,7 +69,7 @@ func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 		d := diagrams[i]
 		for scene, parts := range map[*scene.Scene][]string{d.Scene: want.drawn, d.Legend: want.explained} {
 			for _, part := range parts {
-				if words := wordsOn(scene); !strings.Contains(words, part) {
+				if words := rendertest.WordsOn(scene); !strings.Contains(words, part) {
 					t.Errorf("%s lacks %q: %s", d.Title, part, words)
 				}
 			}
@@ -98,7 +82,7 @@ func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 
 // openCopies lists the copies that can be pointed at under a stack.
 func openCopies(t *testing.T, s *scene.Scene, ref model.Ref, marks scene.Marks) (names []string) {
-	box := boxOf(t, s, ref)
+	box := rendertest.BoxOf(t, s, ref)
 	for x := box.Min.X; x < box.Max.X; x += 4 {
 		if item, found := s.CopyAt(geom.Point{X: x, Y: box.Max.Y + 5}, marks); found && strings.HasPrefix(item.Ref.Name, ref.Name) {
 			names = append(names, item.Ref.Name)
@@ -108,10 +92,10 @@ func openCopies(t *testing.T, s *scene.Scene, ref model.Ref, marks scene.Marks) 
 }
 
 func TestAStackOpensWhenItsCopiesDiffer(t *testing.T) {
-	d, web := built(t)(firstManagement(t.Context(), everyRedundancy(t))), named(model.KindTask, "Web")
+	d, web := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), everyRedundancy(t))), rendertest.Named(model.KindTask, "Web")
 	down := func(names ...string) (marks scene.Marks) {
 		for _, name := range names {
-			marks.Add(scene.Down, named(model.KindTask, name))
+			marks.Add(scene.Down, rendertest.Named(model.KindTask, name))
 		}
 		return marks
 	}
@@ -123,7 +107,9 @@ func TestAStackOpensWhenItsCopiesDiffer(t *testing.T) {
 	if open := openCopies(t, d.Scene, web, down("Store.2")); open != nil {
 		t.Errorf("a copy of Store opened %v", open)
 	}
-	picture := func(marks scene.Marks) []uint8 { return paintedAt(d.Scene, boxOf(t, d.Scene, web).Min, 1, marks).Pix }
+	picture := func(marks scene.Marks) []uint8 {
+		return rendertest.PaintedAt(d.Scene, rendertest.BoxOf(t, d.Scene, web).Min, 1, marks).Pix
+	}
 	if !slices.Equal(picture(down("Web.1", "Web.2", "Web.3")), picture(down("Web"))) {
 		t.Error("all the copies down do not look like the whole down")
 	}
@@ -138,23 +124,23 @@ func TestMarksOnCopiesFindTheirOriginals(t *testing.T) {
 		diagram          int
 		copied, original model.Ref
 	}{
-		{0, named(model.KindConnector, "lease.4.2"), named(model.KindConnector, "lease")},
-		{3, named(model.KindConnector, "lease.4.2"), named(model.KindConnector, "lease")},
+		{0, rendertest.Named(model.KindConnector, "lease.4.2"), rendertest.Named(model.KindConnector, "lease")},
+		{3, rendertest.Named(model.KindConnector, "lease.4.2"), rendertest.Named(model.KindConnector, "lease")},
 		{1, model.Ref{Kind: model.KindCall, Owner: "page.2", Name: "tips"}, model.Ref{Kind: model.KindCall, Owner: "page", Name: "tips"}},
 		{2, model.Ref{Kind: model.KindAlternative, Owner: "shards", Name: "query.3"}, model.Ref{Kind: model.KindAlternative, Owner: "shards", Name: "query"}},
-		{2, named(model.KindEntry, "query.1"), named(model.KindEntry, "query")},
+		{2, rendertest.Named(model.KindEntry, "query.1"), rendertest.Named(model.KindEntry, "query")},
 	} {
 		picture := func(ref model.Ref) string {
-			return string(exported(t, diagrams[c.diagram], export.SVG, export.Options{Marks: scene.Marks{Focus: true, Of: map[model.Ref]scene.Mark{ref: scene.Cause}}}))
+			return string(rendertest.Exported(t, diagrams[c.diagram], export.SVG, export.Options{Marks: scene.Marks{Focus: true, Of: map[model.Ref]scene.Mark{ref: scene.Cause}}}))
 		}
-		if got := picture(c.copied); got != picture(c.original) || got == picture(named(model.KindTask, "nothing")) {
+		if got := picture(c.copied); got != picture(c.original) || got == picture(rendertest.Named(model.KindTask, "nothing")) {
 			t.Errorf("%s: %v does not light %v", diagrams[c.diagram].Title, c.copied, c.original)
 		}
 	}
 }
 
 func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
-	m := replicatedShop(t, 12)
+	m := rendertest.ReplicatedShop(t, 12)
 	zoneOf := map[string]string{}
 	for i := range m.Processors[1:] {
 		p := &m.Processors[i+1]
@@ -162,14 +148,14 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 		zoneOf[p.Name] = p.Zones[0]
 	}
 	check := func() (regions int) {
-		d := built(t)(firstManagement(t.Context(), m))
+		d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
 		held := map[string]bool{}
 		for _, e := range d.Scene.Elements {
 			if e.Form != scene.Holding || e.Ref != (model.Ref{}) {
 				continue
 			}
 			regions++
-			for ref, box := range boxesOf(d.Scene) {
+			for ref, box := range rendertest.BoxesOf(d.Scene) {
 				if ref.Kind == model.KindProcessor && e.Box.Overlaps(box) {
 					held[ref.Name] = true
 					if zoneOf[ref.Name] != e.Also[0].Name || !e.Box.Holds(box) {
@@ -194,11 +180,11 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 }
 
 func TestAlikeTasksShareAnArcOfTheKnowledgeGraph(t *testing.T) {
-	d := built(t)(diagram.KnowledgeGraph(t.Context(), packedCluster(t, 40), "", "", ""))
-	if words := wordsOn(d.Scene); !strings.Contains(words, "|Svc0 ×3 +39|") || !strings.Contains(words, "|probe0 +39; aw (25s)|") {
+	d := rendertest.Built(t)(diagram.KnowledgeGraph(t.Context(), packedCluster(t, 40), "", "", ""))
+	if words := rendertest.WordsOn(d.Scene); !strings.Contains(words, "|Svc0 ×3 +39|") || !strings.Contains(words, "|probe0 +39; aw (25s)|") {
 		t.Error(words)
 	}
-	if arcs := strings.Count(string(exported(t, d, export.DOT, export.Options{})), "->"); arcs != 2*40+1 {
+	if arcs := strings.Count(string(rendertest.Exported(t, d, export.DOT, export.Options{})), "->"); arcs != 2*40+1 {
 		t.Errorf("its DOT has %d arcs", arcs)
 	}
 }
@@ -216,7 +202,7 @@ func TestANarrowedKnowledgeGraphFollowsTheCopies(t *testing.T) {
 				want = append(want, m.OriginalOf("managed", ref).Name)
 			}
 		}
-		d := built(t)(diagram.KnowledgeGraph(t.Context(), m, "", pair[0], pair[1]))
+		d := rendertest.Built(t)(diagram.KnowledgeGraph(t.Context(), m, "", pair[0], pair[1]))
 		if diff := cmp.Diff(slices.Compact(slices.Sorted(slices.Values(want))), namesDrawn(d, model.KindConnector)); diff != "" || want == nil {
 			t.Errorf("%s:\n%s", d.Title, diff)
 		}
@@ -224,20 +210,22 @@ func TestANarrowedKnowledgeGraphFollowsTheCopies(t *testing.T) {
 }
 
 func TestLongParametersShowTheirValues(t *testing.T) {
-	m := modelFrom(t, `mama: 1
+	m := rendertest.ModelFrom(t, `mama: 1
 parameters: {q: 0.1, members: 3, timeToRepair: 2h}
 processors: {a: {replicas: members, failure: q}, b: {failure: {mttf: 9d, mttr: timeToRepair}}}`)
-	words := func(m *model.Model) string { return wordsOn(built(t)(firstManagement(t.Context(), m)).Scene) }
+	words := func(m *model.Model) string {
+		return rendertest.WordsOn(rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m)).Scene)
+	}
 	if got := words(m); !strings.Contains(got, "|×3|") || !strings.Contains(got, "MTTR 2h") || m.Processors[1].Failure.MTTR.Text != "timeToRepair" {
 		t.Error(got)
 	}
 }
 
 func TestTimesAreWorkedOut(t *testing.T) {
-	m := modelFrom(t, `mama: 1
+	m := rendertest.ModelFrom(t, `mama: 1
 parameters: {ttl: 30s, wait: 10s, fix: 1h}
 processors: {a: {failure: {mttf: 9d, mttr: fix}}, b: {failure: {mttf: 2 * unknown, mttr: ttl - wait / 2}}}`)
-	if got := wordsOn(built(t)(firstManagement(t.Context(), m)).Scene); !strings.Contains(got, "MTTF 9d · MTTR 1h") || !strings.Contains(got, "MTTF 2 * unknown · MTTR 25s") {
+	if got := rendertest.WordsOn(rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m)).Scene); !strings.Contains(got, "MTTF 9d · MTTR 1h") || !strings.Contains(got, "MTTF 2 * unknown · MTTR 25s") {
 		t.Error(got)
 	}
 }

@@ -1,4 +1,4 @@
-package render_test
+package diagram_test
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 	"mama/model"
 	"mama/render/diagram"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/scene"
 )
 
@@ -25,7 +26,7 @@ func legible(t *testing.T, d *diagram.Diagram) (texts []string) {
 	t.Helper()
 	s, zoom := fitted(d)
 	var boxes []geom.Rect
-	for _, text := range writtenOn(s, scene.Marks{}) {
+	for _, text := range rendertest.WrittenOn(s, scene.Marks{}) {
 		if text.Text.Size*zoom < 8.99 {
 			continue
 		}
@@ -39,7 +40,7 @@ func legible(t *testing.T, d *diagram.Diagram) (texts []string) {
 }
 
 func TestEveryTaskCanBeReadInAFittedDiagram(t *testing.T) {
-	for _, m := range []*model.Model{replicatedShop(t, 12), packedCluster(t, 40)} {
+	for _, m := range []*model.Model{rendertest.ReplicatedShop(t, 12), packedCluster(t, 40)} {
 		for i, d := range fourDiagrams(t, m)[:3] {
 			texts := legible(t, d)
 			for _, task := range m.Tasks {
@@ -61,7 +62,7 @@ func TestEveryZoneCanBeReadInAFittedDiagram(t *testing.T) {
 	for _, name := range zones {
 		m.Zones = append(m.Zones, model.Zone{Name: name})
 	}
-	texts := legible(t, built(t)(diagram.Management(t.Context(), m, "")))
+	texts := legible(t, rendertest.Built(t)(diagram.Management(t.Context(), m, "")))
 	for _, name := range append(zones, "spread over") {
 		if !slices.Contains(texts, name) {
 			t.Errorf("%s cannot be read", name)
@@ -70,26 +71,28 @@ func TestEveryZoneCanBeReadInAFittedDiagram(t *testing.T) {
 }
 
 func TestFromFarAwayOnlyStacksWhoseCopiesDifferOpen(t *testing.T) {
-	d := built(t)(diagram.Management(t.Context(), packedCluster(t, 4), ""))
-	marks := scene.Marks{Open: true, Of: map[model.Ref]scene.Mark{named(model.KindTask, "Svc1.2"): scene.Down}}
-	chips := func(s *scene.Scene) int { return len(writtenOn(s, marks)) - len(writtenOn(s, scene.Marks{})) }
+	d := rendertest.Built(t)(diagram.Management(t.Context(), packedCluster(t, 4), ""))
+	marks := scene.Marks{Open: true, Of: map[model.Ref]scene.Mark{rendertest.Named(model.KindTask, "Svc1.2"): scene.Down}}
+	chips := func(s *scene.Scene) int {
+		return len(rendertest.WrittenOn(s, marks)) - len(rendertest.WrittenOn(s, scene.Marks{}))
+	}
 	if near, far := chips(d.Scene), chips(d.Overview(0.4)); near != 4*3+2*12 || far != 3 {
 		t.Errorf("%d copies show close up, and %d from far away", near, far)
 	}
 }
 
 func TestDetailsComeBackCloseUp(t *testing.T) {
-	d := built(t)(diagram.Application(t.Context(), twoTier(t)))
-	entry, processor := named(model.KindEntry, "eA"), named(model.KindProcessor, "proc3")
+	d := rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t)))
+	entry, processor := rendertest.Named(model.KindEntry, "eA"), rendertest.Named(model.KindProcessor, "proc3")
 	far := d.Overview(0.4)
-	if item, _ := far.At(boxOf(t, d.Scene, entry).Center(), 1); item.Ref.Name != "AppA" {
+	if item, _ := far.At(rendertest.BoxOf(t, d.Scene, entry).Center(), 1); item.Ref.Name != "AppA" {
 		t.Errorf("from far away, eA is %v", item.Ref)
 	}
-	if words := wordsOn(far); strings.Contains(words, "|eA|") || strings.Contains(words, "proc3") || strings.Contains(words, "#1") {
+	if words := rendertest.WordsOn(far); strings.Contains(words, "|eA|") || strings.Contains(words, "proc3") || strings.Contains(words, "#1") {
 		t.Errorf("details are left: %s", words)
 	}
 	failed := scene.Marks{Of: map[model.Ref]scene.Mark{processor: scene.Down}}
-	if len(writtenOn(far, failed)) != len(writtenOn(far, scene.Marks{}))+1 {
+	if len(rendertest.WrittenOn(far, failed)) != len(rendertest.WrittenOn(far, scene.Marks{}))+1 {
 		t.Error("a processor that is down stays hidden")
 	}
 	if d.Overview(0.8) != d.Scene {
@@ -101,7 +104,7 @@ func TestLongNamesStayDifferent(t *testing.T) {
 	long := func(middle string) string {
 		return "org.example.platform.billing.persistence." + middle + ".CustomerInvoiceRepositoryImplementation"
 	}
-	m := modelFrom(t, fmt.Sprintf(`mama: 1
+	m := rendertest.ModelFrom(t, fmt.Sprintf(`mama: 1
 processors: {p: {}}
 tasks:
   U: {processor: p, users: 1, entries: {u: {calls: {a: 1, b: 1}}}}
@@ -112,7 +115,7 @@ architectures:
 `, long("east"), long("west")))
 	for _, d := range fourDiagrams(t, m) {
 		for _, zoom := range []float64{1, 0.4} {
-			labels := slices.DeleteFunc(strings.Split(wordsOn(d.Overview(zoom)), "|"), func(text string) bool { return !strings.HasPrefix(text, "org") })
+			labels := slices.DeleteFunc(strings.Split(rendertest.WordsOn(d.Overview(zoom)), "|"), func(text string) bool { return !strings.HasPrefix(text, "org") })
 			if len(labels) != 2 || labels[0] == labels[1] {
 				t.Errorf("%s at %g: %q", d.Title, zoom, labels)
 			}
@@ -123,18 +126,18 @@ architectures:
 func TestShapesThatGrowMakeRoom(t *testing.T) {
 	timed := model.Failure{MTTF: model.Number{Text: "meanTimeToFailure"}, MTTR: model.Number{Text: "meanTimeToRepair"}}
 	for _, build := range editableDiagrams {
-		for _, m := range []*model.Model{twoTier(t), replicatedShop(t, 5), packedCluster(t, 14)} {
-			built(t)(build(t.Context(), m)).Pin(m)
+		for _, m := range []*model.Model{rendertest.TwoTier(t), rendertest.ReplicatedShop(t, 5), packedCluster(t, 14)} {
+			rendertest.Built(t)(build(t.Context(), m)).Pin(m)
 			for i := range m.Tasks {
 				m.Tasks[i].Failure = timed
 			}
 			for i := range m.Processors {
 				m.Processors[i].Failure = timed
 			}
-			d := built(t)(build(t.Context(), m))
+			d := rendertest.Built(t)(build(t.Context(), m))
 			checkBoxesApart(t, d)
 			d.Pin(m)
-			if diff := cmp.Diff(boxesOf(d.Scene), boxesOf(built(t)(build(t.Context(), m)).Scene)); diff != "" {
+			if diff := cmp.Diff(rendertest.BoxesOf(d.Scene), rendertest.BoxesOf(rendertest.Built(t)(build(t.Context(), m)).Scene)); diff != "" {
 				t.Errorf("%s does not stay as it was parted:\n%s", d.Title, diff)
 			}
 		}
@@ -142,7 +145,7 @@ func TestShapesThatGrowMakeRoom(t *testing.T) {
 }
 
 func TestNeighboursAreOneLineAwayOrBeyondAService(t *testing.T) {
-	marks := built(t)(diagram.Application(t.Context(), twoTier(t))).NeighbourMarks([]model.Ref{named(model.KindTask, "AppA")})
+	marks := rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t))).NeighbourMarks([]model.Ref{rendertest.Named(model.KindTask, "AppA")})
 	var names []string
 	for ref := range marks.Of {
 		if ref.Kind == model.KindTask || ref.Kind == model.KindService || ref.Kind == model.KindProcessor {

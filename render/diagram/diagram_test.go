@@ -1,4 +1,4 @@
-package render_test
+package diagram_test
 
 import (
 	"context"
@@ -16,12 +16,13 @@ import (
 	"mama/render/diagram"
 	"mama/render/export"
 	"mama/render/geom"
+	"mama/render/internal/rendertest"
 	"mama/render/scene"
 )
 
 func checkBoxesApart(t *testing.T, d *diagram.Diagram) {
 	t.Helper()
-	boxes := boxesOf(d.Scene)
+	boxes := rendertest.BoxesOf(d.Scene)
 	for a, first := range boxes {
 		for b, second := range boxes {
 			if a != b && first.Overlaps(second) && !first.Holds(second) && !second.Holds(first) {
@@ -34,7 +35,7 @@ func checkBoxesApart(t *testing.T, d *diagram.Diagram) {
 // checkLinesGoRound lets a line cross only the boxes that hold one of its ends.
 func checkLinesGoRound(t *testing.T, d *diagram.Diagram) {
 	t.Helper()
-	boxes := boxesOf(d.Scene)
+	boxes := rendertest.BoxesOf(d.Scene)
 	for _, item := range d.Items() {
 		for i := 1; i < len(item.Line); i++ {
 			a, b := item.Line[i-1], item.Line[i]
@@ -64,7 +65,7 @@ func checkTextsApart(t *testing.T, d *diagram.Diagram) (texts []string) {
 			Text   string  `xml:",chardata"`
 		} `xml:"text"`
 	}
-	if err := xml.Unmarshal(exported(t, d, export.SVG, export.Options{}), &page); err != nil {
+	if err := xml.Unmarshal(rendertest.Exported(t, d, export.SVG, export.Options{}), &page); err != nil {
 		t.Fatal(err)
 	}
 	var boxes []geom.Rect
@@ -80,9 +81,9 @@ func checkTextsApart(t *testing.T, d *diagram.Diagram) (texts []string) {
 }
 
 func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
-	m := twoTier(t)
+	m := rendertest.TwoTier(t)
 	for _, a := range m.Architectures {
-		texts := checkTextsApart(t, built(t)(diagram.Management(t.Context(), m, a.Name)))
+		texts := checkTextsApart(t, rendertest.Built(t)(diagram.Management(t.Context(), m, a.Name)))
 		for _, c := range a.Connectors {
 			if !slices.Contains(texts, c.Name) {
 				t.Errorf("%s: %s has no label", a.Name, c.Name)
@@ -92,18 +93,18 @@ func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
 }
 
 func TestATaskWithActivitiesIsFoundWhereItWasPut(t *testing.T) {
-	m, task, to := modelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), named(model.KindTask, "T"), geom.Point{X: 70, Y: 30}
-	built(t)(diagram.Application(t.Context(), m)).Move(m, task, to)
-	if got := boxOf(t, built(t)(diagram.Application(t.Context(), m)).Scene, task).Min; got != to {
+	m, task, to := rendertest.ModelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), rendertest.Named(model.KindTask, "T"), geom.Point{X: 70, Y: 30}
+	rendertest.Built(t)(diagram.Application(t.Context(), m)).Move(m, task, to)
+	if got := rendertest.BoxOf(t, rendertest.Built(t)(diagram.Application(t.Context(), m)).Scene, task).Min; got != to {
 		t.Errorf("it is at %v", got)
 	}
 }
 
 func TestAutomaticLayoutsAreTidy(t *testing.T) {
-	for _, m := range []*model.Model{twoTier(t), replicatedShop(t, 12)} {
-		diagrams := []*diagram.Diagram{built(t)(diagram.Application(t.Context(), m)), built(t)(diagram.Management(t.Context(), m, model.Perfect))}
+	for _, m := range []*model.Model{rendertest.TwoTier(t), rendertest.ReplicatedShop(t, 12)} {
+		diagrams := []*diagram.Diagram{rendertest.Built(t)(diagram.Application(t.Context(), m)), rendertest.Built(t)(diagram.Management(t.Context(), m, model.Perfect))}
 		for _, a := range m.Architectures {
-			d := built(t)(diagram.Management(t.Context(), m, a.Name))
+			d := rendertest.Built(t)(diagram.Management(t.Context(), m, a.Name))
 			checkConnectorEnds(t, d, a)
 			diagrams = append(diagrams, d)
 		}
@@ -118,14 +119,14 @@ func TestAutomaticLayoutsAreTidy(t *testing.T) {
 func checkConnectorEnds(t *testing.T, d *diagram.Diagram, a model.Architecture) {
 	t.Helper()
 	boxes := map[string]geom.Rect{}
-	for ref, box := range boxesOf(d.Scene) {
+	for ref, box := range rendertest.BoxesOf(d.Scene) {
 		boxes[ref.Name] = box
 	}
 	onBorder := func(name string, p geom.Point) bool {
 		return boxes[name].Contains(p) && !boxes[name].Grow(-0.01).Contains(p)
 	}
 	for _, c := range a.Connectors {
-		item, found := d.Find(named(model.KindConnector, c.Name))
+		item, found := d.Find(rendertest.Named(model.KindConnector, c.Name))
 		if !found || !onBorder(c.From, item.Line[0]) || !onBorder(c.To, item.Line[len(item.Line)-1]) {
 			t.Errorf("%s: %s does not run from %s to %s: %v", a.Name, c.Name, c.From, c.To, item.Line)
 		}
@@ -134,28 +135,24 @@ func checkConnectorEnds(t *testing.T, d *diagram.Diagram, a model.Architecture) 
 
 type diagramBuilder func(context.Context, *model.Model) (*diagram.Diagram, error)
 
-func firstManagement(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
-	return diagram.Management(ctx, m, "")
-}
-
-var editableDiagrams = []diagramBuilder{firstManagement, diagram.Application}
+var editableDiagrams = []diagramBuilder{rendertest.FirstManagement, diagram.Application}
 
 func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
 	for _, build := range editableDiagrams {
-		m := twoTier(t)
-		before := built(t)(build(t.Context(), m))
+		m := rendertest.TwoTier(t)
+		before := rendertest.Built(t)(build(t.Context(), m))
 		before.Pin(m)
-		m = modelFrom(t, string(m.Marshal()))
-		if diff := cmp.Diff(before.Items(), built(t)(build(t.Context(), m)).Items()); diff != "" {
+		m = rendertest.ModelFrom(t, string(m.Marshal()))
+		if diff := cmp.Diff(before.Items(), rendertest.Built(t)(build(t.Context(), m)).Items()); diff != "" {
 			t.Errorf("pinning changed %s:\n%s", before.Title, diff)
 		}
 		m.Processors = append(m.Processors, model.Processor{Name: "spare"})
 		m.Tasks = append(m.Tasks, model.Task{Name: "Guest", Processor: "proc3"}, model.Task{Name: "Stray"})
 		m.Services = append(m.Services, model.Service{Name: "more", Alternatives: []string{"eA-1"}})
-		after := built(t)(build(t.Context(), m))
+		after := rendertest.Built(t)(build(t.Context(), m))
 		checkBoxesApart(t, after)
-		for ref, box := range boxesOf(before.Scene) {
-			if now := boxOf(t, after.Scene, ref); now != box && (ref.Name != "proc3" || !now.Holds(box)) {
+		for ref, box := range rendertest.BoxesOf(before.Scene) {
+			if now := rendertest.BoxOf(t, after.Scene, ref); now != box && (ref.Name != "proc3" || !now.Holds(box)) {
 				t.Errorf("%s: new parts moved %s from %v to %v", before.Title, ref.Name, box, now)
 			}
 		}
@@ -163,16 +160,16 @@ func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
 }
 
 func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
-	m, agent, host := twoTier(t), named(model.KindAgent, "ag1"), named(model.KindProcessor, "proc1")
+	m, agent, host := rendertest.TwoTier(t), rendertest.Named(model.KindAgent, "ag1"), rendertest.Named(model.KindProcessor, "proc1")
 	move := func(ref model.Ref, to geom.Point) *diagram.Diagram {
-		d := built(t)(firstManagement(t.Context(), m))
+		d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
 		d.Pin(m)
 		d.Move(m, ref, to)
-		d = built(t)(firstManagement(t.Context(), m))
-		if got := boxOf(t, d.Scene, ref).Min; got != to {
+		d = rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
+		if got := rendertest.BoxOf(t, d.Scene, ref).Min; got != to {
 			t.Errorf("%s went to %v, not %v", ref.Name, got, to)
 		}
-		if !boxOf(t, d.Scene, host).Holds(boxOf(t, d.Scene, agent)) {
+		if !rendertest.BoxOf(t, d.Scene, host).Holds(rendertest.BoxOf(t, d.Scene, agent)) {
 			t.Errorf("after moving %s, proc1 does not hold ag1", ref.Name)
 		}
 		return d
@@ -182,30 +179,30 @@ func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
 	if err := d.LayOut(t.Context(), m); err != nil {
 		t.Fatal(err)
 	}
-	fresh := built(t)(firstManagement(t.Context(), twoTier(t)))
-	if diff := cmp.Diff(fresh.Items(), built(t)(firstManagement(t.Context(), m)).Items()); diff != "" {
+	fresh := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t)))
+	if diff := cmp.Diff(fresh.Items(), rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m)).Items()); diff != "" {
 		t.Errorf("laying out afresh kept something:\n%s", diff)
 	}
 }
 
 func TestADragShowsWhatItsDropGives(t *testing.T) {
 	by := geom.Point{X: -70, Y: -300}
-	refs := []model.Ref{named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindEntry, "eB"), named(model.KindManager, "m1")}
+	refs := []model.Ref{rendertest.Named(model.KindProcessor, "proc1"), rendertest.Named(model.KindTask, "AppA"), rendertest.Named(model.KindEntry, "eB"), rendertest.Named(model.KindManager, "m1")}
 	for _, build := range editableDiagrams {
-		m := twoTier(t)
-		d := built(t)(build(t.Context(), m))
+		m := rendertest.TwoTier(t)
+		d := rendertest.Built(t)(build(t.Context(), m))
 		drag := d.Drag(refs)
 		moved := drag.Moved(by)
 		if still, moving, all := len(drag.Still.Items()), len(moved.Items()), len(d.Items()); still+moving != all {
 			t.Errorf("%s: %d still and %d moving items, of %d", d.Title, still, moving, all)
 		}
 		d.Shift(m, refs, by)
-		dropped := built(t)(build(t.Context(), m))
-		if got, want := boxOf(t, moved, refs[1]), boxOf(t, d.Scene, refs[1]).Add(by); got != want {
+		dropped := rendertest.Built(t)(build(t.Context(), m))
+		if got, want := rendertest.BoxOf(t, moved, refs[1]), rendertest.BoxOf(t, d.Scene, refs[1]).Add(by); got != want {
 			t.Errorf("%s: AppA is dragged to %v, not %v", d.Title, got, want)
 		}
-		for ref, box := range boxesOf(moved) {
-			if got := boxOf(t, dropped.Scene, ref); got != box {
+		for ref, box := range rendertest.BoxesOf(moved) {
+			if got := rendertest.BoxOf(t, dropped.Scene, ref); got != box {
 				t.Errorf("%s: %s was shown at %v and dropped at %v", d.Title, ref.Name, box, got)
 			}
 		}
@@ -213,12 +210,12 @@ func TestADragShowsWhatItsDropGives(t *testing.T) {
 }
 
 func TestPointingFindsTheInnermostThing(t *testing.T) {
-	d := built(t)(firstManagement(t.Context(), twoTier(t)))
-	host, task, connector := named(model.KindProcessor, "proc1"), named(model.KindTask, "AppA"), named(model.KindConnector, "c1")
+	d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t)))
+	host, task, connector := rendertest.Named(model.KindProcessor, "proc1"), rendertest.Named(model.KindTask, "AppA"), rendertest.Named(model.KindConnector, "c1")
 	line, _ := d.Find(connector)
 	for ref, at := range map[model.Ref]geom.Point{
-		host:      boxOf(t, d.Scene, host).Min.Add(geom.Point{X: 5, Y: 5}),
-		task:      boxOf(t, d.Scene, task).Center(),
+		host:      rendertest.BoxOf(t, d.Scene, host).Min.Add(geom.Point{X: 5, Y: 5}),
+		task:      rendertest.BoxOf(t, d.Scene, task).Center(),
 		connector: line.Line[0].Add(geom.Point{X: 3, Y: 4}),
 		{}:        d.Bounds.Min.Sub(geom.Point{X: 9}),
 	} {
@@ -227,7 +224,7 @@ func TestPointingFindsTheInnermostThing(t *testing.T) {
 		}
 	}
 	var names []string
-	for _, item := range d.Within(boxOf(t, d.Scene, host)) {
+	for _, item := range d.Within(rendertest.BoxOf(t, d.Scene, host)) {
 		names = append(names, item.Ref.Name)
 	}
 	if diff := cmp.Diff([]string{"proc1", "c1", "c5", "AppA", "ag1"}, names); diff != "" {
@@ -286,18 +283,18 @@ func TestAnyModelDraws(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := tangle(rand.New(rand.NewPCG(seed, 0)))
 			for i, build := range append(derived, editableDiagrams...) {
-				d := built(t)(build(t.Context(), m))
+				d := rendertest.Built(t)(build(t.Context(), m))
 				if size := d.Bounds.Size(); math.IsNaN(size.X + size.Y) {
 					t.Errorf("%s has no size", d.Title)
 				}
 				for _, task := range m.Tasks {
-					if _, found := d.Find(named(model.KindTask, task.Name)); !found && i >= len(derived) {
+					if _, found := d.Find(rendertest.Named(model.KindTask, task.Name)); !found && i >= len(derived) {
 						t.Errorf("%s lacks the task %q", d.Title, task.Name)
 					}
 				}
-				paintedAt(d.Overview(0.3), d.Bounds.Min, 0.3, scene.Marks{Focus: true, Open: true})
-				paintedAt(d.Drag(m.Refs("x")[:len(m.Tasks)]).Moved(geom.Point{X: 7}), geom.Point{}, 1, scene.Marks{})
-				exported(t, d, export.DOT, export.Options{})
+				rendertest.PaintedAt(d.Overview(0.3), d.Bounds.Min, 0.3, scene.Marks{Focus: true, Open: true})
+				rendertest.PaintedAt(d.Drag(m.Refs("x")[:len(m.Tasks)]).Moved(geom.Point{X: 7}), geom.Point{}, 1, scene.Marks{})
+				rendertest.Exported(t, d, export.DOT, export.Options{})
 			}
 		})
 	}
@@ -307,7 +304,7 @@ func TestBuildingStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, build := range editableDiagrams {
-		if _, err := build(ctx, twoTier(t)); !errors.Is(err, context.Canceled) {
+		if _, err := build(ctx, rendertest.TwoTier(t)); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}
 	}
