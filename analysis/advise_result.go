@@ -5,6 +5,7 @@ import (
 
 	"mama/analysis/internal/change"
 	"mama/model"
+	"mama/model/edit"
 )
 
 // Brief says how much advice is wanted, and what it may do.
@@ -152,9 +153,9 @@ func (r *AdviseResult) AddTo(m *model.Model) (name string, err error) {
 func duplicate(m *model.Model, architecture string) (name string, err error) {
 	name = architecture + "-advised"
 	if m.Architecture(name) != nil {
-		name = m.FreshName(name)
+		name = edit.FreshName(m, name)
 	}
-	twin, err := m.Duplicate(model.Ref{Kind: model.KindArchitecture, Name: architecture})
+	twin, err := edit.Duplicate(m, model.Ref{Kind: model.KindArchitecture, Name: architecture})
 	if err != nil {
 		return "", err
 	}

@@ -12,6 +12,7 @@ import (
 	"mama/analysis/internal/modeltest"
 	"mama/assets"
 	"mama/model"
+	"mama/model/edit"
 )
 
 func gapsIn(t testing.TB, m *model.Model, architecture string) model.Problems {
@@ -102,7 +103,7 @@ func TestEachRemedyMendsItsWarning(t *testing.T) {
 			if everyCallerHasPaths(m) {
 				t.Fatalf("seed %d: a needless warning: %v", seed, gaps[0])
 			}
-			must(m.AddConnectors(name, gaps[0].Remedy...))(t)
+			must(edit.AddConnectors(m, name, gaps[0].Remedy...))(t)
 			left := gapsIn(t, m, name)
 			if len(left) >= len(gaps) {
 				t.Fatalf("seed %d: the remedy did not mend %v", seed, gaps[0])

@@ -2,9 +2,13 @@ package model
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"os"
-	"strings"
+
+	"mama/model/internal/schema"
+	"mama/model/internal/undo"
+	"mama/model/internal/yamlfile"
 )
 
 // Document is a model being edited: it has unlimited undo, and knows its file.
@@ -14,39 +18,17 @@ import (
 // undo restores the very bytes. It is not safe for concurrent use, but the models
 // that it returns never change, so any goroutine may read them.
 type Document struct {
-	model          *Model
+	model          *schema.Model
 	path           string
 	saved          string // the text when last saved or opened
 	onDisk         []byte
-	undone, redone []step
+	history        undo.History
 	importWarnings Problems
 }
 
-// step is a change of text: the middle goes from one string to another.
-type step struct {
-	label    string
-	offset   int
-	from, to string
-}
-
-func stepBetween(label, from, to string) step {
-	head, tail, shorter := 0, 0, min(len(from), len(to))
-	for head < shorter && from[head] == to[head] {
-		head++
-	}
-	for tail < shorter-head && from[len(from)-1-tail] == to[len(to)-1-tail] {
-		tail++
-	}
-	return step{label, head, strings.Clone(from[head : len(from)-tail]), strings.Clone(to[head : len(to)-tail])}
-}
-
-func (s step) apply(text string) string { return text[:s.offset] + s.to + text[s.offset+len(s.from):] }
-
-func (s step) reversed() step { return step{s.label, s.offset, s.to, s.from} }
-
 // NewDocument starts editing a model that has no file yet.
 func NewDocument(m *Model) *Document {
-	d := &Document{model: m.reread()}
+	d := &Document{model: yamlfile.Reread(m.inner())}
 	d.saved = d.text()
 	return d
 }
@@ -62,19 +44,17 @@ func OpenDocument(path string) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	if m.source.typed != nil {
-		return &Document{model: m, path: path, saved: m.source.typed.Text, onDisk: data}, nil
-	}
-	if err := m.source.problems.Err(); err != nil {
-		return nil, err // what the reader refused is not in the model, so it could not be mended there
+	source := m.inner().Source()
+	if source.Typed != nil {
+		return &Document{model: m.inner(), path: path, saved: source.Typed.Text, onDisk: data}, nil
 	}
 	d := NewDocument(m)
-	d.importWarnings = m.source.problems
+	d.importWarnings = source.Problems
 	return d, nil
 }
 
 // Model returns the current model. Do not change it: use [Document.Edit].
-func (d *Document) Model() *Model { return d.model }
+func (d *Document) Model() *Model { return (*Model)(d.model) }
 
 // Path is the document's file, or empty when it has none yet.
 func (d *Document) Path() string { return d.path }
@@ -83,7 +63,7 @@ func (d *Document) Path() string { return d.path }
 func (d *Document) ImportWarnings() Problems { return d.importWarnings }
 
 // Bytes returns what Save would write.
-func (d *Document) Bytes() []byte { return d.model.bytes() }
+func (d *Document) Bytes() []byte { return yamlfile.Bytes(d.model) }
 
 // Dirty reports whether there are unsaved changes, or the file has vanished.
 func (d *Document) Dirty() bool { return d.text() != d.saved || d.Vanished() }
@@ -97,84 +77,79 @@ func (d *Document) Vanished() bool {
 	return err != nil || info.IsDir()
 }
 
-func (d *Document) text() string { return d.model.source.typed.Text }
+func (d *Document) text() string { return d.model.Source().Typed.Text }
 
 // Edit makes one undoable step. The change works on a copy, so nothing happens
 // if it fails; one that changes nothing is no step.
 func (d *Document) Edit(label string, change func(*Model) error) error {
-	return d.edit(label, change, false)
-}
-
-// Amend is [Document.Edit], but joins the last step, as for further typing in one field.
-func (d *Document) Amend(change func(*Model) error) error { return d.edit(d.UndoLabel(), change, true) }
-
-func (d *Document) edit(label string, change func(*Model) error, amend bool) error {
-	draft := d.model.Clone()
+	draft := d.Model().Clone()
 	if err := change(draft); err != nil {
 		return err
 	}
-	d.Commit(label, Revise(draft), amend)
+	d.Commit(label, Revise(draft), false)
 	return nil
+}
+
+// Revision is a changed model with its text. Writing the text is the slow half of
+// [Document.Edit], which a window can leave to another goroutine.
+type Revision struct {
+	written *schema.Model
+	// Faithful is true when the file has no problem, such as a mistyped key, that only
+	// reading finds. The changed model then means just what its text does.
+	Faithful bool
+}
+
+// Revise writes the text of a changed clone of a document's model.
+func Revise(changed *Model) Revision {
+	written := yamlfile.Reread(changed.inner())
+	faithful := len(changed.inner().ReadingProblems()) == 0 && len(written.ReadingProblems()) == 0
+	return Revision{written: written, Faithful: faithful}
+}
+
+// Commit makes a revision the document's model, as one undoable step or, to amend, as part of the last.
+func (d *Document) Commit(label string, r Revision, amend bool) {
+	text := r.written.Source().Typed.Text
+	if text == d.text() {
+		return
+	}
+	if amend {
+		d.history.Extend(label, d.text(), text)
+	} else {
+		d.history.Record(label, d.text(), text)
+	}
+	d.model = r.written
 }
 
 // Replace makes the given file contents the model, as one undoable step.
 func (d *Document) Replace(label string, data []byte) error {
-	m, err := Parse(d.model.source.file, data)
-	if err == nil {
-		d.advance(label, m.reread())
+	m, err := Parse(d.model.Source().File, data)
+	if err != nil {
+		return err
 	}
-	return err
-}
-
-func (d *Document) advance(label string, next *Model) {
-	if text := next.source.typed.Text; text != d.text() {
-		d.undone, d.redone = append(d.undone, stepBetween(label, d.text(), text)), nil
-		d.model = next
-	}
+	d.Commit(label, Revise(m), false)
+	return nil
 }
 
 // UndoLabel names the step that Undo would take back, and is empty when there is none.
-func (d *Document) UndoLabel() string { return lastLabel(d.undone) }
+func (d *Document) UndoLabel() string { return d.history.UndoLabel() }
 
 // RedoLabel names the step that Redo would make again, and is empty when there is none.
-func (d *Document) RedoLabel() string { return lastLabel(d.redone) }
-
-func lastLabel(steps []step) string {
-	if len(steps) == 0 {
-		return ""
-	}
-	return steps[len(steps)-1].label
-}
+func (d *Document) RedoLabel() string { return d.history.RedoLabel() }
 
 // Undo takes back the last step, and reports whether there was one.
-func (d *Document) Undo() bool { return d.travel(&d.undone, &d.redone) }
+func (d *Document) Undo() bool { return d.history.Undo(d.text(), d.reparse) }
 
 // Redo makes the last undone step again, and reports whether there was one.
-func (d *Document) Redo() bool { return d.travel(&d.redone, &d.undone) }
-
-func (d *Document) travel(from, to *[]step) bool {
-	last := len(*from) - 1
-	if last < 0 {
-		return false
-	}
-	back := (*from)[last].reversed()
-	if !d.reparse(back.apply(d.text())) {
-		return false
-	}
-	*from, *to = (*from)[:last], append(*to, back)
-	return true
-}
+func (d *Document) Redo() bool { return d.history.Redo(d.text(), d.reparse) }
 
 func (d *Document) reparse(text string) bool {
-	name := d.path
-	if name == "" {
-		name = d.model.source.file
+	m, err := yamlfile.Parse(cmp.Or(d.path, d.model.Source().File), text)
+	if err != nil {
+		return false
 	}
-	m, err := parseYAML(name, text)
-	if err == nil {
-		m.source.crlf, d.model = d.model.source.crlf, m
-	}
-	return err == nil
+	m.Source().CRLF = d.model.Source().CRLF
+	d.model = m
+	return true
 }
 
 // Save writes the document to path with [WriteFile], and makes that its file.
@@ -184,12 +159,17 @@ func (d *Document) Save(path string) error {
 	if err := WriteFile(path, data); err != nil {
 		return err
 	}
-	moved := path != d.path
-	d.path, d.saved, d.onDisk = path, d.text(), data
-	if moved {
+	d.noteOnDisk(data)
+	if path != d.path {
+		d.path = path
 		d.reparse(d.saved) // so that problems name the new file
 	}
 	return nil
+}
+
+func (d *Document) noteOnDisk(data []byte) {
+	d.saved = d.text()
+	d.onDisk = data
 }
 
 // ChangedOnDisk reports whether something else has rewritten the file since it
@@ -211,11 +191,12 @@ func (d *Document) Reload() error {
 		return errors.New("the model has no file to reload")
 	}
 	data, err := readFile(d.path)
-	if err == nil {
-		err = d.Replace("Reload", data)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		d.saved, d.onDisk = d.text(), data
+	if err := d.Replace("Reload", data); err != nil {
+		return err
 	}
-	return err
+	d.noteOnDisk(data)
+	return nil
 }

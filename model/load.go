@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"mama/model/internal/charset"
+	"mama/model/internal/lqnconvert"
+	"mama/model/internal/schema"
+	"mama/model/internal/yamlfile"
 )
 
 // maxFileSize is about ten times the size of a model of 12,000 parts.
@@ -51,28 +54,22 @@ func cause(err error) error {
 // Parse is [Load] for a file's bytes. The name is used in messages.
 func Parse(name string, data []byte) (*Model, error) {
 	if len(data) > maxFileSize {
-		return nil, refusal(name, position{1, 1}, fmt.Sprintf("the file is past the size limit of %d MB", maxFileSize>>20))
+		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, fmt.Sprintf("the file is past the size limit of %d MB", maxFileSize>>20))
 	}
 	text, err := charset.Decode(data)
 	if err != nil {
-		return nil, refusal(name, position{1, 1}, err.Error())
+		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, err.Error())
 	}
 	if strings.TrimSpace(text.Content) == "" {
-		return nil, refusal(name, position{1, 1}, emptyFile)
+		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, yamlfile.EmptyFile)
 	}
-	if m, isLQNS, err := parseLQNS(name, text.Content); isLQNS {
-		return m, err
+	if m, isLQNS, err := lqnconvert.Read(name, text.Content); isLQNS {
+		return (*Model)(m), err
 	}
-	m, err := parseYAML(name, text.Content)
+	m, err := yamlfile.Parse(name, text.Content)
 	if err != nil {
 		return nil, err
 	}
-	m.source.crlf = text.CRLF
-	return m, nil
-}
-
-const emptyFile = `the file is empty; a model starts with "mama: 1"`
-
-func refusal(file string, at position, message string) error {
-	return Problems{{File: file, Line: at.line, Column: at.column, Message: message}}
+	m.Source().CRLF = text.CRLF
+	return (*Model)(m), nil
 }

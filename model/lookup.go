@@ -1,197 +1,91 @@
 package model
 
 import (
-	"iter"
-	"slices"
-	"strconv"
-	"strings"
+	"mama/model/internal/references"
+	"mama/model/internal/schema"
 )
 
-// named is a pointer to an item of a list, so that asking its name copies nothing.
-type named[T any] interface {
-	*T
-	name() string
-}
-
-func (x *Parameter) name() string      { return x.Name }
-func (x *Zone) name() string           { return x.Name }
-func (x *Processor) name() string      { return x.Name }
-func (t *Task) name() string           { return t.Name }
-func (x *Entry) name() string          { return x.Name }
-func (x *Call) name() string           { return x.Target }
-func (a *Activity) name() string       { return a.Name }
-func (x *Branch) name() string         { return x.Activity }
-func (x *Service) name() string        { return x.Name }
-func (a *Architecture) name() string   { return a.Name }
-func (x *ManagementTask) name() string { return x.Name }
-func (x *Connector) name() string      { return x.Name }
-func (x *Quorum) name() string         { return x.Name }
-func (x *ServicePolicy) name() string  { return x.Service }
-func (x *Pipeline) name() string       { return x.Name }
-func (x *Stage) name() string          { return x.Name }
-func (x *StagePart) name() string      { return x.Name }
-func (x *View) name() string           { return x.Name }
-func (x *Place) name() string          { return x.Name }
-
 // Find returns the item of that name in one of a model's lists, or nil.
-func Find[T any, P named[T]](list []T, name string) *T {
-	if found := only[T, P](list, name); found != nil {
-		return &found[0]
-	}
-	return nil
-}
+func Find[T any, P schema.Named[T]](list []T, name string) *T { return schema.Find[T, P](list, name) }
 
-func namesOf[T any, P named[T]](list []T) []string {
-	names := make([]string, len(list))
-	for i := range list {
-		names[i] = P(&list[i]).name()
-	}
-	return names
-}
+// Title is the model's name or, if it has none, its file's name without the folder and the ending.
+func (m *Model) Title() string { return m.inner().Title() }
 
 // Architecture returns the architecture of that name, or nil, as for [Perfect].
-func (m *Model) Architecture(name string) *Architecture { return Find(m.Architectures, name) }
+func (m *Model) Architecture(name string) *Architecture { return m.inner().Architecture(name) }
 
 // Task returns the application task of that name, or nil.
-func (m *Model) Task(name string) *Task { return Find(m.Tasks, name) }
-
-// Service returns the service of that name, or nil.
-func (m *Model) Service(name string) *Service { return Find(m.Services, name) }
-
-// Pipeline returns the pipeline of that name, or nil.
-func (m *Model) Pipeline(name string) *Pipeline { return Find(m.Pipelines, name) }
+func (m *Model) Task(name string) *Task { return m.inner().Task(name) }
 
 // Entry returns the entry of that name and its task, or two nils.
-func (m *Model) Entry(name string) (*Task, *Entry) {
-	for i := range m.Tasks {
-		if e := Find(m.Tasks[i].Entries, name); e != nil {
-			return &m.Tasks[i], e
-		}
-	}
-	return nil, nil
+func (m *Model) Entry(name string) (*Task, *Entry) { return m.inner().Entry(name) }
+
+// Service returns the service of that name, or nil.
+func (m *Model) Service(name string) *Service { return m.inner().Service(name) }
+
+// Pipeline returns the pipeline of that name, or nil.
+func (m *Model) Pipeline(name string) *Pipeline { return m.inner().Pipeline(name) }
+
+// Processor returns the processor of that name in the application or in one architecture, or nil.
+func (m *Model) Processor(architecture, name string) *Processor {
+	return m.inner().Processor(architecture, name)
 }
+
+// ManagementTask returns the agent or manager of that name in one architecture, or nil.
+func (m *Model) ManagementTask(architecture, name string) *ManagementTask {
+	return m.inner().ManagementTask(architecture, name)
+}
+
+// Quorum returns the quorum of that name in one architecture, or nil.
+func (m *Model) Quorum(architecture, name string) *Quorum {
+	return m.inner().Quorum(architecture, name)
+}
+
+// Has reports whether the ref points at something, under one architecture.
+func (m *Model) Has(architecture string, ref Ref) bool { return m.inner().Has(architecture, ref) }
 
 // Refs lists everything with a name of its own in the application and in one architecture.
-func (m *Model) Refs(architecture string) []Ref {
-	refs := slices.Concat(refsOf(KindParameter, m.Parameters), refsOf(KindZone, m.Zones),
-		refsOf(KindProcessor, m.Processors), refsOf(KindTask, m.Tasks), refsOf(KindService, m.Services))
-	for i := range m.Tasks {
-		refs = append(refs, refsOf(KindEntry, m.Tasks[i].Entries)...)
-	}
-	if a := m.Architecture(architecture); a != nil {
-		refs = append(refs, a.refs()...)
-	}
-	return refs
+func (m *Model) Refs(architecture string) []Ref { return m.inner().Refs(architecture) }
+
+// Choices lists what a policy on silence can be for.
+func (m *Model) Choices() []string { return m.inner().Choices() }
+
+// Reliability returns the failure and the zones of a part, to read or to change. Either may be nil.
+func (m *Model) Reliability(architecture string, ref Ref) (*Failure, *[]string) {
+	return m.inner().Reliability(architecture, ref)
 }
 
-func (a *Architecture) refs() []Ref {
-	return slices.Concat(refsOf(KindProcessor, a.Processors), refsOf(KindAgent, a.Agents),
-		refsOf(KindManager, a.Managers), refsOf(KindQuorum, a.Quorums), refsOf(KindConnector, a.Connectors))
+// HostOf returns the processor of a task, agent or manager, and false for anything else.
+func (m *Model) HostOf(architecture string, ref Ref) (string, bool) {
+	return m.inner().HostOf(architecture, ref)
 }
 
-func refsOf[T any, P named[T]](kind Kind, list []T) []Ref {
-	refs := make([]Ref, len(list))
-	for i := range list {
-		refs[i] = Ref{Kind: kind, Name: P(&list[i]).name()}
-	}
-	return refs
+// OwnProcessor returns the processor that was made for a task, agent or manager, or nil.
+func (m *Model) OwnProcessor(architecture string, ref Ref) *Processor {
+	return references.OwnProcessor(m.inner(), architecture, ref)
 }
 
-// FreshName gives the prefix and the least number that names nothing in the model.
-func (m *Model) FreshName(prefix string) string { return m.names().numbered(prefix) }
-
-// names holds every name in the application and in all its architectures.
-func (m *Model) names() nameSet {
-	taken := nameSet{}
-	taken.add(m.Refs(Perfect))
-	for i := range m.Architectures {
-		taken.add(m.Architectures[i].refs())
-	}
-	return taken
+// Replicas returns the number that says how many copies a thing has: its own, or its processor's.
+func (m *Model) Replicas(architecture string, ref Ref) Number {
+	return m.inner().Replicas(architecture, ref)
 }
 
-// nameSet hands out names that it does not hold yet.
-type nameSet map[string]bool
-
-func (s nameSet) add(refs []Ref) {
-	for _, ref := range refs {
-		s[ref.Name] = true
-	}
+// OriginalOf turns a ref into an expanded model, such as the processor node.2, into one into m.
+func (m *Model) OriginalOf(architecture string, ref Ref) Ref {
+	return m.inner().OriginalOf(architecture, ref)
 }
 
-func (s nameSet) numbered(prefix string) string {
-	for i := 1; ; i++ {
-		if name := prefix + strconv.Itoa(i); !s[name] {
-			s[name] = true
-			return name
-		}
-	}
+// LooksBackwards reports whether a watch was probably drawn from the watcher to the watched.
+func (m *Model) LooksBackwards(architecture string, c Connector) bool {
+	return m.inner().LooksBackwards(architecture, c)
 }
 
-// like gives the name itself if it is free, or else its next free neighbour: m2 after m1, Web2 after Web.
-func (s nameSet) like(name string) string {
-	stem := strings.TrimRight(name, "0123456789")
-	for i := 2; s[name]; i++ {
-		name = stem + strconv.Itoa(i)
-	}
-	s[name] = true
-	return name
+// FindResult reads the name of a pipeline's result. The stage is nil for any other name.
+func (m *Model) FindResult(name string) (p *Pipeline, s *Stage, figure string) {
+	return m.inner().FindResult(name)
 }
 
-// successors lists the activities that may follow this one.
-func (a *Activity) successors() []string {
-	next := slices.Concat(namesOf(a.Loop), namesOf(a.Choose), a.Fork)
-	if a.Next != "" {
-		next = append(next, a.Next)
-	}
-	return next
-}
-
-// callLists yields each list of calls that serving an entry can make, with its path below the task.
-func (t *Task) callLists(e *Entry) iter.Seq2[*[]Call, path] {
-	return func(yield func(*[]Call, path) bool) {
-		list := func(calls *[]Call, at ...string) bool { return len(*calls) == 0 || yield(calls, slices.Clone(at)) }
-		more := list(&e.Calls, "entries", e.Name, "calls") && list(&e.Sends, "entries", e.Name, "sends") &&
-			list(&e.Phase2.Calls, "entries", e.Name, "phase2", "calls") && list(&e.Phase2.Sends, "entries", e.Name, "phase2", "sends") &&
-			list(&e.Phase3.Calls, "entries", e.Name, "phase3", "calls") && list(&e.Phase3.Sends, "entries", e.Name, "phase3", "sends") &&
-			list(&e.Forwards, "entries", e.Name, "forwards")
-		for _, a := range t.reachable(e.Start) {
-			more = more && list(&a.Calls, "activities", a.Name, "calls") && list(&a.Sends, "activities", a.Name, "sends")
-		}
-	}
-}
-
-// reachable lists the activities that can run from the one named start.
-func (t *Task) reachable(start string) []*Activity {
-	if start == "" {
-		return nil
-	}
-	unseen := make(map[string]*Activity, len(t.Activities))
-	for i := range t.Activities {
-		unseen[t.Activities[i].Name] = &t.Activities[i]
-	}
-	var found []*Activity
-	for queue := []string{start}; len(queue) > 0; queue = queue[1:] {
-		if a := unseen[queue[0]]; a != nil {
-			delete(unseen, a.Name)
-			found, queue = append(found, a), append(queue, a.successors()...)
-		}
-	}
-	return found
-}
-
-// Dependencies lists, once each, the entries and services that one of the task's
-// entries calls, sends to or forwards to, in any phase or activity.
-func (t *Task) Dependencies(e *Entry) []string {
-	var targets []string
-	seen := nameSet{}
-	for calls := range t.callLists(e) {
-		for _, call := range *calls {
-			if !seen[call.Target] {
-				seen[call.Target] = true
-				targets = append(targets, call.Target)
-			}
-		}
-	}
-	return targets
+// ProblemAt makes an error about the place that keys lead to in the file, such as "tasks", "Web", "failure".
+func (m *Model) ProblemAt(message string, keys ...string) Problem {
+	return m.inner().ProblemAt(message, keys...)
 }

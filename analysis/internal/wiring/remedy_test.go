@@ -10,6 +10,7 @@ import (
 
 	"mama/analysis/internal/modeltest"
 	"mama/model"
+	"mama/model/edit"
 )
 
 type gap struct {
@@ -104,7 +105,7 @@ func TestRemediesMendFleetsThatLostConnectors(t *testing.T) {
 			if unheardByOracle(t, m, a.Name) == 0 {
 				t.Fatalf("seed %d: a needless warning: %+v", seed, gaps[0])
 			}
-			if _, err := m.AddConnectors(a.Name, gaps[0].Remedy...); err != nil {
+			if _, err := edit.AddConnectors(m, a.Name, gaps[0].Remedy...); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 			left := gapsOf(t, m, a.Name)

@@ -28,7 +28,8 @@ func Decode(data []byte) (Text, error) {
 		if err != nil {
 			return text, err
 		}
-		data, text.Guessed = decoded, from == charmap.Windows1252
+		data = decoded
+		text.Guessed = from == charmap.Windows1252
 	}
 	content := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")
 	if strings.ContainsRune(content, 0) {

@@ -126,7 +126,8 @@ func numberToken(text, digits string, end int) (token, error) {
 	t := token{kind: tokenNumber, text: digits, value: value, end: end}
 	after := skipSpace(text, end)
 	if strings.HasPrefix(text[after:], "%") {
-		t.value, t.end = value/100, after+1
+		t.value = value / 100
+		t.end = after + 1
 		// Dividing rounds a second time, and would make 99.998% differ from 0.99998.
 		if exact, err := strconv.ParseFloat(digits+"e-2", 64); err == nil {
 			t.value = exact
@@ -144,7 +145,9 @@ func numberToken(text, digits string, end int) (token, error) {
 		}
 		return token{}, fmt.Errorf("%q is not a unit; use us, ms, s, min, h, d or y, or put * before a parameter", word)
 	}
-	t.value, t.hasUnit, t.end = value*scale, true, after+len(word)
+	t.value = value * scale
+	t.hasUnit = true
+	t.end = after + len(word)
 	return t, nil
 }
 

@@ -165,7 +165,8 @@ func (p *parser) operand() (Func, error) {
 }
 
 func (p *parser) call(name string) (Func, error) {
-	one, many := ofOne[name], ofMany[name]
+	one := ofOne[name]
+	many := ofMany[name]
 	if one == nil && many == nil {
 		return nil, fmt.Errorf("there is no function %q; use abs, ceil, exp, floor, log, max, min, round or sqrt", name)
 	}

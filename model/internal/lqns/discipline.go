@@ -54,7 +54,8 @@ func (r *reader) findInfinite() {
 
 // checkQueueLengths refuses a limit that can drop a request. It holds only for those that nobody waits for.
 func (r *reader) checkQueueLengths() {
-	entries, unawaited := map[string]*Entry{}, map[string]bool{}
+	entries := map[string]*Entry{}
+	unawaited := map[string]bool{}
 	var mark func(name string)
 	mark = func(name string) {
 		if entries[name] != nil && !unawaited[name] {

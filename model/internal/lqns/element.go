@@ -47,11 +47,14 @@ func (r *reader) parseElements(text string) *element {
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	document := &element{}
 	open := []*element{document}
-	at, offset := Pos{1, 1}, int64(0)
+	at := Pos{1, 1}
+	offset := int64(0)
 	for count := 0; !r.failed; {
 		token, err := decoder.Token()
-		start, parent := at, open[len(open)-1]
-		at, offset = at.after(text[offset:decoder.InputOffset()]), decoder.InputOffset()
+		start := at
+		parent := open[len(open)-1]
+		at = at.after(text[offset:decoder.InputOffset()])
+		offset = decoder.InputOffset()
 		if err != nil {
 			return r.root(document, at, err)
 		}

@@ -102,7 +102,8 @@ func (t *Task) fit() {
 	}
 	for _, w := range t.AllWork() {
 		if w.Deterministic {
-			w.Calls, w.Sends = wholeMeans(w.Calls), wholeMeans(w.Sends)
+			w.Calls = wholeMeans(w.Calls)
+			w.Sends = wholeMeans(w.Sends)
 		}
 	}
 }
@@ -129,7 +130,8 @@ func (p Precedence) targets() []Link { return append(slices.Clip(p.After), Link{
 
 // choiceDepth is the most choices that a request can make in a row.
 func (t *Task) choiceDepth() (deepest int) {
-	after, depths := t.successors(), map[string]int{"": 0}
+	after := t.successors()
+	depths := map[string]int{"": 0}
 	var depthFrom func(string) int
 	depthFrom = func(activity string) int {
 		depth, known := depths[activity]
@@ -164,7 +166,8 @@ func sumExactlyToOne(links []Link, depth int) {
 			unit /= 2
 		}
 	}
-	left, largest := 1.0, 0
+	left := 1.0
+	largest := 0
 	for i := range links {
 		share := max(math.Round(links[i].Mean.or(0)/sum/unit), 1) * unit
 		links[i].Mean = Number(share)
@@ -184,7 +187,8 @@ func wholeMeans(links []Link) []Link {
 }
 
 func (f *File) addPragmas() {
-	sends, arrivals := false, false
+	sends := false
+	arrivals := false
 	for _, t := range f.Tasks {
 		sends = sends || slices.ContainsFunc(t.AllWork(), func(w *Work) bool { return len(w.Sends) > 0 })
 		arrivals = arrivals || slices.ContainsFunc(t.Entries, func(e *Entry) bool { return e.Arrivals.Given() })
@@ -208,7 +212,8 @@ func (f *File) tasksCallInCycle() bool {
 			owners[e.Name.Text] = t
 		}
 	}
-	open, done := map[*Task]bool{}, map[*Task]bool{}
+	open := map[*Task]bool{}
+	done := map[*Task]bool{}
 	var returns func(*Task) bool
 	returns = func(t *Task) bool {
 		if open[t] || done[t] {
@@ -223,7 +228,8 @@ func (f *File) tasksCallInCycle() bool {
 		}
 		open[t] = true
 		found := slices.ContainsFunc(links, func(l Link) bool { return owners[l.To.Text] != nil && returns(owners[l.To.Text]) })
-		open[t], done[t] = false, true
+		open[t] = false
+		done[t] = true
 		return found
 	}
 	return slices.ContainsFunc(f.Tasks, returns)

@@ -38,7 +38,8 @@ func (f *File) fitIdleWork(instant Value) {
 			if infinite[t.Processor.Text] {
 				w.Demand = instant
 			} else { // a demand would queue
-				w.Calls, called = []Link{{To: nothing.Name, Mean: Number(1)}}, true
+				w.Calls = []Link{{To: nothing.Name, Mean: Number(1)}}
+				called = true
 			}
 		}
 		for _, a := range t.Activities {
@@ -56,7 +57,8 @@ func (w *Work) computesOrCalls() bool { return !w.Demand.Zero() || len(w.Calls) 
 
 // idleStarts lists the first work of each entry that has no demand and no call before its reply.
 func (t *Task) idleStarts() (starts []*Work) {
-	activities, after := map[string]*Activity{}, t.successors()
+	activities := map[string]*Activity{}
+	after := t.successors()
 	for _, a := range t.Activities {
 		activities[a.Name.Text] = a
 	}

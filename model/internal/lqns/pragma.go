@@ -28,9 +28,11 @@ var (
 
 // textPragmas finds the pragmas of a text file, which look like comments and may stand anywhere.
 func (r *reader) textPragmas(text string) {
-	at, offset := Pos{1, 1}, 0
+	at := Pos{1, 1}
+	offset := 0
 	for _, match := range pragmaLine.FindAllStringSubmatchIndex(text, maxThings) {
-		at, offset = at.after(text[offset:match[0]]), match[0]
+		at = at.after(text[offset:match[0]])
+		offset = match[0]
 		for _, setting := range pragmaSetting.FindAllStringSubmatch(text[match[4]:match[5]], maxThings) {
 			if indented := match[3] > match[2]; !indented {
 				r.pragma(Pragma{setting[1], setting[2]}, at)

@@ -7,7 +7,9 @@ type graph struct {
 	byName map[string]*Activity
 }
 
-func (r *reader) newGraph(t *Task) graph { return graph{r, t, map[string]*Activity{}} }
+func (r *reader) newGraph(t *Task) graph {
+	return graph{reader: r, task: t, byName: map[string]*Activity{}}
+}
 
 func (g graph) define(name Name) *Activity {
 	if g.byName[name.Text] == nil {

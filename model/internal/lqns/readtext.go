@@ -13,7 +13,7 @@ type textReader struct {
 }
 
 func (r *reader) readText(text string) {
-	p := textReader{r, scan(text, Pos{1, 1}), map[string]*Task{}, map[string]*Entry{}, map[*Task]graph{}}
+	p := textReader{reader: r, scanner: scan(text, Pos{1, 1}), tasks: map[string]*Task{}, entries: map[string]*Entry{}, graphs: map[*Task]graph{}}
 	r.textPragmas(text)
 	p.sections()
 	if p.err != nil && r.things <= maxThings {
@@ -202,7 +202,8 @@ func (p textReader) task() {
 	for p.more() {
 		e := &Entry{Name: p.name("an entry, or -1")}
 		p.grow(1, e.Name.Pos)
-		t.Entries, p.entries[e.Name.Text] = append(t.Entries, e), e
+		t.Entries = append(t.Entries, e)
+		p.entries[e.Name.Text] = e
 	}
 	for (p.is("q") || p.is("T")) && p.valueFollows() {
 		p.taskOption(t)
@@ -210,7 +211,8 @@ func (p textReader) task() {
 	t.Processor = p.name("a processor")
 	for p.taskOption(t) {
 	}
-	p.file.Tasks, p.tasks[t.Name.Text] = append(p.file.Tasks, t), t
+	p.file.Tasks = append(p.file.Tasks, t)
+	p.tasks[t.Name.Text] = t
 }
 
 func (p textReader) valueFollows() bool {
@@ -351,7 +353,8 @@ func (p textReader) skipHistogram() {
 
 // entryFan reads the older form of a fan, which names entries in place of their tasks.
 func (p textReader) entryFan(from *Entry, out bool) {
-	to, count := p.entry(), p.number()
+	to := p.entry()
+	count := p.number()
 	p.end()
 	p.fans = append(p.fans, fan{from: from.Name, to: to.Name, count: count, out: out, ofEntries: true})
 }

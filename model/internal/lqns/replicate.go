@@ -101,7 +101,8 @@ func (x *replication) nameTasks() {
 
 func (x *replication) indexFans() {
 	for _, f := range x.fans {
-		index, fans := x.tasks, x.fanIn
+		index := x.tasks
+		fans := x.fanIn
 		if f.ofEntries {
 			index = x.owners
 		}
@@ -124,8 +125,10 @@ func (x *replication) spread(client, server *Task, at Pos) int {
 	if out, known := x.spreads[pair]; known {
 		return out
 	}
-	clients, servers := x.copies[client], x.copies[server]
-	in, out := x.count(x.fanIn[pair], "a fan-in"), x.count(x.fanOut[pair], "a fan-out")
+	clients := x.copies[client]
+	servers := x.copies[server]
+	in := x.count(x.fanIn[pair], "a fan-in")
+	out := x.count(x.fanOut[pair], "a fan-out")
 	if !x.fanIn[pair].Given() {
 		in = max(1, clients*out/servers)
 	} else if !x.fanOut[pair].Given() {
@@ -150,15 +153,19 @@ func pick(copies map[string][]string, name Name, i, n int) Name {
 }
 
 func (x *replication) copyTask(t *Task, i int) *Task {
-	n, replica := x.copies[t], *t
-	replica.Name, replica.Processor = pick(x.taskNames, t.Name, i, n), pick(x.hostNames, t.Processor, i, n)
-	replica.Entries, replica.Activities = nil, nil
+	n := x.copies[t]
+	replica := *t
+	replica.Name = pick(x.taskNames, t.Name, i, n)
+	replica.Processor = pick(x.hostNames, t.Processor, i, n)
+	replica.Entries = nil
+	replica.Activities = nil
 	for _, step := range t.Precedences {
 		x.grow(len(step.Before)+len(step.After), t.Name.Pos)
 	}
 	for _, original := range t.Entries {
 		e := *original
-		e.Name, e.Forwards = pick(x.entryNames, e.Name, i, n), x.copyLinks(t, i, e.Forwards, true)
+		e.Name = pick(x.entryNames, e.Name, i, n)
+		e.Forwards = x.copyLinks(t, i, e.Forwards, true)
 		for phase := range e.Phases {
 			x.copyWork(t, i, &e.Phases[phase])
 		}
@@ -177,7 +184,8 @@ func (x *replication) copyTask(t *Task, i int) *Task {
 }
 
 func (x *replication) copyWork(t *Task, i int, w *Work) {
-	w.Calls, w.Sends = x.copyLinks(t, i, w.Calls, false), x.copyLinks(t, i, w.Sends, false)
+	w.Calls = x.copyLinks(t, i, w.Calls, false)
+	w.Sends = x.copyLinks(t, i, w.Sends, false)
 }
 
 // copyLinks deals out the servers' replicas in turn. Each gets the whole mean,
@@ -185,9 +193,11 @@ func (x *replication) copyWork(t *Task, i int, w *Work) {
 func (x *replication) copyLinks(client *Task, i int, links []Link, shared bool) []Link {
 	var all []Link
 	for _, link := range links {
-		names, out := []string{link.To.Text}, 1
+		names := []string{link.To.Text}
+		out := 1
 		if server := x.owners[link.To.Text]; server != nil {
-			names, out = x.entryNames[link.To.Text], x.spread(client, server, link.To.Pos)
+			names = x.entryNames[link.To.Text]
+			out = x.spread(client, server, link.To.Pos)
 		}
 		if !x.grow(out, link.To.Pos) {
 			return nil

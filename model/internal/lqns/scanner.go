@@ -61,7 +61,8 @@ func (s *scanner) failf(at Pos, format string, args ...any) {
 	if s.err == nil {
 		s.err = &Problem{Pos: at, Message: fmt.Sprintf(format, args...)}
 	}
-	s.rest, s.token = "", token{Name: Name{Pos: at}}
+	s.rest = ""
+	s.token = token{Name: Name{Pos: at}}
 }
 
 func (s *scanner) expected(what string) {
@@ -70,14 +71,16 @@ func (s *scanner) expected(what string) {
 
 func (s *scanner) take(n int) string {
 	text := s.rest[:n]
-	s.rest, s.at = s.rest[n:], s.at.after(text)
+	s.rest = s.rest[n:]
+	s.at = s.at.after(text)
 	return text
 }
 
 // after gives the place that follows text, when text begins at p.
 func (p Pos) after(text string) Pos {
 	if last := strings.LastIndexByte(text, '\n'); last >= 0 {
-		p, text = Pos{p.Line + strings.Count(text, "\n"), 1}, text[last+1:]
+		p = Pos{p.Line + strings.Count(text, "\n"), 1}
+		text = text[last+1:]
 	}
 	p.Column += utf8.RuneCountInString(text)
 	return p
@@ -110,7 +113,8 @@ var numeralStart = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?`)
 
 // next returns the current token and reads the one after it.
 func (s *scanner) next() token {
-	current, before := s.token, len(s.rest)
+	current := s.token
+	before := len(s.rest)
 	s.skipSpace()
 	s.token = token{spaced: len(s.rest) < before, Name: Name{Pos: s.at}}
 	if s.rest != "" {
@@ -156,7 +160,8 @@ func (s *scanner) read() (tokenKind, string) {
 }
 
 func (s *scanner) readQuoted(size int) (tokenKind, string) {
-	start, closers := s.at, `"`
+	start := s.at
+	closers := `"`
 	if s.take(size) != `"` {
 		closers = `"”`
 	}

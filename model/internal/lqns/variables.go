@@ -153,7 +153,9 @@ func (r *reader) settleExpr(e *expr, at Pos, depth int) bool {
 
 // settleSubscript replaces $list[index] by that value of the list.
 func (r *reader) settleSubscript(e *expr, at Pos, depth int) bool {
-	vs, name, index := &r.file.Variables, e.operands[0].variable, e.operands[1]
+	vs := &r.file.Variables
+	name := e.operands[0].variable
+	index := e.operands[1]
 	if depth >= maxDepth {
 		r.errorf(at, "$%s is defined in terms of itself, or more than %d levels deep", name, maxDepth)
 		return false
@@ -162,7 +164,8 @@ func (r *reader) settleSubscript(e *expr, at Pos, depth int) bool {
 		return false
 	}
 	vs.fix(index)
-	i, d := vs.result(index), vs.byName[name]
+	i := vs.result(index)
+	d := vs.byName[name]
 	if d == nil || i != math.Trunc(i) || i < 0 || i >= float64(len(d.list)) {
 		r.errorf(at, "$%s is no list with a value at %s; the first is at 0", name, formatNumber(i))
 		return false
@@ -188,7 +191,8 @@ func (r *reader) settleVariable(use Name, depth int) bool {
 		r.errorf(use.Pos, "variables depend on each other more than %d levels deep", maxDepth)
 	default:
 		d.visiting = true
-		d.result, d.known = r.settle(d.value, depth+1), true
+		d.result = r.settle(d.value, depth+1)
+		d.known = true
 		if d.caveat != "" {
 			r.warnf(d.name.Pos, "$%s %s: it is read as %s", d.name.Text, d.caveat, formatNumber(d.result))
 		}

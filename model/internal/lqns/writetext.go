@@ -108,7 +108,8 @@ func (w *textWriter) work(name string, phases []Work, end string) {
 		for i := range phases {
 			value := usual
 			if v := field(&phases[i]); v.Given() {
-				value, needed = v.String(), true
+				value = v.String()
+				needed = true
 			}
 			values = append(values, value)
 		}
@@ -187,9 +188,11 @@ func (w *textWriter) successors(step Precedence) string {
 		item := w.of(link.To)
 		switch step.Split {
 		case Or:
-			item, separator = "("+link.Mean.String()+") "+item, " + "
+			item = "(" + link.Mean.String() + ") " + item
+			separator = " + "
 		case Loop:
-			item, separator = link.Mean.String()+" * "+item, ", "
+			item = link.Mean.String() + " * " + item
+			separator = ", "
 		}
 		items = append(items, item)
 	}

@@ -107,7 +107,8 @@ func (w xmlWriter) work(activity *element, work *Work) {
 }
 
 func (w xmlWriter) graph(graph *element, t *Task) {
-	starts, repliers := map[string]string{}, map[string][]Name{}
+	starts := map[string]string{}
+	repliers := map[string][]Name{}
 	for _, e := range t.Entries {
 		starts[e.Start.Text] = w.of(e.Name)
 	}

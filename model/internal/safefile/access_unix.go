@@ -19,7 +19,8 @@ func copyAccess(from, to string, old fs.FileInfo) error {
 	if err != nil {
 		return err
 	}
-	was, is := old.Sys().(*syscall.Stat_t), now.Sys().(*syscall.Stat_t)
+	was := old.Sys().(*syscall.Stat_t)
+	is := now.Sys().(*syscall.Stat_t)
 	if was.Uid != is.Uid || was.Gid != is.Gid {
 		if err := os.Chown(to, int(was.Uid), int(was.Gid)); err != nil {
 			return err

@@ -110,10 +110,12 @@ func (a *arrangement) add(n *Node) {
 
 // of puts the new entries among the typed ones, and those in their new order if order matters.
 func (a *arrangement) of(typed []slot, ordered bool) []slot {
-	result, kept := a.followers[-1], a.kept
+	result := a.followers[-1]
+	kept := a.kept
 	for _, s := range typed {
 		if s.after != nil && ordered {
-			s, kept = kept[0], kept[1:]
+			s = kept[0]
+			kept = kept[1:]
 		}
 		result = append(append(result, s), a.followers[s.typed]...)
 	}

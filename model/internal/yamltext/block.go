@@ -32,7 +32,8 @@ func (p *patcher) block(typed *span, slots []slot) (text string, end int) {
 			write(lead, p.blockEntry(typed, s.after.Key, fresh(s.after)))
 			continue
 		}
-		e, lead := typed.entries[s.typed], ""
+		e := typed.entries[s.typed]
+		lead := ""
 		if s.typed > 0 {
 			lead = p.text[min(ends[s.typed-1]+1, p.lineStart(e.start)):p.lineStart(e.start)]
 		}

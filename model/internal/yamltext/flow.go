@@ -19,13 +19,15 @@ func (p *patcher) gap(from, to int) gap {
 	var text strings.Builder
 	for line := range strings.Lines(p.text[from:to]) {
 		if i := strings.IndexAny(line, ",#"); i >= 0 && line[i] == ',' {
-			line, g.comma = line[:i]+line[i+1:], true
+			line = line[:i] + line[i+1:]
+			g.comma = true
 		}
 		text.WriteString(line)
 	}
 	g.lead = text.String()
 	if i := strings.IndexByte(g.lead, '\n'); i >= 0 {
-		g.trail, g.lead = g.lead[:i], g.lead[i:]
+		g.trail = g.lead[:i]
+		g.lead = g.lead[i:]
 	}
 	return g
 }
@@ -51,14 +53,17 @@ func (t *flowText) space(text string) {
 
 // flow writes a collection in brackets. An entry owns the comments above it and the one at the end of its line.
 func (p *patcher) flow(typed *span, slots []slot) string {
-	gaps, from := make([]gap, 0, len(typed.entries)+1), typed.content+1
+	gaps := make([]gap, 0, len(typed.entries)+1)
+	from := typed.content + 1
 	for _, e := range typed.entries {
-		gaps, from = append(gaps, p.gap(from, e.start)), e.value.end
+		gaps = append(gaps, p.gap(from, e.start))
+		from = e.value.end
 	}
 	last := p.gap(from, typed.end-1)
 	gaps = append(gaps, last)
 
-	out, usualLead := flowText{}, " "
+	out := flowText{}
+	usualLead := " "
 	line := p.text[p.lineStart(typed.content):typed.content]
 	out.newLine = "\n  " + line[:len(line)-len(strings.TrimLeft(line, " "))]
 	if n := len(typed.entries); n > 0 && strings.HasPrefix(gaps[n-1].lead, "\n") {
@@ -75,12 +80,15 @@ func (p *patcher) flow(typed *span, slots []slot) string {
 	out.space(gaps[0].trail)
 	first := true
 	for _, s := range slots {
-		now, lead, trail := edited{}, usualLead, ""
+		now := edited{}
+		lead := usualLead
+		trail := ""
 		if s.typed < 0 {
 			now.text = p.flowEntry(typed, s.after)
 		} else {
 			now = p.entry(typed, s, typed.entries[s.typed].value.end)
-			lead, trail = gaps[s.typed].lead, gaps[s.typed+1].trail
+			lead = gaps[s.typed].lead
+			trail = gaps[s.typed+1].trail
 		}
 		if s.goes() {
 			now.strays = append(append(commentsOf(lead), now.strays...), commentsOf(trail)...)
@@ -99,7 +107,8 @@ func (p *patcher) flow(typed *span, slots []slot) string {
 		}
 		out.space(lead)
 		out.WriteString(now.text)
-		first, left = false, left-1
+		first = false
+		left = left - 1
 		if left > 0 || last.comma {
 			if strings.HasSuffix(now.text, ":") {
 				out.WriteByte(' ') // or the colon and the comma would join the key

@@ -143,11 +143,14 @@ func expand(raw *yaml.Node) *Node {
 		n.Kind = Mapping
 		for _, p := range pairsOf(raw) {
 			child := expand(p.value)
-			child.Key, child.KeyAt, child.Merged = target(p.key).Value, positionOf(p.key), p.merged
+			child.Key = target(p.key).Value
+			child.KeyAt = positionOf(p.key)
+			child.Merged = p.merged
 			n.Children = append(n.Children, child)
 		}
 	default:
-		n.Text, n.Null = raw.Value, raw.Tag == "!!null"
+		n.Text = raw.Value
+		n.Null = raw.Tag == "!!null"
 	}
 	return n
 }
@@ -197,7 +200,8 @@ func mergeSources(key, value *yaml.Node) []*yaml.Node {
 func ownPairs(mapping *yaml.Node) []pair {
 	pairs := make([]pair, 0, len(mapping.Content)/2)
 	for i := 0; i+1 < len(mapping.Content); i += 2 {
-		key, value := mapping.Content[i], mapping.Content[i+1]
+		key := mapping.Content[i]
+		value := mapping.Content[i+1]
 		if last := len(pairs) - 1; last >= 0 {
 			if joined := rejoined(mapping, pairs[last].value, key, value); joined != nil {
 				pairs[last].value = joined
@@ -215,7 +219,8 @@ func rejoined(mapping, previous, key, value *yaml.Node) *yaml.Node {
 		return nil
 	}
 	joined := *previous
-	joined.Value, joined.Tag = joined.Value+","+key.Value, "!!str"
+	joined.Value = joined.Value + "," + key.Value
+	joined.Tag = "!!str"
 	return &joined
 }
 

@@ -148,12 +148,14 @@ func (p *patcher) comparable(typed *span, before, after *Node) (_, _ *Node, ok b
 
 // replace gives an entry a whole new value.
 func (p *patcher) replace(parent *span, e entry, s slot, head string, end int) edited {
-	v, value := e.value, fresh(s.after)
+	v := e.value
+	value := fresh(s.after)
 	p.disturb(v, s.after)
 	for _, inner := range v.entries {
 		p.disturbAll(inner.key, inner.value)
 	}
-	unread, anchor := p.unreadIn(v, s.before), ""
+	unread := p.unreadIn(v, s.before)
+	anchor := ""
 	if v.raw.Anchor != "" {
 		anchor = "&" + v.raw.Anchor + " "
 	}
@@ -173,7 +175,8 @@ func (p *patcher) replace(parent *span, e entry, s slot, head string, end int) e
 	strays := p.commentsIn(e.start, end)
 	if firstLine := p.text[e.start:p.lineEnd(e.start)]; len(p.commentsIn(e.start, e.start+len(firstLine))) > 0 {
 		code := strings.TrimRight(strings.TrimSuffix(firstLine, strays[0]), " \t")
-		lines[0], strays = lines[0]+firstLine[len(code):], strays[1:]
+		lines[0] = lines[0] + firstLine[len(code):]
+		strays = strays[1:]
 	}
 	return edited{strings.Join(lines, "\n"), append(strays, unread...)}
 }

@@ -52,9 +52,11 @@ func (p *patcher) disturbAll(values ...*span) {
 // preparations lists what must be done to the text before the patch is right.
 func (p *patcher) preparations() []splice {
 	splices := p.writeOut
-	seen, merged := map[*span]bool{}, map[*span]bool{}
+	seen := map[*span]bool{}
+	merged := map[*span]bool{}
 	for i := 0; i < len(p.disturbed); i++ { //nolint:intrange // writing a merge key out can disturb more
-		anchored, used := p.disturbed[i], false
+		anchored := p.disturbed[i]
+		used := false
 		if seen[anchored] {
 			continue
 		}
@@ -106,7 +108,8 @@ func mergeIsInTheWay(typed *span, before, after *Node) bool {
 			continue
 		}
 		key := after.fold(target(p.key).Value)
-		was, now := before.child(key), after.child(key)
+		was := before.child(key)
+		now := after.child(key)
 		if was != nil && now == nil {
 			return true
 		}
@@ -135,7 +138,8 @@ func (p *patcher) mergeWrittenOut(mapping *span) []splice {
 		}
 		p.disturbAll(e.value)
 		newLine := "\n" + p.margin(e.start)
-		separator, text := newLine, ""
+		separator := newLine
+		text := ""
 		if mapping.isFlow() {
 			separator = ", "
 		}
@@ -150,7 +154,8 @@ func (p *patcher) mergeWrittenOut(mapping *span) []splice {
 
 // unfolded gives each pair of a mapping in braces its own line, if they all share their key's.
 func (p *patcher) unfolded(e entry) []splice {
-	v, lineEnd := e.value, p.lineEnd(e.start)
+	v := e.value
+	lineEnd := p.lineEnd(e.start)
 	if e.key == nil || !v.isFlow() || v.raw.Kind != yaml.MappingNode || v.end > lineEnd {
 		return nil
 	}

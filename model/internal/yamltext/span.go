@@ -260,9 +260,11 @@ func (s *scanner) words(value string) {
 }
 
 func (s *scanner) collection(v *span) {
-	opening, closing := "[", "]"
+	opening := "["
+	closing := "]"
 	if v.raw.Kind == yaml.MappingNode {
-		opening, closing = "{", "}"
+		opening = "{"
+		closing = "}"
 	}
 	bracketed := v.isFlow() && s.take(opening) // the pair in [a: 1] has no braces
 	for rest := v.raw.Content; len(rest) > 0 && !s.lost; {
@@ -275,7 +277,8 @@ func (s *scanner) collection(v *span) {
 			if !v.isFlow() {
 				s.expect("-")
 			}
-			e.value, rest = s.value(rest[0]), rest[1:]
+			e.value = s.value(rest[0])
+			rest = rest[1:]
 		}
 		v.add(e)
 		if bracketed {
@@ -305,7 +308,8 @@ func (s *span) add(e entry) {
 	if last := len(s.entries) - 1; last >= 0 && e.key != nil {
 		previous := s.entries[last].value
 		if joined := rejoined(s.raw, previous.raw, e.key.raw, e.value.raw); joined != nil {
-			previous.raw, previous.end = joined, e.value.end
+			previous.raw = joined
+			previous.end = e.value.end
 			return
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 )
 
@@ -84,7 +85,7 @@ func (f *form) zones(title string, list lens[[]string]) {
 	f.heading(title, f.picker("Add a zone", options, held, func(name string) {
 		f.change("Add a zone", func(m *model.Model) {
 			if model.Find(m.Zones, name) == nil {
-				zone, _ := m.Add(model.Perfect, model.KindZone, "") // a zone can always be added
+				zone, _ := edit.Add(m, model.Perfect, model.KindZone, "") // a zone can always be added
 				name = zone.Name
 			}
 			*list(m) = append(*list(m), name)

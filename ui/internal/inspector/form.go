@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -103,7 +104,7 @@ func (f *form) try(label string, change func(*model.Model) error) {
 // create adds a thing to the model and selects it.
 func (f *form) create(kind model.Kind, owner string) {
 	f.ws.Edit("Add "+string(kind), func(m *model.Model) ([]model.Ref, error) {
-		return workspace.One(m.Add(f.ws.Architecture, kind, owner))
+		return workspace.One(edit.Add(m, f.ws.Architecture, kind, owner))
 	})
 }
 

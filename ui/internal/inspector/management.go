@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 )
 
@@ -31,9 +32,9 @@ func (f *form) quorumsOfMember() {
 		quorum := model.Ref{Kind: model.KindQuorum, Name: name}
 		f.try("Join a quorum", func(m *model.Model) error {
 			if !m.Has(f.ws.Architecture, quorum) {
-				quorum, _ = m.Add(f.ws.Architecture, model.KindQuorum, "") // the member's architecture can take it
+				quorum, _ = edit.Add(m, f.ws.Architecture, model.KindQuorum, "") // the member's architecture can take it
 			}
-			_, err := m.Connect(model.Link{Architecture: f.ws.Architecture, From: f.ref, To: quorum})
+			_, err := edit.Connect(m, edit.Link{Architecture: f.ws.Architecture, From: f.ref, To: quorum})
 			return err
 		})
 		f.Reveal(quorum)

@@ -6,6 +6,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -22,7 +23,7 @@ func (f *form) model() {
 	f.add(description.Wrap(6))
 
 	f.heading("Parameters", f.adder("Add a parameter, which any number can use", func() {
-		f.try("Add parameter", func(m *model.Model) error { _, err := m.Add(model.Perfect, model.KindParameter, ""); return err })
+		f.try("Add parameter", func(m *model.Model) error { _, err := edit.Add(m, model.Perfect, model.KindParameter, ""); return err })
 	}))
 	parameters := func(m *model.Model) *[]model.Parameter { return &m.Parameters }
 	for i, p := range m.Parameters[:min(len(m.Parameters), mostRows)] {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 )
 
@@ -35,7 +36,7 @@ func (f *form) processor() {
 func (f *form) host() {
 	host, _ := f.ws.Model().HostOf(f.ws.Architecture, f.ref)
 	f.row("Processor", f.chooser("Processor", "none", host, f.named(model.KindProcessor), func(name string) {
-		f.try("Move "+f.ref.Name, func(m *model.Model) error { return m.Host(f.ws.Architecture, f.ref, name) })
+		f.try("Move "+f.ref.Name, func(m *model.Model) error { return edit.Host(m, f.ws.Architecture, f.ref, name) })
 	}))
 }
 

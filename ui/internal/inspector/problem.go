@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/say"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -32,7 +33,7 @@ func FixButton(ws *workspace.Workspace, tips *style.Tips, p model.Problem) fyne.
 	}
 	return style.Card(tips.Button("Add "+say.Counted(len(p.Remedy), "connector"), theme.ConfirmIcon(), strings.Join(lines, "\n"), func() {
 		ws.ShowArchitecture(p.Architecture)
-		ws.Edit("Add connectors", func(m *model.Model) ([]model.Ref, error) { return m.AddConnectors(p.Architecture, p.Remedy...) })
+		ws.Edit("Add connectors", func(m *model.Model) ([]model.Ref, error) { return edit.AddConnectors(m, p.Architecture, p.Remedy...) })
 	}))
 }
 

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/say"
 	"mama/ui/internal/style"
 )
@@ -27,7 +28,7 @@ func (f *form) service() {
 		kind, meaning = pool, "Callers share their calls evenly among the members."
 	}
 	f.row("Kind", f.chooser("Kind", "", kind, options(alternatives, pool), func(kind string) {
-		f.change("Change kind", func(m *model.Model) { m.SetPool(f.ref.Name, kind == pool) })
+		f.change("Change kind", func(m *model.Model) { edit.SetPool(m, f.ref.Name, kind == pool) })
 	}))
 	f.explain(meaning)
 	if s.IsPool() || s.Need.Given() {
@@ -86,13 +87,13 @@ func (f *form) serviceMembers(at lens[model.Service]) {
 
 // members heads those of a service or a quorum, and offers whatever could join them.
 func (f *form) members(title string, held []string, kinds ...model.Kind) {
-	link := func() model.Link { return model.Link{Architecture: f.ws.Architecture, From: f.ref} }
+	link := func() edit.Link { return edit.Link{Architecture: f.ws.Architecture, From: f.ref} }
 	byName := map[string]model.Ref{}
 	candidates := func() []string {
 		m := f.ws.Model()
 		refs := slices.DeleteFunc(m.Refs(f.ws.Architecture), func(ref model.Ref) bool { return !slices.Contains(kinds, ref.Kind) })
 		var names []string
-		for _, ref := range m.Targets(link(), refs) {
+		for _, ref := range edit.Targets(m, link(), refs) {
 			byName[ref.Name] = ref
 			names = append(names, ref.Name)
 		}
@@ -102,7 +103,7 @@ func (f *form) members(title string, held []string, kinds ...model.Kind) {
 		f.try("Add a member", func(m *model.Model) error {
 			joining := link()
 			joining.To = byName[name]
-			_, err := m.Connect(joining)
+			_, err := edit.Connect(m, joining)
 			return err
 		})
 	}))
@@ -132,7 +133,7 @@ func (f *form) silence() {
 	}
 	policy := a.SilenceOf(f.ref.Name)
 	f.row("On silence", f.chooser("On silence", "", string(policy), policies, func(chosen string) {
-		f.change("Change silence", func(m *model.Model) { m.SetSilence(a.Name, f.ref.Name, model.Policy(chosen)) })
+		f.change("Change silence", func(m *model.Model) { edit.SetSilence(m, a.Name, f.ref.Name, model.Policy(chosen)) })
 	}))
 	f.explain(policyMeanings[policy])
 }

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -83,7 +84,7 @@ func (f *form) stagePart(stage lens[model.Stage], parts lens[[]model.StagePart],
 	part := at(f.ws.Model())
 	name := f.nameField(fmt.Sprint("Part ", i+1), part.Name, func(old, name string) error {
 		renamed := stage(f.ws.Model().Clone())
-		err := renamed.RenamePart(old, name)
+		err := edit.RenameStagePart(renamed, old, name)
 		if err == nil {
 			f.ws.Type(&workspace.Typist{Label: "Rename " + old}, func(m *model.Model) { *stage(m) = *renamed })
 			f.ws.FlushTyping()

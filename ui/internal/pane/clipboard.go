@@ -6,13 +6,14 @@ import (
 	"fyne.io/fyne/v2"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/arrange"
 )
 
 func (e *Editor) copied() string {
 	m := e.ws.Model().Clone()
 	e.Pin(m)
-	return string(m.Copy(e.ws.Architecture, e.ws.Selection).Marshal())
+	return string(edit.Copy(m, e.ws.Architecture, e.ws.Selection).Marshal())
 }
 
 // Copy puts the selection on the clipboard as a small model, which a text editor can take too.
@@ -51,13 +52,13 @@ var errNothingToPaste = errors.New("there is no part of a model to paste; copy a
 
 func (e *Editor) paste(label, text string, steps float64) {
 	offset := steps * 4 * arrange.Grid
-	to := model.Destination{Architecture: e.ws.Architecture, Pipeline: e.ws.Pipeline, Offset: model.Point{offset, offset}}
+	to := edit.Destination{Architecture: e.ws.Architecture, Pipeline: e.ws.Pipeline, Offset: model.Point{offset, offset}}
 	made := e.ws.Edit(label, func(m *model.Model) ([]model.Ref, error) {
 		fragment, err := model.Parse("", []byte(text))
 		if err != nil {
 			return nil, errNothingToPaste
 		}
-		pasted, err := m.Paste(fragment, to)
+		pasted, err := edit.Paste(m, fragment, to)
 		if err == nil && len(pasted) == 0 {
 			err = errNothingToPaste
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/geom"
 	"mama/render/scene"
 	"mama/render/screen"
@@ -59,10 +60,10 @@ func (e *Editor) wire(w wiring) *gesture {
 }
 
 // drawing wires from a point, with a function that gives the link to each target.
-func (e *Editor) drawing(start geom.Point, linkTo func(model.Ref) model.Link) wiring {
+func (e *Editor) drawing(start geom.Point, linkTo func(model.Ref) edit.Link) wiring {
 	return wiring{
 		draw:    func(to geom.Point) *scene.Scene { return screen.Wire(start, to) },
-		accepts: func(target model.Ref) bool { return e.ws.Model().CanConnect(linkTo(target)) == nil },
+		accepts: func(target model.Ref) bool { return edit.CanConnect(e.ws.Model(), linkTo(target)) == nil },
 		join:    func(target model.Ref) { e.ws.Connect(linkTo(target)) },
 	}
 }
@@ -74,8 +75,8 @@ func (e *Editor) connecting(p press) *gesture {
 		return &gesture{click: func() { e.Take(Select) }}
 	}
 	kind := e.tool.connector
-	g := e.wire(e.drawing(p.at, func(to model.Ref) model.Link {
-		return model.Link{Architecture: e.ws.Architecture, Type: kind, From: from.Ref, To: to}
+	g := e.wire(e.drawing(p.at, func(to model.Ref) edit.Link {
+		return edit.Link{Architecture: e.ws.Architecture, Type: kind, From: from.Ref, To: to}
 	}))
 	g.click = func() { e.ws.Select(from.Ref) }
 	return g
@@ -83,7 +84,7 @@ func (e *Editor) connecting(p press) *gesture {
 
 // fromPort draws whatever line its ends imply. On the application diagram, an empty place gets a new task to call.
 func (e *Editor) fromPort(port grip) *gesture {
-	w := e.drawing(port.at, func(to model.Ref) model.Link { return e.usualLink(port.of, to) })
+	w := e.drawing(port.at, func(to model.Ref) edit.Link { return e.usualLink(port.of, to) })
 	if e.Subject == Application {
 		w.nowhere = func(at geom.Point) { e.placeCallee(port.of, at) }
 	}
@@ -93,8 +94,8 @@ func (e *Editor) fromPort(port grip) *gesture {
 }
 
 // usualLink is the line that most often joins two things.
-func (e *Editor) usualLink(from, to model.Ref) model.Link {
-	link := model.Link{Architecture: e.ws.Architecture, From: from, To: to}
+func (e *Editor) usualLink(from, to model.Ref) edit.Link {
+	link := edit.Link{Architecture: e.ws.Architecture, From: from, To: to}
 	switch {
 	case e.Subject != Management:
 	case to.Kind == model.KindProcessor && from.Kind != model.KindProcessor: // which can only be watched
@@ -125,8 +126,8 @@ func (e *Editor) reattaching(handle grip) *gesture {
 	}
 	kept, _ := topmost(boxesIn(e.diagram.Scene), still)
 	was, _ := topmost(boxesIn(e.diagram.Scene), handle.at)
-	link := func(target model.Ref) model.Link {
-		l := model.Link{Architecture: e.ws.Architecture, From: target, To: kept.Ref}
+	link := func(target model.Ref) edit.Link {
+		l := edit.Link{Architecture: e.ws.Architecture, From: target, To: kept.Ref}
 		if handle.kind == headHandle {
 			l.From, l.To = kept.Ref, target
 		}
@@ -146,7 +147,7 @@ func (e *Editor) reattaching(handle grip) *gesture {
 			}
 			return screen.Wire(pointer, still)
 		},
-		accepts: func(target model.Ref) bool { return without.CanConnect(link(target)) == nil },
+		accepts: func(target model.Ref) bool { return edit.CanConnect(without, link(target)) == nil },
 		join: func(target model.Ref) {
 			if target != was.Ref {
 				l := link(target)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/arrange"
 	"mama/render/geom"
 	"mama/render/scene"
@@ -92,7 +93,7 @@ func (e *Editor) drop(refs, guests []model.Ref, by, at geom.Point) {
 		for _, task := range guests {
 			home, _ := m.HostOf(architecture, task)
 			if onHost {
-				if err := m.Host(architecture, task, host.Ref.Name); err != nil {
+				if err := edit.Host(m, architecture, task, host.Ref.Name); err != nil {
 					return nil, err
 				}
 			} else if e.Subject == Management && e.strays(home, at) && !slices.Contains(along, model.Ref{Kind: model.KindProcessor, Name: home}) {

@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/geom"
 	"mama/render/scene"
 	"mama/ui/internal/style"
@@ -37,7 +38,7 @@ func (e *Editor) placeCallee(caller model.Ref, at geom.Point) {
 	made := e.ws.Edit("Add Task", func(m *model.Model) ([]model.Ref, error) {
 		task, err := e.add(m, taskTool, "", at)
 		if err == nil {
-			_, err = m.Connect(model.Link{From: caller, To: task})
+			_, err = edit.Connect(m, edit.Link{From: caller, To: task})
 		}
 		return []model.Ref{task}, err
 	})
@@ -74,18 +75,18 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at geom.Point) (re
 	}
 	first := len(m.Architectures) == 0 && (tool.places == model.KindAgent || tool.places == model.KindManager)
 	if first {
-		added, _ := m.Add(architecture, model.KindArchitecture, "")
+		added, _ := edit.Add(m, architecture, model.KindArchitecture, "")
 		architecture = added.Name
 	}
 	switch {
 	case tool.users:
-		ref, err = m.AddUsers(architecture, owner)
+		ref, err = edit.AddUsers(m, architecture, owner)
 	case tool.pool:
-		ref = m.AddPool()
+		ref = edit.AddPool(m)
 	case tool.places == model.KindQuorum:
 		ref, err = e.addQuorum(m, at)
 	default:
-		ref, err = m.Add(architecture, tool.places, owner)
+		ref, err = edit.Add(m, architecture, tool.places, owner)
 	}
 	if err == nil && tool.places == model.KindQuorum {
 		return ref, nil
@@ -109,12 +110,12 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at geom.Point) (re
 
 // addQuorum makes one at a point or, of the agent or manager that is there, one that finds its own place.
 func (e *Editor) addQuorum(m *model.Model, at geom.Point) (model.Ref, error) {
-	quorum, err := m.Add(e.ws.Architecture, model.KindQuorum, "")
+	quorum, err := edit.Add(m, e.ws.Architecture, model.KindQuorum, "")
 	if err != nil {
 		return quorum, err
 	}
 	if member, _ := topmost(e.boxes(), at); member.Ref.Kind == model.KindAgent || member.Ref.Kind == model.KindManager {
-		_, err = m.Connect(model.Link{Architecture: e.ws.Architecture, From: member.Ref, To: quorum})
+		_, err = edit.Connect(m, edit.Link{Architecture: e.ws.Architecture, From: member.Ref, To: quorum})
 	} else {
 		e.diagram.Move(m, quorum, cornerFor(at))
 	}
@@ -126,10 +127,10 @@ func cornerFor(at geom.Point) geom.Point { return snap(at.Sub(geom.Point{X: 50, 
 
 func addStage(m *model.Model, pipeline string, corner geom.Point) (model.Ref, error) {
 	if pipeline == "" {
-		added, _ := m.Add(model.Perfect, model.KindPipeline, "")
+		added, _ := edit.Add(m, model.Perfect, model.KindPipeline, "")
 		pipeline = added.Name
 	}
-	ref, err := m.Add(model.Perfect, model.KindStage, pipeline)
+	ref, err := edit.Add(m, model.Perfect, model.KindStage, pipeline)
 	if model.Find(m.Layout.Pipelines, pipeline) == nil {
 		m.Layout.Pipelines = append(m.Layout.Pipelines, model.View{Name: pipeline})
 	}

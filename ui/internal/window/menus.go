@@ -11,6 +11,7 @@ import (
 	"mama/analysis"
 	"mama/assets"
 	"mama/model"
+	"mama/model/edit"
 	"mama/render/say"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/pane"
@@ -227,7 +228,7 @@ func (w *Window) questionItems(ref model.Ref) []*fyne.MenuItem {
 }
 
 func (w *Window) add(kind model.Kind) {
-	w.ws.Edit("Add "+string(kind), func(m *model.Model) ([]model.Ref, error) { return workspace.One(m.Add(model.Perfect, kind, "")) })
+	w.ws.Edit("Add "+string(kind), func(m *model.Model) ([]model.Ref, error) { return workspace.One(edit.Add(m, model.Perfect, kind, "")) })
 }
 
 func (w *Window) architectureItems() []*fyne.MenuItem {

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/workspace"
 )
 
@@ -37,7 +38,7 @@ func BenchmarkEdit(b *testing.B) {
 			for b.Loop() {
 				editing += held(func() {
 					p.ws.Edit("Add", func(m *model.Model) ([]model.Ref, error) {
-						return workspace.One(m.Add("managed", model.KindAgent, "p0a"))
+						return workspace.One(edit.Add(m, "managed", model.KindAgent, "p0a"))
 					})
 				})
 				var longest time.Duration

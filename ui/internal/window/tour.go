@@ -11,6 +11,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/edit"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -29,7 +30,7 @@ var tourSteps = []tourStep{
 		text: "Drag Users from the palette on the left on to the canvas, type a name, and press Enter.",
 		done: func(m *model.Model) bool { return tourUsers(m) != nil },
 		do: func(w *Window) {
-			w.tourEdit(func(m *model.Model) (model.Ref, error) { return m.AddUsers(model.Perfect, "") }, "Visitors")
+			w.tourEdit(func(m *model.Model) (model.Ref, error) { return edit.AddUsers(m, model.Perfect, "") }, "Visitors")
 		},
 	},
 	{
@@ -37,7 +38,7 @@ var tourSteps = []tourStep{
 		text: "Drag a Task on to the canvas, below the users, and name it. It comes with a processor to run on.",
 		done: func(m *model.Model) bool { return tourServer(m) != nil },
 		do: func(w *Window) {
-			w.tourEdit(func(m *model.Model) (model.Ref, error) { return m.Add(model.Perfect, model.KindTask, "") }, "Web")
+			w.tourEdit(func(m *model.Model) (model.Ref, error) { return edit.Add(m, model.Perfect, model.KindTask, "") }, "Web")
 		},
 	},
 	{
@@ -48,7 +49,7 @@ var tourSteps = []tourStep{
 		},
 		do: func(w *Window) {
 			m := w.ws.Model()
-			w.ws.Connect(model.Link{From: taskRef(tourUsers(m)), To: taskRef(tourServer(m))})
+			w.ws.Connect(edit.Link{From: taskRef(tourUsers(m)), To: taskRef(tourServer(m))})
 		},
 	},
 	{
@@ -111,7 +112,7 @@ func firstTask(m *model.Model, users bool) *model.Task {
 func (w *Window) tourEdit(change func(*model.Model) (model.Ref, error), name string) {
 	w.ws.Edit("Tour", func(m *model.Model) ([]model.Ref, error) {
 		ref, err := change(m)
-		if err == nil && name != "" && m.RenameAlong(model.Perfect, ref, name) == nil {
+		if err == nil && name != "" && m.Rename(model.Perfect, ref, name) == nil {
 			ref.Name = name
 		}
 		return workspace.One(ref, err)

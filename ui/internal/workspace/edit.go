@@ -6,6 +6,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/edit"
 	"mama/model/parallel"
 )
 
@@ -80,7 +81,7 @@ func (w *Workspace) Rename(ref model.Ref, name string, also Change) error {
 	}
 	err := w.change("Rename "+ref.Name, nil, func(m *model.Model) error {
 		w.Pin(m)
-		return m.RenameAlong(w.Architecture, ref, name)
+		return m.Rename(w.Architecture, ref, name)
 	})
 	if err != nil {
 		return err
@@ -109,7 +110,7 @@ func (w *Workspace) Remove(refs ...model.Ref) {
 
 // Duplicate copies an architecture or a pipeline, and brings the copy into view.
 func (w *Workspace) Duplicate(ref model.Ref) {
-	w.Edit("Duplicate "+ref.Name, func(m *model.Model) ([]model.Ref, error) { return One(m.Duplicate(ref)) })
+	w.Edit("Duplicate "+ref.Name, func(m *model.Model) ([]model.Ref, error) { return One(edit.Duplicate(m, ref)) })
 }
 
 // Undo takes back the last step.

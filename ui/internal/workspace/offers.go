@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mama/model"
+	"mama/model/edit"
 )
 
 // Offer is a word about the last edit, perhaps with the step that usually comes next.
@@ -26,10 +27,10 @@ func (w *Workspace) SetOffer(offer *Offer) {
 }
 
 // Connect draws a line, and offers to mend a watch that is backwards or incomplete.
-func (w *Workspace) Connect(link model.Link) {
+func (w *Workspace) Connect(link edit.Link) {
 	reversed := link
 	reversed.From, reversed.To = link.To, link.From
-	if link.Type != model.Notify && link.To.Kind == model.KindProcessor && w.Model().CanConnect(reversed) == nil {
+	if link.Type != model.Notify && link.To.Kind == model.KindProcessor && edit.CanConnect(w.Model(), reversed) == nil {
 		w.SetOffer(&Offer{
 			Text:   fmt.Sprintf("%s is a processor, which can only be watched. A connector points the way that news travels.", link.To.Name),
 			Action: fmt.Sprintf("Let %s watch it", link.From.Name),
@@ -38,21 +39,23 @@ func (w *Workspace) Connect(link model.Link) {
 		})
 		return
 	}
-	if w.Edit("Connect", func(m *model.Model) ([]model.Ref, error) { return One(m.Connect(link)) }) {
+	if w.Edit("Connect", func(m *model.Model) ([]model.Ref, error) { return One(edit.Connect(m, link)) }) {
 		w.reviewSelectedLine(link.From, link.To)
 	}
 }
 
 // Reattach leads a line between other ends, with the offers of [Workspace.Connect].
 func (w *Workspace) Reattach(line, from, to model.Ref) {
-	if w.Edit("Reattach", func(m *model.Model) ([]model.Ref, error) { return One(m.Reattach(w.Architecture, line, from, to)) }) {
+	if w.Edit("Reattach", func(m *model.Model) ([]model.Ref, error) {
+		return One(edit.Reattach(m, w.Architecture, line, from, to))
+	}) {
 		w.reviewSelectedLine(from, to)
 	}
 }
 
-func (w *Workspace) canConnect(link model.Link) bool {
+func (w *Workspace) canConnect(link edit.Link) bool {
 	m := w.Model()
-	return link.Architecture == w.Architecture && m.Has(w.Architecture, link.From) && m.Has(w.Architecture, link.To) && m.CanConnect(link) == nil
+	return link.Architecture == w.Architecture && m.Has(w.Architecture, link.From) && m.Has(w.Architecture, link.To) && edit.CanConnect(m, link) == nil
 }
 
 func (w *Workspace) connector(name string) *model.Connector {
@@ -86,7 +89,7 @@ func (w *Workspace) reviewSelectedLine(from, to model.Ref) {
 		w.SetOffer(nil)
 		return
 	}
-	link := model.Link{Architecture: w.Architecture, Type: model.AliveWatch, From: host, To: to}
+	link := edit.Link{Architecture: w.Architecture, Type: model.AliveWatch, From: host, To: to}
 	w.SetOffer(&Offer{
 		Text:   fmt.Sprintf("If %s fails, this watch tells %s nothing: the processor needs a watch of its own.", host.Name, c.To),
 		Action: "Watch it too",

@@ -8,8 +8,8 @@ import (
 // quickToWrite is the size, in bytes, of a file whose text can be written between two frames.
 const quickToWrite = 8000
 
-// edit is a change that is on view, and whose text the document may not have yet.
-type edit struct {
+// pendingEdit is a change that is on view, and whose text the document may not have yet.
+type pendingEdit struct {
 	label    string
 	field    *Typist // nil unless it was typed
 	draft    *model.Model
@@ -18,7 +18,7 @@ type edit struct {
 }
 
 // write fails only by a panic.
-func (e *edit) write() error {
+func (e *pendingEdit) write() error {
 	return parallel.Guard(func() error {
 		e.revision = model.Revise(e.draft)
 		return nil
@@ -28,7 +28,7 @@ func (e *edit) write() error {
 // edits holds the changes on their way to the document. A large model's are shown at
 // once, and written in the background, one at a time and in order.
 type edits struct {
-	unwritten []*edit
+	unwritten []*pendingEdit
 	// shown is the last draft. It stands for the document's model while that is standsFor,
 	// so that nothing is drawn or analyzed again when its text arrives.
 	shown, standsFor *model.Model
@@ -51,7 +51,7 @@ func (w *Workspace) change(label string, field *Typist, change func(*model.Model
 	if len(e.unwritten) > 0 {
 		base = e.shown
 	}
-	next := &edit{label: label, field: field, draft: base.Clone()}
+	next := &pendingEdit{label: label, field: field, draft: base.Clone()}
 	count := len(e.unwritten)
 	atOnce := count == 0 && len(w.Document.Bytes()) <= quickToWrite
 	err := parallel.Guard(func() error { return change(next.draft) })
@@ -123,7 +123,7 @@ func (w *Workspace) finishWriting() {
 	}
 }
 
-func (w *Workspace) commit(done *edit) {
+func (w *Workspace) commit(done *pendingEdit) {
 	e, before := &w.edits, w.Document.Model()
 	w.Document.Commit(done.label, done.revision, done.field != nil && done.field == e.typedIn && before == e.typedTo)
 	if after := w.Document.Model(); after != before {

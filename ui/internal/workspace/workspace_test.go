@@ -10,6 +10,7 @@ import (
 
 	"mama/analysis"
 	"mama/model"
+	"mama/model/edit"
 	"mama/model/parallel"
 )
 
@@ -75,7 +76,7 @@ func (b *bench) add(kind model.Kind, owner string) model.Ref {
 		if len(m.Architectures) == 0 {
 			m.Architectures = []model.Architecture{{Name: "managed"}}
 		}
-		return One(m.Add("managed", kind, owner))
+		return One(edit.Add(m, "managed", kind, owner))
 	})
 	return b.Selection[0]
 }
@@ -183,7 +184,7 @@ func TestAFirstArchitectureIsExplainedUntilItIsWired(t *testing.T) {
 	if b.Offer == nil || !strings.Contains(b.Offer.Text, "now has an architecture, managed") {
 		t.Fatalf("the offer is %+v", b.Offer)
 	}
-	b.Connect(model.Link{Architecture: "managed", Type: model.AliveWatch, From: primary, To: agent})
+	b.Connect(edit.Link{Architecture: "managed", Type: model.AliveWatch, From: primary, To: agent})
 	if b.Offer != nil {
 		t.Errorf("a watch on one processor leaves the offer %+v", b.Offer)
 	}
@@ -192,7 +193,7 @@ func TestAFirstArchitectureIsExplainedUntilItIsWired(t *testing.T) {
 func TestABackwardsWatchIsOfferedReversedAndThenItsProcessor(t *testing.T) {
 	b := newBench(t, standby)
 	manager := b.add(model.KindManager, "")
-	b.Connect(model.Link{Architecture: "managed", Type: model.AliveWatch, From: manager, To: primary})
+	b.Connect(edit.Link{Architecture: "managed", Type: model.AliveWatch, From: manager, To: primary})
 	for _, want := range []string{"Reverse it", "Watch it too"} {
 		if b.Offer == nil || b.Offer.Action != want {
 			t.Fatalf("with %s the offer is %+v, want %q", b.connectors(), b.Offer, want)
@@ -203,7 +204,7 @@ func TestABackwardsWatchIsOfferedReversedAndThenItsProcessor(t *testing.T) {
 		t.Errorf("the connectors are %s, and the offer %+v", got, b.Offer)
 	}
 	b.Undo()
-	b.Connect(model.Link{Architecture: "managed", Type: model.AliveWatch, From: manager, To: db})
+	b.Connect(edit.Link{Architecture: "managed", Type: model.AliveWatch, From: manager, To: db})
 	b.Offer.Accept()
 	if got := b.connectors(); got != "Primary>m1 db>m1" || len(b.refusals) > 0 {
 		t.Errorf("a watch drawn to a processor gave %s and %v", got, b.refusals)
@@ -212,7 +213,7 @@ func TestABackwardsWatchIsOfferedReversedAndThenItsProcessor(t *testing.T) {
 
 func TestUndoWithdrawsAnOffer(t *testing.T) {
 	b := newBench(t, standby)
-	b.Connect(model.Link{Architecture: "managed", Type: model.AliveWatch, From: primary, To: b.add(model.KindManager, "")})
+	b.Connect(edit.Link{Architecture: "managed", Type: model.AliveWatch, From: primary, To: b.add(model.KindManager, "")})
 	offered := b.Offer
 	b.Undo()
 	if offered == nil || b.Offer != nil {

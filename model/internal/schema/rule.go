@@ -1,0 +1,76 @@
+package schema
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mama/model/internal/expr"
+)
+
+// NumberRule is the `is` tag of a Number.
+type NumberRule string
+
+// maxPopulation bounds users, threads and cores.
+const maxPopulation = 10_000_000
+
+// maxReplicas bounds the copies of one part.
+const maxReplicas = 10_000
+
+var ErrNotANumber = errors.New("that is not a number; is it 0 divided by 0?")
+
+// Counts reports whether the rule takes only whole numbers.
+func (r NumberRule) Counts() bool {
+	return slices.Contains([]NumberRule{"count", "copies", "capacity", "whole", "natural", "need"}, r)
+}
+
+// IsTime reports whether the rule takes a time.
+func (r NumberRule) IsTime() bool { return r == "time" || r == "period" || r == "notice" }
+
+// Admit checks a value against the rule, and rounds away the error of arithmetic on whole numbers.
+func (r NumberRule) Admit(text string, value float64) (float64, error) {
+	fault := ""
+	whole := math.Round(value)
+	counted := r.Counts()
+	switch {
+	case math.IsNaN(value):
+		return 0, ErrNotANumber
+	case !r.IsTime() && expr.IsTime(text):
+		return 0, errors.New("this is not a time, so it takes no unit")
+	case r == "capacity" && math.IsInf(value, 1):
+		return value, nil
+	case r == "probability" && (value < 0 || value > 1):
+		fault = "a probability must lie between 0 and 1; write 10% or 0.1 for one in ten"
+	case math.IsInf(value, 0):
+		fault = "it must be finite"
+	case counted && math.Abs(value-whole) > 1e-9:
+		fault = "it must be a whole number"
+	case r == "copies" && value > maxReplicas:
+		fault = fmt.Sprintf("that is past the limit of %d copies", maxReplicas)
+	case counted && math.Abs(value) > maxPopulation:
+		fault = fmt.Sprintf("that is past the limit of %d", maxPopulation)
+	case r == "natural" && whole < 0:
+		fault = "it cannot be negative"
+	case counted && r != "whole" && r != "natural" && whole < 1:
+		fault = "it must be 1 or more"
+	case counted:
+		return whole, nil
+	case r == "percentile" && (value <= 0 || value >= 100):
+		fault = "a percentile lies above 0 and below 100, as in 99"
+	case r == "percentile" && value < 1 && strings.Contains(text, "%"):
+		fault = "a percentile takes no % sign; write 99 for the 99th"
+	case (r == "positive" || r == "period") && value <= 0:
+		fault = "it must be more than 0"
+	case value < 0:
+		fault = "it cannot be negative"
+	default:
+		return value, nil
+	}
+	if _, err := strconv.ParseFloat(text, 64); err != nil {
+		fault = fmt.Sprintf("that comes to %g, but %s", value, fault)
+	}
+	return 0, errors.New(fault)
+}
