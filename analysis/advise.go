@@ -196,6 +196,7 @@ func (a *adviser) result(alone []*advice.Trial, end *advice.Trial) *AdviseResult
 		Architecture: first.Architecture, Measure: Measure(a.Measure), UntilMet: a.brief.UntilMet, Before: first.Reward.Expected, Perfect: a.perfect.Reward.Expected,
 		Start: adviceFiguresOf(first), Groups: first.Groups, Steps: []Suggestion{}, Suggestions: []Suggestion{}, Obstacles: []Downtime{},
 	}
+	r.Causes = largeCauses(first)
 	for _, t := range alone {
 		r.Suggestions = append(r.Suggestions, newSuggestion(t.Change, first, a.results[t.System]))
 	}

@@ -39,6 +39,8 @@ type AdviseResult struct {
 	End   AdviceFigures `json:"end"`
 	// Groups holds the keys of their Users, in the file's order.
 	Groups []string `json:"-"`
+	// Causes are the parts that cost most bad time as the design is, largest first.
+	Causes []LargeCause `json:"causes"`
 	// Steps is a chain: each is the best change after those before it or, with
 	// UntilMet, part of the cheapest way to the objectives.
 	Steps []Suggestion `json:"steps"`
@@ -49,6 +51,30 @@ type AdviseResult struct {
 	// that still miss their objectives, largest first.
 	Obstacles []Downtime `json:"obstacles"`
 	Notes     []string   `json:"notes"`
+}
+
+// LargeCause is the bad time that one part costs one group, and what would shrink it.
+type LargeCause struct {
+	// Downtime sums the part's lines of the group's budget. Its Cause is the largest line's.
+	Downtime
+	// Fraction is Share over all of the group's bad time.
+	Fraction float64 `json:"fraction"`
+	// Remedies come best first. There is none for a part that is fixed.
+	Remedies []Remedy `json:"remedies"`
+}
+
+// Remedy is one way to shrink a [LargeCause].
+type Remedy struct {
+	Description string `json:"description"`
+	// Saved is the fall in the group's share of bad time.
+	Saved float64 `json:"saved"`
+	// Condition says that it is no change to the design, but something that would have to be
+	// true, such as a quicker repair.
+	Condition bool `json:"condition"`
+	// Estimated says that Saved is read off the budget, and comes from no analysis of its own.
+	Estimated bool `json:"estimated"`
+	// Cautions are as in a [Suggestion].
+	Cautions []string `json:"cautions"`
 }
 
 // AdviceFigures are those that [Analyze] gives for one design.
