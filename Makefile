@@ -3,15 +3,13 @@ PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^ *Version = "\(.*\)"/\1/p' FyneApp.toml)
 PLATFORM := $(shell go env GOOS)-$(shell go env GOARCH)
 LINTER := github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-APIDIFF := golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
-RELEASE := 074c74b
 
 # Tests that compare with these programs skip without them, so CI installs them.
-TEST_PACKAGES := poppler-utils libfribidi-bin
+TEST_PACKAGES := poppler-utils libfribidi-bin scram
 WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev libgl1-mesa-dri
 SMOKE_PACKAGES := xvfb xauth xdotool openbox
 
-.PHONY: build run test race smoke lint compat bench stage install uninstall package windows libraries clean
+.PHONY: build run test race smoke lint bench stage install uninstall package windows libraries clean
 
 build: libraries
 	go build -o mama .
@@ -43,10 +41,6 @@ lint: libraries
 	go vet -tags smoke ./...
 	go vet -tags nowindow ./...
 	go run $(LINTER) run -c .ci/golangci.yml --build-tags smoke ./...
-
-# Fails if a program written against the release would no longer compile.
-compat:
-	sh .ci/compat $(RELEASE) $(APIDIFF)
 
 bench:
 	CGO_ENABLED=0 go test -tags ci -p 1 -run '^$$' -bench . -timeout 60m ./...

@@ -54,6 +54,11 @@ func (m *Model) Delete(architecture string, refs ...Ref) {
 	references.Delete(m.inner(), architecture, refs...)
 }
 
+// EachNumber visits every number that is written, and says whether the file holds a time there.
+func (m *Model) EachNumber(visit func(n *Number, isTime bool)) {
+	m.inner().EachNumber(func(n *Number, rule schema.NumberRule, _ schema.Path) { visit(n, rule.IsTime()) })
+}
+
 // Variables lists the numbers that a design may set. Their values need a resolved model.
 func (m *Model) Variables() []Variable { return variable.List(m.inner()) }
 

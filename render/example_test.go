@@ -1,3 +1,5 @@
+// These examples were released, and programs follow them. Add to them, and never change one.
+
 package render_test
 
 import (

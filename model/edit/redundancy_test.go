@@ -40,9 +40,9 @@ func TestEditsOfRedundancyChangeOnlyTheirOwnWords(t *testing.T) {
 		{connect(edit.Link{"cluster", model.Notify, kubelet, model.Ref{Kind: model.KindTask, Name: "Web"}}),
 			[]string{"delay: 5s}\n", "delay: 5s}\n      c1: {type: notify, from: kubelet, to: Web, local: true}\n"}},
 		{reattach(model.Ref{Kind: model.KindConnector, Name: "tell"}, kubelet, control), []string{"from: control, to: Buyers", "from: kubelet, to: control"}},
-		{reattach(model.Ref{model.KindAlternative, "suggest", "tips"}, tips, entry), []string{"[suggest]", "[query]"}},
-		{reattach(model.Ref{model.KindCall, "page", "buy"}, model.Ref{Kind: model.KindEntry, Name: "buy"}, tips), []string{"{page: 1}", "{tips: 1}"}},
-		{reattach(model.Ref{model.KindQuorumMember, "control", "raft"}, kubelet, raft), []string{"[control]", "[kubelet]"}},
+		{reattach(model.Ref{Kind: model.KindAlternative, Name: "suggest", Owner: "tips"}, tips, entry), []string{"[suggest]", "[query]"}},
+		{reattach(model.Ref{Kind: model.KindCall, Name: "page", Owner: "buy"}, model.Ref{Kind: model.KindEntry, Name: "buy"}, tips), []string{"{page: 1}", "{tips: 1}"}},
+		{reattach(model.Ref{Kind: model.KindQuorumMember, Name: "control", Owner: "raft"}, kubelet, raft), []string{"[control]", "[kubelet]"}},
 	} {
 		m, want := sample.Parse(t, sample.Fleet(t)), sample.Changed(t, sample.Fleet(t), c.oldAndNew...)
 		c.edit(m)

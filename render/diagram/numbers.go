@@ -1,8 +1,7 @@
 package diagram
 
 import (
-	"reflect"
-	"regexp"
+	"math"
 	"slices"
 	"strings"
 
@@ -18,48 +17,28 @@ func forDrawing(m *model.Model) *model.Model {
 	if len(m.Parameters) == 0 && !hasNeeds && !hasReplicas(m) {
 		return m
 	}
-	values := map[string]string{}
+	values := map[string]model.Number{}
 	for _, p := range m.Parameters {
-		values[p.Name] = p.Value.Text
+		values[p.Name] = p.Value
 	}
 	resolved, _ := m.Resolve(nil, nil)
 	if len(values) > 0 {
-		eachNumber(reflect.ValueOf(resolved).Elem(), false, func(n *model.Number, isTime bool) { n.Text = textToDraw(*n, isTime, values) })
+		resolved.EachNumber(func(n *model.Number, isTime bool) { n.Text = textToDraw(*n, isTime, values) })
 	}
 	return resolved
 }
 
-var numeral = regexp.MustCompile(`^[\d.]+(e[-+]?\d+)? ?\pL*$`)
-
 // textToDraw takes the parameters' values as they were typed.
-func textToDraw(n model.Number, isTime bool, values map[string]string) string {
+func textToDraw(n model.Number, isTime bool, values map[string]model.Number) string {
 	const saved = 3 // characters
 	value := values[n.Text]
 	switch {
-	case !n.Given():
-	case isTime && numeral.MatchString(value):
-		return value
-	case isTime && n.Value > 0 && !numeral.MatchString(n.Text):
+	case isTime && value.IsNumeral():
+		return value.Text
+	case isTime && n.Value > 0 && !math.IsInf(n.Value, 1) && !n.IsNumeral():
 		return strings.ReplaceAll(say.Duration(n.Value), " ", "")
-	case value != "" && len(value)+saved <= len(n.Text):
-		return value
+	case value.Given() && len(value.Text)+saved <= len(n.Text):
+		return value.Text
 	}
 	return n.Text
-}
-
-// eachNumber visits every number in or below v, and says whether the file format holds a time there.
-func eachNumber(v reflect.Value, isTime bool, visit func(n *model.Number, isTime bool)) {
-	switch {
-	case !v.CanSet():
-	case v.Type() == reflect.TypeFor[model.Number]():
-		visit(v.Addr().Interface().(*model.Number), isTime)
-	case v.Kind() == reflect.Struct:
-		for i := range v.NumField() {
-			eachNumber(v.Field(i), v.Type().Field(i).Tag.Get("is") == "time", visit)
-		}
-	case v.Kind() == reflect.Slice:
-		for i := range v.Len() {
-			eachNumber(v.Index(i), isTime, visit)
-		}
-	}
 }

@@ -79,7 +79,7 @@ func CutSets(t table.Table) *Plot {
 func Architectures(r *analysis.CompareResult) *Plot {
 	var bars chart.Bars
 	switch perfect := r.Architectures[0].Result; {
-	case table.Rare(perfect):
+	case perfect.Rare():
 		bars = downtimeCompared(r)
 	case perfect.Solver != analysis.NoSolver:
 		bars = rewardCompared(r)

@@ -147,3 +147,11 @@ func winnerMap(r *analysis.SweepResult) chart.Regions {
 		},
 	}
 }
+
+// SweepView draws cost against bad time, or else the chosen measure over the swept values.
+func SweepView(v table.SweepView) *Plot {
+	if v.By == table.SweepByCost {
+		return Cost(v.Result)
+	}
+	return Sweep(v.Result)
+}

@@ -11,10 +11,13 @@ import (
 )
 
 func (w *writer) sweepSection() {
-	r := w.swept
+	view := table.ViewSweep(w.swept, "")
+	r := view.Result
+	onCost := view.By == table.SweepByCost
+	designs, _ := view.Designs()
 	points, winners := table.Sweep(r)
 	w.Section("Sweep")
-	w.Lead(sweptRanges(r) + " " + points.Finding + either(table.CostsDiffer(r), "", " "+table.DesignFinding(r)))
+	w.Lead(sweptRanges(r) + " " + points.Finding + either(onCost, "", " "+table.DesignFinding(r)))
 	switch {
 	case len(r.Axes) == 1:
 		w.chart(plot.Sweep(r))
@@ -22,19 +25,18 @@ func (w *writer) sweepSection() {
 	case len(r.Axes) == 2:
 		w.chart(plot.Sweep(r))
 		w.notes(r.Notes)
-	case table.CostsDiffer(r):
+	case onCost:
 		w.notes(r.Notes)
 	default:
-		best := table.BestDesigns(r)
-		best.Finding, best.Notes = "", r.Notes
-		w.table(best, mostRows)
+		designs.Finding = ""
+		designs.Notes = r.Notes
+		w.table(designs, mostRows)
 	}
-	if table.CostsDiffer(r) {
-		front := table.Front(r)
-		w.Heading(front.Title)
-		w.introduce(front)
-		w.chart(plot.Cost(r))
-		w.rows(front, mostRows)
+	if onCost {
+		w.Heading(designs.Title)
+		w.introduce(designs)
+		w.chart(plot.SweepView(view))
+		w.rows(designs, mostRows)
 	}
 }
 

@@ -119,10 +119,24 @@ func Duration(seconds float64) string {
 	return fmt.Sprintf("%.3g us", seconds*1e6)
 }
 
-// IsUnit reports whether a word, but for the punctuation after it, is a unit that
-// this package writes. A line should not break between it and its figure.
-func IsUnit(word string) bool {
-	return slices.Contains([]string{"us", "ms", "s", "min", "h", "d", "/s"}, strings.TrimRight(word, ".,:;)"))
+// Unbroken joins each unit to the figure before it, so that a line does not break between
+// them. A pair stays apart unless it fits.
+func Unbroken(words []string, fits func(pair string) bool) []string {
+	var joined []string
+	for _, word := range words {
+		if last := len(joined) - 1; last >= 0 && clings(word) && fits(joined[last]+" "+word) {
+			joined[last] += " " + word
+		} else {
+			joined = append(joined, word)
+		}
+	}
+	return joined
+}
+
+// clings reports whether a word is a unit that this package writes, or a footnote's mark.
+func clings(word string) bool {
+	isFootnote := len(word) == len("[1]") && word[0] == '[' && word[2] == ']'
+	return isFootnote || slices.Contains([]string{"us", "ms", "s", "min", "h", "d", "/s"}, strings.TrimRight(word, ".,:;)"))
 }
 
 func threeDigits(x float64) string {

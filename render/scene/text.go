@@ -69,24 +69,13 @@ func (f Font) split(text string, width float64) (head, tail string) {
 	return head, text[len(head):]
 }
 
-// words keeps each unit with its figure, where the two fit a line.
-func (f Font) words(text string, width float64) (words []string) {
-	for word := range strings.FieldsSeq(text) {
-		if last := len(words) - 1; last >= 0 && say.IsUnit(word) && f.Width(words[last]+" "+word) <= width {
-			words[last] += " " + word
-		} else {
-			words = append(words, word)
-		}
-	}
-	return words
-}
-
 // Wrap breaks text into lines that fit: at line ends, at spaces and, where it must, inside words.
 func (f Font) Wrap(text string, width float64) []string {
+	fits := func(pair string) bool { return f.Width(pair) <= width }
 	var lines []string
 	for paragraph := range strings.Lines(text) {
 		line, used := "", 0.0
-		for _, word := range f.words(paragraph, width) {
+		for _, word := range say.Unbroken(strings.Fields(paragraph), fits) {
 			if more := f.Width(" ") + f.Width(word); line != "" && used+more <= width {
 				line, used = line+" "+word, used+more
 				continue

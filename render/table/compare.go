@@ -28,7 +28,7 @@ func Architectures(c *analysis.CompareResult, group string) Table {
 	if len(perfect.Groups) == 0 {
 		return t
 	}
-	rare, has := Rare(perfect) || c.Measure == analysis.ByBadTime, measuresCompared(c)
+	rare, has := perfect.Rare() || c.Measure == analysis.ByBadTime, measuresCompared(c)
 	t.Lead, t.Finding = Losses(c, ""), bestArchitecture(c, group)
 	for i, a := range c.Architectures {
 		name := cmp.Or(group, WorstFirst(a.Result)[0])
@@ -77,7 +77,7 @@ func Losses(c *analysis.CompareResult, architecture string) string {
 	switch {
 	case len(perfect.Groups) == 0:
 		return ""
-	case Rare(perfect) || !solved(perfect):
+	case perfect.Rare() || !solved(perfect):
 		worst := WorstFirst(own.Result)[0]
 		g := perfect.Users[worst]
 		text := fmt.Sprintf("Even with perfect knowledge, %s is down for %s a year%s.", worst, say.Downtime(g.Unavailability), either(g.Slow > 0, ", and slow for "+say.Downtime(g.Slow), ""))

@@ -26,7 +26,7 @@ func Configurations(m *model.Model, r *analysis.Result) Table {
 	}
 	t.Axis = Axis{Title: "probability"}
 	folded, unlisted := foldedConfigurations(r)
-	rare, usual := Rare(r), setOf(r.Configurations[0].Routes)
+	rare, usual := r.Rare(), setOf(r.Configurations[0].Routes)
 	add := func(row Row, number, reward, users, routes string) {
 		row.Figure = say.Probability(row.Value)
 		t.add(row, words("", number), figure("Probability", row.Figure).bars(),

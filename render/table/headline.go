@@ -14,9 +14,6 @@ const noGroups = "There are no figures until the application has a user group: g
 
 const rareBelow = analysis.RareBelow
 
-// Rare reports whether failures are rare or timed, so that answers lead with downtime and not with reward.
-func Rare(r *analysis.Result) bool { return r.Rare() }
-
 // WorstFirst names the groups, from the least available.
 func WorstFirst(r *analysis.Result) []string {
 	return slices.SortedStableFunc(slices.Values(r.Groups), func(a, b string) int {
@@ -45,7 +42,7 @@ func Headline(r, perfect *analysis.Result) Summary {
 	switch {
 	case r.Parts == 0 && r.Failed == 0 && solved(r):
 		s.Figures = slices.Concat(reward, objectiveFigure(r), []Figure{throughputFigure(r)})
-	case Rare(r):
+	case r.Rare():
 		s.Figures = slices.Concat([]Figure{downtimeFigure(r, perfect), availabilityFigure(r)}, objectiveFigure(r), interruptionFigures(r), reward)
 	default:
 		s.Figures = slices.Concat(reward, shareFigure(r, perfect), []Figure{failedFigure(r), availabilityFigure(r)}, objectiveFigure(r))
@@ -70,7 +67,7 @@ func (s *Summary) addImpairments(r *analysis.Result) {
 			f.Label, f.Value, f.Tone = either(r.Users[name].Objective == nil, "Overloaded", "Too slow"), either(slow > 0.999, "always", "mostly"), Bad
 			f.Detail = name + ", for " + say.Percent(slow) + " of the time"
 		}
-		leads := slow > 0.5 || Rare(r) && slow > r.Users[WorstFirst(r)[0]].Unavailability
+		leads := slow > 0.5 || r.Rare() && slow > r.Users[WorstFirst(r)[0]].Unavailability
 		s.Figures = slices.Insert(s.Figures, either(leads, 0, len(s.Figures)), f)
 	}
 	if name, degraded := most(func(g analysis.GroupResult) float64 { return g.Degraded }); degraded > 0 {

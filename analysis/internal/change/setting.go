@@ -3,7 +3,6 @@ package change
 import (
 	"slices"
 	"strings"
-	"unicode"
 
 	"mama/model"
 )
@@ -53,16 +52,10 @@ func (s Setting) place(m *model.Model, architecture string) *model.Number {
 
 // spelled gives a number's text, or that of the parameter which it names if this is a numeral.
 func spelled(m *model.Model, n model.Number) string {
-	if p := model.Find(m.Parameters, n.Text); p != nil && isNumeral(p.Value.Text) {
+	if p := model.Find(m.Parameters, n.Text); p != nil && p.Value.IsNumeral() {
 		return p.Value.Text
 	}
 	return n.Text
-}
-
-// isNumeral reports whether a text is a figure, with or without a unit.
-func isNumeral(text string) bool {
-	figure := strings.TrimSpace(strings.TrimRightFunc(text, unicode.IsLetter))
-	return figure != "" && strings.Trim(figure, "0123456789._") == ""
 }
 
 // set makes the settings. Where they would leave a parameter unused, they set that instead.
@@ -74,7 +67,7 @@ func set(m *model.Model, architecture string, settings []Setting) {
 	targets := slices.Clone(places)
 	for i, s := range settings {
 		p := model.Find(m.Parameters, places[i].Text)
-		if p == nil || s.Pinned || !isNumeral(p.Value.Text) || !isNumeral(s.To) {
+		if p == nil || s.Pinned || !p.Value.IsNumeral() || !(model.Number{Text: s.To}).IsNumeral() {
 			continue
 		}
 		alike := 0

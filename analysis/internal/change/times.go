@@ -45,7 +45,7 @@ func (p *Proposer) Halvings() (changes []Change) {
 func (p *Proposer) timings() (all []timing) {
 	add := func(t timing, sort string, first model.Number) {
 		t.setting = fmt.Sprintln(t.key, first.Text, t.number.Value)
-		if isNumeral(first.Text) {
+		if first.IsNumeral() {
 			t.setting = fmt.Sprintln(sort, first.Value, t.number.Value)
 		}
 		if t.number.Value > 0 && t.number.Value/2 >= shortest*first.Value*(1-1e-9) {
@@ -115,7 +115,7 @@ func (p *Proposer) halve(alike []timing) Change {
 // half writes half a time. A formula stays one, so that its parameters still count.
 func (p *Proposer) half(n model.Number) string {
 	switch text, halved := strings.CutSuffix(n.Text, ") / 2"); {
-	case isNumeral(n.Text) || model.Find(p.typed.Parameters, n.Text) != nil:
+	case n.IsNumeral() || model.Find(p.typed.Parameters, n.Text) != nil:
 		return written(n.Value / 2)
 	case halved && isWhole(text+")"):
 		return text + ") / 4"

@@ -24,7 +24,7 @@ func TestRenameFollowsEveryReference(t *testing.T) {
 	for _, ref := range []model.Ref{
 		{Kind: model.KindZone, Name: "rack"}, {Kind: model.KindProcessor, Name: "ops"}, {Kind: model.KindTask, Name: "Web"}, {Kind: model.KindManager, Name: "m1"},
 		{Kind: model.KindEntry, Name: "audit"}, {Kind: model.KindService, Name: "store"}, {Kind: model.KindParameter, Name: "twice"},
-		{Kind: model.KindArchitecture, Name: "central"}, {Kind: model.KindPipeline, Name: "control"}, {model.KindStage, "Manager", "control"}, {model.KindActivity, "again", "Log"},
+		{Kind: model.KindArchitecture, Name: "central"}, {Kind: model.KindPipeline, Name: "control"}, {Kind: model.KindStage, Name: "Manager", Owner: "control"}, {Kind: model.KindActivity, Name: "again", Owner: "Log"},
 	} {
 		m := sample.Parse(t, text)
 		sample.Must(t, m.Rename("central", ref, "other"))

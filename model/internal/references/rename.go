@@ -196,14 +196,14 @@ func renameInExpressions(m *schema.Model, ref schema.Ref, name string) error {
 		follow = PrefixChange(ref.Owner+"."+old, ref.Owner+"."+name)
 	}
 	m.EachNumber(func(n *schema.Number, rule schema.NumberRule, _ schema.Path) {
-		if rule == "need" && schema.IsMajority(*n) {
+		if rule == schema.IsNeed && schema.IsMajority(*n) {
 			return
 		}
 		if ref.Kind == schema.KindParameter && n.Text == old && !expr.IsNumeral(old) {
 			n.Text = "`" + old + "`" // a lone name may have been typed without its backquotes
 		}
 		n.Text = expr.Rename(n.Text, follow)
-		if rule == "need" && schema.IsMajority(*n) {
+		if rule == schema.IsNeed && schema.IsMajority(*n) {
 			n.Text = "`" + n.Text + "`" // it is the parameter, not the keyword
 		}
 	})

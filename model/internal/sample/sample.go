@@ -118,7 +118,7 @@ func Changed(t *testing.T, text string, oldAndNew ...string) string {
 
 // Difference is empty when two models are alike.
 func Difference(a, b *model.Model, options ...cmp.Option) string {
-	return cmp.Diff(a, b, append(options, cmpopts.IgnoreUnexported(model.Model{}), cmpopts.EquateEmpty())...)
+	return cmp.Diff(a, b, append(options, cmpopts.IgnoreUnexported(model.Model{}), cmp.AllowUnexported(model.Failure{}), cmpopts.EquateEmpty())...)
 }
 
 // Options for [Difference].

@@ -45,12 +45,17 @@ type Failure struct {
 	Probability Number `key:",value" is:"probability"`
 	MTTF        Number `key:"mttf" is:"time"`
 	MTTR        Number `key:"mttr" is:"time"`
-	// InSeconds is set by [Model.Resolve] when both times carry units.
-	InSeconds bool
+	timed       bool
+}
+
+// Settle works out the probability from the mean times, which carry units or do not.
+func (f *Failure) Settle(withUnits bool) {
+	f.Probability.Value = f.MTTR.Value / (f.MTTF.Value + f.MTTR.Value)
+	f.timed = withUnits
 }
 
 // Timed reports whether a resolved failure has mean times with units, and so happens at a known rate.
-func (f Failure) Timed() bool { return f.InSeconds }
+func (f Failure) Timed() bool { return f.timed }
 
 // Given reports whether the part has a failure at all, even one of 0.
 func (f Failure) Given() bool { return f.Probability.Given() || f.MTTF.Given() || f.MTTR.Given() }

@@ -45,5 +45,5 @@ func (n Number) Compile(bind func(name string) (func() float64, error)) (func() 
 	return expr.Compile(n.Text, bind)
 }
 
-// HasUnit reports whether a numeral in the expression carries a unit of time.
-func (n Number) HasUnit() bool { return expr.HasUnit(n.Text) }
+// IsNumeral reports whether the text is one figure, with or without a unit or a percent sign.
+func (n Number) IsNumeral() bool { return expr.IsNumeral(n.Text) }

@@ -14,21 +14,40 @@ import (
 // NumberRule is the `is` tag of a Number.
 type NumberRule string
 
+// The rules. A number of a pipeline has none in its tag, since it may depend on the stage's state.
+const (
+	IsParameter   NumberRule = "parameter" // anything, until it is used
+	IsProbability NumberRule = "probability"
+	IsPercentile  NumberRule = "percentile"
+	IsAmount      NumberRule = "amount" // 0 or more
+	IsPositive    NumberRule = "positive"
+	IsTime        NumberRule = "time"
+	IsPeriod      NumberRule = "period" // a time above 0
+	IsNotice      NumberRule = "notice" // a time, or [Never]
+	IsWhole       NumberRule = "whole"
+	IsNatural     NumberRule = "natural"  // whole, 0 or more
+	IsCount       NumberRule = "count"    // whole, 1 or more
+	IsCopies      NumberRule = "copies"   // a count up to maxReplicas
+	IsCapacity    NumberRule = "capacity" // a count, or inf
+	IsNeed        NumberRule = "need"     // a count, or [Majority]
+)
+
 // maxPopulation bounds users, threads and cores.
 const maxPopulation = 10_000_000
 
 // maxReplicas bounds the copies of one part.
 const maxReplicas = 10_000
 
+// ErrNotANumber refuses a value that arithmetic could not give.
 var ErrNotANumber = errors.New("that is not a number; is it 0 divided by 0?")
 
 // Counts reports whether the rule takes only whole numbers.
 func (r NumberRule) Counts() bool {
-	return slices.Contains([]NumberRule{"count", "copies", "capacity", "whole", "natural", "need"}, r)
+	return slices.Contains([]NumberRule{IsCount, IsCopies, IsCapacity, IsWhole, IsNatural, IsNeed}, r)
 }
 
 // IsTime reports whether the rule takes a time.
-func (r NumberRule) IsTime() bool { return r == "time" || r == "period" || r == "notice" }
+func (r NumberRule) IsTime() bool { return r == IsTime || r == IsPeriod || r == IsNotice }
 
 // Admit checks a value against the rule, and rounds away the error of arithmetic on whole numbers.
 func (r NumberRule) Admit(text string, value float64) (float64, error) {
@@ -40,29 +59,29 @@ func (r NumberRule) Admit(text string, value float64) (float64, error) {
 		return 0, ErrNotANumber
 	case !r.IsTime() && expr.IsTime(text):
 		return 0, errors.New("this is not a time, so it takes no unit")
-	case r == "capacity" && math.IsInf(value, 1):
+	case r == IsCapacity && math.IsInf(value, 1):
 		return value, nil
-	case r == "probability" && (value < 0 || value > 1):
+	case r == IsProbability && (value < 0 || value > 1):
 		fault = "a probability must lie between 0 and 1; write 10% or 0.1 for one in ten"
 	case math.IsInf(value, 0):
 		fault = "it must be finite"
 	case counted && math.Abs(value-whole) > 1e-9:
 		fault = "it must be a whole number"
-	case r == "copies" && value > maxReplicas:
+	case r == IsCopies && value > maxReplicas:
 		fault = fmt.Sprintf("that is past the limit of %d copies", maxReplicas)
 	case counted && math.Abs(value) > maxPopulation:
 		fault = fmt.Sprintf("that is past the limit of %d", maxPopulation)
-	case r == "natural" && whole < 0:
+	case r == IsNatural && whole < 0:
 		fault = "it cannot be negative"
-	case counted && r != "whole" && r != "natural" && whole < 1:
+	case counted && r != IsWhole && r != IsNatural && whole < 1:
 		fault = "it must be 1 or more"
 	case counted:
 		return whole, nil
-	case r == "percentile" && (value <= 0 || value >= 100):
+	case r == IsPercentile && (value <= 0 || value >= 100):
 		fault = "a percentile lies above 0 and below 100, as in 99"
-	case r == "percentile" && value < 1 && strings.Contains(text, "%"):
+	case r == IsPercentile && value < 1 && strings.Contains(text, "%"):
 		fault = "a percentile takes no % sign; write 99 for the 99th"
-	case (r == "positive" || r == "period") && value <= 0:
+	case (r == IsPositive || r == IsPeriod) && value <= 0:
 		fault = "it must be more than 0"
 	case value < 0:
 		fault = "it cannot be negative"

@@ -106,10 +106,10 @@ func (s *stageChecker) check(at schema.Path) {
 	if copies := s.number(s.Copies, "", at.With("copies")).value; copies < 0.5 || copies > 1<<53 || math.Abs(copies-math.Round(copies)) > 1e-9 {
 		s.fail(at.With("copies"), "copies is %s: it must be a whole number, from 1 to 2^53", s.Copies.Text)
 	}
-	s.number(s.Input.Rate, "amount", at.With("input", "rate"))
-	s.number(s.Input.Correct, "probability", at.With("input", "correct"))
+	s.number(s.Input.Rate, schema.IsAmount, at.With("input", "rate"))
+	s.number(s.Input.Correct, schema.IsProbability, at.With("input", "correct"))
 	s.inside = true
-	s.number(s.Relevance, "probability", at.With("relevance"))
+	s.number(s.Relevance, schema.IsProbability, at.With("relevance"))
 	for _, p := range s.Parts {
 		s.part(p, at.With("parts", p.Name))
 	}
@@ -143,7 +143,7 @@ func (s *stageChecker) part(p schema.StagePart, at schema.Path) {
 		} else if t.From == t.To {
 			s.warn(at, "a transition from %s to itself changes nothing; lead it to another state, or remove it", t.From)
 		}
-		s.number(t.Rate, "amount", at.With("rate"))
+		s.number(t.Rate, schema.IsAmount, at.With("rate"))
 		s.number(t.When, "", at.With("when"))
 	}
 }
@@ -166,10 +166,10 @@ func (s *stageChecker) meanTimes(p schema.StagePart, at schema.Path) {
 
 func (s *stageChecker) mode(m schema.Mode, at schema.Path) {
 	s.number(m.When, "", at.With("when"))
-	s.number(m.Catch, "probability", at.With("catch"))
-	s.number(m.Spurious, "amount", at.With("spurious"))
-	corrupt := s.number(m.Corrupt, "probability", at.With("corrupt"))
-	omit := s.number(m.Omit, "probability", at.With("omit"))
+	s.number(m.Catch, schema.IsProbability, at.With("catch"))
+	s.number(m.Spurious, schema.IsAmount, at.With("spurious"))
+	corrupt := s.number(m.Corrupt, schema.IsProbability, at.With("corrupt"))
+	omit := s.number(m.Omit, schema.IsProbability, at.With("omit"))
 	if sum := corrupt.value + omit.value; sum > 1+1e-15 {
 		s.fail(at, "corrupt + omit is %.6g; both are shares of the same messages, so their sum must be 1 or less", sum)
 	}

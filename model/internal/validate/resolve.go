@@ -72,13 +72,13 @@ func (e *evaluator) evaluate() {
 		e.lookUp(p.Name)
 	}
 	e.model.EachNumber(func(n *schema.Number, rule schema.NumberRule, at schema.Path) {
-		if rule == "" || rule == "parameter" {
+		if rule == "" || rule == schema.IsParameter {
 			return
 		}
-		if rule == "need" && schema.IsMajority(*n) {
+		if rule == schema.IsNeed && schema.IsMajority(*n) {
 			return
 		}
-		if rule == "notice" && schema.IsNever(*n) {
+		if rule == schema.IsNotice && schema.IsNever(*n) {
 			n.Value = math.Inf(1)
 			return
 		}
@@ -207,7 +207,6 @@ func (e *evaluator) settleFailure(p schema.Part, key string, f *schema.Failure) 
 	case up+down == 0:
 		e.fail(at, "mttf and mttr are both 0; make one of them positive")
 	default:
-		f.Probability.Value = down / (up + down)
-		f.InSeconds = e.compute(f.MTTF.Text).hasUnit
+		f.Settle(e.compute(f.MTTF.Text).hasUnit)
 	}
 }

@@ -121,10 +121,10 @@ func (l *variableList) add(n *schema.Number, value float64, rule schema.NumberRu
 	}
 	l.pathOf[v.Name] = within
 	v.Whole = slices.ContainsFunc(rules, schema.NumberRule.Counts)
-	v.Probability = slices.Contains(rules, "probability")
+	v.Probability = slices.Contains(rules, schema.IsProbability)
 	// Mean times may go without units, and then only their ratio counts.
 	alwaysSeconds := rule.IsTime() && v.Key != "mttf" && v.Key != "mttr"
-	mayBeTime := rule == "time" || rule == "parameter" || rule == ""
+	mayBeTime := rule == schema.IsTime || rule == schema.IsParameter || rule == ""
 	v.Seconds = alwaysSeconds || mayBeTime && !v.Whole && !v.Probability && timePower(l.model, n.Text, 0) > 0
 	l.variables = append(l.variables, v)
 }
@@ -182,29 +182,29 @@ func (l *variableList) addDefaults() {
 		at := schema.Path{"tasks", task.Name}
 		groups[task.Name] = task.Users.Given()
 		if task.Users.Given() {
-			l.addDefault(&task.Weight, 1, "amount", at.With("weight"))
-			l.addDefault(&task.Think, 0, "time", at.With("think"))
+			l.addDefault(&task.Weight, 1, schema.IsAmount, at.With("weight"))
+			l.addDefault(&task.Think, 0, schema.IsTime, at.With("think"))
 		} else {
-			l.addDefault(&task.Threads, 1, "capacity", at.With("threads"))
+			l.addDefault(&task.Threads, 1, schema.IsCapacity, at.With("threads"))
 		}
 		for e := range task.Entries {
 			if entry := &task.Entries[e]; entry.Arrivals.Given() {
-				l.addDefault(&entry.Weight, 1, "amount", at.With("entries", entry.Name, "weight"))
+				l.addDefault(&entry.Weight, 1, schema.IsAmount, at.With("entries", entry.Name, "weight"))
 			}
 		}
 	}
 	for i := range m.Processors {
 		p := &m.Processors[i]
-		l.addDefault(&p.Cores, 1, "count", schema.Path{"processors", p.Name, "cores"})
-		l.addDefault(&p.Speed, 1, "positive", schema.Path{"processors", p.Name, "speed"})
+		l.addDefault(&p.Cores, 1, schema.IsCount, schema.Path{"processors", p.Name, "cores"})
+		l.addDefault(&p.Speed, 1, schema.IsPositive, schema.Path{"processors", p.Name, "speed"})
 	}
 	for i := range m.Services {
 		s := &m.Services[i]
 		at := schema.Path{"services", s.Name}
-		l.addDefault(&s.Switchover, 0, "time", at.With("switchover"))
-		l.addDefault(&s.Patience, 0, "time", at.With("patience"))
+		l.addDefault(&s.Switchover, 0, schema.IsTime, at.With("switchover"))
+		l.addDefault(&s.Patience, 0, schema.IsTime, at.With("patience"))
 		if s.IsPool() {
-			l.addDefault(&s.Retries.Times, 0, "natural", at.With("retries"))
+			l.addDefault(&s.Retries.Times, 0, schema.IsNatural, at.With("retries"))
 		}
 	}
 	m.EachPart(func(p schema.Part) {
@@ -217,13 +217,13 @@ func (l *variableList) addDefaults() {
 		}
 		if p.Replicas != nil && !p.Replicas.Given() {
 			inherited := m.Replicas(architecture, schema.Ref{Kind: p.Kind, Name: *p.Name})
-			l.add(p.Replicas, max(inherited.Value, 1), "copies", p.Path().With("replicas"))
+			l.add(p.Replicas, max(inherited.Value, 1), schema.IsCopies, p.Path().With("replicas"))
 		}
 		if p.Kind == schema.KindConnector {
 			l.addDefault(&schema.Find(p.Architecture.Connectors, *p.Name).Delay, 0, "time", p.Path().With("delay"))
 		}
 		if !p.Failure.Given() {
-			l.addDefault(&p.Failure.Probability, 0, "probability", p.Path().With("failure"))
+			l.addDefault(&p.Failure.Probability, 0, schema.IsProbability, p.Path().With("failure"))
 		}
 	})
 }

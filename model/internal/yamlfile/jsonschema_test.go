@@ -41,19 +41,19 @@ type jsonSchema struct {
 }
 
 var ruleDescriptions = map[schema.NumberRule]string{
-	"probability": "A probability, such as 0.01, 1% or an expression over parameters.",
-	"time":        "A time: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
-	"notice":      "A time, or never.",
-	"count":       "A whole number, 1 or more.",
-	"copies":      "A whole number of copies, 1 or more.",
-	"capacity":    "A whole number, 1 or more, or inf.",
-	"whole":       "A whole number.",
-	"natural":     "A whole number, 0 or more.",
-	"need":        "A whole number, 1 or more, or majority.",
-	"period":      "A time above 0: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
-	"percentile":  "A number above 0 and below 100, such as 99.",
-	"positive":    "A number above 0.",
-	"amount":      "A number, 0 or more.",
+	schema.IsProbability: "A probability, such as 0.01, 1% or an expression over parameters.",
+	schema.IsTime:        "A time: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
+	schema.IsNotice:      "A time, or never.",
+	schema.IsCount:       "A whole number, 1 or more.",
+	schema.IsCopies:      "A whole number of copies, 1 or more.",
+	schema.IsCapacity:    "A whole number, 1 or more, or inf.",
+	schema.IsWhole:       "A whole number.",
+	schema.IsNatural:     "A whole number, 0 or more.",
+	schema.IsNeed:        "A whole number, 1 or more, or majority.",
+	schema.IsPeriod:      "A time above 0: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
+	schema.IsPercentile:  "A number above 0 and below 100, such as 99.",
+	schema.IsPositive:    "A number above 0.",
+	schema.IsAmount:      "A number, 0 or more.",
 }
 
 // schemaOf follows the same struct tags as the reader.
@@ -61,10 +61,10 @@ func schemaOf(t reflect.Type, rule schema.NumberRule, definitions map[string]*js
 	switch {
 	case t == schema.NumberType:
 		s := &jsonSchema{Type: []string{"number", "string", "boolean"}, Description: ruleDescriptions[rule]}
-		if s.Description != "" && rule != "whole" {
+		if s.Description != "" && rule != schema.IsWhole {
 			s.Minimum = new(0.0)
 		}
-		if rule == "probability" {
+		if rule == schema.IsProbability {
 			s.Maximum = new(1.0)
 		}
 		return s

@@ -36,7 +36,7 @@ func TestSavingChangesOnlyTheLinesThatChanged(t *testing.T) {
 			[]string{"repair: 4h", "fix: 4h", "mttr: repair", "mttr: fix"}},
 		"a deletion": {sample.Shop, func(m *model.Model) { m.Delete("central", model.Ref{Kind: model.KindConnector, Name: "c2"}) },
 			[]string{"      c2: {type: status-watch, from: db2, to: m1}\n", ""}},
-		"a new section": {sample.Shop, func(m *model.Model) { m.Layout.Services = []model.Place{{"store", model.Point{1, 2}}} },
+		"a new section": {sample.Shop, func(m *model.Model) { m.Layout.Services = []model.Place{{Name: "store", At: model.Point{1, 2}}} },
 			[]string{"to: Web}\n", "to: Web}\n\nlayout:\n  services:\n    store: [1, 2]\n"}},
 		"an order": {sample.Shop, func(m *model.Model) { m.Services[0].Alternatives = []string{"write2", "write1"} },
 			[]string{"[write1, write2]", "[write2, write1]"}},

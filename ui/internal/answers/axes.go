@@ -23,6 +23,9 @@ type axesForm struct {
 	View    *fyne.Container
 	rows    []*axisRow
 	changed func()
+	// numbers are the variables of the model numbersOf, which never changes.
+	numbers   []model.Variable
+	numbersOf *model.Model
 }
 
 // axisRow asks for one number and its range.
@@ -83,15 +86,19 @@ func (f *axesForm) setRows(rows []*axisRow) {
 	style.Replace(f.View, views...)
 }
 
-// variablesOf lists a model's numbers with their values, as far as those can be worked out.
-func variablesOf(m *model.Model) []model.Variable {
-	resolved, _ := m.Resolve(nil, nil)
-	return resolved.Variables()
+// variables lists the model's numbers with their values, as far as those can be worked out.
+func (f *axesForm) variables() []model.Variable {
+	if m := f.Workspace.Model(); m != f.numbersOf {
+		resolved, _ := m.Resolve(nil, nil)
+		f.numbers = resolved.Variables()
+		f.numbersOf = m
+	}
+	return f.numbers
 }
 
 // variable finds the number of a name. Of several, it takes that of the architecture in view.
 func (f *axesForm) variable(name string) (found model.Variable) {
-	for _, v := range variablesOf(f.Workspace.Model()) {
+	for _, v := range f.variables() {
 		if v.Name == name && (found.Name == "" || v.Architecture == f.Workspace.Architecture) {
 			found = v
 		}
@@ -140,17 +147,17 @@ func (f *axesForm) followModel() {
 		f.setRows(kept)
 	}
 	if len(f.rows) == 0 && len(names) > 0 {
-		f.vary(cmp.Or(pricedCopies(f.Workspace.Model()), longestDelay(f.Workspace.Model()), names[0]))
+		f.vary(cmp.Or(pricedCopies(f.Workspace.Model()), f.longestDelay(), names[0]))
 	}
 }
 
 // longestDelay names a number that is likely to matter, in a model that has no parameters to offer.
-func longestDelay(m *model.Model) string {
-	if len(m.Parameters) > 0 {
+func (f *axesForm) longestDelay() string {
+	if len(f.Workspace.Model().Parameters) > 0 {
 		return ""
 	}
 	var longest model.Variable
-	for _, v := range variablesOf(m) {
+	for _, v := range f.variables() {
 		if v.Key == "delay" && v.Number.Value > longest.Number.Value {
 			longest = v
 		}

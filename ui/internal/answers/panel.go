@@ -204,7 +204,7 @@ func (p *Panel) offerTabs(r *analysis.Result) {
 		p.showTabs()
 		p.View.Refresh()
 	}
-	if p.justOpened && downtime && table.Rare(r) && p.Tabs.Current() == ConfigurationsTab {
+	if p.justOpened && downtime && r.Rare() && p.Tabs.Current() == ConfigurationsTab {
 		p.Tabs.Select(DowntimeTab)
 	}
 	p.justOpened = false

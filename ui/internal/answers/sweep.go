@@ -27,7 +27,7 @@ type Sweep struct {
 	form *axesForm
 	plot *style.Chooser
 	// chosen is the plot that was asked for, or empty to let the result decide.
-	chosen string
+	chosen table.SweepBy
 	// result answers the question. Both are nil while there is no answer.
 	result   *analysis.SweepResult
 	question *sweepQuestion
@@ -40,19 +40,23 @@ type sweepQuestion struct {
 	model *model.Model
 }
 
-// The plots.
-const (
-	costPlot    = "Cost against bad time"
-	badTimePlot = "Bad time"
-	rewardPlot  = "Reward"
-)
+// plotTitles name the plots in the chooser.
+var plotTitles = map[table.SweepBy]string{
+	table.SweepByCost:    "Cost against bad time",
+	table.SweepByBadTime: "Bad time",
+	table.SweepByReward:  "Reward",
+}
 
 func newSweep(s *Surroundings) *Sweep {
 	w := &Sweep{}
 	w.Page = newPage(s, w.sweep)
 	w.form = newAxesForm(s, w.refresh)
 	w.plot = s.Tips.Chooser("a figure", w.plots, func(name string) {
-		w.chosen = name
+		for by, title := range plotTitles {
+			if title == name {
+				w.chosen = by
+			}
+		}
 		w.draw()
 	})
 	w.Table.OnChosen = w.apply
@@ -133,55 +137,31 @@ func (w *Sweep) sweep() {
 }
 
 func (w *Sweep) plots() []string {
-	if w.result != nil && !table.HasCosts(w.result) {
-		return []string{badTimePlot, rewardPlot}
+	titles := []string{plotTitles[table.SweepByBadTime], plotTitles[table.SweepByReward]}
+	if w.result == nil || table.HasCosts(w.result) {
+		return slices.Insert(titles, 0, plotTitles[table.SweepByCost])
 	}
-	return []string{costPlot, badTimePlot, rewardPlot}
-}
-
-func (w *Sweep) plotToShow() string {
-	switch {
-	case slices.Contains(w.plots(), w.chosen):
-		return w.chosen
-	case table.CostsDiffer(w.result):
-		return costPlot
-	case w.result.Measure == analysis.ByBadTime:
-		return badTimePlot
-	}
-	return rewardPlot
-}
-
-// judged is the result by the measure that is plotted.
-func (w *Sweep) judged() *analysis.SweepResult {
-	if w.plotToShow() == rewardPlot {
-		return w.result.By(analysis.ByReward)
-	}
-	return w.result.By(analysis.ByBadTime)
+	return titles
 }
 
 func (w *Sweep) draw() {
 	if w.result == nil {
 		return
 	}
-	w.plot.SetValue(w.plotToShow())
-	r := w.judged()
-	var chart *plot.Plot
-	var t table.Table
-	switch {
-	case w.plot.Value() == costPlot:
-		chart, t = plot.Cost(r), table.Front(r)
-	case len(r.Axes) > 2:
-		chart, t = plot.Sweep(r), table.BestDesigns(r)
-	default:
-		chart, t = plot.Sweep(r), pointsWithFindings(r)
+	view := table.ViewSweep(w.result, w.chosen)
+	w.plot.SetValue(plotTitles[view.By])
+	t, hasDesigns := view.Designs()
+	if !hasDesigns {
+		t = pointsWithFindings(view.Result)
 	}
-	t.Lead, t.Notes = t.Lead+" Click a design to apply it.", r.Notes
+	t.Lead += " Click a design to apply it."
+	t.Notes = view.Result.Notes
 	w.Chart.Mark()
 	if place := w.present(); place >= 0 {
 		t.Lead += " The present one has a blue ring."
 		w.Chart.Mark(plot.Row(place))
 	}
-	w.show(chart, t)
+	w.show(plot.SweepView(view), t)
 }
 
 // pointsWithFindings puts the first crossings and the verdict over the table of points.
@@ -201,7 +181,7 @@ func pointsWithFindings(r *analysis.SweepResult) table.Table {
 // present is the place of the design that has the model's values and the architecture in view, or -1.
 func (w *Sweep) present() int {
 	r, architecture, values := w.result, w.Workspace.Architecture, map[string]float64{}
-	for _, v := range variablesOf(w.Workspace.Model()) {
+	for _, v := range w.form.variables() {
 		if v.Architecture == "" || v.Architecture == architecture {
 			values[v.Name] = v.Number.Value
 		}

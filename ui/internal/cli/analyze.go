@@ -35,7 +35,7 @@ func analyzeText(p *page, r *analysis.Result) {
 		return
 	}
 	p.tables(table.Objectives(r, nil))
-	if table.Rare(r) && len(r.Downtime) > 0 {
+	if r.Rare() && len(r.Downtime) > 0 {
 		p.tables(firstRows(table.Budget(r, table.LosesMost(r)), mostCauses))
 	}
 	p.tables(table.Groups(r, nil), table.Configurations(p.model, r))

@@ -70,12 +70,14 @@ func checkFile(j *job, path string) (model.Problems, error) {
 func summarize(file string, problems model.Problems) checkResult {
 	result := checkResult{File: file, Problems: []checkProblem{}}
 	for _, p := range problems {
-		severity, tally := "error", &result.Errors
+		severity := "error"
+		tally := &result.Errors
 		if p.Warning {
-			severity, tally = "warning", &result.Warnings
+			severity = "warning"
+			tally = &result.Warnings
 		}
 		*tally++
-		result.Problems = append(result.Problems, checkProblem{severity, p.Line, p.Column, p.Message})
+		result.Problems = append(result.Problems, checkProblem{Severity: severity, Line: p.Line, Column: p.Column, Message: p.Message})
 	}
 	return result
 }

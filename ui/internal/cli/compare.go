@@ -36,7 +36,8 @@ func compareRows(r *analysis.CompareResult) csvfile.Rows {
 	for _, a := range r.Architectures {
 		solved := a.Solver != analysis.NoSolver
 		for _, name := range a.Groups {
-			g, met := a.Users[name], ""
+			g := a.Users[name]
+			met := ""
 			if g.Objective != nil {
 				met = strconv.FormatBool(g.Objective.Met)
 			}

@@ -50,7 +50,8 @@ out automatically. The name of the output sets its format.`,
   mama graph two-tier.mama.yaml --kind knowledge --of Server1 --at AppA -o path.png
   mama graph two-tier.mama.yaml --down proc3,ag2 -o outage.pdf`,
 	})
-	cmd, flags := j.cmd, j.cmd.Flags()
+	cmd := j.cmd
+	flags := j.cmd.Flags()
 	addChoice(cmd, &r.kind, "kind", "which diagram to draw", applicationKind, managementKind, faultKind, knowledgeKind, pipelineKind)
 	addOutput(cmd, &r.output, "write the picture to this `FILE`: .png, .svg, .pdf or .dot", "png", "svg", "pdf", "dot")
 	addCount(cmd, &r.dpi, "dpi", "the resolution of a PNG, in dots an inch", 1)

@@ -30,6 +30,14 @@ type job struct {
 
 // newJob makes cmd take one FILE, --architecture and --set.
 func newJob(cmd *cobra.Command) *job {
+	j := newFileJob(cmd)
+	cmd.Flags().StringVarP(&j.options.Architecture, "architecture", "a", "", "use the architecture of this `NAME`, or perfect (default: the file's first)")
+	completeFlag(cmd, "architecture", completeArchitecture)
+	return j
+}
+
+// newFileJob is [newJob] for a command that no architecture matters to.
+func newFileJob(cmd *cobra.Command) *job {
 	j := &job{cmd: cmd}
 	cmd.Args = func(_ *cobra.Command, args []string) error {
 		if len(args) != 1 {
@@ -38,9 +46,7 @@ func newJob(cmd *cobra.Command) *job {
 		return nil
 	}
 	cmd.ValidArgsFunction = completeModelFile
-	cmd.Flags().StringVarP(&j.options.Architecture, "architecture", "a", "", "use the architecture of this `NAME`, or perfect (default: the file's first)")
 	cmd.Flags().Var(assignments{&j.options.Set}, "set", "give a parameter another value; may be repeated")
-	completeFlag(cmd, "architecture", completeArchitecture)
 	completeFlag(cmd, "set", j.completeName("=", model.KindParameter))
 	return j
 }
@@ -136,7 +142,10 @@ func answer[R any](j *job, analyze analyzer[R], text func(*page, R), rows func(R
 		if err != nil {
 			return err
 		}
-		return show(cmd, j.format, result, func(p *page, r R) { p.model = m; text(p, r) }, rows)
+		return show(cmd, j.format, result, func(p *page, r R) {
+			p.model = m
+			text(p, r)
+		}, rows)
 	}
 	return j.cmd
 }

@@ -50,36 +50,27 @@ func (p *page) paragraph(format string, args ...any) {
 
 // item adds wrapped text that hangs from a lead, such as "  - ".
 func (p *page) item(lead, text string) {
-	line, indent := lead, uniseg.StringWidth(lead)
+	line := lead
+	indent := uniseg.StringWidth(lead)
 	width := indent
-	for i, word := range unbreakable(printable(text)) {
+	fits := func(pair string) bool { return uniseg.StringWidth(pair) <= pageWidth }
+	for i, word := range say.Unbroken(strings.Split(printable(text), " "), fits) {
 		size := uniseg.StringWidth(word)
 		switch {
 		case i == 0:
 		case width+1+size > pageWidth:
 			p.text.WriteString(line + "\n")
-			line, width = strings.Repeat(" ", indent), indent
+			line = strings.Repeat(" ", indent)
+			width = indent
 		default:
-			line, width = line+" ", width+1
+			line = line + " "
+			width = width + 1
 		}
-		line, width = line+word, width+size
+		line = line + word
+		width = width + size
 	}
 	p.text.WriteString(line + "\n")
 }
-
-// unbreakable splits text at its spaces, but keeps each unit with its figure, and each footnote's mark with its word.
-func unbreakable(text string) (words []string) {
-	for word := range strings.SplitSeq(text, " ") {
-		if len(words) > 0 && (say.IsUnit(word) || isFootnote(word)) {
-			words[len(words)-1] += " " + word
-		} else {
-			words = append(words, word)
-		}
-	}
-	return words
-}
-
-func isFootnote(word string) bool { return len(word) == 3 && word[0] == '[' && word[2] == ']' }
 
 // grid adds indented columns. A last column of words wraps, where the others leave it room.
 func (p *page) grid(columns []table.Column, rows [][]string) {

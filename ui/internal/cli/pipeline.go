@@ -24,7 +24,7 @@ type pipelineAnswer struct {
 }
 
 func pipelineCommand() *cobra.Command {
-	j := newJob(&cobra.Command{
+	j := newFileJob(&cobra.Command{
 		Use:   "pipeline FILE",
 		Short: "Find how often a staged control pipeline acts rightly",
 		Long: `Find the share of messages that each stage of a pipeline emits or omits, rightly or
@@ -37,7 +37,6 @@ single messages through every copy, and shows how much bursts of input matter.`,
 	var run analysis.PipelineRun
 	method := "exact"
 	flags := j.cmd.Flags()
-	flags.Lookup("architecture").Hidden = true // no pipeline depends on it
 	flags.StringVar(&name, "name", "", "use the pipeline of this `NAME` (default: the file's first)")
 	completeFlag(j.cmd, "name", completeFrom(cobra.ShellCompDirectiveDefault, pipelineNames))
 	addChoice(j.cmd, &method, "method", "how to solve it", "exact", "simulate")

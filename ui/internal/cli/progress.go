@@ -46,7 +46,8 @@ func startProgress(w io.Writer, delay time.Duration) *progress {
 func (p *progress) report(stage string, fraction float64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.stage, p.fraction = stage, fraction
+	p.stage = stage
+	p.fraction = fraction
 }
 
 func (p *progress) stop() {
@@ -66,7 +67,8 @@ func (p *progress) draw(w io.Writer, delay time.Duration) {
 		progressbar.OptionSetWidth(24), progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(true))
 	for {
 		p.mu.Lock()
-		stage, fraction := p.stage, p.fraction
+		stage := p.stage
+		fraction := p.fraction
 		p.mu.Unlock()
 		bar.Describe(printable(stage))
 		_ = bar.Set(min(int(fraction*progressSteps), progressSteps-1)) // a full bar would stop drawing

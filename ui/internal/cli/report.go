@@ -46,7 +46,8 @@ causes and the best advice.`,
   mama report two-tier.mama.yaml --summary -o slide.png
   mama report two-tier.mama.yaml --of proc3 --at AppB --vary q=0:0.2:21 --advise 3 -o report.png`,
 	}).withMethod().withSolver(analysis.NoSolver).withTop("list this many configurations, or all for 0 (default 20)")
-	cmd, flags := j.cmd, j.cmd.Flags()
+	cmd := j.cmd
+	flags := j.cmd.Flags()
 	addOutput(cmd, &r.output, "write the report to this `FILE`: .pdf, .svg or .png", "pdf", "svg", "png")
 	addCount(cmd, &r.dpi, "dpi", "the resolution of a PNG, in dots an inch", 1)
 	flags.BoolVar(&r.summary, "summary", false, "write one 16:9 picture for a slide instead")

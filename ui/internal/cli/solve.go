@@ -51,11 +51,13 @@ func byName[T any](items map[string]T, row func(name string, item T) []string) [
 func solveText(p *page, r *analysis.SolveResult) { p.tables(table.Network(r)...) }
 
 func solveRows(r *analysis.SolveResult) csvfile.Rows {
-	number, optional := csvfile.Number, csvfile.Optional
+	number := csvfile.Number
+	optional := csvfile.Optional
 	return slices.Concat(
 		[][]string{{"kind", "name", "throughput", "utilization", "saturation", "service", "response", "half_width", "p50", "p95", "p99", "response_half_width", "overloaded"}},
 		byName(r.Users, func(name string, g analysis.GroupLoad) []string {
-			p, known := cmp.Or(g.Percentiles, &analysis.Percentiles{}), g.Percentiles != nil
+			p := cmp.Or(g.Percentiles, &analysis.Percentiles{})
+			known := g.Percentiles != nil
 			return []string{
 				"users", name, number(g.Throughput), "", "", "", optional(g.Response), number(g.HalfWidth),
 				csvfile.If(known, p.P50), csvfile.If(known, p.P95), csvfile.If(known, p.P99), number(g.ResponseHalfWidth), strconv.FormatBool(g.Overloaded),

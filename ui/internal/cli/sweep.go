@@ -36,37 +36,24 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 	require(j.cmd, "vary")
 	completeFlag(j.cmd, "vary", completeVariable("="))
 	picture := addPlot(j.cmd)
-	var by string
-	addChoice(j.cmd, &by, "by", "what to judge and plot by (default: cost if the values change it, and else bad time if failures are rare)", byCost, byBadTime, byReward)
-	onCost := func(r *analysis.SweepResult) bool { return by == byCost || by == "" && table.CostsDiffer(r) }
+	var by table.SweepBy
+	addChoice(j.cmd, &by, "by", "what to judge and plot by (default: cost if the values change it, and else bad time if failures are rare)",
+		table.SweepByCost, table.SweepByBadTime, table.SweepByReward)
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.SweepResult, error) {
-		if by == byReward && opts.Solver == analysis.NoSolver {
+		if by == table.SweepByReward && opts.Solver == analysis.NoSolver {
 			return nil, usagef("there is no reward to judge by with --solver none")
 		}
 		r, err := analysis.Sweep(ctx, m, varied, opts)
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case by == byCost && !table.HasCosts(r):
+		}
+		if by == table.SweepByCost && !table.HasCosts(r) {
 			return nil, errors.New("there is no cost to judge by; give one to some processor, task, agent or manager")
-		case by == byReward:
-			r = r.By(analysis.ByReward)
-		case by != "":
-			r = r.By(analysis.ByBadTime)
 		}
-		if onCost(r) {
-			return r, picture.write(plot.Cost(r))
-		}
-		return r, picture.write(plot.Sweep(r))
-	}, func(p *page, r *analysis.SweepResult) { sweepText(p, r, onCost(r)) }, csvfile.Sweep)
+		view := table.ViewSweep(r, by)
+		return view.Result, picture.write(plot.SweepView(view))
+	}, func(p *page, r *analysis.SweepResult) { sweepText(p, table.ViewSweep(r, by)) }, csvfile.Sweep)
 }
-
-// The values of --by.
-const (
-	byCost    = "cost"
-	byBadTime = "bad-time"
-	byReward  = "reward"
-)
 
 func completeVariable(suffix string) cobra.CompletionFunc {
 	directive := cobra.ShellCompDirectiveDefault
@@ -122,16 +109,11 @@ func parseNumbers(texts []string) (values []float64, err error) {
 	return values, err
 }
 
-func sweepText(p *page, r *analysis.SweepResult, onCost bool) {
-	points, winners := table.Sweep(r)
-	var designs table.Table
-	switch {
-	case onCost:
-		designs = table.Front(r)
-	case len(r.Axes) > 2:
-		designs = table.BestDesigns(r)
-	default: // the points say it all, but for the verdict
-		points.Finding = strings.TrimSpace(points.Finding + " " + table.DesignFinding(r))
+func sweepText(p *page, view table.SweepView) {
+	points, winners := table.Sweep(view.Result)
+	designs, hasDesigns := view.Designs()
+	if !hasDesigns { // the points lack only the verdict
+		points.Finding = strings.TrimSpace(points.Finding + " " + table.DesignFinding(view.Result))
 	}
 	p.tables(points, winners, designs)
 }
