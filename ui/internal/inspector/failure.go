@@ -8,23 +8,38 @@ import (
 	"mama/ui/internal/style"
 )
 
-// failure edits that of the form's part, or of several at once. Typing one of its two forms clears the other.
+// failureLabels name the three fields of a way to fail, in the history of edits.
+type failureLabels struct{ probability, mttf, mttr string }
+
+var (
+	crashLabels = failureLabels{probability: "Failure", mttf: "MTTF", mttr: "MTTR"}
+	hangLabels  = failureLabels{probability: "Hang", mttf: "Hang MTTF", mttr: "Hang MTTR"}
+)
+
+// failure edits how the form's part fails, or how several do at once.
 func (f *form) failure(refs ...model.Ref) {
-	each := func(m *model.Model, visit func(*model.Failure)) {
+	f.failureFields(crashLabels, func(m *model.Model) (failures []*model.Failure) {
 		parts := refs
 		if parts == nil {
 			parts = []model.Ref{f.ref}
 		}
 		for _, ref := range parts {
 			failure, _ := m.Reliability(f.ws.Architecture, ref)
-			visit(failure)
+			failures = append(failures, failure)
 		}
-	}
-	var all []model.Failure
-	each(f.ws.Model(), func(failure *model.Failure) { all = append(all, *failure) })
-	shown, blank := all[0], "never, or as 0.1%"
-	if len(slices.Compact(all)) > 1 {
-		shown, blank = model.Failure{}, "mixed"
+		return failures
+	})
+}
+
+// failureFields edits a probability, or two mean times. Typing either form clears the other.
+func (f *form) failureFields(labels failureLabels, failures func(*model.Model) []*model.Failure) {
+	const neverFails = "never, or as 0.1%"
+	all := failures(f.ws.Model())
+	shown := *all[0]
+	blank := neverFails
+	if slices.ContainsFunc(all, func(other *model.Failure) bool { return *other != shown }) {
+		shown = model.Failure{}
+		blank = "mixed"
 	}
 	var probability, mttf, mttr *style.Field
 	explainBlank := func() {
@@ -37,20 +52,22 @@ func (f *form) failure(refs ...model.Ref) {
 		}
 	}
 	set := func(m *model.Model, _ string) {
-		each(m, func(failure *model.Failure) {
-			failure.Probability.Text, failure.MTTF.Text, failure.MTTR.Text = probability.Text, mttf.Text, mttr.Text
-		})
-		blank = "never, or as 0.1%"
+		for _, failure := range failures(m) {
+			failure.Probability.Text = probability.Text
+			failure.MTTF.Text = mttf.Text
+			failure.MTTR.Text = mttr.Text
+		}
+		blank = neverFails
 		explainBlank()
 	}
-	probability = f.typed("Failure", shown.Probability.Text, blank, set)
-	mttf = f.typed("MTTF", shown.MTTF.Text, "mean time up, as 90d", set)
-	mttr = f.typed("MTTR", shown.MTTR.Text, "mean time down, as 2h", set)
+	probability = f.typed(labels.probability, shown.Probability.Text, blank, set)
+	mttf = f.typed(labels.mttf, shown.MTTF.Text, "mean time up, as 90d", set)
+	mttr = f.typed(labels.mttr, shown.MTTR.Text, "mean time down, as 2h", set)
 	explainBlank()
 	f.excludes(probability, mttf, mttr)
 	f.excludes(mttf, probability)
 	f.excludes(mttr, probability)
-	f.row("Failure", probability)
+	f.row(labels.probability, probability)
 	f.row("or MTTF", mttf)
 	f.row("and MTTR", mttr)
 }
@@ -71,7 +88,10 @@ func (f *form) excludes(field *style.Field, others ...*style.Field) {
 
 func (f *form) reliability() {
 	f.failure()
-	zones := func(m *model.Model) *[]string { _, zones := m.Reliability(f.ws.Architecture, f.ref); return zones }
+	zones := func(m *model.Model) *[]string {
+		_, zones := m.Reliability(f.ws.Architecture, f.ref)
+		return zones
+	}
 	if m := f.ws.Model(); zones(m) != nil && len(m.Zones)+len(*zones(m)) > 0 {
 		f.zones("Zones", zones)
 	}

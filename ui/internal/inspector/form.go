@@ -11,6 +11,7 @@ import (
 
 	"mama/model"
 	"mama/model/edit"
+	"mama/render/say"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -50,11 +51,19 @@ type form struct {
 	links    []*link
 	retired  bool
 	quiet    bool // a field is being set, not typed in
+	// sectionEnded asks for a line before the next row, unless that starts a section of its own.
+	sectionEnded bool
 }
 
 const labelWidth = 88
 
-func (f *form) add(rows ...fyne.CanvasObject) { f.rows = append(f.rows, rows...) }
+func (f *form) add(rows ...fyne.CanvasObject) {
+	if f.sectionEnded {
+		f.rows = append(f.rows, style.Inset(0, 3, widget.NewSeparator()))
+		f.sectionEnded = false
+	}
+	f.rows = append(f.rows, rows...)
+}
 
 func (f *form) row(label string, control fyne.CanvasObject) {
 	f.add(style.Beside(style.Sized(labelWidth, 0, style.Note(label).Clipped()), control))
@@ -70,18 +79,31 @@ func (f *form) explain(meaning string) {
 func (f *form) note(text string) { f.add(style.Small(text).Wrapped()) }
 
 func (f *form) heading(title string, actions ...fyne.CanvasObject) {
+	f.sectionEnded = false
 	f.add(style.Section(title, actions...))
 }
 
+// endSection keeps the next rows from being read as part of the last heading.
+func (f *form) endSection() { f.sectionEnded = true }
+
 // fold heads a part of the form that is closed until it holds something or is clicked.
-func (f *form) fold(title string, inUse bool, content func()) {
+func (f *form) fold(title string, inUse bool, content func()) { f.foldOver(title, "", inUse, content) }
+
+// foldOver is a fold that, while it is closed, says what it holds.
+func (f *form) foldOver(title, holds string, inUse bool, content func()) {
 	open, chosen := f.folds[title]
 	open = open || !chosen && inUse
 	icon := theme.MenuExpandIcon()
-	if open {
+	shown := title
+	switch {
+	case open:
 		icon = theme.MenuDropDownIcon()
+		holds = ""
+	case holds != "":
+		shown += ": " + holds
 	}
-	f.add(f.tips.Link(style.Section(title, widget.NewIcon(icon)), "", func() {
+	f.sectionEnded = false
+	f.add(f.tips.Link(style.Section(shown, widget.NewIcon(icon)), say.Capital(holds), func() {
 		f.folds[title] = !open
 		f.rebuild()
 	}))
@@ -116,7 +138,8 @@ func (f *form) newField(label, text, placeholder string) *style.Field {
 }
 
 func (f *form) typed(label, text, placeholder string, set func(m *model.Model, text string)) *style.Field {
-	field, typist := f.newField(label, text, placeholder), &workspace.Typist{Label: "Change " + label}
+	field := f.newField(label, text, placeholder)
+	typist := &workspace.Typist{Label: "Change " + label}
 	field.OnLeft = f.ws.FlushTyping
 	field.OnChanged = func(text string) {
 		if !f.retired && !f.quiet {
@@ -154,6 +177,14 @@ func (f *form) number(label, placeholder string, at lens[model.Number]) {
 		field.Wrap(min(1+length/perRow, 5))
 	}
 	f.row(label, field)
+}
+
+// numberOr edits a number, with a list of its usual values beside it.
+func (f *form) numberOr(label, placeholder, tip string, at lens[model.Number], usual ...string) {
+	field := f.numberField(label, placeholder, at)
+	list := f.tips.Button("", theme.MenuDropDownIcon(), tip, nil)
+	list.OnTapped = func() { style.Choose(list, usual, field.SetText) }
+	f.row(label, style.Beside(nil, field, list))
 }
 
 // nameField renames when it is left, since a name half typed may be another's.
@@ -278,7 +309,8 @@ func weighted[T any](f *form, title string, list lens[[]T], parts func(*T) (*str
 		f.change("Add to "+strings.ToLower(title), func(m *model.Model) {
 			var added T
 			name, number := parts(&added)
-			*name, *number = chosen, model.NumberOf(1)
+			*name = chosen
+			*number = model.NumberOf(1)
 			*list(m) = append(*list(m), added)
 		})
 	}))

@@ -30,7 +30,16 @@ type Inspector struct {
 
 // New makes the inspector of a workspace.
 func New(ws *workspace.Workspace, tips *style.Tips) *Inspector {
-	in := &Inspector{Reveal: func(model.Ref) {}, ws: ws, tips: tips, title: style.Title("").Clipped(), column: style.NewColumn(), problems: container.NewVBox(), form: &form{}, folds: map[string]bool{}}
+	in := &Inspector{
+		Reveal:   func(model.Ref) {},
+		ws:       ws,
+		tips:     tips,
+		title:    style.Title("").Clipped(),
+		column:   style.NewColumn(),
+		problems: container.NewVBox(),
+		form:     &form{},
+		folds:    map[string]bool{},
+	}
 	in.View = style.Below(style.Inset(style.Gap, 2, in.title), in.column.View())
 	ws.On(workspace.Meaning|workspace.Selected|workspace.Checked, func(change workspace.Change) {
 		if change&workspace.Typed == 0 && change&(workspace.Meaning|workspace.Selected) != 0 {
@@ -134,6 +143,7 @@ func (f *form) one() {
 		f.connector()
 	case model.KindZone:
 		f.reliability()
+		f.extras(f.fixed(func(m *model.Model) *bool { return &model.Find(m.Zones, f.ref.Name).Fixed }))
 	case model.KindEntry:
 		f.entry()
 	case model.KindActivity:

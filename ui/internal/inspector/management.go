@@ -15,7 +15,8 @@ func (f *form) managementTask() {
 	f.replicas()
 	f.reliability()
 	f.quorumsOfMember()
-	f.fold("More", f.hasPlacement(), f.placement)
+	f.endSection()
+	f.extras(f.hostedExtras()...)
 }
 
 const quorumMeaning = "A member of a quorum acts only while enough of the members run, as in etcd or ZooKeeper."
@@ -93,7 +94,8 @@ func (f *form) connector() {
 		f.named(model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager))
 	f.choice("To", "none", into(at, func(c *model.Connector) *string { return &c.To }), f.named(model.KindTask, model.KindAgent, model.KindManager))
 	m := f.ws.Model()
-	from, to := f.endOf(c.From), f.endOf(c.To)
+	from := f.endOf(c.From)
+	to := f.endOf(c.To)
 	reverse := f.tips.Button("Reverse", theme.ViewRefreshIcon(), "A connector points the way that news travels", func() {
 		f.ws.Reattach(f.ref, to, from)
 	})
@@ -103,11 +105,37 @@ func (f *form) connector() {
 	toHost, _ := m.HostOf(f.ws.Architecture, to)
 	f.number("Delay", "0, or as 10s", into(at, func(c *model.Connector) *model.Number { return &c.Delay }))
 	f.explain("The time to notice a failure, or to pass news on.")
+	hang := f.hangDelay(into(at, func(c *model.Connector) *model.Number { return &c.Hang })).when(c.Type != model.Notify)
+	if hang.rows != nil && (hang.inUse || f.canHang(from)) {
+		hang.rows()
+		hang = extra{}
+	}
 	if c.Local || fromHost == toHost && m.Replicas(f.ws.Architecture, model.Ref{Kind: model.KindProcessor, Name: toHost}).Given() {
 		f.flag("Local", into(at, func(c *model.Connector) *bool { return &c.Local }))
 		f.explain("A local connector joins only copies on one processor. Otherwise it joins every pair.")
 	}
 	f.reliability()
+	f.endSection()
+	f.extras(hang, f.fixed(into(at, func(c *model.Connector) *bool { return &c.Fixed })))
+}
+
+func (f *form) hangDelay(at lens[model.Number]) extra {
+	return extra{"delay for a hang", at(f.ws.Model()).Given(), func() {
+		f.numberOr("For a hang", "the same", "A check of the port alone never sees a hang", at, model.Never)
+		f.explain("The time to notice a hang, or never.")
+	}}
+}
+
+// canHang reports whether a part that is watched has a hang.
+func (f *form) canHang(ref model.Ref) bool {
+	m := f.ws.Model()
+	switch {
+	case !m.Has(f.ws.Architecture, ref):
+		return false
+	case ref.Kind == model.KindProcessor:
+		return m.Processor(f.ws.Architecture, ref.Name).Hang.Given()
+	}
+	return hostedPart(m, f.ws.Architecture, ref).hang.Given()
 }
 
 // endOf finds the part at one end of a connector.

@@ -54,6 +54,8 @@ func (f *form) model() {
 		}
 	}
 	f.collection("Pipeline", model.Ref{Kind: model.KindPipeline, Name: f.ws.Pipeline})
+	f.endSection()
+	f.extras(f.rules())
 }
 
 func (f *form) more(count int) {
@@ -81,7 +83,8 @@ func (f *form) failureOfSeveral(parts []model.Ref) {
 	for i := range m.Tasks {
 		t := &m.Tasks[i]
 		only, seen := ofUsers[t.Processor]
-		ofUsers[t.Name], ofUsers[t.Processor] = t.Users.Given(), t.Users.Given() && (only || !seen)
+		ofUsers[t.Name] = t.Users.Given()
+		ofUsers[t.Processor] = t.Users.Given() && (only || !seen)
 	}
 	system := slices.DeleteFunc(slices.Clone(parts), func(ref model.Ref) bool { return ofUsers[ref.Name] })
 	if len(system) == 0 || len(system) == len(parts) {

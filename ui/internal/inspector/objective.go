@@ -6,7 +6,7 @@ import "mama/model"
 func (f *form) objective(at lens[model.Objective]) {
 	f.fold("Objective", at(f.ws.Model()).Given(), func() {
 		f.number("Availability", "as 99.95%", into(at, func(o *model.Objective) *model.Number { return &o.Availability }))
-		f.explain("The share of time served, and not slow.")
+		f.explain("The share of requests that succeed, and are not slow.")
 		f.number("Window", "30d", into(at, func(o *model.Objective) *model.Number { return &o.Window }))
 		f.explain("The period over which that is judged.")
 		f.number("Response", "as 300ms", into(at, func(o *model.Objective) *model.Number { return &o.Response }))

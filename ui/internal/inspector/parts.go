@@ -27,10 +27,13 @@ func (f *form) processor() {
 	f.explain(schedulingMeanings[cmp.Or(p.Scheduling, model.FCFS)])
 	f.number("Cores", "1", into(at, func(p *model.Processor) *model.Number { return &p.Cores }))
 	f.number("Speed", "1", into(at, func(p *model.Processor) *model.Number { return &p.Speed }))
-	f.fold("Spread and cost", len(p.Spread) > 0 || p.Cost.Given(), func() {
-		f.cost(into(at, func(p *model.Processor) *model.Number { return &p.Cost }))
-		f.spread(at)
-	})
+	f.extras(
+		f.hang(into(at, func(p *model.Processor) *model.Failure { return &p.Hang })),
+		f.maintenance(into(at, func(p *model.Processor) *model.Maintenance { return &p.Maintenance })),
+		f.spread(at),
+		f.cost(into(at, func(p *model.Processor) *model.Number { return &p.Cost })),
+		f.fixed(into(at, func(p *model.Processor) *bool { return &p.Fixed })),
+	)
 }
 
 func (f *form) host() {
@@ -70,22 +73,41 @@ func (f *form) task() {
 	for i := range t.Entries {
 		f.link(model.Ref{Kind: model.KindEntry, Name: t.Entries[i].Name})
 	}
-	f.fold("More", f.hasPlacement() || t.Priority.Given() || t.Scheduling != "" || len(t.Activities) > 0, func() {
-		f.check("A user group", t.Users.Given(), func(m *model.Model, on bool) {
-			t, unset := at(m), model.Number{}
-			t.Users, t.Think, t.Weight, t.Threads, t.Objective = unset, unset, unset, unset, model.Objective{}
+	f.endSection()
+	f.extras(append(f.hostedExtras(), f.priority(at), f.userGroup(at), f.activities(t))...)
+}
+
+func (f *form) userGroup(at lens[model.Task]) extra {
+	const usualUsers = 10
+	return extra{name: "user group", rows: func() {
+		f.check("A user group", at(f.ws.Model()).Users.Given(), func(m *model.Model, on bool) {
+			t := at(m)
+			for _, number := range []*model.Number{&t.Users, &t.Think, &t.Weight, &t.Threads} {
+				*number = model.Number{}
+			}
+			t.Objective = model.Objective{}
 			if on {
-				t.Users = model.NumberOf(10)
+				t.Users = model.NumberOf(usualUsers)
 			}
 		})
-		f.placement()
+	}}
+}
+
+func (f *form) priority(at lens[model.Task]) extra {
+	t := at(f.ws.Model())
+	return extra{"priority", t.Priority.Given() || t.Scheduling != "", func() {
 		f.number("Priority", "0", into(at, func(t *model.Task) *model.Number { return &t.Priority }))
 		keyword(f, "Queue", into(at, func(t *model.Task) *model.Scheduling { return &t.Scheduling }), model.FCFS, model.Priority)
+	}}
+}
+
+func (f *form) activities(t *model.Task) extra {
+	return extra{"activities", len(t.Activities) > 0, func() {
 		f.heading("Activities", f.adder("Add an activity", func() { f.create(model.KindActivity, f.ref.Name) }))
 		for _, a := range t.Activities {
 			f.add(f.tips.Link(style.Body(a.Name).Clipped(), "", func() {
 				f.ws.Select(model.Ref{Kind: model.KindActivity, Name: a.Name, Owner: f.ref.Name})
 			}))
 		}
-	})
+	}}
 }

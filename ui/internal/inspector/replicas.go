@@ -7,16 +7,23 @@ import (
 )
 
 // hosted is what tasks, agents and managers have in common.
-type hosted struct{ replicas, offset, cost *model.Number }
-
-func (f *form) hosted(m *model.Model) hosted {
-	if f.ref.Kind == model.KindTask {
-		t := m.Task(f.ref.Name)
-		return hosted{&t.Replicas, &t.Offset, &t.Cost}
-	}
-	t := m.ManagementTask(f.ws.Architecture, f.ref.Name)
-	return hosted{&t.Replicas, &t.Offset, &t.Cost}
+type hosted struct {
+	replicas, offset, cost *model.Number
+	hang                   *model.Failure
+	maintenance            *model.Maintenance
+	fixed                  *bool
 }
+
+func hostedPart(m *model.Model, architecture string, ref model.Ref) hosted {
+	if ref.Kind == model.KindTask {
+		t := m.Task(ref.Name)
+		return hosted{replicas: &t.Replicas, offset: &t.Offset, cost: &t.Cost, hang: &t.Hang, maintenance: &t.Maintenance, fixed: &t.Fixed}
+	}
+	t := m.ManagementTask(architecture, ref.Name)
+	return hosted{replicas: &t.Replicas, offset: &t.Offset, cost: &t.Cost, hang: &t.Hang, maintenance: &t.Maintenance, fixed: &t.Fixed}
+}
+
+func (f *form) hosted(m *model.Model) hosted { return hostedPart(m, f.ws.Architecture, f.ref) }
 
 func (f *form) hostOf(m *model.Model) *model.Processor {
 	host, _ := m.HostOf(f.ws.Architecture, f.ref)
@@ -27,7 +34,8 @@ func (f *form) hostOf(m *model.Model) *model.Processor {
 // replicated with that processor, since copies that shared it would all fail with it.
 func (f *form) replicas() {
 	m := f.ws.Model()
-	own, host := lens[model.Number](func(m *model.Model) *model.Number { return f.hosted(m).replicas }), f.hostOf(m)
+	own := lens[model.Number](func(m *model.Model) *model.Number { return f.hosted(m).replicas })
+	host := f.hostOf(m)
 	switch {
 	case m.OwnProcessor(f.ws.Architecture, f.ref) != nil && !own(m).Given():
 		f.number("Replicas", "1", func(m *model.Model) *model.Number { return &f.hostOf(m).Replicas })
@@ -41,25 +49,23 @@ func (f *form) replicas() {
 	}
 }
 
-// placement edits what is seldom set about the copies of a task, agent or manager.
-func (f *form) placement() {
-	m := f.ws.Model()
-	offset := lens[model.Number](func(m *model.Model) *model.Number { return f.hosted(m).offset })
-	if host := f.hostOf(m); offset(m).Given() || host != nil && host.Replicas.Given() {
-		f.number("Offset", "0", offset)
-		f.explain("Copies of the processor to skip before placing the first copy.")
+// hostedExtras are what is seldom set on a task, agent or manager.
+func (f *form) hostedExtras() []extra {
+	host := f.hostOf(f.ws.Model())
+	return []extra{
+		f.hang(func(m *model.Model) *model.Failure { return f.hosted(m).hang }),
+		f.maintenance(func(m *model.Model) *model.Maintenance { return f.hosted(m).maintenance }),
+		f.offset(func(m *model.Model) *model.Number { return f.hosted(m).offset }).when(host != nil && host.Replicas.Given()),
+		f.cost(func(m *model.Model) *model.Number { return f.hosted(m).cost }),
+		f.fixed(func(m *model.Model) *bool { return f.hosted(m).fixed }),
 	}
-	f.cost(func(m *model.Model) *model.Number { return f.hosted(m).cost })
 }
 
-func (f *form) hasPlacement() bool {
-	h := f.hosted(f.ws.Model())
-	return h.offset.Given() || h.cost.Given()
-}
-
-func (f *form) cost(at lens[model.Number]) {
-	f.number("Cost", "0", at)
-	f.explain("Of each copy, in any one unit. Sweeps use it to find the cheapest design.")
+func (f *form) offset(at lens[model.Number]) extra {
+	return extra{"offset", at(f.ws.Model()).Given(), func() {
+		f.number("Offset", "0", at)
+		f.explain("Copies of the processor to skip before placing the first copy.")
+	}}
 }
 
 func (f *form) processorReplicas(at lens[model.Processor]) {
@@ -67,7 +73,10 @@ func (f *form) processorReplicas(at lens[model.Processor]) {
 	f.explain("Each copy runs its tasks, and fails by itself.")
 }
 
-func (f *form) spread(at lens[model.Processor]) {
-	f.zones("Spread over zones", into(at, func(p *model.Processor) *[]string { return &p.Spread }))
-	f.explain("The copies lie in these zones in turn: the first in the first, and so on round.")
+func (f *form) spread(at lens[model.Processor]) extra {
+	return extra{"spread", len(at(f.ws.Model()).Spread) > 0, func() {
+		f.zones("Spread over zones", into(at, func(p *model.Processor) *[]string { return &p.Spread }))
+		f.explain("The copies lie in these zones in turn: the first in the first, and so on round.")
+		f.endSection()
+	}}
 }

@@ -22,10 +22,12 @@ const (
 func (f *form) service() {
 	at := lens[model.Service](func(m *model.Model) *model.Service { return m.Service(f.ref.Name) })
 	s := at(f.ws.Model())
-	kind, meaning := alternatives, "Callers use one member at a time: the best that they know to be up."
+	kind := alternatives
+	meaning := "Callers use one member at a time: the best that they know to be up."
 	if s.IsPool() {
 		f.title.Set("Pool")
-		kind, meaning = pool, "Callers share their calls evenly among the members."
+		kind = pool
+		meaning = "Callers share their calls evenly among the members."
 	}
 	f.row("Kind", f.chooser("Kind", "", kind, options(alternatives, pool), func(kind string) {
 		f.change("Change kind", func(m *model.Model) { edit.SetPool(m, f.ref.Name, kind == pool) })
@@ -40,27 +42,55 @@ func (f *form) service() {
 	f.number("Switch-over", "0, or as 10s", into(at, func(s *model.Service) *model.Number { return &s.Switchover }))
 	f.explain("The time to promote a standby or to reconnect, once the news has come.")
 	f.silence()
-	f.fold("Optional", s.Optional || s.Worth.Given(), func() {
-		f.check("Callers can do without it", s.Optional, func(m *model.Model, on bool) { at(m).Optional, at(m).Worth = on, model.Number{} })
+	f.extras(
+		f.retries(into(at, func(s *model.Service) *model.Retries { return &s.Retries })).when(s.IsPool()),
+		f.patience(into(at, func(s *model.Service) *model.Number { return &s.Patience })),
+		f.optional(at),
+		f.fixed(into(at, func(s *model.Service) *bool { return &s.Fixed })),
+	)
+}
+
+func (f *form) retries(at lens[model.Retries]) extra {
+	return extra{"retries", at(f.ws.Model()).Given(), func() {
+		f.number("Retries", "0, or as 2", into(at, func(r *model.Retries) *model.Number { return &r.Times }))
+		f.explain("How many other members a failed call goes on to. That hides a crash.")
+		f.flag("Retry a call that hangs", into(at, func(r *model.Retries) *bool { return &r.Hangs }))
+		f.explain("This takes a timeout on each try. Without one, a call to a hung member fails.")
+	}}
+}
+
+func (f *form) patience(at lens[model.Number]) extra {
+	return extra{"patience", at(f.ws.Model()).Given(), func() {
+		f.number("Patience", "0, or as 30s", at)
+		f.explain("How long callers keep trying. That hides a failover, but not an outage.")
+	}}
+}
+
+func (f *form) optional(at lens[model.Service]) extra {
+	s := at(f.ws.Model())
+	inUse := s.Optional || s.Worth.Given()
+	return extra{"optional", inUse, func() {
+		f.check("Callers can do without it", s.Optional, func(m *model.Model, on bool) {
+			at(m).Optional = on
+			at(m).Worth = model.Number{}
+		})
 		f.explain("Their groups are then degraded, and not unserved.")
-		if s.Optional || s.Worth.Given() {
+		if inUse {
 			f.number("Worth", "0, or as 10%", into(at, func(s *model.Service) *model.Number { return &s.Worth }))
 			f.explain("The share of a request's reward that is lost without it.")
 		}
-	})
+	}}
 }
 
 // need edits a count that may be a majority.
 func (f *form) need(placeholder string, at lens[model.Number]) {
-	field := f.numberField("Need", placeholder, at)
-	usual := f.tips.Button("", theme.MenuDropDownIcon(), "A majority is more than half of the members, however many they are", nil)
-	usual.OnTapped = func() { style.Choose(usual, []string{"1", "2", model.Majority}, field.SetText) }
-	f.row("Need", style.Beside(nil, field, usual))
+	f.numberOr("Need", placeholder, "A majority is more than half of the members, however many they are", at, "1", "2", model.Majority)
 }
 
 func (f *form) serviceMembers(at lens[model.Service]) {
 	m := f.ws.Model()
-	s, title := at(m), "Alternatives, best first"
+	s := at(m)
+	title := "Alternatives, best first"
 	if s.IsPool() {
 		title = "Members"
 	}

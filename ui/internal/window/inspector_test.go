@@ -39,12 +39,23 @@ func (p *person) fillAll(labelsAndTexts ...string) {
 // tapText taps whatever can be tapped round a text, such as a fold, a check box or an item of a menu.
 func (p *person) tapText(text string) {
 	p.Helper()
+	p.tapTextWhere(text, strings.EqualFold)
+}
+
+// openMore opens the inspector's fold of the settings that are not in use.
+func (p *person) openMore() {
+	p.Helper()
+	p.tapTextWhere("MORE: ", strings.HasPrefix)
+}
+
+func (p *person) tapTextWhere(text string, matches func(shown, text string) bool) {
+	p.Helper()
 	var around fyne.Tappable
 	for _, object := range p.visible() {
 		if tappable, ok := object.(fyne.Tappable); ok {
 			around = tappable
 		}
-		if label, ok := object.(*canvas.Text); ok && strings.EqualFold(label.Text, text) {
+		if label, ok := object.(*canvas.Text); ok && matches(label.Text, text) {
 			test.TapAt(around, fyne.NewPos(12, 12))
 			p.settle()
 			return
@@ -103,11 +114,13 @@ func TestTheInspectorSetsPoolsPlacementAndCost(t *testing.T) {
 	text := string(p.fixture("fleet"))
 	p.openText([]byte(text))
 	p.edit(model.KindService, "database", "Kind", "pool", "Need", "1", "On silence", "stay")
-	p.tapText("Optional")
+	p.openMore()
 	p.tapText("Callers can do without it")
 	p.fillAll("Worth", "5%")
 	p.edit(model.KindEntry, "page", "On silence", "leave")
-	p.edit(model.KindTask, "Web", "Replicas", "3", "Offset", "1", "Cost", "9")
+	p.edit(model.KindTask, "Web", "Replicas", "3", "Offset", "1")
+	p.openMore()
+	p.fillAll("Cost", "9")
 	p.edit(model.KindQuorum, "raft", "Need", "1")
 	p.tap("Add a member")
 	p.tapText("kubelet")
