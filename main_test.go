@@ -25,7 +25,7 @@ var mayImport = map[string][]string{
 }
 
 // windowless packages of ui must build without Fyne.
-var windowless = regexp.MustCompile(`^ui/internal/(cli|csvfile|workspace|recovery)/`)
+var windowless = regexp.MustCompile(`^ui/internal/(cli|csvfile|pagefiles|workspace|recovery)/`)
 
 func TestImportRules(t *testing.T) {
 	files := 0

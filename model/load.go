@@ -57,8 +57,8 @@ func Parse(name string, data []byte) (*Model, error) {
 		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, fmt.Sprintf("the file is past the size limit of %d MB", maxFileSize>>20))
 	}
 	text, err := charset.Decode(data)
-	if err != nil {
-		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, err.Error())
+	if undecoded, ok := errors.AsType[*charset.Error](err); ok {
+		return nil, schema.Refusal(name, schema.Position{Line: undecoded.Line, Column: 1}, undecoded.Message)
 	}
 	if strings.TrimSpace(text.Content) == "" {
 		return nil, schema.Refusal(name, schema.Position{Line: 1, Column: 1}, yamlfile.EmptyFile)

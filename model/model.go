@@ -65,6 +65,9 @@ func (m *Model) Variables() []Variable { return variable.List(m.inner()) }
 // Set writes values in place of the variables of those names. It changes nothing if one is unknown.
 func (m *Model) Set(values map[string]float64) error { return variable.Set(m.inner(), values) }
 
+// SetTyped is [Model.Set] for one value as a person typed it. It refuses a unit that does not fit the number's uses.
+func (m *Model) SetTyped(name, text string) error { return variable.SetTyped(m.inner(), name, text) }
+
 // Marshal gives the model as YAML, in UTF-8. If it was read from YAML, only the
 // lines of what has changed since then differ from that text.
 func (m *Model) Marshal() []byte { return yamlfile.Marshal(m.inner()) }

@@ -64,7 +64,7 @@ func (r *Results) subtitle() string {
 	for _, name := range slices.Sorted(maps.Keys(r.Set)) {
 		facts = append(facts, fmt.Sprintf("%s = %g", name, r.Set[name]))
 	}
-	return strings.Join(facts, " · ")
+	return strings.Join(append(facts, r.Edits...), " · ")
 }
 
 // findings gives the main point of each later section.

@@ -22,6 +22,8 @@ type Request struct {
 	// Options choose the architecture and the methods. Top is the number of
 	// configurations to list, and Progress covers the whole report.
 	analysis.Options
+	// Edits say how the model differs from its file, as in "Web.mttr = 2h". They stand under the title.
+	Edits []string
 	// Minpaths are those to list and light. With none, the report takes one
 	// that a first choice of server depends on.
 	Minpaths []Pair

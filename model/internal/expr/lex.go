@@ -33,17 +33,6 @@ type token struct {
 	start, end int
 }
 
-const day = 86400
-
-var seconds = map[string]float64{
-	"ns": 1e-9, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ms": 1e-3,
-	"s": 1, "sec": 1, "second": 1, "seconds": 1,
-	"min": 60, "minute": 60, "minutes": 60,
-	"h": 3600, "hour": 3600, "hours": 3600,
-	"d": day, "day": day, "days": day,
-	"y": 365 * day, "year": 365 * day, "years": 365 * day,
-}
-
 // spellings maps what people type to the symbols that the parser knows. Longer ones come first.
 var spellings = [][2]string{
 	{"**", "^"}, {"&&", "and"}, {"||", "or"}, {"<=", "<="}, {">=", ">="}, {"==", "=="}, {"!=", "!="},
@@ -138,34 +127,17 @@ func numberToken(text, digits string, end int) (token, error) {
 	if word == "" || wordToken(word, 0).kind == tokenSymbol {
 		return t, nil
 	}
-	scale, ok := seconds[strings.ToLower(word)]
-	if !ok {
+	scale, _ := unitOf(word)
+	if scale == 0 {
 		if strings.ContainsAny(word[:1], "0123456789._") {
 			return token{}, errors.New("write a number without separators between its digits, and with one decimal point at most")
 		}
-		return token{}, fmt.Errorf("%q is not a unit; use us, ms, s, min, h, d or y, or put * before a parameter", word)
+		return token{}, fmt.Errorf("%q is not a unit; use us, ms, s, min, h, d, w or y, or put * before a parameter", word)
 	}
 	t.value = value * scale
 	t.hasUnit = true
 	t.end = after + len(word)
 	return t, nil
-}
-
-// HasUnit reports whether any numeral in the text carries a unit of time.
-func HasUnit(text string) bool {
-	tokens, _ := lex(text)
-	for _, t := range tokens {
-		if t.hasUnit {
-			return true
-		}
-	}
-	return false
-}
-
-// IsTime reports whether the text is one numeral with a unit of time.
-func IsTime(text string) bool {
-	tokens, _ := lex(text)
-	return len(tokens) == 2 && tokens[0].hasUnit
 }
 
 // Rename passes each name in the text through rename, and leaves the rest as typed.

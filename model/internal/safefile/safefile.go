@@ -8,21 +8,25 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // Write writes a temporary file beside the old one, syncs that and renames it.
 // Where a new file could not be just like the old, it overwrites the old one instead.
 func Write(path string, data []byte) error {
 	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() { // renaming over a device or a pipe would destroy it
+		return os.WriteFile(path, data, 0)
+	}
+	changing.RLock()
+	defer changing.RUnlock()
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return createFile(followLinks(path), data)
 	case err != nil:
 		return err
-	case !info.Mode().IsRegular(): // renaming over a device or a pipe would destroy it
-		return os.WriteFile(path, data, 0)
-	case info.Mode().Perm()&0o222 == 0:
-		return errors.New("the file is read-only")
+	case isReadOnly(info):
+		return errReadOnly
 	}
 	path = followLinks(path)
 	// Renaming needs only the folder's permission, so ask for the file's.
@@ -46,6 +50,44 @@ func Write(path string, data []byte) error {
 	return overwrite(path, data)
 }
 
+var errReadOnly = errors.New("the file is read-only")
+
+func isReadOnly(info fs.FileInfo) bool { return info.Mode().Perm()&0o222 == 0 }
+
+// Check says why [Write] would fail, as far as that can be known without changing the file.
+func Check(path string) error {
+	changing.RLock()
+	defer changing.RUnlock()
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		temporary, err := writeBeside(followLinks(path), nil, 0o600)
+		if err != nil {
+			return err
+		}
+		return os.Remove(temporary)
+	case err != nil:
+		return err
+	case info.IsDir():
+		return errors.New("it is a folder; name a file in it")
+	case !info.Mode().IsRegular(): // opening a pipe would wait for its reader
+		return nil
+	case isReadOnly(info):
+		return errReadOnly
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+// changing is held, shared, while a file is half made.
+var changing sync.RWMutex
+
+// Finish waits for the writes under way, and holds back any more for good. The program may then end.
+func Finish() { changing.Lock() }
+
 // followLinks gives the file that a path leads to, even if that does not exist yet.
 func followLinks(path string) string {
 	const mostLinks = 40
@@ -68,9 +110,7 @@ func followLinks(path string) string {
 
 func createFile(path string, data []byte) error {
 	temporary, err := writeBeside(path, data, 0o666)
-	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("the folder %s does not exist", filepath.Dir(path))
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	if err := rename(temporary, path); err != nil {
@@ -84,7 +124,9 @@ func createFile(path string, data []byte) error {
 func writeBeside(path string, data []byte, mode fs.FileMode) (string, error) {
 	temporary := filepath.Join(filepath.Dir(path), ".mama-"+rand.Text()[:8]+".tmp")
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", fmt.Errorf("the folder %s does not exist", filepath.Dir(path))
+	} else if err != nil {
 		return "", err
 	}
 	if err := fill(file, data); err != nil {

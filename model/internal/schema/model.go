@@ -164,7 +164,7 @@ type Entry struct {
 	Forwards []Call `key:"forwards"` // each Mean is the probability of handing the request on
 	Start    string `key:"start"`
 	// Arrivals is the rate of an open Poisson stream, which is a user group named after the entry.
-	Arrivals  Number    `key:"arrivals" is:"amount"`
+	Arrivals  Number    `key:"arrivals" is:"rate"`
 	Weight    Number    `key:"weight" is:"amount"` // reward per request of that stream, default 1
 	Priority  Number    `key:"priority" is:"whole"`
 	Objective Objective `key:"objective"` // of that stream

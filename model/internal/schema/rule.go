@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -21,6 +22,7 @@ const (
 	IsPercentile  NumberRule = "percentile"
 	IsAmount      NumberRule = "amount" // 0 or more
 	IsPositive    NumberRule = "positive"
+	IsRate        NumberRule = "rate" // a second
 	IsTime        NumberRule = "time"
 	IsPeriod      NumberRule = "period" // a time above 0
 	IsNotice      NumberRule = "notice" // a time, or [Never]
@@ -49,16 +51,38 @@ func (r NumberRule) Counts() bool {
 // IsTime reports whether the rule takes a time.
 func (r NumberRule) IsTime() bool { return r == IsTime || r == IsPeriod || r == IsNotice }
 
+// AdmitDimension checks that a time is a time, a rate a rate, and anything else neither.
+func (r NumberRule) AdmitDimension(text string, d expr.Dimension) error {
+	switch {
+	case r.IsTime() && d.IsTime():
+		return nil
+	case r.IsTime():
+		remedy := cmp.Or(expr.Respell(text), "a unit belongs to the numeral just before it, so half an hour is 1h / 2")
+		return fmt.Errorf("that is %s, and a time is needed; %s", d.Noun(), remedy)
+	case r == IsRate && (d.Power == 0 || d.MayBe(-1)):
+		return nil
+	case r == IsRate:
+		return fmt.Errorf("that is %s, and a rate is needed; write a number a second, or one such as 30 / 1min", d.Noun())
+	case d.MayBe(0):
+		return nil
+	case expr.IsNumeral(text):
+		return errors.New("this is not a time, so it takes no unit")
+	}
+	return fmt.Errorf("that is %s, and a plain number is needed; remove the unit, or divide one time by another", d.Noun())
+}
+
 // Admit checks a value against the rule, and rounds away the error of arithmetic on whole numbers.
-func (r NumberRule) Admit(text string, value float64) (float64, error) {
+func (r NumberRule) Admit(text string, q expr.Quantity) (float64, error) {
+	if err := r.AdmitDimension(text, q.Dimension); err != nil {
+		return 0, err
+	}
+	value := q.Value
 	fault := ""
 	whole := math.Round(value)
 	counted := r.Counts()
 	switch {
 	case math.IsNaN(value):
 		return 0, ErrNotANumber
-	case !r.IsTime() && expr.IsTime(text):
-		return 0, errors.New("this is not a time, so it takes no unit")
 	case r == IsCapacity && math.IsInf(value, 1):
 		return value, nil
 	case r == IsProbability && (value < 0 || value > 1):

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mama/model/internal/expr"
 	"mama/model/internal/schema"
 )
 
@@ -103,10 +104,10 @@ type stageChecker struct {
 }
 
 func (s *stageChecker) check(at schema.Path) {
-	if copies := s.number(s.Copies, "", at.With("copies")).value; copies < 0.5 || copies > 1<<53 || math.Abs(copies-math.Round(copies)) > 1e-9 {
+	if copies := s.number(s.Copies, "", at.With("copies")).Value; copies < 0.5 || copies > 1<<53 || math.Abs(copies-math.Round(copies)) > 1e-9 {
 		s.fail(at.With("copies"), "copies is %s: it must be a whole number, from 1 to 2^53", s.Copies.Text)
 	}
-	s.number(s.Input.Rate, schema.IsAmount, at.With("input", "rate"))
+	s.number(s.Input.Rate, schema.IsRate, at.With("input", "rate"))
 	s.number(s.Input.Correct, schema.IsProbability, at.With("input", "correct"))
 	s.inside = true
 	s.number(s.Relevance, schema.IsProbability, at.With("relevance"))
@@ -143,44 +144,55 @@ func (s *stageChecker) part(p schema.StagePart, at schema.Path) {
 		} else if t.From == t.To {
 			s.warn(at, "a transition from %s to itself changes nothing; lead it to another state, or remove it", t.From)
 		}
-		s.number(t.Rate, schema.IsAmount, at.With("rate"))
+		s.number(t.Rate, schema.IsRate, at.With("rate"))
 		s.number(t.When, "", at.With("when"))
 	}
 }
 
 func (s *stageChecker) meanTimes(p schema.StagePart, at schema.Path) {
-	up := s.number(p.MTTF, "", at.With("mttf"))
-	down := s.number(p.MTTR, "", at.With("mttr"))
+	up := s.meanTime(p.MTTF, at.With("mttf"))
+	down := s.meanTime(p.MTTR, at.With("mttr"))
 	switch {
-	case up.value <= 0:
+	case up.Value <= 0:
 		s.fail(at.With("mttf"), "mttf is %s: it must be more than 0", p.MTTF.Text)
-	case down.value < 0:
+	case down.Value < 0:
 		s.fail(at.With("mttr"), "mttr is %s: it cannot be negative", p.MTTR.Text)
-	case up.err != nil || down.err != nil || down.value == 0 || math.IsInf(up.value+down.value, 1):
-	case up.hasUnit != down.hasUnit:
+	case up.err != nil || down.err != nil || down.Value == 0 || math.IsInf(up.Value+down.Value, 1):
+	case up.InSeconds() != down.InSeconds():
 		s.fail(at, "only one of mttf and mttr has a unit; give a unit to both, or to neither")
 	default:
-		s.timeUnits[up.hasUnit] = at.With("mttf")
+		s.timeUnits[up.InSeconds()] = at.With("mttf")
 	}
+}
+
+// meanTime checks only that a number is a time, since one in a pipeline may be infinite.
+func (s *stageChecker) meanTime(n schema.Number, at schema.Path) quantity {
+	q := s.number(n, "", at)
+	if err := schema.IsTime.AdmitDimension(n.Text, q.Dimension); err != nil {
+		s.report(at, n.Text, err)
+		return unknownQuantity
+	}
+	return q
 }
 
 func (s *stageChecker) mode(m schema.Mode, at schema.Path) {
 	s.number(m.When, "", at.With("when"))
 	s.number(m.Catch, schema.IsProbability, at.With("catch"))
-	s.number(m.Spurious, schema.IsAmount, at.With("spurious"))
+	s.number(m.Spurious, schema.IsRate, at.With("spurious"))
 	corrupt := s.number(m.Corrupt, schema.IsProbability, at.With("corrupt"))
 	omit := s.number(m.Omit, schema.IsProbability, at.With("omit"))
-	if sum := corrupt.value + omit.value; sum > 1+1e-15 {
+	if sum := corrupt.Value + omit.Value; sum > 1+1e-15 {
 		s.fail(at, "corrupt + omit is %.6g; both are shares of the same messages, so their sum must be 1 or less", sum)
 	}
 }
 
+var unknownQuantity = quantity{expr.Quantity{Value: math.NaN()}, errReported}
+
 // number checks an expression's names and, if it is constant, its value against
 // the rule. The value is NaN when it is absent, wrong, or known only by solving.
 func (s *stageChecker) number(n schema.Number, rule schema.NumberRule, at schema.Path) quantity {
-	unknown := quantity{value: math.NaN(), err: errReported}
 	if !n.Given() {
-		return unknown
+		return unknownQuantity
 	}
 	varies := false
 	_, err := n.Compile(func(name string) (func() float64, error) {
@@ -191,20 +203,20 @@ func (s *stageChecker) number(n schema.Number, rule schema.NumberRule, at schema
 	if err == nil || s.constants.parameters[n.Text] != nil {
 		q := s.constants.compute(n.Text)
 		if varies || q.err != nil {
-			return unknown
+			return unknownQuantity
 		}
 		err = nil
-		if math.IsNaN(q.value) {
+		if math.IsNaN(q.Value) {
 			err = schema.ErrNotANumber
 		} else if rule != "" {
-			_, err = rule.Admit(n.Text, q.value)
+			_, err = rule.Admit(n.Text, q.Quantity)
 		}
 		if err == nil {
 			return q
 		}
 	}
-	(&evaluator{checker: s.checker}).report(at, n.Text, err)
-	return unknown
+	s.report(at, n.Text, err)
+	return unknownQuantity
 }
 
 // name checks one name, and reports whether it is the stage's own input or state.

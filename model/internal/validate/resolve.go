@@ -38,9 +38,8 @@ const maxReferenceDepth = 1000
 var errReported = errors.New("it uses a parameter that has an error")
 
 type quantity struct {
-	value   float64
-	hasUnit bool
-	err     error
+	expr.Quantity
+	err error
 }
 
 type evaluator struct {
@@ -84,7 +83,7 @@ func (e *evaluator) evaluate() {
 		}
 		q := e.compute(n.Text)
 		if q.err == nil {
-			n.Value, q.err = rule.Admit(n.Text, q.value)
+			n.Value, q.err = rule.Admit(n.Text, q.Quantity)
 		}
 		if q.err != nil {
 			n.Value = math.NaN()
@@ -96,7 +95,8 @@ func (e *evaluator) evaluate() {
 	})
 }
 
-func (e *evaluator) report(at schema.Path, text string, err error) {
+// report says what is wrong with a number.
+func (c *checker) report(at schema.Path, text string, err error) {
 	if errors.Is(err, errReported) {
 		return
 	}
@@ -104,7 +104,7 @@ func (e *evaluator) report(at schema.Path, text string, err error) {
 	if runes := []rune(text); len(runes) > longest {
 		text = string(runes[:longest]) + "…"
 	}
-	e.fail(at, "%s is %s: %v", at[len(at)-1], text, err)
+	c.fail(at, "%s is %s: %v", at[len(at)-1], text, err)
 }
 
 func (e *evaluator) unknownParameter(name string) error {
@@ -115,19 +115,13 @@ func (e *evaluator) compute(text string) quantity {
 	if q, ok := e.byText[text]; ok {
 		return q
 	}
-	q := quantity{hasUnit: expr.HasUnit(text)}
-	f, err := expr.Compile(text, func(name string) (expr.Func, error) {
+	var q quantity
+	q.Quantity, q.err = expr.Evaluate(text, func(name string) (expr.Quantity, error) {
 		operand := e.lookUp(name)
-		q.hasUnit = q.hasUnit || operand.hasUnit
-		return func() float64 { return operand.value }, operand.err
+		return operand.Quantity, operand.err
 	})
-	switch {
-	case err == nil:
-		q.value = f()
-	case e.parameters[text] != nil: // a name with spaces or hyphens needs no backquotes when it stands alone
+	if q.err != nil && e.parameters[text] != nil { // a name with spaces or hyphens needs no backquotes when it stands alone
 		q = e.lookUp(text)
-	default:
-		q.err = err
 	}
 	if q.err == nil {
 		e.byText[text] = q
@@ -159,10 +153,10 @@ func (e *evaluator) define(name string) quantity {
 	if e.derived != nil {
 		value, known, err := e.derived(name, func(name string) (float64, error) {
 			q := e.lookUp(name)
-			return q.value, q.err
+			return q.Value, q.err
 		})
 		if known || err != nil {
-			return quantity{value: value, err: err}
+			return quantity{expr.Quantity{Value: value}, err}
 		}
 	}
 	return quantity{err: e.unknownParameter(name)}
@@ -176,13 +170,13 @@ func (e *evaluator) defineParameter(p *schema.Parameter) quantity {
 	}
 	q := e.compute(p.Value.Text)
 	if value, ok := e.set[p.Name]; ok {
-		q.value = value
+		q.Value = value
 		q.err = nil
 	}
-	if q.err == nil && math.IsNaN(q.value) {
+	if q.err == nil && math.IsNaN(q.Value) {
 		q.err = schema.ErrNotANumber
 	}
-	p.Value.Value = q.value
+	p.Value.Value = q.Value
 	if q.err != nil {
 		e.report(at, p.Value.Text, q.err)
 		q.err = errReported
@@ -202,11 +196,11 @@ func (e *evaluator) settleFailure(p schema.Part, key string, f *schema.Failure) 
 	case !f.MTTF.Given() || !f.MTTR.Given():
 		e.fail(at, "%s needs both mttf and mttr, or a probability instead", key)
 	case math.IsNaN(up + down):
-	case e.compute(f.MTTF.Text).hasUnit != e.compute(f.MTTR.Text).hasUnit:
+	case e.compute(f.MTTF.Text).InSeconds() != e.compute(f.MTTR.Text).InSeconds():
 		e.fail(at, "only one of mttf and mttr has a unit; give a unit to both, or to neither")
 	case up+down == 0:
 		e.fail(at, "mttf and mttr are both 0; make one of them positive")
 	default:
-		f.Settle(e.compute(f.MTTF.Text).hasUnit)
+		f.Settle(e.compute(f.MTTF.Text).InSeconds())
 	}
 }

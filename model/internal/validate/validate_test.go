@@ -35,7 +35,7 @@ func TestProblemsNameThePlaceAndTheCause(t *testing.T) {
 		{"mama: 1", "```yaml\nmama: 1", `:1:1: .*Markdown fence`},
 		{"    processor: web", "\tprocessor: web", `:21:1: .*tab`},
 		{"think: 2", "think: -1", `:16:12: .*negative`},
-		{"think: 2", "think: 2m", `:16:12: .*"m" is not a unit`},
+		{"think: 2", "think: 2m", `:16:12: .*write 2min`},
 		{"users: 20", "users: 2.5", `:15:12: .*whole`},
 		{"users: 20", "users: 1e12", `:15:12: .*limit`},
 		{"mttf: 240", "mttf: 10d", `:10:5: only one of mttf and mttr has a unit`},

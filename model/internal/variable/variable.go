@@ -2,13 +2,11 @@
 package variable
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"mama/model/internal/expr"
 	"mama/model/internal/schema"
 )
 
@@ -42,7 +40,7 @@ func (v Variable) Named(name string) bool {
 // List lists the parameters, the other numbers that are written, and then those left
 // out that a design may set, such as weights, replicas and delays. Values need a resolved model.
 func List(m *schema.Model) []Variable {
-	l := variableList{model: m, pathOf: map[string]string{}, uses: map[string][]schema.NumberRule{}}
+	l := variableList{model: m, dimensions: dimensionsIn(m), pathOf: map[string]string{}, uses: map[string][]schema.NumberRule{}}
 	m.EachNumber(func(n *schema.Number, rule schema.NumberRule, _ schema.Path) {
 		l.uses[n.Text] = append(l.uses[n.Text], rule)
 	})
@@ -60,7 +58,7 @@ func Set(m *schema.Model, values map[string]float64) error {
 	variables := List(m)
 	for name := range values {
 		if !slices.ContainsFunc(variables, func(v Variable) bool { return v.Named(name) }) {
-			return fmt.Errorf("the model has no number %q", name)
+			return unknownNumber(m, name)
 		}
 	}
 	for _, v := range variables {
@@ -92,8 +90,9 @@ func (v Variable) Written(x float64) schema.Number {
 }
 
 type variableList struct {
-	model     *schema.Model
-	variables []Variable
+	model      *schema.Model
+	dimensions *dimensions
+	variables  []Variable
 	// pathOf says where each name leads, within an architecture or outside any.
 	pathOf map[string]string
 	// uses holds the rules of the places where each text is written.
@@ -125,7 +124,7 @@ func (l *variableList) add(n *schema.Number, value float64, rule schema.NumberRu
 	// Mean times may go without units, and then only their ratio counts.
 	alwaysSeconds := rule.IsTime() && v.Key != "mttf" && v.Key != "mttr"
 	mayBeTime := rule == schema.IsTime || rule == schema.IsParameter || rule == ""
-	v.Seconds = alwaysSeconds || mayBeTime && !v.Whole && !v.Probability && timePower(l.model, n.Text, 0) > 0
+	v.Seconds = alwaysSeconds || mayBeTime && !v.Whole && !v.Probability && l.dimensions.of(n.Text).Power > 0
 	l.variables = append(l.variables, v)
 }
 
@@ -143,29 +142,6 @@ func shortName(of schema.Ref, at schema.Path) string {
 		return of.Owner + "." + name
 	}
 	return name
-}
-
-// timePower is 1 for an expression that is a time, 0 for a ratio of times or a plain
-// number, and -1 for a rate. It goes by what is on each side of the first division.
-func timePower(m *schema.Model, text string, depth int) int {
-	const deepest = 8
-	if p := schema.Find(m.Parameters, text); p != nil && depth < deepest {
-		return timePower(m, p.Value.Text, depth+1)
-	}
-	if above, below, divided := strings.Cut(text, "/"); divided {
-		return timePower(m, strings.Trim(above, "() "), depth) - timePower(m, strings.Trim(below, "() "), depth)
-	}
-	if expr.HasUnit(text) {
-		return 1
-	}
-	power := 0
-	expr.Rename(text, func(name string) string {
-		if power == 0 && depth < deepest && schema.Find(m.Parameters, name) != nil {
-			power = timePower(m, name, depth)
-		}
-		return name
-	})
-	return power
 }
 
 func (l *variableList) addDefault(n *schema.Number, value float64, rule schema.NumberRule, at schema.Path) {

@@ -42,7 +42,7 @@ type jsonSchema struct {
 
 var ruleDescriptions = map[schema.NumberRule]string{
 	schema.IsProbability: "A probability, such as 0.01, 1% or an expression over parameters.",
-	schema.IsTime:        "A time: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
+	schema.IsTime:        "A time: seconds, or a number with us, ms, s, min, h, d, w or y, or an expression.",
 	schema.IsNotice:      "A time, or never.",
 	schema.IsCount:       "A whole number, 1 or more.",
 	schema.IsCopies:      "A whole number of copies, 1 or more.",
@@ -50,9 +50,10 @@ var ruleDescriptions = map[schema.NumberRule]string{
 	schema.IsWhole:       "A whole number.",
 	schema.IsNatural:     "A whole number, 0 or more.",
 	schema.IsNeed:        "A whole number, 1 or more, or majority.",
-	schema.IsPeriod:      "A time above 0: seconds, or a number with us, ms, s, min, h, d or y, or an expression.",
+	schema.IsPeriod:      "A time above 0: seconds, or a number with us, ms, s, min, h, d, w or y, or an expression.",
 	schema.IsPercentile:  "A number above 0 and below 100, such as 99.",
 	schema.IsPositive:    "A number above 0.",
+	schema.IsRate:        "A number a second, 0 or more.",
 	schema.IsAmount:      "A number, 0 or more.",
 }
 

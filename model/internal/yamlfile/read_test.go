@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
 	"mama/model"
@@ -30,8 +29,7 @@ func TestHowAFileIsSavedOrTypedDoesNotMatter(t *testing.T) {
 		"CRLF":            strings.ReplaceAll(sample.Shop, "\n", "\r\n"),
 		"CR":              strings.ReplaceAll(sample.Shop, "\n", "\r"),
 		"UTF-16 LE":       encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
-		"UTF-16 BE, bare": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)),
-		"Windows-1252":    encoded(charmap.Windows1252),
+		"UTF-16 BE":       encoded(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"capitals":        sample.Changed(t, sample.Shop, "tasks:", "TASKS:", "scheduling: inf", "Scheduling: Inf", "alive-watch", "Alive Watch"),
 		"paper's words":   sample.Changed(t, sample.Shop, "alive-watch", "AW", "status-watch", "SW", "notify", "Ntfy"),
 		"numbers":         sample.Changed(t, sample.Shop, "failure: 0.1", "failure: 10 %", "20", `"020"`, "0.001", "1E-3", "0.05", "50ms", "0.5}", ".5}"),
@@ -66,7 +64,7 @@ func TestLimitsRefuseWithTheirName(t *testing.T) {
 		"limit of 64 levels":  "name: " + strings.Repeat("[", 100_000),
 		"nest 200 deep":       "parameters:\n  q: " + strings.Repeat("(", 500) + "1",
 		"size limit":          strings.Repeat("#", 32<<20+1),
-		"not a text file":     "\x89PNG\x00\x00\x01",
+		"not UTF-8 text":     "\x89PNG\x00\x00\x01",
 	} {
 		if got := sample.EveryProblem(text); !strings.Contains(got, want) {
 			t.Errorf("got %.200q, want it to say %q", got, want)

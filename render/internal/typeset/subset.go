@@ -105,15 +105,27 @@ func assemble(tables map[string]table) []byte {
 	doublings := bits.Len(uint(n)) - 1
 	directory, body := table{}.longs(version).words(n, entrySize<<doublings, doublings, entrySize*(n-1<<doublings)), table{}
 	start := len(directory) + entrySize*n
+	headAt := 0
 	for _, tag := range slices.Sorted(maps.Keys(tables)) {
-		data, checksum := tables[tag].padded(), uint32(0)
-		for long := range slices.Chunk(data, 4) {
-			checksum += binary.BigEndian.Uint32(long)
+		if tag == "head" {
+			headAt = start + len(body)
 		}
-		directory = append(directory, tag...).longs(int(checksum), start+len(body), len(tables[tag]))
+		data := tables[tag].padded()
+		directory = append(directory, tag...).longs(int(data.checksum()), start+len(body), len(tables[tag]))
 		body = append(body, data...)
 	}
-	return append(directory, body...)
+	// The head's checkSumAdjustment brings the whole font's checksum to a fixed value.
+	const adjustmentAt, wholeChecksum = 8, 0xB1B0AFBA
+	font := slices.Concat(directory, body)
+	binary.BigEndian.PutUint32(font[headAt+adjustmentAt:], wholeChecksum-font.checksum())
+	return font
+}
+
+func (t table) checksum() (sum uint32) {
+	for long := range slices.Chunk(t, 4) {
+		sum += binary.BigEndian.Uint32(long)
+	}
+	return sum
 }
 
 func nameTable(name string) table {

@@ -69,3 +69,17 @@ func TestRightToLeftTextIsSetInVisualOrder(t *testing.T) {
 		t.Errorf("got %+q, want %+q", got, want)
 	}
 }
+
+func TestTheWholeFontSumsAsOpenTypeRequires(t *testing.T) {
+	var s Subset
+	for _, g := range Set("Süd", false).Glyphs {
+		s.Add(g)
+	}
+	var sum uint32
+	for i, b := range s.TrueType("Test", false) {
+		sum += uint32(b) << (24 - 8*(i%4))
+	}
+	if sum != 0xB1B0AFBA {
+		t.Errorf("the sum is %#x", sum)
+	}
+}

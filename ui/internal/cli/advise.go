@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,7 +24,6 @@ type advised struct {
 
 func adviseCommand() *cobra.Command {
 	var brief analysis.Brief
-	var output string
 	j := newJob(&cobra.Command{
 		Use:   "advise FILE",
 		Short: "Suggest changes, best first, or the cheapest way to the objectives",
@@ -42,26 +42,39 @@ what stands in the way.`,
 	addCount(j.cmd, &brief.Steps, "steps", "chain up to this many changes (default 1, or "+strconv.Itoa(analysis.UsualStepsUntilMet)+" with --until-met)", 1)
 	j.cmd.Flags().BoolVar(&brief.UntilMet, "until-met", false, "look for the cheapest chain of changes that meets every objective")
 	j.cmd.Flags().BoolVar(&brief.ManagementOnly, "management-only", false, "leave the application's copies, zones, cores and switch-overs as they are")
-	addOutput(j.cmd, &output, "write the model to this `FILE`, with the result as one more architecture", "yaml")
+	output := addModelFile(j.cmd, "write the model to this `FILE`, with the result as one more architecture", "yaml")
 	j.cmd.Flags().BoolVar(&brief.ApplicationWatchers, "allow-application-watchers", false, "let application tasks watch what they call")
 	j.cmd.Flags().BoolVar(&brief.UserProcessors, "allow-user-processors", false, "let managers run on processors that hold only user groups")
 	j.cmd.PreRunE = func(*cobra.Command, []string) error {
-		if name := strings.ToLower(output); name != "" && !strings.HasSuffix(name, ".yaml") && !strings.HasSuffix(name, ".yml") {
+		if name := strings.ToLower(output.path); name != "" && !strings.HasSuffix(name, ".yaml") && !strings.HasSuffix(name, ".yml") {
 			return usagef("-o writes a model file, so name it like better.mama.yaml")
 		}
 		return nil
 	}
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (a advised, err error) {
+		if err := output.refuseOther(func(old []byte) bool { return mayBeAdviceOn(m, old) }); err != nil {
+			return a, err
+		}
 		a.AdviseResult, err = analysis.Advise(ctx, m, brief, opts)
-		if err != nil || output == "" {
+		if err != nil || output.path == "" {
 			return a, err
 		}
 		if a.WrittenAs, err = a.AddTo(m); err != nil {
 			return a, err
 		}
-		a.file = output
-		return a, model.WriteFile(output, m.Marshal())
+		a.file = output.path
+		return a, output.write(m.Marshal())
 	}, adviseText, adviseRows)
+}
+
+// mayBeAdviceOn reports whether an earlier run may have written a file: it has the model's
+// name and its user groups, and one more architecture if the model has any.
+func mayBeAdviceOn(m *model.Model, file []byte) bool {
+	old, err := model.Parse("", file)
+	if err != nil || old.Name != m.Name || !slices.Equal(groupNames(old), groupNames(m)) {
+		return false
+	}
+	return len(m.Architectures) == 0 || len(old.Architectures) == len(m.Architectures)+1
 }
 
 func adviseText(p *page, r advised) {

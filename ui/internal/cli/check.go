@@ -57,7 +57,7 @@ is an error or, with --strict, a warning.`,
 
 // checkFile counts text that cannot be parsed among the problems.
 func checkFile(j *job, path string) (model.Problems, error) {
-	m, err := model.Load(path)
+	m, err := j.read(path)
 	if unreadable, ok := errors.AsType[model.Problems](err); ok {
 		return unreadable, nil
 	}

@@ -93,6 +93,9 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindo
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		started = err == nil
+		if output := cmd.Flag("output"); started && output != nil && output.Value.String() != "" {
+			return model.CheckWritable(output.Value.String())
+		}
 		return err
 	}
 
@@ -105,8 +108,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindo
 	case err == nil:
 		return exitOK
 	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "mama: interrupted")
-		return exitInterrupted
+		return Interrupted(stderr)
 	case !started || errors.As(err, new(usageError)):
 		fmt.Fprintf(stderr, "mama: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitUsage
@@ -118,6 +120,12 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindo
 		fmt.Fprintln(stderr, "mama:", err)
 	}
 	return exitFailed
+}
+
+// Interrupted says that a signal stopped the command, and returns the exit code.
+func Interrupted(stderr io.Writer) int {
+	fmt.Fprintln(stderr, "mama: interrupted")
+	return exitInterrupted
 }
 
 // usageError is a mistake in the command line, not in the model.

@@ -15,7 +15,7 @@ import (
 )
 
 func convertCommand() *cobra.Command {
-	var output, user string
+	var user string
 	j := newJob(&cobra.Command{
 		Use:   "convert FILE -o OUTPUT",
 		Short: "Convert to and from LQNS's formats, or write a fault tree",
@@ -31,19 +31,19 @@ The configuration is the one in which nothing is down but what --down names.`,
   mama convert standby.lqn -o standby.mama.yaml
   mama convert two-tier.mama.yaml --user UserA -o tree.xml`,
 	})
-	addOutput(j.cmd, &output, "write to this `FILE`", "yaml", "lqn", "lqnx", "xml")
+	output := addModelFile(j.cmd, "write to this `FILE`", "yaml", "lqn", "lqnx", "xml")
 	require(j.cmd, "output")
 	down := j.addDown()
 	j.cmd.Flags().StringVar(&user, "user", "", "write the fault tree of the user group of this `NAME`")
 	completeFlag(j.cmd, "user", completeFrom(cobra.ShellCompDirectiveDefault, groupNames))
 	j.cmd.MarkFlagsMutuallyExclusive("user", "down")
 	j.cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		marshal, err := converterFor(cmd, output, user, down)
+		marshal, err := j.converterFor(output.path, user, down)
 		if err != nil {
 			return err
 		}
-		if sameFile(args[0], output) {
-			return usagef("%s would replace the model that it is made from; choose another name", output)
+		if sameFile(args[0], output.path) {
+			return usagef("%s would replace the model that it is made from; choose another name", output.path)
 		}
 		m, err := j.load(args[0])
 		if err != nil {
@@ -53,12 +53,13 @@ The configuration is the one in which nothing is down but what --down names.`,
 		if err != nil {
 			return err
 		}
-		return model.WriteFile(output, data)
+		return output.write(data)
 	}
 	return j.cmd
 }
 
-func converterFor(cmd *cobra.Command, output, user string, down func(*model.Model) []string) (analyzer[[]byte], error) {
+func (j *job) converterFor(output, user string, down func(*model.Model) []string) (analyzer[[]byte], error) {
+	cmd := j.cmd
 	network := func(marshal func(*model.Model) ([]byte, error)) analyzer[[]byte] {
 		return func(ctx context.Context, m *model.Model, opts analysis.Options) ([]byte, error) {
 			n, err := analysis.QueueingNetwork(ctx, m, down(m), opts)
@@ -89,7 +90,7 @@ func converterFor(cmd *cobra.Command, output, user string, down func(*model.Mode
 		if cmd.Flag("down").Changed || cmd.Flag("architecture").Changed {
 			return nil, usagef("--down and --architecture choose a network for .lqn or .lqnx; a .mama.yaml holds the whole model")
 		}
-		return wholeModel, nil
+		return j.wholeModel, nil
 	}
 	return nil, usagef("cannot tell a format from the name %q; end it in .mama.yaml, .lqn or .lqnx", output)
 }
@@ -105,10 +106,14 @@ func leftOutOfLQNS(m *model.Model) (kinds []string) {
 	for _, p := range m.Processors {
 		note("failures", p.Failure.Given())
 		note("costs", p.Cost.Given())
+		note("hangs", p.Hang.Given())
+		note("maintenance", p.Maintenance.Given())
 	}
 	for _, t := range m.Tasks {
 		note("failures", t.Failure.Given())
 		note("costs", t.Cost.Given())
+		note("hangs", t.Hang.Given())
+		note("maintenance", t.Maintenance.Given())
 		note("weights", t.Weight.Given() || slices.ContainsFunc(t.Entries, func(e model.Entry) bool { return e.Weight.Given() }))
 		note("objectives", t.Objective.Given() || slices.ContainsFunc(t.Entries, func(e model.Entry) bool { return e.Objective.Given() }))
 	}
@@ -117,16 +122,19 @@ func leftOutOfLQNS(m *model.Model) (kinds []string) {
 		note("pools' needs", s.Need.Given())
 		note("callers' freedom to do without optional services", s.Optional)
 		note("switch-over times", s.Switchover.Given())
+		note("retries", s.Retries.Given() || s.Patience.Given())
 	}
 	note("management", len(m.Architectures) > 0)
 	note("pipelines", len(m.Pipelines) > 0)
 	return kinds
 }
 
-// wholeModel writes the values of --set into the model's parameters, which loading has found to exist.
-func wholeModel(_ context.Context, m *model.Model, opts analysis.Options) ([]byte, error) {
-	for name, value := range opts.Set {
-		model.Find(m.Parameters, name).Value = model.NumberOf(value)
+// wholeModel writes the values of --set into the model.
+func (j *job) wholeModel(_ context.Context, m *model.Model, _ analysis.Options) ([]byte, error) {
+	for _, s := range j.settings {
+		if err := m.SetTyped(s.name, s.text); err != nil {
+			return nil, err
+		}
 	}
 	return m.Marshal(), nil
 }

@@ -1,25 +1,18 @@
 package cli
 
 import (
-	"bytes"
-	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"mama/assets"
-	"mama/model"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
 
 func exampleCommand() *cobra.Command {
-	var (
-		form   format
-		output string
-		force  bool
-	)
+	var form format
+	var output *modelFile
 	cmd := &cobra.Command{
 		Use:     "example [NAME]",
 		Aliases: []string{"examples"},
@@ -31,16 +24,15 @@ func exampleCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case len(args) > 0:
-				return writeExample(cmd, args[0], output, force)
-			case output != "":
+				return writeExample(cmd, args[0], output)
+			case output.path != "":
 				return usagef("name the example to write: %s", strings.Join(exampleNames(), ", "))
 			}
 			return show(cmd, form, assets.Examples(), examplesText, examplesRows)
 		},
 	}
 	addFormat(cmd, &form)
-	addOutput(cmd, &output, "write the example to this `FILE`, not to standard output", "yaml")
-	cmd.Flags().BoolVar(&force, "force", false, "replace a file that holds something else")
+	output = addModelFile(cmd, "write the example to this `FILE`, not to standard output", "yaml")
 	return cmd
 }
 
@@ -60,19 +52,16 @@ func findExample(name string) (assets.Example, error) {
 	return e, nil
 }
 
-func writeExample(cmd *cobra.Command, name, path string, force bool) error {
+func writeExample(cmd *cobra.Command, name string, output *modelFile) error {
 	e, err := findExample(name)
 	if err != nil {
 		return err
 	}
-	if path == "" {
+	if output.path == "" {
 		_, err := cmd.OutOrStdout().Write(e.Text)
 		return err
 	}
-	if old, err := os.ReadFile(path); err == nil && !force && len(old) > 0 && !bytes.Equal(old, e.Text) {
-		return fmt.Errorf("%s exists and is not this example; choose another name, or add --force", path)
-	}
-	return model.WriteFile(path, e.Text)
+	return output.write(e.Text)
 }
 
 func examplesText(p *page, examples []assets.Example) {

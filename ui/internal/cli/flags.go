@@ -97,32 +97,36 @@ func (s share) Set(text string) error {
 	return nil
 }
 
-// assignments is the repeatable flag name=value.
-type assignments struct{ values *map[string]float64 }
+// setting is a value for one of a model's numbers, as it was typed.
+type setting struct {
+	name, text string
+	value      float64
+}
 
-func (assignments) String() string { return "" }
-func (assignments) Type() string   { return "NAME=VALUE" }
+// settings is the repeatable flag --set. The last value of a name holds.
+type settings []setting
 
-func (a assignments) Set(text string) error {
-	name, value, err := splitAssignment(text)
+func (*settings) String() string { return "" }
+func (*settings) Type() string   { return "NAME=VALUE" }
+
+func (s *settings) Set(text string) error {
+	name, typed, err := splitAssignment(text)
 	if err != nil {
 		return err
 	}
-	x, err := parseNumber(value)
+	value, err := parseNumber(typed)
 	if err != nil {
 		return err
 	}
-	if *a.values == nil {
-		*a.values = map[string]float64{}
-	}
-	(*a.values)[name] = x
+	*s = slices.DeleteFunc(*s, func(earlier setting) bool { return earlier.name == name })
+	*s = append(*s, setting{name: name, text: typed, value: value})
 	return nil
 }
 
 func splitAssignment(text string) (name, value string, err error) {
 	at := strings.LastIndex(text, "=")
 	if at < 1 {
-		return "", "", errors.New("write a parameter's name, then =, then its value")
+		return "", "", errors.New("write a name, then =, then its value")
 	}
 	return strings.TrimSpace(text[:at]), text[at+1:], nil
 }

@@ -21,9 +21,10 @@ const mostWarnings = 10
 // job is what the commands that work on a model file share: their flags, the
 // reading of the file, its warnings, and the progress bar.
 type job struct {
-	cmd     *cobra.Command
-	options analysis.Options
-	format  format
+	cmd      *cobra.Command
+	options  analysis.Options
+	format   format
+	settings settings
 	// everyArchitecture says that the command takes them all, unless one is named.
 	everyArchitecture bool
 }
@@ -46,8 +47,8 @@ func newFileJob(cmd *cobra.Command) *job {
 		return nil
 	}
 	cmd.ValidArgsFunction = completeModelFile
-	cmd.Flags().Var(assignments{&j.options.Set}, "set", "give a parameter another value; may be repeated")
-	completeFlag(cmd, "set", j.completeName("=", model.KindParameter))
+	cmd.Flags().Var(&j.settings, "set", "give a parameter, or any number such as Web.mttr, another value; may be repeated")
+	completeFlag(cmd, "set", completeVariable("="))
 	return j
 }
 
@@ -94,9 +95,31 @@ func (j *job) architectureOf(m *model.Model) string {
 	return cmp.Or(j.options.Architecture, m.Architectures[0].Name)
 }
 
+// read gives a model with the values of --set. A parameter's is an option of the analysis, so that a
+// model that is written out keeps its own. Any other number's is written into the model.
+func (j *job) read(path string) (*model.Model, error) {
+	m, err := model.Load(path)
+	if err != nil || len(j.settings) == 0 {
+		return m, err
+	}
+	j.options.Set = map[string]float64{}
+	typed := m.Clone() // has every value, so that each unit is checked as in a file
+	for _, s := range j.settings {
+		if err := typed.SetTyped(s.name, s.text); err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+		if model.Find(m.Parameters, s.name) != nil {
+			j.options.Set[s.name] = s.value
+		} else if err := m.SetTyped(s.name, s.text); err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+	}
+	return m, nil
+}
+
 // load reads a model that must be free of errors, and prints its warnings.
 func (j *job) load(path string) (*model.Model, error) {
-	m, err := model.Load(path)
+	m, err := j.read(path)
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"mama/render/export"
 	"mama/render/report"
 	"mama/render/scene"
+	"mama/ui/internal/pagefiles"
 )
 
 // reportRequest is the flags of the report command.
@@ -75,33 +76,37 @@ func (r *reportRequest) run(j *job, path string) error {
 	if len(r.of) != len(r.at) {
 		return usagef("each --of goes with an --at")
 	}
-	if r.summary && (len(r.of) > 0 || len(r.varied) > 0 || r.sensitivity) {
+	if r.summary && (len(r.of) > 0 || len(r.varied.list) > 0 || r.sensitivity) {
 		return usagef("a summary has no room for minpaths, a sweep or a tornado chart: leave out --summary, or --of, --vary and --sensitivity")
 	}
 	m, err := j.load(path)
 	if err != nil {
 		return err
 	}
+	if err := r.varied.checkUnits(m); err != nil {
+		return err
+	}
 	files, err := compute(j, m, func(ctx context.Context, m *model.Model, opts analysis.Options) ([][]byte, error) {
-		return report.Files(ctx, m, format, r.options(opts))
+		request := r.options(opts)
+		for _, s := range j.settings {
+			if _, isParameter := opts.Set[s.name]; !isParameter {
+				request.Edits = append(request.Edits, s.name+" = "+s.text)
+			}
+		}
+		return report.Files(ctx, m, format, request)
 	})
 	if err != nil {
 		return err
 	}
-	for i, file := range files {
-		name := report.FileName(r.output, i)
-		if err := model.WriteFile(name, file); err != nil {
-			return err
-		}
-		if i > 0 {
-			fmt.Fprintln(j.cmd.ErrOrStderr(), "The report goes on in", name)
-		}
+	remarks, err := pagefiles.Write(r.output, files)
+	for _, remark := range remarks {
+		fmt.Fprintln(j.cmd.ErrOrStderr(), printable(remark))
 	}
-	return nil
+	return err
 }
 
 func (r *reportRequest) options(common analysis.Options) report.Request {
-	opts := report.Request{Options: common, Summary: r.summary, CutSetOrder: r.order, Sweep: r.varied, Sensitivity: r.sensitivity, Scale: float64(r.dpi) / screenDPI}
+	opts := report.Request{Options: common, Summary: r.summary, CutSetOrder: r.order, Sweep: r.varied.list, Sensitivity: r.sensitivity, Scale: float64(r.dpi) / screenDPI}
 	for i, of := range r.of {
 		opts.Minpaths = append(opts.Minpaths, report.Pair{Of: of, At: r.at[i]})
 	}

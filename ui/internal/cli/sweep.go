@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,7 +44,10 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 		if by == table.SweepByReward && opts.Solver == analysis.NoSolver {
 			return nil, usagef("there is no reward to judge by with --solver none")
 		}
-		r, err := analysis.Sweep(ctx, m, varied, opts)
+		if err := varied.checkUnits(m); err != nil {
+			return nil, err
+		}
+		r, err := analysis.Sweep(ctx, m, varied.list, opts)
 		if err != nil {
 			return nil, err
 		}
@@ -66,7 +70,26 @@ func completeVariable(suffix string) cobra.CompletionFunc {
 }
 
 // axes is the flag --vary.
-type axes []analysis.Axis
+type axes struct {
+	list []analysis.Axis
+	// typed holds the values as they were written, without the numbers of points.
+	typed []setting
+}
+
+// checkUnits refuses a value whose unit does not fit its number. The sweep itself refuses an unknown name.
+func (a *axes) checkUnits(m *model.Model) error {
+	variables := m.Variables()
+	for _, s := range a.typed {
+		known := slices.ContainsFunc(variables, func(v model.Variable) bool { return v.Named(s.name) })
+		if !known {
+			continue
+		}
+		if err := m.Clone().SetTyped(s.name, s.text); err != nil {
+			return fmt.Errorf("--vary: %w", err)
+		}
+	}
+	return nil
+}
 
 func (*axes) String() string { return "" }
 func (*axes) Type() string   { return "NAME=VALUES" }
@@ -76,11 +99,18 @@ func (a *axes) Set(text string) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(*a, func(axis analysis.Axis) bool { return axis.Parameter == name }) {
+	if slices.ContainsFunc(a.list, func(axis analysis.Axis) bool { return axis.Parameter == name }) {
 		return errors.New(name + " is varied twice")
 	}
 	axis, err := parseAxis(name, values)
-	*a = append(*a, axis)
+	a.list = append(a.list, axis)
+	texts := strings.Split(values, ",")
+	if ends := strings.Split(values, ":"); len(ends) > 1 {
+		texts = ends[:2]
+	}
+	for _, text := range texts {
+		a.typed = append(a.typed, setting{name: name, text: text})
+	}
 	return err
 }
 

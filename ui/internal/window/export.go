@@ -15,12 +15,12 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/analysis"
-	"mama/model"
 	"mama/render/export"
 	"mama/render/report"
 	"mama/render/scene"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/clipboard"
+	"mama/ui/internal/pagefiles"
 	"mama/ui/internal/picker"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -51,17 +51,8 @@ func (w *Window) export(title, name string, endings []string, options fyne.Canva
 
 func (w *Window) write(path string, content writer) {
 	w.produce("Exporting "+filepath.Base(path), "Nothing was exported", content, func(files [][]byte) (string, error) {
-		done := "Exported " + path
-		for i, data := range files {
-			name := report.FileName(path, i)
-			if err := model.WriteFile(name, data); err != nil {
-				return "", err
-			}
-			if i > 0 {
-				done += ", " + filepath.Base(name)
-			}
-		}
-		return done, nil
+		remarks, err := pagefiles.Write(path, files)
+		return strings.Join(append([]string{"Exported " + path}, remarks...), ". "), err
 	})
 }
 

@@ -64,8 +64,11 @@ func readText(name string, input io.Reader, size int64) (string, error) {
 		return "", fmt.Errorf("%s: the file is past the limit of %d MB for manifests; import one namespace at a time", name, maxManifestSize>>20)
 	}
 	text, err := charset.Decode(data)
+	if err != nil && bytes.IndexByte(data, 0) >= 0 { // not text in any encoding
+		err = errUnknown
+	}
 	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, errUnknown)
+		return "", fmt.Errorf("%s: %w", name, err)
 	}
 	return text.Content, nil
 }

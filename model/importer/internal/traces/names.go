@@ -11,7 +11,6 @@ import (
 
 	"mama/model/importer/internal/address"
 	"mama/model/importer/internal/inventory"
-	"mama/model/internal/charset"
 )
 
 // The attributes of a span that are used.
@@ -133,9 +132,6 @@ func newNames() *names {
 func shown(raw []byte) string {
 	const longest = 80
 	text := string(raw)
-	if decoded, err := charset.Decode(raw); err == nil && decoded.Guessed {
-		text = decoded.Content
-	}
 	words := strings.FieldsFunc(address.WithoutCredentials(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 	runes := []rune(strings.Join(words, " "))
 	return strings.TrimSpace(string(runes[:min(len(runes), longest)]))
