@@ -12,6 +12,7 @@ import (
 // Analyze finds the probability of each configuration of a model, what each
 // earns, and so the expected reward (Das and Woodside, DSN 2002, section 5).
 func Analyze(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
+	opts.Cache = opts.cache()
 	sys, err := prepare(ctx, m, opts)
 	if err != nil {
 		return nil, err
@@ -20,7 +21,11 @@ func Analyze(ctx context.Context, m *model.Model, opts Options) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	return resultOf(sys, found), nil
+	r := resultOf(sys, found)
+	if r.Draft, err = draftRange(ctx, m, sys, r, opts); err != nil {
+		return nil, err
+	}
+	return r, nil
 }
 
 // prepare resolves a model and indexes it under the chosen architecture.

@@ -41,6 +41,8 @@ type Result struct {
 	// Notes are sentences that a reader of the figures should see: a fallback, a
 	// network that did not converge, an overloaded stream.
 	Notes []string `json:"notes"`
+	// Draft is nil unless the model has guesses or questions that are not settled.
+	Draft *DraftRange `json:"draft,omitempty"`
 }
 
 // Basis says what the bounds of a [Reward] rest on.

@@ -47,6 +47,9 @@ func (m *Model) Has(architecture string, ref Ref) bool { return m.inner().Has(ar
 // Refs lists everything with a name of its own in the application and in one architecture.
 func (m *Model) Refs(architecture string) []Ref { return m.inner().Refs(architecture) }
 
+// OpenGuesses names the parameters that still have the value that an import guessed for them.
+func (m *Model) OpenGuesses() []string { return m.inner().OpenGuesses() }
+
 // Choices lists what a policy on silence can be for.
 func (m *Model) Choices() []string { return m.inner().Choices() }
 

@@ -50,6 +50,22 @@ type (
 	Mode       = schema.Mode
 )
 
+// What an import could not tell.
+type (
+	Draft    = schema.Draft
+	Guess    = schema.Guess
+	Question = schema.Question
+	Topic    = schema.Topic
+)
+
+// What a question may ask.
+const (
+	AskEntry  = schema.AskEntry
+	AskNeed   = schema.AskNeed
+	AskCopies = schema.AskCopies
+	AskCaller = schema.AskCaller
+)
+
 // The editor's positions.
 type (
 	Layout = schema.Layout

@@ -51,6 +51,7 @@ func Headline(r, perfect *analysis.Result) Summary {
 	if r.Cost > 0 {
 		s.Figures = append(s.Figures, Figure{Label: "Cost", Value: cost(r.Cost), Help: costHelp})
 	}
+	s.markDraft(r)
 	return s
 }
 

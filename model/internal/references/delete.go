@@ -30,6 +30,7 @@ func deleteOne(m *schema.Model, architecture string, ref schema.Ref) {
 	switch ref.Kind {
 	case schema.KindParameter:
 		Remove(&m.Parameters, ref.Name)
+		Remove(&m.Draft.Guesses, ref.Name)
 	case schema.KindArchitecture:
 		Remove(&m.Architectures, ref.Name)
 		Remove(&m.Layout.Architectures, ref.Name)
@@ -75,6 +76,7 @@ func deleteOne(m *schema.Model, architecture string, ref schema.Ref) {
 }
 
 func forgetCallee(m *schema.Model, name string) {
+	m.Draft.Forget(name)
 	for i := range m.Tasks {
 		m.Tasks[i].EachCallList(func(calls *[]schema.Call) { Remove(calls, name) })
 	}

@@ -125,6 +125,10 @@ func renamePart(m *schema.Model, p schema.Part, name string) {
 }
 
 func renameCallee(m *schema.Model, old, name string) {
+	for i := range m.Draft.Questions {
+		replace(&m.Draft.Questions[i].About, old, name)
+		replace(&m.Draft.Questions[i].From, old, name)
+	}
 	for i := range m.Tasks {
 		t := &m.Tasks[i]
 		t.EachCallList(func(calls *[]schema.Call) {
@@ -181,6 +185,9 @@ func renameInExpressions(m *schema.Model, ref schema.Ref, name string) error {
 	switch ref.Kind {
 	case schema.KindParameter:
 		schema.Find(m.Parameters, old).Name = name
+		if guess := schema.Find(m.Draft.Guesses, old); guess != nil {
+			guess.Parameter = name
+		}
 	case schema.KindPipeline:
 		m.Pipeline(old).Name = name
 		renameView(&m.Layout.Pipelines, old, name)

@@ -14,6 +14,7 @@ type Named[T any] interface {
 }
 
 func (x *Parameter) name() string      { return x.Name }
+func (x *Guess) name() string          { return x.Parameter }
 func (x *Zone) name() string           { return x.Name }
 func (x *Processor) name() string      { return x.Name }
 func (t *Task) name() string           { return t.Name }

@@ -20,6 +20,7 @@ type Model struct {
 	Services      []Service      `key:"services"`
 	Architectures []Architecture `key:"architectures"`
 	Pipelines     []Pipeline     `key:"pipelines"`
+	Draft         Draft          `key:"draft"`
 	Layout        Layout         `key:"layout"`
 
 	source     *Source

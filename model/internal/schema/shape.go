@@ -95,6 +95,8 @@ func Keywords(t reflect.Type) []string {
 		return []string{string(FCFS), string(Sharing), string(Infinite), string(Priority), string(Preemptive)}
 	case reflect.TypeFor[ConnectorType]():
 		return []string{string(AliveWatch), string(StatusWatch), string(Notify)}
+	case reflect.TypeFor[Topic]():
+		return []string{string(AskEntry), string(AskNeed), string(AskCopies), string(AskCaller)}
 	case reflect.TypeFor[Rules]():
 		return []string{string(PaperRules)}
 	case reflect.TypeFor[Policy]():

@@ -61,6 +61,7 @@ func (c *checker) validate() {
 	}
 	c.untimedParts()
 	c.rules()
+	c.draft()
 	m.EachApplicationPart(func(p schema.Part) {
 		if p.Kind == schema.KindZone && !application.used[*p.Name] {
 			c.warn(p.Path(), "no part lists the zone %s; add it to a part's zones, or remove it", *p.Name)

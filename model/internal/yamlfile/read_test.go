@@ -96,7 +96,7 @@ func TestFormat1OpensWhole(t *testing.T) {
 	}
 	for _, s := range schema.Shapes() {
 		for _, f := range s.Fields {
-			if !strings.Contains(text+sample.Fleet(t)+sample.Fixture(t, "requests.mama.yaml"), f.Key+":") {
+			if !strings.Contains(text+sample.Fleet(t)+sample.Fixture(t, "requests.mama.yaml")+sample.Fixture(t, "draft.mama.yaml"), f.Key+":") {
 				t.Errorf("no saved file uses the key %s", f.Key)
 			}
 		}
