@@ -14,6 +14,7 @@ type (
 	Processor   = schema.Processor
 	Scheduling  = schema.Scheduling
 	Task        = schema.Task
+	State       = schema.State
 	Entry       = schema.Entry
 	Work        = schema.Work
 	Call        = schema.Call
@@ -109,6 +110,12 @@ const (
 	Infinite   = schema.Infinite
 	Priority   = schema.Priority
 	Preemptive = schema.Preemptive
+)
+
+// What a task keeps.
+const (
+	NoState   = schema.NoState
+	KeptState = schema.KeptState
 )
 
 // The connectors.

@@ -11,6 +11,7 @@ tasks:
       visit: {calls: {site: 1, spare: 1}}
   Web:
     processor: node
+    state: none
     hang: {mttf: 120d, mttr: 2min}
     entries:
       page: {demand: 1ms}

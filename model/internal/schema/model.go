@@ -124,6 +124,7 @@ type Task struct {
 	Offset      Number      `key:"offset" is:"natural"`  // copies of the processor to skip
 	Cost        Number      `key:"cost" is:"amount"`     // of each copy
 	Fixed       bool        `key:"fixed"`                // advice leaves it alone
+	State       State       `key:"state"`
 	Objective   Objective   `key:"objective"`
 	Entries     []Entry     `key:"entries"`
 	Activities  []Activity  `key:"activities"`

@@ -97,6 +97,8 @@ func Keywords(t reflect.Type) []string {
 		return []string{string(AliveWatch), string(StatusWatch), string(Notify)}
 	case reflect.TypeFor[Topic]():
 		return []string{string(AskEntry), string(AskNeed), string(AskCopies), string(AskCaller)}
+	case reflect.TypeFor[State]():
+		return []string{string(NoState), string(KeptState)}
 	case reflect.TypeFor[Rules]():
 		return []string{string(PaperRules)}
 	case reflect.TypeFor[Policy]():

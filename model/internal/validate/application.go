@@ -72,6 +72,9 @@ func (a applicationChecker) task(t *schema.Task) {
 	if t.Scheduling != "" && t.Scheduling != schema.FCFS && t.Scheduling != schema.Priority {
 		a.fail(at.With("scheduling"), "a task's scheduling is fcfs or priority, not %q", t.Scheduling)
 	}
+	if t.State != "" && t.State != schema.NoState && t.State != schema.KeptState {
+		a.fail(at.With("state"), "unknown state %q; write none if any copy can serve any request, or kept if the task holds data", t.State)
+	}
 	if t.Users.Given() {
 		if len(t.Entries) != 1 {
 			a.fail(at, "the user group %s needs exactly one entry, and has %d", t.Name, len(t.Entries))

@@ -168,6 +168,7 @@ func TestTheManualsModelsHaveNoProblems(t *testing.T) {
 func TestRetriesHangsAndMaintenanceAreChecked(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"mama: 1", "mama: 1\nrules: papers", "unknown rules"},
+		{"Back: {", "Back: {state: stateless, ", "unknown state"},
 		{"mama: 1", "mama: 1\nservices: {s: {alternatives: [a], retries: 1}}", "patience"},
 		{"mama: 1", "mama: 1\nservices: {s: {pool: [a], retries: {hangs: true}}}", "needs a count"},
 		{"Back: {", "Back: {hang: {mttf: 1d}, ", "hang needs both"},
