@@ -39,6 +39,7 @@ type Processor struct {
 	// Scheduling is never empty. It is Infinite exactly when Cores is Unlimited.
 	Scheduling model.Scheduling
 	Cores      int
+	Multiplicity
 }
 
 // Task is a pool of threads with one queue, or a population of users.
@@ -55,7 +56,20 @@ type Task struct {
 	// ByPriority orders the task's queue by the priority of the entry asked for.
 	ByPriority bool
 	Entries    []int
+	Multiplicity
 }
+
+// Multiplicity lets one task or processor stand for several like copies, each with its own
+// queue, and its own threads or cores. Requests go to a task's copies evenly, and those lie
+// evenly on their processor's copies. A solution sums their throughputs and utilizations.
+// Only mean value analysis solves such a network.
+type Multiplicity struct {
+	// Twins counts the copies beyond the first.
+	Twins int
+}
+
+// Copies counts all the copies.
+func (m Multiplicity) Copies() float64 { return float64(m.Twins + 1) }
 
 // Entry is one kind of request. It runs either its phases or an activity graph.
 type Entry struct {

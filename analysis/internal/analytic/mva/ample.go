@@ -21,12 +21,12 @@ const (
 	fewVisits = 64
 )
 
-// threadUse is, by task, the mean number of busy threads.
+// threadUse is, by task, the mean number of busy threads in one copy.
 func (p *plan) threadUse() []float64 {
 	busy := make([]float64, len(p.net.Tasks))
 	for i := range p.nodes {
 		if n := &p.nodes[i]; n.task != none {
-			busy[n.task] += n.rate * n.hold.mean
+			busy[n.task] += n.rate * n.hold.mean / p.net.Tasks[n.task].Copies()
 		}
 	}
 	return busy

@@ -55,7 +55,7 @@ func (p *plan) findVisible(s *station) {
 		for b := range a + 1 {
 			other, visible := s.chains[b].inside, 1.0
 			for _, t := range c.sources {
-				visible *= 1 - c.inside[t]*other[t]*s.sources[t].exclusion
+				visible *= 1 - c.inside[t]*other[t]*s.sources[t].exclusion/s.sources[t].copies
 			}
 			p.visible[a*count+b], p.visible[b*count+a] = visible, visible
 		}
@@ -78,7 +78,7 @@ func (p *plan) findVisible(s *station) {
 func (s *station) mobility(c, other *chain) float64 {
 	m := 1 - other.own
 	for _, t := range c.sources {
-		m *= 1 - c.inside[t]*other.inside[t]*s.sources[t].pinned
+		m *= 1 - c.inside[t]*other.inside[t]*s.sources[t].pinned/s.sources[t].copies
 	}
 	return m
 }
@@ -134,7 +134,7 @@ func (p *plan) findArrival(s *station, a int) {
 		}
 		if s.siblings != nil {
 			// Only its service counts, since much of its waiting is for the arrival itself.
-			seen += p.siblingShare(s.siblings[a*len(s.chains)+b]) * ratio(other.serving.count, other.blocked)
+			seen += p.siblingShare(s, a, b) * ratio(other.serving.count, other.blocked)
 		}
 		replied := other.replied.count * visible * positive(1-overtaken/s.servers)
 		if overtaken > 0 {
@@ -169,8 +169,14 @@ func (c *chain) find(other *chain, seen, replied float64, interrupts bool) {
 func (s *station) countPairs(c, other *chain, pairs float64) {
 	for _, t := range c.sources {
 		from := &s.sources[t]
-		from.pairs += c.inside[t] * other.inside[t] * pairs
-		from.elasticPairs += c.inside[t] * (1 - (1-other.inside[t])*other.own) * pairs
+		first, second := c.inside[t]/from.copies, other.inside[t]/from.copies
+		together := pairs
+		if from.copies > 1 { // pairs is a mean over the copies, but within one the exclusion is whole
+			hidden := c.inside[t] * other.inside[t] * from.exclusion
+			together *= (1 - hidden) / (1 - hidden/from.copies)
+		}
+		from.pairs += first * second * together
+		from.elasticPairs += first * ((1-(1-second)*other.own)*pairs - second*(pairs-together))
 	}
 }
 

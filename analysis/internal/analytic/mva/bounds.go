@@ -38,10 +38,10 @@ func UpperBounds(n *lqn.Network) []float64 {
 		}
 		bounds[g] = p.offered(g)
 		for t, time := range threads {
-			bounds[g] = min(bounds[g], capacity(n.Tasks[t].Threads, time))
+			bounds[g] = min(bounds[g], capacity(n.Tasks[t].Threads, time/n.Tasks[t].Copies()))
 		}
 		for i, time := range cores {
-			bounds[g] = min(bounds[g], capacity(n.Processors[i].Cores, time))
+			bounds[g] = min(bounds[g], capacity(n.Processors[i].Cores, time/n.Processors[i].Copies()))
 		}
 	}
 	return bounds

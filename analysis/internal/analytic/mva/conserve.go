@@ -49,10 +49,10 @@ func (p *plan) conserveAcrossPool(s *station, t int) {
 	}
 	// The task's queue is this station's as far as this station makes its threads vary.
 	from.account = share(ratio(from.blocked+from.excess, pool.busy+pool.excess)) * share(found.aheadSlope)
-	d := from.account * ratio(task.queued, rate)
+	d := from.account * ratio(task.queued, rate/from.copies)
 	// Among few requesters, an arrival finds less of that queue than is there on average.
 	unseen := 1 - share((task.found.ahead-task.found.full)*task.variability/task.queued)
-	saving := (1 - s.utilization() + load*unseen) * d
+	saving := (1 - s.utilization() + load/from.copies*unseen) * d
 	// The law is that of an open queue, so it fades as the requesters become few.
 	open := (1 - task.shortfall) * pool.thinking
 	first, queued := found.firstShare()*s.busy, s.queued/s.variability

@@ -9,7 +9,7 @@ package mva
 // gatherCrossDelays adds, for each pair of pools, the lengthening that one requester
 // of the first causes at a station, weighted by the second's share of time there.
 func (p *plan) gatherCrossDelays(s *station) {
-	if len(s.direct) < 2 {
+	if len(s.direct) == 0 || len(s.direct) == 1 && s.sources[s.direct[0]].copies == 1 {
 		return
 	}
 	for _, t := range s.direct {
@@ -25,12 +25,13 @@ func (p *plan) gatherCrossDelays(s *station) {
 	for _, t := range s.direct {
 		from := &s.sources[t]
 		from.delay = share(s.elasticity) * ratio(from.delay, from.timeShare)
-		from.timeShare = share(ratio(from.timeShare, p.pools[from.pool].busy))
+		from.timeShare = share(ratio(from.timeShare/from.copies, p.pools[from.pool].busy))
 	}
 	for _, t := range s.direct {
 		delays := p.pools[s.sources[t].pool].delays
 		for _, u := range s.direct {
-			delays[s.sources[u].pool] += s.sources[t].delay * s.sources[u].timeShare
+			from, delayed := &s.sources[t], &s.sources[u]
+			delays[delayed.pool] += from.delay * delayed.timeShare * p.met(s, from, delayed)
 		}
 	}
 }
@@ -41,10 +42,14 @@ func (c *chain) innermost() int { return c.sources[len(c.sources)-1] }
 // delayElsewhere is the share by which a requester of one chain lengthens the time
 // that those of another, from another pool, spend away from the station.
 func (p *plan) delayElsewhere(s *station, c, other *chain) float64 {
-	if !p.refined || len(c.sources) == 0 || len(other.sources) == 0 || c.innermost() == other.innermost() {
+	if !p.refined || len(c.sources) == 0 || len(other.sources) == 0 {
 		return 0
 	}
 	from, delayed := &s.sources[c.innermost()], &s.sources[other.innermost()]
+	apart := 1.0
+	if from == delayed {
+		apart -= 1 / max(from.copies, 1)
+	}
 	const neverAway = 1e-6
-	return positive(p.pools[from.pool].delays[delayed.pool]-from.delay*delayed.timeShare) / (1 - delayed.timeShare + neverAway)
+	return apart * positive(p.pools[from.pool].delays[delayed.pool]-from.delay*delayed.timeShare) / (1 - delayed.timeShare + neverAway)
 }

@@ -40,7 +40,7 @@ func (p *plan) findFeeds() {
 
 func (p *plan) addHop(h hop) {
 	from, to := h.before.station, h.after.station
-	if from == none || to == none || from == to || p.stations[from].order == model.Sharing {
+	if from == none || to == none || from == to && p.stations[to].copies == 1 || p.stations[from].order == model.Sharing {
 		return
 	}
 	s := &p.stations[to]
@@ -72,6 +72,10 @@ func (p *plan) findDepartureVariability(s *station) {
 		}
 		// Few requesters cannot make a bunch.
 		delta := (1 - from.shortfall) * from.waitProbability() * unevenness / from.servers
+		delta /= from.copies * s.copies
+		if from == s { // only from its other copies
+			delta *= 1 - 1/s.copies
+		}
 		for _, h := range f.hops {
 			s.classes[h.after.class].delta += delta * ratio(h.call.rate, h.after.rate)
 		}

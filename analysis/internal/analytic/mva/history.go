@@ -104,6 +104,11 @@ type tracer struct {
 	// The times over which the station forgets who was in service, and works off a burst of sends.
 	busyPeriod, drain float64
 
+	// away says that the node in hand runs on another copy of the station, and weight is
+	// the share of the node's requests that are being followed.
+	away   bool
+	weight float64
+
 	place []int // by node: its place among those upstream, or none
 	// By place: the effect of a request up to its reply, and its history at the start.
 	effects  []effect
@@ -130,10 +135,10 @@ func (p *plan) trace(index int, kept fading) {
 	t.drain = max(s.largestBurst, s.residual) / s.servers
 	t.effects, t.entering = zeroed(t.effects, len(s.upstream)), zeroed(t.entering, len(s.upstream))
 	for place, i := range s.upstream {
-		t.effects[place] = t.nodeEffect(&p.nodes[i])
+		t.effects[place] = t.meanEffect(&p.nodes[i])
 	}
 	for place, i := range slices.Backward(s.upstream) {
-		t.followNode(&p.nodes[i], t.entering[place])
+		t.followCopies(&p.nodes[i], place)
 	}
 	for _, i := range s.upstream {
 		t.place[i] = none
@@ -142,6 +147,46 @@ func (p *plan) trace(index int, kept fading) {
 	for k := range s.classes {
 		s.largestBurst = max(s.largestBurst, s.classes[k].history[sentWork])
 	}
+}
+
+// hasCopiesAway reports whether a node runs on the station, and so on some one of its several copies.
+func (t *tracer) hasCopiesAway(n *node) bool {
+	computesHere := func(s step) bool { return s.cpu != none && t.visits[s.cpu].station == t.index }
+	return t.station.copies > 1 && slices.ContainsFunc(t.steps[n.steps.from:n.steps.to], computesHere)
+}
+
+// meanEffect is a node's effect, on whichever copy of its processor it runs.
+func (t *tracer) meanEffect(n *node) effect {
+	here := t.nodeEffect(n)
+	if !t.hasCopiesAway(n) {
+		return here
+	}
+	t.away = true
+	away := t.nodeEffect(n)
+	t.away = false
+	return t.byCopy(&here, &away)
+}
+
+// byCopy mixes the effects of meeting the copy of the station that is followed, and of meeting another.
+func (t *tracer) byCopy(here, away *effect) (mean effect) {
+	mean.add(1/t.station.copies, here)
+	mean.add(1-1/t.station.copies, away)
+	return mean
+}
+
+// followCopies follows a node's requests, on whichever copy of its processor they run.
+func (t *tracer) followCopies(n *node, place int) {
+	t.weight = 1
+	if !t.hasCopiesAway(n) {
+		t.followNode(n, t.entering[place], t.effects[place])
+		return
+	}
+	t.weight = 1 / t.station.copies
+	t.followNode(n, t.entering[place], t.nodeEffect(n))
+	t.away = true
+	t.weight = 1 - t.weight
+	t.followNode(n, t.entering[place], t.nodeEffect(n))
+	t.away = false
 }
 
 func zeroed[T any](list []T, size int) []T {
@@ -193,22 +238,53 @@ func (t *tracer) threadWait(v *visit) effect {
 	return t.delay(v.wait * (1 - sources[i].account))
 }
 
-// visitEffect is that of a visit up to its reply.
+// visitEffect is a visit's effect up to its reply.
 func (t *tracer) visitEffect(v *visit) effect {
-	switch {
-	case v.station == t.index:
-		// A queue serves the earlier sends first. Under sharing, each ends first half the time.
-		carried, unserved := t.station.carried(&t.station.classes[v.class]), 0.0
-		if t.station.order == model.Sharing {
-			unserved = 0.5
-		}
-		return effect{history{0, 1, 1, t.alpha, t.alpha, 0, unserved, unserved, 1}, history{1, 1, v.hold.mean, 1, carried, 1}}
-	case v.target != none && t.place[v.target] != none:
-		e := t.threadWait(v)
-		e.then(&t.effects[t.place[v.target]])
-		return e
+	if v.station != t.index || t.away {
+		return t.effectElsewhere(v)
 	}
-	return t.delay(v.wait + v.reply.mean)
+	here := t.effectHere(v)
+	if v.target == none || t.station.copies == 1 {
+		return here
+	}
+	away := t.effectElsewhere(v)
+	return t.byCopy(&here, &away)
+}
+
+func (t *tracer) effectHere(v *visit) effect {
+	// A queue serves the earlier sends first. Under sharing, each ends first half the time.
+	unserved := 0.0
+	if t.station.order == model.Sharing {
+		unserved = 0.5
+	}
+	return effect{
+		keep: history{
+			earlierVisits: 1,
+			earlierWork:   1,
+			recentVisits:  t.alpha,
+			recentWork:    t.alpha,
+			sentVisits:    unserved,
+			sentWork:      unserved,
+			isSent:        1,
+		},
+		gain: history{
+			returning:     1,
+			earlierVisits: 1,
+			earlierWork:   v.hold.mean,
+			recentVisits:  1,
+			recentWork:    t.station.carried(&t.station.classes[v.class]),
+			justLeft:      1,
+		},
+	}
+}
+
+func (t *tracer) effectElsewhere(v *visit) effect {
+	if v.target == none || t.place[v.target] == none {
+		return t.delay(v.wait + v.reply.mean)
+	}
+	e := t.threadWait(v)
+	e.then(&t.effects[t.place[v.target]])
+	return e
 }
 
 // callEffect is that of a call up to its answer. A send only leaves its work here,
@@ -286,9 +362,10 @@ func (t *tracer) nodeEffect(n *node) effect {
 	return e
 }
 
-func (t *tracer) followNode(n *node, h history) {
+// followNode takes the node's own effect as whole.
+func (t *tracer) followNode(n *node, h history, whole effect) {
 	if n.steps.to == n.steps.from+1 && t.steps[n.steps.from].blocking {
-		t.followStep(&t.steps[n.steps.from], h, &t.effects[t.place[t.steps[n.steps.from].node]])
+		t.followStep(&t.steps[n.steps.from], h, &whole)
 		return
 	}
 	for i := n.steps.from; i < n.steps.to; i++ {
@@ -308,7 +385,7 @@ func (t *tracer) followStep(s *step, start history, whole *effect) {
 	whole.apply(&end)
 	think, slice := t.delay(s.work.Think), t.sliceEffect(s)
 	think.apply(&h)
-	computesHere := s.cpu != none && t.visits[s.cpu].station == t.index
+	computesHere := s.cpu != none && t.visits[s.cpu].station == t.index && !t.away
 	var atSlices history
 	atSlices.add(1/s.slices, &h)
 	slice.apply(&h)
@@ -367,6 +444,6 @@ func (t *tracer) arrive(v *visit, h *history) {
 	if v.target != none && t.place[v.target] != none {
 		waited, wait := *h, t.threadWait(v)
 		wait.apply(&waited)
-		t.entering[t.place[v.target]].add(ratio(v.rate, t.nodes[v.target].rate), &waited)
+		t.entering[t.place[v.target]].add(t.weight*ratio(v.rate, t.nodes[v.target].rate), &waited)
 	}
 }

@@ -36,8 +36,8 @@ func (p *plan) layOut() (leftOut bool, err error) {
 		if processor.Cores == lqn.Unlimited {
 			continue
 		}
-		if limit := limits.of(visits, none); limit > float64(processor.Cores) {
-			p.addStation(station{servers: float64(processor.Cores), order: processor.Scheduling, pool: none, limit: limit}, visits)
+		if limit := limits.ofProcessor(processor, visits); limit > float64(processor.Cores) {
+			p.addStation(station{servers: float64(processor.Cores), copies: processor.Copies(), order: processor.Scheduling, pool: none, limit: limit}, visits)
 		}
 	}
 	if err := p.linkStations(); err != nil {
@@ -56,7 +56,7 @@ func (p *plan) addPools(byTask [][]int, limits *limits) {
 	poolOf := slices.Repeat([]int{none}, len(byTask))
 	for _, t := range p.callersFirst(byTask) {
 		task := &p.net.Tasks[t]
-		added := pool{station: none, size: float64(task.Threads)}
+		added := pool{station: none, size: float64(task.Threads), copies: task.Copies()}
 		if !task.Reference {
 			if task.Threads == lqn.Unlimited || p.ample[t] {
 				continue
@@ -66,7 +66,7 @@ func (p *plan) addPools(byTask [][]int, limits *limits) {
 				continue
 			}
 			added.station = len(p.stations)
-			p.addStation(station{servers: added.size, order: model.Priority, pool: len(p.pools), limit: limit}, byTask[t])
+			p.addStation(station{servers: added.size, copies: added.copies, order: model.Priority, pool: len(p.pools), limit: limit}, byTask[t])
 		}
 		poolOf[t], p.pools = len(p.pools), append(p.pools, added)
 	}
@@ -139,7 +139,7 @@ func (p *plan) linkStations() error {
 			p.findSiblings(s, parallel)
 		}
 		p.findChains(s)
-		s.findSources()
+		p.findSources(s)
 		chains = max(chains, len(s.chains))
 	}
 	p.findFeeds()
@@ -203,14 +203,15 @@ func (p *plan) findChains(s *station) {
 	for k := range s.classes {
 		class := &s.classes[k]
 		held := p.held(class.visit)
-		key = key[:0]
+		resident := p.residentPool(s, class.visit)
+		key = binary.AppendVarint(key[:0], int64(resident))
 		for _, pool := range held {
 			key = binary.AppendUvarint(key, uint64(pool))
 		}
 		index, found := byPools[string(key)]
 		if apart || !found {
 			index, byPools[string(key)] = len(s.chains), len(s.chains)
-			s.chains = append(s.chains, chain{first: k, priority: class.priority, sources: slices.Clone(held)})
+			s.chains = append(s.chains, chain{first: k, priority: class.priority, sources: slices.Clone(held), resident: resident})
 		}
 		class.chain = index
 	}
@@ -218,24 +219,25 @@ func (p *plan) findChains(s *station) {
 
 func (n *node) repliesEarly() bool { return n.replyTerm != n.holdTerm }
 
-func (s *station) findSources() {
-	var pools []int
+// findSources turns the pools of a station's chains into sources.
+func (p *plan) findSources(s *station) {
+	var pools, residents []int
 	for a := range s.chains {
 		pools = append(pools, s.chains[a].sources...)
+		residents = append(residents, s.chains[a].resident)
 	}
 	slices.Sort(pools)
-	pools = slices.Compact(pools)
-	s.sources = make([]source, len(pools))
-	for t, pool := range pools {
-		s.sources[t].pool = pool
+	slices.Sort(residents)
+	for _, pool := range slices.Compact(pools) {
+		_, resides := slices.BinarySearch(residents, pool)
+		s.addSources(pool, p.pools[pool].copies, resides)
 	}
-	block := make([]float64, len(s.chains)*len(pools))
+	count := len(s.sources)
+	block := make([]float64, len(s.chains)*count)
 	for a := range s.chains {
 		c := &s.chains[a]
-		c.inside = block[a*len(pools):][:len(pools)]
-		for i, pool := range c.sources {
-			c.sources[i], _ = slices.BinarySearch(pools, pool)
-		}
+		c.inside = block[a*count:][:count]
+		c.sources = s.sourcesOf(c)
 		if len(c.sources) > 0 {
 			s.direct = append(s.direct, c.innermost())
 		}

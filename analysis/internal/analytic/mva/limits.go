@@ -32,6 +32,20 @@ func (l *limits) ofTask(task int, visits []int) float64 {
 	return l.of(visits, task)
 }
 
+// ofProcessor bounds the requests at one copy of a processor, which has only some of its tasks' copies.
+func (l *limits) ofProcessor(processor *lqn.Processor, visits []int) float64 {
+	all := l.of(visits, none)
+	if processor.Twins == 0 {
+		return all
+	}
+	c := l.newCut(processor.Copies())
+	c.addCallers(visits)
+	if c.threads >= lqn.Unlimited {
+		return all
+	}
+	return min(all, c.threads*c.width)
+}
+
 // cut is a set of nodes through one of which each of some requests has come. It
 // bounds those requests by the threads of the nodes' tasks.
 type cut struct {
@@ -41,6 +55,19 @@ type cut struct {
 	width float64
 	// pinned nodes have requests that their callers do not wait for.
 	pinned map[int]bool
+	// hosts is the number of processors over which each task's copies are spread, of which one counts.
+	hosts float64
+}
+
+func (l *limits) newCut(hosts float64) cut {
+	l.round++
+	clear(l.nodesOf)
+	return cut{limits: l, width: 1, pinned: map[int]bool{}, hosts: hosts}
+}
+
+func (c *cut) threadsOf(task int) float64 {
+	t := &c.net.Tasks[task]
+	return float64(t.Threads) * math.Ceil(t.Copies()/c.hosts)
 }
 
 // of bounds the requests that some visits have under way, by the least of the cuts
@@ -50,9 +77,7 @@ func (l *limits) of(visits []int, visited int) float64 {
 	if l.anySent(visits) {
 		return math.Inf(1)
 	}
-	l.round++
-	clear(l.nodesOf)
-	c := cut{limits: l, width: 1, pinned: map[int]bool{}}
+	c := l.newCut(1)
 	c.addCallers(visits)
 	least := c.threads * c.width
 	for i := range l.nodes {
@@ -63,7 +88,7 @@ func (l *limits) of(visits []int, visited int) float64 {
 		c.addCallers(n.callers)
 		c.nodesOf[n.task]--
 		if c.nodesOf[n.task] == 0 {
-			c.threads -= float64(l.net.Tasks[n.task].Threads)
+			c.threads -= c.threadsOf(n.task)
 		}
 		least = min(least, c.threads*c.width)
 	}
@@ -91,7 +116,7 @@ func (c *cut) addCallers(visits []int) {
 		task := c.nodes[s.node].task
 		c.nodesOf[task]++
 		if c.nodesOf[task] == 1 {
-			c.threads += float64(c.net.Tasks[task].Threads)
+			c.threads += c.threadsOf(task)
 		}
 	}
 }

@@ -22,7 +22,7 @@ func (p *plan) overtaken(s *station, a int) float64 {
 // call at once, and otherwise whatever keeps the mean; all are taken as exponential.
 func (p *plan) stillRunning(s *station, c *chain, afterReply float64) float64 {
 	away := (1 - c.own) / c.ownRate
-	again, soon := p.repeat(s.classes[c.first].visit)
+	again, soon := p.repeat(s.classes[c.first].visit, s.copies)
 	soon = min(soon, away)
 	last := again*outlasts(afterReply, soon) + (1-again)*outlasts(afterReply, (away-again*soon)/(1-again))
 	// Each request before that is still running if it also outlasted the first phase of the next.
@@ -33,13 +33,14 @@ func (p *plan) stillRunning(s *station, c *chain, afterReply float64) float64 {
 	return last * (1 - math.Pow(earlier, s.servers)) / (1 - earlier)
 }
 
-// repeat is the probability that a call is made again in the same step, and the time until then.
-func (p *plan) repeat(v *visit) (again, gap float64) {
+// repeat is the probability that a call is made again to the same copy in the same step, and the time until then.
+func (p *plan) repeat(v *visit, copies float64) (again, gap float64) {
 	from := &p.steps[v.step]
-	again = v.count / (1 + v.count)
+	count := v.count / copies
+	again = count / (1 + count)
 	if from.work.Deterministic {
-		again = positive(1 - 1/v.count)
+		again = positive(1 - 1/count)
 	}
-	busy := from.time.mean - from.work.Think - v.count*(v.wait+v.reply.mean)
-	return again, positive(busy) / (1 + v.count)
+	busy := from.time.mean - from.work.Think - count*(v.wait+v.reply.mean)
+	return again, positive(busy) / (1 + count)
 }

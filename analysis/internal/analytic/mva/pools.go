@@ -7,7 +7,9 @@ type pool struct {
 	// station is none for users.
 	station int
 	size    float64
-	nodes   []int
+	// copies is how many like pools it stands for. All its figures are those of one.
+	copies float64
+	nodes  []int
 
 	// busy is the mean number of places that are taken, which for users is all.
 	busy float64
@@ -25,6 +27,11 @@ type pool struct {
 // source is a pool as a station sees it.
 type source struct {
 	pool int
+	// copies is how many of the pool's copies it stands for, and share their part of all.
+	// Its other figures are those of one.
+	copies, share float64
+	// resident says that they lie on this processor.
+	resident bool
 	// blocked counts the pool's requests here.
 	blocked float64
 	// excess is this station's part of the pool's, and an unknown of the iteration.
@@ -68,6 +75,7 @@ func (p *plan) gatherPool(pool *pool) {
 			}
 		}
 	}
+	pool.busy /= pool.copies
 	pool.thinking = share(1 - ratio(waiting, rate))
 }
 
@@ -84,14 +92,14 @@ func (p *plan) gatherSources(s *station) {
 		if pool.station != none {
 			from.contention = share(positive(pool.size-s.servers) + positive(s.present()-from.blocked))
 		}
-		pool.excess += from.excess
+		pool.excess += from.excess * s.copies * from.share
 		if from.blocked <= 0 || from.excess <= 0 {
 			continue
 		}
 		for u := t + 1; u < len(s.sources); u++ {
-			if inner := s.sources[u].pool; p.pools[inner].station != none {
+			if inner := s.sources[u].pool; p.pools[inner].station != none && inner != from.pool {
 				f := s.blockedInBoth(t, u) / from.blocked
-				pool.within[inner] += from.excess * (1 - (1-f)*(1-f)/(1+f*from.excess/from.blocked))
+				pool.within[inner] += from.excess * (1 - (1-f)*(1-f)/(1+f*from.excess/from.blocked)) * p.met(s, from, &s.sources[u])
 			}
 		}
 	}
@@ -102,7 +110,7 @@ func (s *station) blockedInside(t int) float64 {
 	for a := range s.chains {
 		total += s.chains[a].inside[t] * s.chains[a].blocked
 	}
-	return total
+	return total / s.sources[t].copies
 }
 
 // blockedInBoth counts the requests blocked here that hold places in two sources.
@@ -112,7 +120,7 @@ func (s *station) blockedInBoth(t, u int) float64 {
 		c := &s.chains[a]
 		total += c.inside[t] * c.inside[u] * c.blocked
 	}
-	return total
+	return total / (s.sources[t].copies * s.sources[u].copies)
 }
 
 // findExclusions is equation 3. A request finds its pool short of some of a place,
@@ -157,9 +165,9 @@ func (p *plan) leftByOuterPools(s *station, t int) float64 {
 		return left
 	}
 	for u := range t {
-		if exclusion := s.sources[u].exclusion; exclusion > 0 {
+		if exclusion := s.sources[u].exclusion; exclusion > 0 && s.sources[u].pool != s.sources[t].pool {
 			inside := ratio(s.blockedInBoth(t, u), s.sources[t].blocked)
-			left *= 1 - inside*inside*exclusion
+			left *= 1 - inside*inside*exclusion*s.sources[u].copies
 		}
 	}
 	return left

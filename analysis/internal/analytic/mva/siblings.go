@@ -89,10 +89,16 @@ func (p *plan) parting(first, second []int) branches {
 // siblingShare scales the average presence of one branch's visit to its presence
 // while the other branch of the same request makes its own. Of two exponential
 // branches, b is still running at a random moment of a with probability T(b) / (T(a) + T(b)).
-func (p *plan) siblingShare(pair branches) float64 {
+func (p *plan) siblingShare(s *station, first, second int) float64 {
+	pair := s.siblings[first*len(s.chains)+second]
 	if pair[0] == pair[1] {
 		return 0
 	}
 	a, b := &p.steps[pair[0]], &p.steps[pair[1]]
-	return ratio(share(max(a.count, b.count)), p.nodes[a.node].rate*(a.count*a.time.mean+b.count*b.time.mean))
+	rate := p.nodes[a.node].rate
+	// The branches' own demands go to the same copy of the processor.
+	if s.classes[first].index == a.cpu && s.classes[second].index == b.cpu || s.classes[first].index == b.cpu && s.classes[second].index == a.cpu {
+		rate /= s.copies
+	}
+	return ratio(share(max(a.count, b.count)), rate*(a.count*a.time.mean+b.count*b.time.mean))
 }

@@ -60,7 +60,7 @@ func (p *plan) correlateWaits() {
 	}
 	for i := range p.stations {
 		s := &p.stations[i]
-		if s.queued > slight*inProgress {
+		if s.queued*s.copies > slight*inProgress {
 			if s.upstream == nil {
 				p.trace(i, (*station).correlationKept) // for β, which the second starts from
 			}

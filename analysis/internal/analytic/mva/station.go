@@ -5,8 +5,10 @@ import "mama/model"
 // station is a task or a processor at which a request may have to wait.
 type station struct {
 	servers float64
-	order   model.Scheduling
-	pool    int // of a task
+	// copies is how many like stations it stands for. All its figures are those of one.
+	copies float64
+	order  model.Scheduling
+	pool   int // of a task
 	// limit is the most requests that can be here at once.
 	limit   float64
 	classes []class
@@ -54,6 +56,8 @@ type class struct {
 	*visit
 	index int // of the visit
 	chain int
+	// rate is the visit's rate at one copy of the station.
+	rate float64
 	// history is what its requests bring from their earlier visits here.
 	history history
 	// delta is δ, by which that and the stations before lengthen the first departure that they wait for.
@@ -76,6 +80,8 @@ type chain struct {
 	// by source, the probability that it does.
 	sources []int
 	inside  []float64
+	// resident is the pool, of several copies, whose own demand it brings to a processor, or none.
+	resident int
 
 	rate float64
 	// Those in the queue, in service before the reply, and after it, with the work
@@ -130,7 +136,9 @@ func (p *plan) gatherChains(s *station) {
 	}
 	s.rate, s.busy, s.queued, s.residual = 0, 0, 0, 0
 	for k := range s.classes {
-		v, c := s.classes[k].visit, &s.chains[s.classes[k].chain]
+		v := &s.classes[k]
+		v.rate = v.visit.rate / s.copies
+		c := &s.chains[v.chain]
 		after := moments{v.hold.mean - v.reply.mean, positive(v.hold.variance - v.reply.variance)}
 		c.rate += v.rate
 		c.queued.add(v.rate*v.wait, v.hold.mean)
@@ -147,7 +155,7 @@ func (p *plan) gatherChains(s *station) {
 		busy := c.serving.count + c.replied.count
 		c.blocked, c.hold, c.afterReply = c.queued.count+c.serving.count, ratio(busy, c.rate), ratio(c.replied.count, c.rate)
 		for _, t := range c.sources {
-			c.inside[t] = ratio(c.inside[t], c.rate)
+			c.inside[t] = ratio(c.inside[t], c.rate) * s.sources[t].shareOf(c)
 		}
 		s.rate, s.busy, s.queued = s.rate+c.rate, s.busy+busy, s.queued+c.queued.count
 	}
@@ -163,7 +171,7 @@ func (p *plan) gatherChains(s *station) {
 func (s *station) raceResiduals() {
 	least := 0.0
 	for k := range s.classes {
-		if v := s.classes[k].visit; v.hold.mean > 0 {
+		if v := &s.classes[k]; v.hold.mean > 0 {
 			square := v.hold.square()
 			least += v.rate * v.hold.mean * v.hold.mean * square / ((s.servers-1)*square + 2*v.hold.mean*v.hold.mean)
 		}
