@@ -60,6 +60,9 @@ func solveParts(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solutio
 }
 
 func solveWhole(ctx context.Context, n *lqn.Network, states int) (*lqn.Solution, error) {
+	if n.HasHubs() {
+		return solveFolded(ctx, n)
+	}
 	approximate, err := mva.Solve(ctx, n)
 	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Endless() {
 		return approximate, err
@@ -170,7 +173,7 @@ func sentTo(n *lqn.Network) []bool {
 
 // UpperBounds gives each group a throughput that it cannot exceed, whatever
 // other groups share the network.
-func UpperBounds(n *lqn.Network) []float64 { return mva.UpperBounds(n) }
+func UpperBounds(n *lqn.Network) []float64 { return mva.UpperBounds(smallest(n)) }
 
 // Unhindered gives each group's mean response time if nothing queued.
-func Unhindered(n *lqn.Network) []float64 { return mva.Unhindered(n) }
+func Unhindered(n *lqn.Network) []float64 { return mva.Unhindered(smallest(n)) }

@@ -45,7 +45,7 @@ func (n *Network) colours() []uint64 {
 		next, hosted := make([]uint64, len(colours)), make([]uint64, len(n.Processors))
 		for e, colour := range colours {
 			hosted[n.Tasks[n.Entries[e].Task].Processor] += colour
-			n.eachTarget(e, func(target int) {
+			n.EachTarget(e, func(target int) {
 				next[e] += scramble(colours[target] + 1)
 				next[target] += scramble(colour + 2)
 			})

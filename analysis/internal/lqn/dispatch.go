@@ -19,7 +19,7 @@ func (b *Builder) addDispatchers(m *model.Model) {
 		for _, calls := range [...][]Call{w.Calls, w.Sends} {
 			for i := range calls {
 				if w.Deterministic && splits(calls[i].Entry) {
-					calls[i].Entry = b.addDispatcher(task, calls[i].Entry)
+					calls[i].Entry = b.addForwarder(b.addIdleTask(task), calls[i].Entry)
 				}
 			}
 		}
@@ -34,11 +34,19 @@ func (b *Builder) addDispatchers(m *model.Model) {
 	}
 }
 
-func (b *Builder) addDispatcher(caller, service int) (entry int) {
+// addIdleTask adds a task that queues nothing and has no name, and that takes another's routes.
+func (b *Builder) addIdleTask(chooser int) (task int) {
 	n := &b.whole
 	n.Processors = append(n.Processors, Processor{Scheduling: model.Infinite, Cores: Unlimited})
 	n.Tasks = append(n.Tasks, Task{Processor: len(n.Processors) - 1, Threads: Unlimited})
-	n.Entries = append(n.Entries, Entry{Task: len(n.Tasks) - 1, Phases: []Work{{CV2: 1}}, Start: None, Forwards: []Call{{Entry: service, Mean: 1}}})
-	b.choosers = append(b.choosers, caller)
-	return len(n.Entries) - 1
+	b.choosers = append(b.choosers, chooser)
+	return len(n.Tasks) - 1
+}
+
+// addForwarder adds an entry that only forwards to a target.
+func (b *Builder) addForwarder(task, target int) (entry int) {
+	n := &b.whole
+	entry = len(n.Entries)
+	n.Entries = append(n.Entries, Entry{Task: task, Phases: []Work{{CV2: 1}}, Start: None, Forwards: []Call{{Entry: target, Mean: 1}}})
+	return entry
 }

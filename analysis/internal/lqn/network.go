@@ -82,6 +82,19 @@ type Entry struct {
 	// Forwards hand the request on at the moment of the reply; each Mean is a probability.
 	Forwards []Call
 	Priority int
+	// Hub says that it only hands each request to one of a pool's members, which are its Forwards,
+	// at random and in no time. All callers share it, so that calls grow with callers plus members.
+	Hub bool
+	// ID is its number among the model's entries, in a network from a [HubBuilder].
+	ID int
+}
+
+// Members lists the members of a hub, and nothing for another entry.
+func (e *Entry) Members() []Call {
+	if e.Hub {
+		return e.Forwards
+	}
+	return nil
 }
 
 // Work is a phase or an activity. Its synchronous calls and sends cut its
@@ -140,4 +153,16 @@ func (a *Activity) Successors() []int {
 // IsEmpty reports whether the work takes no time and asks for nothing.
 func (w *Work) IsEmpty() bool {
 	return w.Demand == 0 && w.Think == 0 && len(w.Calls) == 0 && len(w.Sends) == 0
+}
+
+// Slices is the mean number of pieces into which the calls and sends cut the demand.
+func (w *Work) Slices() float64 {
+	slices := 1.0
+	for _, c := range w.Calls {
+		slices += c.Mean
+	}
+	for _, c := range w.Sends {
+		slices += c.Mean
+	}
+	return slices
 }

@@ -52,7 +52,7 @@ func (n *Network) coupledGroups() [][]int {
 		if p := n.Tasks[t].Processor; n.Processors[p].Cores != Unlimited {
 			claim(&processors[p])
 		}
-		n.eachTarget(e, visit)
+		n.EachTarget(e, visit)
 	}
 	for group = range n.Groups {
 		leader[group] = group

@@ -13,6 +13,36 @@ func (n *Network) EachWork(entry int, visit func(*Work)) {
 	}
 }
 
+// EachRun is [Network.EachWork], with how often each runs for one request. A join counts
+// as running as often as the most frequent of its branches.
+func (n *Network) EachRun(entry int, visit func(w *Work, count float64)) {
+	e := &n.Entries[entry]
+	for p := range e.Phases {
+		visit(&e.Phases[p], 1)
+	}
+	if e.Start == None {
+		return
+	}
+	counts := map[int]float64{e.Start: 1}
+	for _, index := range n.Reachable(e.Start) {
+		a := &n.Activities[index]
+		visit(&a.Work, counts[index])
+		reach := func(next int, share float64) {
+			if next != None && n.Activities[next].Join {
+				counts[next] = max(counts[next], share*counts[index])
+			} else {
+				counts[next] += share * counts[index]
+			}
+		}
+		for _, b := range slices.Concat(a.Loop, a.Choose) {
+			reach(b.Activity, b.Mean)
+		}
+		for _, next := range slices.Concat(a.Fork, []int{a.Next}) {
+			reach(next, 1)
+		}
+	}
+}
+
 // Reachable lists an activity and all that can follow it, each before its successors.
 func (n *Network) Reachable(start int) []int {
 	if start == None {
@@ -36,8 +66,8 @@ func (n *Network) Reachable(start int) []int {
 	return order
 }
 
-// eachTarget visits the entries that an entry calls, sends to or forwards to.
-func (n *Network) eachTarget(entry int, visit func(target int)) {
+// EachTarget visits the entries that an entry calls, sends to or forwards to.
+func (n *Network) EachTarget(entry int, visit func(target int)) {
 	n.EachWork(entry, func(w *Work) {
 		for _, c := range w.Calls {
 			visit(c.Entry)
@@ -59,7 +89,7 @@ func (n *Network) CalleesFirst() []int {
 	visit = func(e int) {
 		if !seen[e] {
 			seen[e] = true
-			n.eachTarget(e, visit)
+			n.EachTarget(e, visit)
 			order = append(order, e)
 		}
 	}

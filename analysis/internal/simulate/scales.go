@@ -59,27 +59,7 @@ func (s timeScales) addEntry(n *lqn.Network, e int) {
 	from, to := &n.Entries[e], &s.entries[e]
 	host := n.Processors[n.Tasks[from.Task].Processor]
 	oneCore := host.Cores == 1 && host.Scheduling != model.Sharing
-	for p := range from.Phases {
-		s.addWork(to, &from.Phases[p], 1, oneCore)
-	}
-	visits := map[int]float64{from.Start: 1}
-	for _, index := range n.Reachable(from.Start) {
-		a := &n.Activities[index]
-		s.addWork(to, &a.Work, visits[index], oneCore)
-		reach := func(next int, share float64) {
-			if next != lqn.None && n.Activities[next].Join {
-				visits[next] = max(visits[next], share*visits[index])
-			} else {
-				visits[next] += share * visits[index]
-			}
-		}
-		for _, b := range slices.Concat(a.Loop, a.Choose) {
-			reach(b.Activity, b.Mean)
-		}
-		for _, next := range slices.Concat(a.Fork, []int{a.Next}) {
-			reach(next, 1)
-		}
-	}
+	n.EachRun(e, func(w *lqn.Work, count float64) { s.addWork(to, w, count, oneCore) })
 	for _, c := range from.Forwards {
 		s.addCall(to, c, 1)
 	}

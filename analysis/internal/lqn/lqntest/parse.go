@@ -10,6 +10,12 @@ import (
 // Builder reads a model file's text, without its version line.
 func Builder(t testing.TB, text string) *lqn.Builder {
 	t.Helper()
+	return lqn.NewBuilder(Model(t, text))
+}
+
+// Model is the resolved model of such a text, with its copies written out.
+func Model(t testing.TB, text string) *model.Model {
+	t.Helper()
 	m, err := model.Parse("test.mama.yaml", []byte("mama: 1\n"+text))
 	if err != nil {
 		t.Fatal(err)
@@ -18,7 +24,7 @@ func Builder(t testing.TB, text string) *lqn.Builder {
 	if err := problems.Err(); err != nil {
 		t.Fatal(err)
 	}
-	return lqn.NewBuilder(resolved)
+	return resolved.Expand()
 }
 
 // Network is that of such a text with nothing down.

@@ -38,6 +38,10 @@ type maker struct {
 // Random makes a network of one to three groups over two to four layers of tasks,
 // which share processors. No group has more users than most.
 func Random(kind Kind, seed uint64, most float64) *lqn.Network {
+	return lqn.NewBuilder(randomModel(kind, seed, most)).BuildAll()
+}
+
+func randomModel(kind Kind, seed uint64, most float64) *model.Model {
 	r := &maker{Rand: rand.New(rand.NewPCG(seed, 1)), kind: kind}
 	for i := range 2 + r.IntN(4) {
 		r.addProcessor(fmt.Sprint("p", i))
@@ -56,7 +60,7 @@ func Random(kind Kind, seed uint64, most float64) *lqn.Network {
 	if kind == Open {
 		r.addStream()
 	}
-	return lqn.NewBuilder(&r.m).BuildAll()
+	return &r.m
 }
 
 func pick[T any](r *maker, options ...T) T { return options[r.IntN(len(options))] }

@@ -71,10 +71,13 @@ func busiestHost(n *lqn.Network) float64 {
 	for i := len(order) - 1; i >= 0; i-- {
 		e := order[i]
 		host := n.Tasks[n.Entries[e].Task].Processor
-		n.EachWork(e, func(w *lqn.Work) {
-			work[host] += requests[e] * w.Demand / float64(n.Processors[host].Cores)
+		for _, f := range n.Entries[e].Forwards {
+			requests[f.Entry] += requests[e] * f.Mean
+		}
+		n.EachRun(e, func(w *lqn.Work, count float64) {
+			work[host] += requests[e] * count * w.Demand / float64(n.Processors[host].Cores)
 			for _, c := range w.Calls {
-				requests[c.Entry] += requests[e] * c.Mean
+				requests[c.Entry] += requests[e] * count * c.Mean
 			}
 		})
 		most = max(most, work[host])
