@@ -23,3 +23,5 @@ architectures:
     connectors:
       probe: {type: alive-watch, from: Web, to: Users, delay: 1s, hang: 25s}
       port: {type: alive-watch, from: node, to: Users, hang: never}
+layout:
+  map: true

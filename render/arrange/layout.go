@@ -31,7 +31,20 @@ func (l *Layout) Pin(m *model.Model) {
 	if l.store == nil {
 		return
 	}
-	l.store.setAll(m, l.board.Parts, geom.Point{})
+	l.store.setAll(m, l.partsWhere(func(p *board.Part) bool { return p.Cell == geom.Rect{} }), geom.Point{})
+	if l.store.Note != nil {
+		l.store.Note(m)
+	}
+}
+
+func (l *Layout) partsWhere(wanted func(*board.Part) bool) []board.Part {
+	var parts []board.Part
+	for i := range l.board.Parts {
+		if wanted(&l.board.Parts[i]) {
+			parts = append(parts, l.board.Parts[i])
+		}
+	}
+	return parts
 }
 
 // LayOut replaces this diagram's positions in the model with automatic ones.
@@ -40,10 +53,14 @@ func (l *Layout) LayOut(ctx context.Context, m *model.Model) error {
 		return nil
 	}
 	fresh, err := l.store.Afresh(ctx, m)
-	if err == nil {
-		fresh.Pin(m)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, kind := range [...]model.Kind{model.KindTask, model.KindService} {
+		*l.store.Places(m, kind) = nil
+	}
+	fresh.Pin(m)
+	return nil
 }
 
 // Move puts the top left corner of a part's box at a point, in a model that was
@@ -70,7 +87,7 @@ func (l *Layout) Shift(m *model.Model, refs []model.Ref, by geom.Point) {
 	}
 	l.Pin(m)
 	moving := l.movable(refs)
-	l.store.setAll(m, slices.DeleteFunc(slices.Clone(l.board.Parts), func(p board.Part) bool { return !moving[p.Ref] || moving[p.Host] }), by)
+	l.store.setAll(m, l.partsWhere(func(p *board.Part) bool { return moving[p.Ref] && !moving[p.Host] }), by)
 }
 
 // WithAttached appends to refs what should move with them: a processor that hosts
@@ -84,7 +101,8 @@ func (l *Layout) WithAttached(refs []model.Ref) []model.Ref {
 	for _, part := range l.board.Parts {
 		for _, ref := range part.Attached {
 			if moving[part.Ref] && !moving[ref] {
-				moving[ref], refs = true, append(refs, ref)
+				moving[ref] = true
+				refs = append(refs, ref)
 			}
 		}
 	}
@@ -109,7 +127,7 @@ func (l *Layout) movable(refs []model.Ref) map[model.Ref]bool {
 	}
 	for _, part := range l.board.Parts {
 		for i := range part.Elements {
-			if wanted[part.Elements[i].Ref] {
+			if wanted[part.Elements[i].Ref] && part.Ref != (model.Ref{}) {
 				parts[part.Ref] = true
 			}
 		}

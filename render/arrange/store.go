@@ -17,6 +17,10 @@ type Store struct {
 	Places func(m *model.Model, kind model.Kind) *[]model.Place
 	// Host, if set, names the processor that a part's position is measured from, or "".
 	Host func(m *model.Model, ref model.Ref) string
+	// Room, if Host is set, gives how much of its processor a box needs.
+	Room func(guest geom.Rect) geom.Rect
+	// Note, if set, records whatever else the positions depend on.
+	Note func(m *model.Model)
 	// Afresh lays the diagram out with no regard to stored positions.
 	Afresh func(ctx context.Context, m *model.Model) (*Layout, error)
 }
@@ -62,35 +66,44 @@ func (s *Store) set(m *model.Model, ref model.Ref, at geom.Point) {
 	s.setAll(m, []board.Part{{Ref: ref, Place: at}}, geom.Point{})
 }
 
+// placeList is one of a model's lists of positions, with the index of each name.
+type placeList struct {
+	places *[]model.Place
+	index  map[string]int
+}
+
+func newPlaceList(places *[]model.Place) *placeList {
+	list := &placeList{places, make(map[string]int, len(*places))}
+	for k, p := range slices.Backward(*places) {
+		list.index[p.Name] = k
+	}
+	return list
+}
+
+func (l *placeList) set(name string, at geom.Point) {
+	k, stored := l.index[name]
+	if !stored {
+		k = len(*l.places)
+		l.index[name] = k
+		*l.places = append(*l.places, model.Place{Name: name})
+	}
+	(*l.places)[k].At = model.Point{math.Round(at.X), math.Round(at.Y)}
+}
+
 // setAll stores the places of parts, moved by an offset. Of two parts with one name, the first counts.
 func (s *Store) setAll(m *model.Model, parts []board.Part, by geom.Point) {
-	type list struct {
-		places *[]model.Place
-		index  map[string]int
-	}
-	lists, byKind, done := map[*[]model.Place]list{}, map[model.Kind]list{}, make(map[model.Ref]bool, len(parts))
+	lists := map[*[]model.Place]*placeList{}
+	done := map[model.Ref]bool{{}: true}
 	for i := range parts {
-		ref, at := parts[i].Ref, parts[i].Place.Add(by)
+		ref := parts[i].Ref
 		if done[ref] {
 			continue
 		}
 		done[ref] = true
-		own, known := byKind[ref.Kind]
-		if !known {
-			places := s.Places(m, ref.Kind)
-			if own, known = lists[places]; !known {
-				own = list{places, make(map[string]int, len(*places))}
-				for k, p := range slices.Backward(*places) {
-					own.index[p.Name] = k
-				}
-			}
-			lists[places], byKind[ref.Kind] = own, own
+		places := s.Places(m, ref.Kind)
+		if lists[places] == nil {
+			lists[places] = newPlaceList(places)
 		}
-		k, stored := own.index[ref.Name]
-		if !stored {
-			k = len(*own.places)
-			own.index[ref.Name], *own.places = k, append(*own.places, model.Place{Name: ref.Name})
-		}
-		(*own.places)[k].At = model.Point{math.Round(at.X), math.Round(at.Y)}
+		lists[places].set(ref.Name, parts[i].Place.Add(by))
 	}
 }

@@ -27,6 +27,7 @@ type caption struct {
 	font               scene.Font
 	names              shortNames
 	replicas           replicas
+	aside              string // particulars for the tooltip alone
 	host               string // " on node", where no line says so
 }
 
@@ -69,9 +70,11 @@ func (c caption) shortName() string { return c.font.Clip(c.names.of(c.name), wid
 
 // shortNote leaves out whole particulars, from the last, before it cuts one.
 func (c caption) shortNote() string {
-	kept, more := c.note, ""
+	kept := c.note
+	more := ""
 	for scene.Tiny.Width(kept+more) > widestNote && strings.Contains(kept, separator) {
-		kept, more = kept[:strings.LastIndex(kept, separator)], " …"
+		kept = kept[:strings.LastIndex(kept, separator)]
+		more = " …"
 	}
 	return scene.Tiny.Clip(kept+more, widestNote)
 }
@@ -119,7 +122,7 @@ func (c caption) in(ref model.Ref, box geom.Rect, outline scene.Shape) scene.Ele
 }
 
 func (c caption) tip(ref model.Ref) string {
-	return particulars(string(ref.Kind)+" "+c.name, given("replicas: ", c.replicas.Number, ""), c.note)
+	return particulars(string(ref.Kind)+" "+c.name, given("replicas: ", c.replicas.Number, ""), c.note, c.aside)
 }
 
 // plainBox is the usual style of an outline.

@@ -13,21 +13,27 @@ import (
 type component struct {
 	ref      model.Ref
 	failure  model.Failure
+	hang     model.Failure
+	stops    model.Maintenance
 	zones    []string
 	host     int // an index among the components, or -1
 	replicas replicas
+	offset   float64 // copies of its processor that its own copies skip
 	spread   []string
 	names    shortNames
 	// Of a quorum.
 	members []int
 	needs   string
+	// bundle is the one that a task lies in, or that this stands for. It is nil for most.
+	bundle *bundle
 }
 
 // components is the nodes and connectors of one architecture. It leaves out
 // connectors with an unknown end, and takes the first of two parts that share a name.
 type components struct {
-	all        []component // processors first, and quorums last
+	all        []component // processors first
 	index      map[string]int
+	quorums    []int
 	connectors []connector
 	names      shortNames
 }
@@ -35,6 +41,8 @@ type components struct {
 type connector struct {
 	*model.Connector
 	from, to int
+	// alike lists all that it is drawn for, if it joins a bundle.
+	alike []connector
 }
 
 func componentsOf(m *model.Model, architecture string) components {
@@ -44,21 +52,22 @@ func componentsOf(m *model.Model, architecture string) components {
 	}
 	c := components{index: map[string]int{}, names: shortNamesIn(m, architecture)}
 	add := func(kind model.Kind, name string, x component) {
-		x.ref, x.names = refOf(kind, name), c.names
+		x.ref = refOf(kind, name)
+		x.names = c.names
 		x.replicas = replicasOf(m, architecture, x.ref)
 		c.add(x)
 	}
 	for _, p := range slices.Concat(m.Processors, a.Processors) {
-		add(model.KindProcessor, p.Name, component{failure: p.Failure, zones: p.Zones, spread: p.Spread, host: -1})
+		add(model.KindProcessor, p.Name, component{failure: p.Failure, hang: p.Hang, stops: p.Maintenance, zones: p.Zones, spread: p.Spread, host: -1})
 	}
 	for _, t := range m.Tasks {
-		add(model.KindTask, t.Name, component{failure: t.Failure, zones: t.Zones, host: c.processor(t.Processor)})
+		add(model.KindTask, t.Name, component{failure: t.Failure, hang: t.Hang, stops: t.Maintenance, offset: t.Offset.Value, zones: t.Zones, host: c.processor(t.Processor)})
 	}
 	for _, t := range a.Agents {
-		add(model.KindAgent, t.Name, component{failure: t.Failure, zones: t.Zones, host: c.processor(t.Processor)})
+		add(model.KindAgent, t.Name, component{failure: t.Failure, hang: t.Hang, stops: t.Maintenance, offset: t.Offset.Value, zones: t.Zones, host: c.processor(t.Processor)})
 	}
 	for _, t := range a.Managers {
-		add(model.KindManager, t.Name, component{failure: t.Failure, zones: t.Zones, host: c.processor(t.Processor)})
+		add(model.KindManager, t.Name, component{failure: t.Failure, hang: t.Hang, stops: t.Maintenance, offset: t.Offset.Value, zones: t.Zones, host: c.processor(t.Processor)})
 	}
 	for _, q := range a.Quorums {
 		c.addQuorum(q)
@@ -67,7 +76,7 @@ func componentsOf(m *model.Model, architecture string) components {
 		from, hasFrom := c.index[a.Connectors[i].From]
 		to, hasTo := c.index[a.Connectors[i].To]
 		if hasFrom && hasTo {
-			c.connectors = append(c.connectors, connector{&a.Connectors[i], from, to})
+			c.connectors = append(c.connectors, connector{Connector: &a.Connectors[i], from: from, to: to})
 		}
 	}
 	return c
@@ -114,7 +123,10 @@ func (c component) caption() caption {
 	if c.ref.Kind == model.KindQuorum {
 		return caption{name: c.ref.Name, names: c.names, note: c.needs, font: scene.Name}
 	}
-	return caption{name: c.ref.Name, names: c.names, suffix: ":" + typeOf(c.ref.Kind), note: failureNote(c.failure, c.zones), font: scene.Name, replicas: c.replicas}
+	return caption{
+		name: c.ref.Name, names: c.names, suffix: ":" + typeOf(c.ref.Kind), note: failureNote(c.failure, c.zones), font: scene.Name, replicas: c.replicas,
+		aside: particulars(hangNote(c.hang), stopNote(c.stops)),
+	}
 }
 
 func componentOutline(kind model.Kind, box geom.Rect) scene.Shape {
@@ -149,6 +161,7 @@ func (c connector) ref() model.Ref { return refOf(model.KindConnector, c.Name) }
 func (c connector) pen() scene.Pen {
 	pen := connectorPen(c.Type)
 	pen.Dot = c.Local
+	pen.Bars = c.BlindToHangs()
 	return pen
 }
 
@@ -157,8 +170,17 @@ func (c connector) tip() string {
 	if c.Local {
 		kind = "local " + kind
 	}
-	return particulars(c.Name+": "+kind+" from "+c.From+" to "+c.To, given("takes ", c.Delay, ""), failureNote(c.Failure, c.Zones))
+	return particulars(c.Name+": "+kind+" from "+c.From+" to "+c.To, given("takes ", c.Delay, ""), c.hangNote(), failureNote(c.Failure, c.Zones))
 }
+
+func (c connector) hangNote() string {
+	if c.BlindToHangs() {
+		return blindMeaning
+	}
+	return given("notices a hang in ", c.Hang, "")
+}
+
+const blindMeaning = "blind to hangs"
 
 // delayNote follows a connector's name.
 func (c connector) delayNote() string { return given(" (", c.Delay, ")") }
@@ -167,16 +189,20 @@ func (c connector) delayNote() string { return given(" (", c.Delay, ")") }
 func (c *components) keys(connectors []connector) legend.Keys {
 	var keys legend.Keys
 	for _, t := range []model.ConnectorType{model.AliveWatch, model.StatusWatch, model.Notify} {
-		keys = append(keys, legend.Pen(connectorPen(t), string(t)))
+		used := slices.ContainsFunc(connectors, func(k connector) bool { return k.Type == t })
+		keys.AddIf(used, legend.Pen(connectorPen(t), string(t)))
 	}
 	local := scene.Pen{Role: scene.Line, Width: lineWidth, Dot: true}
 	keys.AddIf(slices.ContainsFunc(connectors, func(k connector) bool { return k.Local }), legend.Pen(local, "local: within each processor"))
 	keys.AddIf(slices.ContainsFunc(connectors, func(k connector) bool { return k.Delay.Given() }), legend.Key{Meaning: "(5s): delay"})
+	blind := scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.OpenHead, Bars: true}
+	keys.AddIf(slices.ContainsFunc(connectors, connector.BlindToHangs), legend.Pen(blind, blindMeaning))
 	keys.AddIf(c.has(isReplicated), stackKey())
 	return keys
 }
 
 func (c *components) has(wanted func(component) bool) bool { return slices.ContainsFunc(c.all, wanted) }
 
-func isReplicated(c component) bool { return c.replicas.Given() }
+func isReplicated(c component) bool { return c.replicas.isStack() }
+func hasStops(c component) bool     { return c.stops.Given() }
 func isQuorum(c component) bool     { return c.ref.Kind == model.KindQuorum }

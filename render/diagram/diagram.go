@@ -19,7 +19,13 @@ type Diagram struct {
 	// Message says why there is nothing to see, or what was left out.
 	Message string
 
+	// Crowded says that a graph has too much in it to be read whole.
+	Crowded bool
+	// IsMap says that its calls run from left to right, and not downwards.
+	IsMap bool
+
 	board *board.Board
+	folds folds
 }
 
 func newDiagram(title string, b *board.Board, drawing, keys *scene.Scene, store *arrange.Store) *Diagram {
@@ -55,4 +61,16 @@ func (d *Diagram) NeighbourMarks(refs []model.Ref) scene.Marks {
 		marks.Focus = len(marks.Of) > 0
 	}
 	return marks
+}
+
+// partOf makes a part of the last box among some elements, which comes after whatever lies behind it.
+func partOf(elements ...scene.Element) board.Part {
+	part := board.Part{Elements: elements}
+	for _, e := range elements {
+		if e.Form == scene.Solid {
+			part.Ref = e.Ref
+			part.Box = e.Box
+		}
+	}
+	return part
 }

@@ -39,7 +39,7 @@ func checkLinesGoRound(t *testing.T, d *diagram.Diagram) {
 	for _, item := range d.Items() {
 		for i := 1; i < len(item.Line); i++ {
 			a, b := item.Line[i-1], item.Line[i]
-			if a.X != b.X && a.Y != b.Y {
+			if a.X != b.X && a.Y != b.Y && !d.IsMap {
 				t.Errorf("%s: %s runs askew", d.Title, item.Tip)
 			}
 			piece := geom.Span(a, b)

@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -8,8 +9,9 @@ import (
 	"mama/model"
 	"mama/render/geom"
 	"mama/render/internal/board"
-	"mama/render/internal/dot"
+	"mama/render/internal/place"
 	"mama/render/legend"
+	"mama/render/say"
 	"mama/render/scene"
 )
 
@@ -19,32 +21,64 @@ var (
 	spreadPen = scene.Pen{Role: scene.Line, Width: 1, Head: scene.OpenHead, Dash: scene.Dotted}
 )
 
-// Past this many nodes, the arcs to leaves hide the rest.
-const mostSeparateNodes = 45
+const (
+	mostSeparateNodes = 45 // past this, the arcs to leaves hide the rest
+	mostInTip         = 12 // names
+)
 
 // FaultGraph draws the fault propagation graph (Das and Woodside, Figure 5): a
 // root, an AND node for each entry, an OR or k-of-n node for each service, and tasks,
-// processors and zones as leaves. In a large graph each entry holds its own leaves.
-// A user group's name narrows it to what that group depends on. A graph too
-// large to read has a Message in its place.
+// processors and zones as leaves. A large graph runs from left to right, each entry holds
+// its own leaves, and like branches are folded into one.
+// A user group's name narrows it to what that group depends on.
 func FaultGraph(ctx context.Context, m *model.Model, user string) (*Diagram, error) {
 	m = forDrawing(m)
-	g := newFaultGraph(m, user, false)
-	if len(g.Parts) > mostSeparateNodes || g.hasHub() {
-		full := g
-		g = newFaultGraph(m, user, true)
-		g.Full, g.LeftToRight = &full.Board, g.isWide()
-	}
+	g := newFaultGraph(m, user, nil)
 	title := "Fault propagation graph"
+	if user != "" {
+		title += " of " + user
+	}
 	switch {
 	case len(g.Links) == 0 && user != "":
 		return nil, fmt.Errorf("there is no user group named %q", user)
 	case len(g.Links) == 0:
 		return messageDiagram(title, nil, "There is no fault graph until the application has a user group with an entry."), nil
-	case user != "":
-		return drawGraph(ctx, title+" of "+user, &g.Board, g.legend(), "Write it as DOT to explore it with other tools.")
+	case len(g.Parts) > mostSeparateNodes || g.hasHub():
+		return g.drawCompact(ctx, title, user, nil)
 	}
-	return drawGraph(ctx, title, &g.Board, g.legend(), "Narrow it to one user group.")
+	return drawGraph(ctx, title, &g.Board, g.legend(), "Write it as DOT to explore it with other tools.")
+}
+
+// drawCompact draws the graph afresh as a map.
+func (g *faultGraph) drawCompact(ctx context.Context, title, user string, open opened) (*Diagram, error) {
+	compact := newFaultGraph(g.model, user, g.likeBranches(open))
+	compact.Full = func() *board.Board { return &g.Board }
+	compact.Flowing = true
+	plan := mapPlan()
+	for _, part := range compact.Parts {
+		plan.Boxes = append(plan.Boxes, place.Box{Size: part.Box.Size(), Aside: part.Ref.Kind == model.KindProcessor})
+	}
+	for i := range compact.Links {
+		l := &compact.Links[i]
+		for _, end := range [...]*board.End{&l.From, &l.To} {
+			if compact.Parts[end.Part].Ref.Kind != model.KindEntry {
+				*end = roundEnd(*end)
+			}
+		}
+		tie(&plan, &compact.Board, *l)
+	}
+	if err := plan.Solve(ctx); err != nil {
+		return nil, err
+	}
+	compact.Put(func(part int) geom.Point { return plan.Boxes[part].At })
+	d, err := drawBoard(ctx, title, &compact.Board, compact.legend(), nil)
+	if err != nil {
+		return nil, err
+	}
+	d.folds = folds{g.foldedEntries(), graphTiers, open, func(ctx context.Context, open opened) (*Diagram, error) {
+		return g.drawCompact(ctx, title, user, open)
+	}}
+	return d, nil
 }
 
 type faultGraph struct {
@@ -52,11 +86,14 @@ type faultGraph struct {
 	components
 	model   *model.Model
 	compact bool // leaves are drawn in the entries that need them
+	alike   branches
+	needs   needs
 	entries map[string]taskEntry
 	nodes   map[model.Ref]int
 	// What the legend must explain.
 	services []model.Service
 	hasZones bool
+	hasFolds bool
 }
 
 type taskEntry struct {
@@ -64,8 +101,12 @@ type taskEntry struct {
 	entry *model.Entry
 }
 
-func newFaultGraph(m *model.Model, user string, compact bool) *faultGraph {
-	g := &faultGraph{components: componentsOf(m, model.Perfect), model: m, compact: compact, entries: map[string]taskEntry{}, nodes: map[model.Ref]int{}}
+// newFaultGraph is compact if it is given the branches to fold, even none.
+func newFaultGraph(m *model.Model, user string, alike branches) *faultGraph {
+	g := &faultGraph{components: componentsOf(m, model.Perfect), model: m, compact: alike != nil, alike: alike, needs: needsIn(m), entries: map[string]taskEntry{}, nodes: map[model.Ref]int{}}
+	if !g.compact {
+		g.needs.aside = nil
+	}
 	g.Originals = originalsIn(m, model.Perfect)
 	for i, t := range m.Tasks {
 		for j, e := range t.Entries {
@@ -95,28 +136,9 @@ func (g *faultGraph) hasHub() bool {
 	return slices.Max(arcs) > manyGuests
 }
 
-// isWide reports whether the graph would come nearer to a window's shape with its ranks as columns.
-func (g *faultGraph) isWide() bool {
-	const aspect, gap = 1.7, 60
-	arcs := dot.Graph{Nodes: make([]dot.Node, len(g.Parts))}
-	for _, l := range g.Links {
-		arcs.Edges = append(arcs.Edges, dot.Edge{From: l.From.Part, To: l.To.Part})
-	}
-	sums, greatest := map[int]geom.Point{}, map[int]geom.Point{}
-	for i, rank := range arcs.Ranks() {
-		size := g.Parts[i].Box.Size()
-		sums[rank], greatest[rank] = sums[rank].Add(size.Add(geom.Pt(nodeGap, nodeGap))), geom.Span(geom.Point{}, greatest[rank], size).Max
-	}
-	var rows, columns geom.Point
-	for rank, sum := range sums {
-		rows = geom.Pt(max(rows.X, sum.X), rows.Y+greatest[rank].Y+gap)
-		columns = geom.Pt(columns.X+greatest[rank].X+gap, max(columns.Y, sum.Y))
-	}
-	return max(columns.X, aspect*columns.Y) < max(rows.X, aspect*rows.Y)
-}
-
 func (g *faultGraph) addNode(part board.Part) int {
-	g.nodes[part.Ref], g.Parts = len(g.Parts), append(g.Parts, part)
+	g.nodes[part.Ref] = len(g.Parts)
+	g.Parts = append(g.Parts, part)
 	return len(g.Parts) - 1
 }
 
@@ -148,14 +170,14 @@ func (g *faultGraph) target(name string) int {
 	return -1
 }
 
-const gateHeight = boxHeight - 2
+const gateHeight = boxHeight
 
 func (g *faultGraph) addService(s service) int {
 	logic := "OR"
 	if s.IsPool() {
 		logic = s.needs()
 	}
-	text := caption{name: s.Name, names: g.names, note: particulars(logic, s.optionalNote()), font: scene.Name}
+	text := caption{name: s.Name, names: g.names, note: particulars(logic, s.optionalNote(), g.needs.callersNote(s.Name)), font: scene.Name}
 	part := partOf(s.element(text, geom.XYWH(0, 0, text.boxWidth(max(60, text.width()+3*boxPadding)), gateHeight)))
 	part.Through = true
 	node := g.addNode(part)
@@ -169,12 +191,17 @@ func (g *faultGraph) addService(s service) int {
 func entryOutline(box geom.Rect) scene.Shape { return plainBox(geom.Box(box, 2)) }
 
 func (g *faultGraph) addEntry(e taskEntry) int {
-	ref, task := refOf(model.KindEntry, e.entry.Name), g.index[e.task.Name]
+	ref := refOf(model.KindEntry, e.entry.Name)
+	task := g.index[e.task.Name]
 	leaves := []int{task}
 	if host := g.all[task].host; host >= 0 {
 		leaves = append(leaves, host)
 	}
 	text := caption{name: ref.Name, names: g.names, note: "AND", font: scene.Name, replicas: g.all[task].replicas}
+	if copies := text.replicas.toOpen(); g.compact && copies > 0 {
+		text.note = particulars(text.note, kOfN(model.Number{}, copies))
+	}
+	text.note = particulars(text.note, g.needs.callersNote(ref.Name))
 	node := g.addNode(g.gate(ref, text, leaves))
 	linkLeaf := func(i int) {
 		switch {
@@ -185,8 +212,10 @@ func (g *faultGraph) addEntry(e taskEntry) int {
 		}
 	}
 	linkLeaf(task)
-	for _, target := range e.task.Dependencies(e.entry) {
-		g.need(node, g.target(target), g.callLink(ref.Name, target))
+	for _, target := range g.targetsOf(e) {
+		if g.alike.first(target) == target {
+			g.need(node, g.target(target), g.callLink(ref.Name, target))
+		}
 	}
 	for _, host := range leaves[1:] {
 		linkLeaf(host)
@@ -194,14 +223,39 @@ func (g *faultGraph) addEntry(e taskEntry) int {
 	return node
 }
 
+// targetsOf leaves out what an entry never calls.
+func (g *faultGraph) targetsOf(e taskEntry) []string {
+	return slices.DeleteFunc(slices.Clone(e.task.Dependencies(e.entry)), func(target string) bool {
+		return g.needs.byCall[callRef(e.entry.Name, target)].Dependence == model.NeverCalled
+	})
+}
+
 func (g *faultGraph) callLink(caller, target string) board.Link {
-	l := board.Link{Ref: callRef(caller, target), Tip: caller + " needs " + target}
-	if s := g.model.Service(target); s != nil && s.Optional {
-		l.Pen, l.Tip = wantsPen, caller+" can do without "+target
+	l := board.Link{Ref: callRef(caller, target), Pen: needsPen, Tip: caller + " needs " + target}
+	if copies := replicasOf(g.model, model.Perfect, refOf(model.KindEntry, target)).toOpen(); copies > 0 {
+		l.Tip = caller + " needs " + kOfN(model.Number{}, copies) + " copies of " + target
+		if !g.compact {
+			l.Label = kOfN(model.Number{}, copies)
+		}
 	}
-	if copies := replicasOf(g.model, model.Perfect, refOf(model.KindEntry, target)).count(); copies > 0 {
-		l.Label = kOfN(model.Number{}, copies)
-		l.Tip = caller + " needs " + l.Label + " copies of " + target
+	switch need := g.needs.byCall[l.Ref]; need.Dependence {
+	case model.Optional:
+		l.Pen = wantsPen
+		l.Tip = caller + " can do without " + target
+	case model.Background:
+		l.Tip = caller + " calls " + target
+	case model.Occasional:
+		if len(g.alike[target]) <= 1 {
+			l.Label = particulars(say.Percent(need.made), l.Label)
+		}
+	}
+	g.needs.restyle(&l, l.Ref)
+	for _, twinCaller := range g.alike.all(caller) {
+		for _, twin := range g.alike.all(target) {
+			if call := callRef(twinCaller, twin); call != l.Ref && g.needs.byCall[call].Dependence != "" {
+				l.Folded = append(l.Folded, call)
+			}
+		}
 	}
 	return l
 }
@@ -210,13 +264,21 @@ func (g *faultGraph) callLink(caller, target string) board.Link {
 func (g *faultGraph) gate(ref model.Ref, text caption, leaves []int) board.Part {
 	const leafHeight, gap = 20, 8
 	var row []scene.Element
+	var folded []model.Ref
+	stops := model.Maintenance{}
 	if g.compact {
 		for _, i := range leaves {
-			row = append(row, g.leafElement(g.all[i], scene.Small, leafHeight))
+			stops = cmp.Or(stops, g.all[i].stops)
+			if leaf := g.all[i]; leaf.ref.Kind == model.KindTask && leaf.ref.Name == ref.Name {
+				folded = append(folded, leaf.ref) // the name would only be repeated
+			} else {
+				row = append(row, g.leafElement(leaf, scene.Small, leafHeight))
+			}
 		}
 		for _, i := range leaves {
 			for _, zone := range g.all[i].zones {
-				row, g.hasZones = append(row, zoneTag(zone, g.names, leafHeight)), true
+				row = append(row, zoneTag(zone, g.names, leafHeight))
+				g.hasZones = true
 			}
 		}
 	}
@@ -224,17 +286,32 @@ func (g *faultGraph) gate(ref model.Ref, text caption, leaves []int) board.Part 
 	for _, leaf := range row {
 		width += leaf.Box.W() + gap
 	}
+	twins := g.alike.all(ref.Name)
+	for _, twin := range twins[1:] {
+		folded = append(folded, refOf(model.KindEntry, twin), refOf(model.KindTask, g.entries[twin].task.Name))
+		g.hasFolds = true
+	}
+	if len(twins) > 1 {
+		text.name = text.shortName() + more(len(twins)-1)
+		text.aside = say.List(twins, mostInTip)
+	}
 	heading := geom.XYWH(0, 0, text.boxWidth(max(60, width)), gateHeight)
 	box := heading
 	if g.compact {
-		box.Max.Y += leafHeight + gap/2
+		box.Max.Y += leafHeight
 	}
 	e := text.in(ref, heading, entryOutline(box))
-	e.Box, e.Brief = box, text.brief(leading, entryOutline)
-	part, x := partOf(append(text.replicas.behind(e), e)...), (box.W()-width)/2+gap
+	e.Box = box
+	e.Brief = text.brief(leading, entryOutline)
+	e.Folded = folded
+	part := partOf(withStopSign(append(text.replicas.behind(e), e), stops)...)
+	x := (box.W()-width)/2 + gap
 	for _, leaf := range row {
-		leaf = leaf.Transformed(geom.Shift(geom.Pt(x, gateHeight-2)))
-		leaf.Detail, leaf.Brief, leaf.Within, x = scene.Close, nil, ref, leaf.Box.Max.X+gap
+		leaf = leaf.Transformed(geom.Shift(geom.Pt(x, gateHeight-4)))
+		leaf.Detail = scene.Close
+		leaf.Brief = nil
+		leaf.Within = ref
+		x = leaf.Box.Max.X + gap
 		part.Elements = append(part.Elements, leaf)
 	}
 	return part
@@ -255,21 +332,23 @@ func (g *faultGraph) leafElement(c component, font scene.Font, height float64) s
 	outline := func(box geom.Rect) scene.Shape { return leafOutline(c.ref.Kind, box) }
 	box := geom.XYWH(0, 0, geom.RoundUp(1.1*text.width()+height-4, 2), height)
 	e := text.in(c.ref, box, outline(box))
-	e.Also, e.Tip, e.Brief = zoneRefs(c.zones), c.caption().tip(c.ref), text.brief(supporting, outline)
+	e.Also = zoneRefs(c.zones)
+	e.Tip = c.caption().tip(c.ref)
+	e.Brief = text.brief(supporting, outline)
 	if c.ref.Kind == model.KindTask {
-		e.Copies = c.replicas.count()
+		e.Copies = c.replicas.toOpen()
 	}
 	return e
 }
 
 // leaf returns the node of a task or a processor, adding it and its zones at first sight.
 func (g *faultGraph) leaf(i int) int {
-	const height = 28
+	const height = 30
 	c := g.all[i]
 	if node, seen := g.nodes[c.ref]; seen {
 		return node
 	}
-	node := g.addNode(partOf(c.replicas.stack(g.leafElement(c, scene.Body, height))...))
+	node := g.addNode(partOf(withStopSign(c.replicas.stack(g.leafElement(c, scene.Body, height)), c.stops)...))
 	for k, zone := range slices.Concat(c.zones, c.spread) {
 		ref := refOf(model.KindZone, zone)
 		if _, seen := g.nodes[ref]; !seen {
@@ -290,7 +369,9 @@ func (g *faultGraph) legend() *scene.Scene {
 	keys := append(legend.Keys{legend.Shape(entryOutline(box), "entry: needs all")}, serviceKeys(g.services, "service: needs one, #1 first", "pool: needs k of n")...)
 	keys = append(keys, legend.Shape(leafOutline(model.KindTask, box), "task"), legend.Shape(leafOutline(model.KindProcessor, box), "processor"))
 	keys.AddIf(g.hasZones, legend.Shape(zoneOutline(box), "zone"))
-	keys.AddIf(g.Originals != nil, stackKey())
+	keys.AddIf(hasStacks(&g.Board), stackKey())
+	keys.AddIf(g.has(hasStops), stopKey())
+	keys.AddIf(g.hasFolds, legend.Key{Meaning: "+n: n more branches like it"})
 	keys.AddIf(slices.ContainsFunc(g.Links, func(l board.Link) bool { return l.Pen == spreadPen }), legend.Pen(spreadPen, "holds some of the copies"))
-	return legend.Of(keys)
+	return legend.Of(keys, needKeys(g.Links))
 }

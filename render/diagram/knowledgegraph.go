@@ -2,10 +2,8 @@ package diagram
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"mama/model"
 	"mama/render/geom"
@@ -31,7 +29,7 @@ var (
 func KnowledgeGraph(ctx context.Context, m *model.Model, architecture, of, at string) (*Diagram, error) {
 	architecture = architectureOrFirst(m, architecture)
 	m = forDrawing(m)
-	c := &knowledgeGraph{componentsOf(m, architecture), m, architecture, originalsIn(m, architecture)}
+	c := &knowledgeGraph{componentsOf(m, architecture), originalsIn(m, architecture)}
 	title := "Knowledge propagation graph: " + architecture
 	switch {
 	case architecture == model.Perfect:
@@ -41,25 +39,38 @@ func KnowledgeGraph(ctx context.Context, m *model.Model, architecture, of, at st
 	case len(c.connectors) == 0:
 		return messageDiagram(title, nil, "There are no connectors in "+architecture+", so no news travels."), nil
 	}
+	return c.draw(ctx, title, nil)
+}
+
+func (c *knowledgeGraph) draw(ctx context.Context, title string, open opened) (*Diagram, error) {
 	const remedy = "Narrow it to one component and one task."
-	full, alike := c.board(c.connectors, nil), c.alike()
-	b, keys := full, c.legendKeys(c.connectors)
-	if len(c.connectors) > readable/2 && len(alike) > 0 {
-		b = c.board(c.connectors, alike)
-		b.Full, keys = full, append(keys, legend.Key{Meaning: "+n: n more that are wired alike"})
+	alike := c.alike(open)
+	b := c.board(c.connectors, alike)
+	keys := c.legendKeys(c.connectors)
+	if len(alike) > 0 {
+		b.Full = func() *board.Board { return c.board(c.connectors, nil) }
+		keys = append(keys, legend.Key{Meaning: "+n: n more that are wired alike"})
 	}
 	drawn := slices.DeleteFunc(slices.Clone(b.Links), func(l board.Link) bool { return l.Ref.Kind != model.KindConnector })
 	if len(drawn) > 2*readable {
-		return tooLarge(title, full, remedy), nil
+		return tooLarge(title, c.board(c.connectors, nil), remedy), nil
 	}
-	return drawGraph(ctx, title, b, legend.Of(keys), remedy)
+	d, err := drawGraph(ctx, title, b, legend.Of(keys), remedy)
+	if err != nil {
+		return nil, err
+	}
+	d.Crowded = d.Crowded || len(drawn) > readable
+	partOf := map[model.Ref]model.Ref{}
+	for i := range c.alike(nil) {
+		partOf[c.all[i].ref] = c.all[i].ref
+	}
+	d.folds = folds{partOf, graphTiers, open, func(ctx context.Context, open opened) (*Diagram, error) { return c.draw(ctx, title, open) }}
+	return d, nil
 }
 
 type knowledgeGraph struct {
 	components
-	model        *model.Model
-	architecture string
-	originals    scene.Originals
+	originals scene.Originals
 }
 
 func (c *knowledgeGraph) legendKeys(connectors []connector) legend.Keys {
@@ -75,27 +86,26 @@ func (c *knowledgeGraph) legendKeys(connectors []connector) legend.Keys {
 }
 
 // alike finds the tasks and processors that have the same connectors as others, and gives each the index of the first.
-func (c *knowledgeGraph) alike() map[int]int {
+// A small graph, such as the paper's, folds only what the management diagram would bundle. Open parts stay apart.
+func (c *knowledgeGraph) alike(open opened) map[int]int {
 	const fewest = 3
-	wiring := make([][]string, len(c.all))
-	for _, k := range c.connectors {
-		kind := fmt.Sprintf("%q %t %q", k.Type, k.Local, k.Delay.Text)
-		wiring[k.from], wiring[k.to] = append(wiring[k.from], fmt.Sprint(kind, " to ", k.to)), append(wiring[k.to], fmt.Sprint(kind, " from ", k.from))
-	}
-	groups := map[string][]int{}
-	for i, x := range c.all {
-		if len(wiring[i]) > 0 && (x.ref.Kind == model.KindTask || x.ref.Kind == model.KindProcessor) {
-			slices.Sort(wiring[i])
-			key := fmt.Sprint(x.ref.Kind, x.replicas.sign(), wiring[i])
-			groups[key] = append(groups[key], i)
+	isSmall := len(c.connectors) <= readable/2
+	wiring := c.wiring()
+	groups := groupBy(len(c.all), func(i int) string {
+		x := c.all[i]
+		if wiring[i] == "" || x.ref.Kind != model.KindTask && (isSmall || x.ref.Kind != model.KindProcessor) {
+			return ""
 		}
-	}
+		return string(x.ref.Kind) + wiring[i]
+	})
 	first := map[int]int{}
 	for _, group := range groups {
-		if len(group) >= fewest {
-			for _, i := range group {
-				first[i] = group[0]
-			}
+		if len(group) < fewest || isSmall && len(group) < fewestBundled {
+			continue
+		}
+		group = slices.DeleteFunc(group, func(i int) bool { return open[c.all[i].ref] })
+		for _, i := range group {
+			first[i] = group[0]
 		}
 	}
 	return first
@@ -154,7 +164,8 @@ func (c *knowledgeGraph) board(connectors []connector, alike map[int]int) *board
 		}
 		return i
 	}
-	touched, groups := make([]bool, len(c.all)), make([][]component, len(c.all))
+	touched := make([]bool, len(c.all))
+	groups := make([][]component, len(c.all))
 	for _, k := range connectors {
 		touched[k.from], touched[k.to] = true, true
 	}
@@ -166,18 +177,21 @@ func (c *knowledgeGraph) board(connectors []connector, alike map[int]int) *board
 	starts, ends := make([]int, len(c.all)), make([]int, len(c.all))
 	for i, group := range groups {
 		if group != nil {
-			starts[i], ends[i] = c.addArcs(b, i, group)
+			starts[i], ends[i] = c.addArcs(b, group, touched)
 		}
 	}
 	type course struct {
 		from, to int
 		pen      scene.Pen
-		delay    string
+		alone    *model.Connector // unless it is folded
 	}
 	var courses []course
 	sharing := map[course][]connector{}
 	for _, k := range connectors {
-		key := course{ends[standIn(k.from)], starts[standIn(k.to)], k.pen(), k.Delay.Text}
+		key := course{ends[standIn(k.from)], starts[standIn(k.to)], k.pen(), k.Connector}
+		if len(groups[standIn(k.from)]) > 1 || len(groups[standIn(k.to)]) > 1 {
+			key.alone = nil
+		}
 		if sharing[key] == nil {
 			courses = append(courses, key)
 		}
@@ -187,11 +201,14 @@ func (c *knowledgeGraph) board(connectors []connector, alike map[int]int) *board
 		k := sharing[key][0]
 		l := board.Link{
 			Ref: k.ref(), Also: zoneRefs(k.Zones), From: b.EndAt(key.from), To: b.EndAt(key.to), Pen: key.pen, Tip: k.tip(),
-			Brief: &scene.Brief{Name: c.names.of(k.Name) + more(len(sharing[key])-1), Suffix: k.delayNote(), Rank: background},
+			Brief: &scene.Brief{Name: c.names.of(k.Name), Suffix: delaysNote(sharing[key]), Rank: background},
+		}
+		if count := len(sharing[key]); count > 1 {
+			l.Brief.Name = "each of " + strconv.Itoa(count)
 		}
 		l.Label = l.Brief.Name + "; " + connectorAbbreviation(k.Type) + l.Brief.Suffix
 		for _, other := range sharing[key][1:] {
-			l.Also = append(l.Also, other.ref())
+			l.Folded = append(l.Folded, other.ref())
 		}
 		b.Links = append(b.Links, l)
 	}
@@ -206,11 +223,13 @@ func more(n int) string {
 }
 
 // addArcs draws a component and those like it, and then its quorums. It returns the first vertex and the last.
-func (c *knowledgeGraph) addArcs(b *board.Board, i int, group []component) (start, end int) {
+func (c *knowledgeGraph) addArcs(b *board.Board, group []component, touched []bool) (start, end int) {
 	x := group[0]
-	refs, names := make([]model.Ref, len(group)), make([]string, len(group))
+	refs := make([]model.Ref, len(group))
+	names := make([]string, len(group))
 	for k, alike := range group {
-		refs[k], names[k] = alike.ref, alike.ref.Name
+		refs[k] = alike.ref
+		names[k] = alike.ref.Name
 	}
 	vertex := func() int {
 		b.Parts = append(b.Parts, vertexPart(len(b.Parts)+1, refs))
@@ -220,22 +239,41 @@ func (c *knowledgeGraph) addArcs(b *board.Board, i int, group []component) (star
 	end = start
 	arc := func(l board.Link, text caption, suffix string) {
 		next := vertex()
-		l.From, l.To, l.Label, l.Strong, l.Weight = b.EndAt(end), b.EndAt(next), text.shortName()+suffix, true, 20
+		const straight = 20 // a weight that no connector bends
+		l.From = b.EndAt(end)
+		l.To = b.EndAt(next)
+		l.Label = text.shortName() + suffix
+		l.Strong = true
+		l.Weight = straight
+		l.Level = true
 		l.Brief = text.brief(leading, nil)
 		l.Brief.Suffix = suffix
-		b.Links, end = append(b.Links, l), next
+		b.Links = append(b.Links, l)
+		end = next
 	}
-	own := board.Link{Ref: x.ref, Also: append(zoneRefs(x.zones), refs[1:]...), Pen: componentPen, Tip: x.caption().tip(x.ref), Copies: x.replicas.count()}
+	own := board.Link{Ref: x.ref, Also: zoneRefs(x.zones), Folded: refs[1:], Pen: componentPen, Tip: x.caption().tip(x.ref), Copies: x.replicas.toOpen()}
+	text := x.caption()
+	suffix := x.replicas.sign()
 	if len(group) > 1 {
-		own.Tip, own.Copies = strings.Join(names, ", "), 0
+		own.Tip = say.List(names, mostInTip)
+		own.Copies = 0
+		text.name = text.shortName() + more(len(group)-1)
+		suffix = ""
+	} else if c.needsUndrawnHost(x, touched) {
+		suffix += " on " + c.names.of(c.all[x.host].ref.Name)
 	}
-	arc(own, x.caption(), x.replicas.sign()+more(len(group)-1))
-	for _, q := range c.all {
-		if slices.Contains(q.members, i) {
+	arc(own, text, suffix)
+	for _, i := range c.quorums {
+		if q := c.all[i]; slices.Contains(q.members, c.index[x.ref.Name]) {
 			arc(board.Link{Ref: q.ref, Pen: quorumPen, Tip: q.caption().tip(q.ref)}, q.caption(), ": "+q.needs)
 		}
 	}
 	return start, end
+}
+
+// needsUndrawnHost reports whether a task's processor can fail, and so belongs to its minpaths, but has no arc.
+func (c *components) needsUndrawnHost(task component, touched []bool) bool {
+	return task.host >= 0 && !touched[task.host] && c.all[task.host].failure.Given()
 }
 
 func vertexPart(number int, components []model.Ref) board.Part {

@@ -2,21 +2,15 @@ package diagram
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"mama/model"
 	"mama/render/say"
 )
 
-// forDrawing works out a model's counts and times, of which those with an error stay as they
+// forDrawing works out a model's counts and times, of which any with an error stay as they
 // were typed, and puts a parameter's value in place of its name where that is far shorter.
 func forDrawing(m *model.Model) *model.Model {
-	hasNeeds := slices.ContainsFunc(m.Services, func(s model.Service) bool { return s.Need.Given() }) ||
-		slices.ContainsFunc(m.Architectures, func(a model.Architecture) bool { return len(a.Quorums) > 0 })
-	if len(m.Parameters) == 0 && !hasNeeds && !hasReplicas(m) {
-		return m
-	}
 	values := map[string]model.Number{}
 	for _, p := range m.Parameters {
 		values[p.Name] = p.Value

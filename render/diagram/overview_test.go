@@ -17,17 +17,17 @@ import (
 
 // fitted shows a diagram in the canvas that a window of 1440 by 900 has with all its panels.
 func fitted(d *diagram.Diagram) (*scene.Scene, float64) {
-	zoom := min(1, 930/d.Bounds.W(), 490/d.Bounds.H())
+	zoom := min(1, 970/d.Bounds.W(), 680/d.Bounds.H())
 	return d.Overview(zoom), zoom
 }
 
-// legible lists the texts of 9 pixels or more, and fails if any two overlap.
+// legible lists the texts of 10 pixels or more, and fails if any two overlap.
 func legible(t *testing.T, d *diagram.Diagram) (texts []string) {
 	t.Helper()
 	s, zoom := fitted(d)
 	var boxes []geom.Rect
 	for _, text := range rendertest.WrittenOn(s, scene.Marks{}) {
-		if text.Text.Size*zoom < 8.99 {
+		if text.Text.Size*zoom < 9.99 {
 			continue
 		}
 		box := text.Bounds().Grow(-0.5 / zoom)
@@ -48,7 +48,8 @@ func TestEveryTaskCanBeReadInAFittedDiagram(t *testing.T) {
 				if i == 2 {
 					name = task.Entries[0].Name
 				}
-				if !slices.Contains(texts, name) {
+				item, _ := d.Find(rendertest.Named(model.KindTask, task.Name))
+				if isFolded := item.Hidden && i != 1; !isFolded && !slices.ContainsFunc(texts, func(text string) bool { return text == name || strings.HasPrefix(text, name+" +") }) {
 					t.Errorf("%s: %s cannot be read", d.Title, name)
 				}
 			}

@@ -181,7 +181,7 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 
 func TestAlikeTasksShareAnArcOfTheKnowledgeGraph(t *testing.T) {
 	d := rendertest.Built(t)(diagram.KnowledgeGraph(t.Context(), packedCluster(t, 40), "", "", ""))
-	if words := rendertest.WordsOn(d.Scene); !strings.Contains(words, "|Svc0 ×3 +39|") || !strings.Contains(words, "|probe0 +39; aw (25s)|") {
+	if words := rendertest.WordsOn(d.Scene); !strings.Contains(words, "|Svc0 +39|") || !strings.Contains(words, "|each of 40; aw (25s)|") {
 		t.Error(words)
 	}
 	if arcs := strings.Count(string(rendertest.Exported(t, d, export.DOT, export.Options{})), "->"); arcs != 2*40+1 {

@@ -8,33 +8,23 @@ import (
 
 	"mama/model"
 	"mama/render/geom"
+	"mama/render/internal/board"
 	"mama/render/legend"
 	"mama/render/scene"
 )
 
-func hasReplicas(m *model.Model) bool {
-	processor := func(p model.Processor) bool { return p.Replicas.Given() }
-	manager := func(t model.ManagementTask) bool { return t.Replicas.Given() }
-	return slices.ContainsFunc(m.Processors, processor) ||
-		slices.ContainsFunc(m.Tasks, func(t model.Task) bool { return t.Replicas.Given() }) ||
-		slices.ContainsFunc(m.Architectures, func(a model.Architecture) bool {
-			return slices.ContainsFunc(a.Processors, processor) || slices.ContainsFunc(a.Agents, manager) || slices.ContainsFunc(a.Managers, manager)
-		})
-}
-
 // originalsIn lets the marks of results, which name copies, find what is drawn. It remembers its answers, since every painting asks.
 func originalsIn(m *model.Model, architecture string) scene.Originals {
-	if !hasReplicas(m) {
-		return nil
-	}
 	var known sync.Map
 	return func(ref model.Ref) scene.Copy {
 		if c, ok := known.Load(ref); ok {
 			return c.(scene.Copy)
 		}
-		c := scene.Copy{Of: m.OriginalOf(architecture, ref)}
+		part := ref // a hang or a planned stop shows on its part
+		part.Name = strings.TrimSuffix(strings.TrimSuffix(ref.Name, model.HangSuffix), model.StopSuffix)
+		c := scene.Copy{Of: m.OriginalOf(architecture, part)}
 		count := replicasOf(m, architecture, c.Of).count()
-		if number, numbered := strings.CutPrefix(ref.Name, c.Of.Name+"."); numbered && count > 0 && ref.Kind != model.KindEntry {
+		if number, numbered := strings.CutPrefix(part.Name, c.Of.Name+"."); numbered && count > 0 && ref.Kind != model.KindEntry {
 			c.Number, _ = strconv.Atoi(number)
 			c.Count = count
 		}
@@ -61,7 +51,7 @@ func (r replicas) count() int {
 // sign follows the name of a replicated part.
 func (r replicas) sign() string {
 	switch {
-	case !r.Given():
+	case !r.Given() || r.count() == 1:
 		return ""
 	case r.count() == 0:
 		return " ×?"
@@ -69,11 +59,22 @@ func (r replicas) sign() string {
 	return " ×" + strconv.Itoa(r.count())
 }
 
+// isStack reports whether there is more than one copy, or may be.
+func (r replicas) isStack() bool { return r.Given() && r.count() != 1 }
+
+// toOpen is how many copies show when the stack opens. A single one is the part itself.
+func (r replicas) toOpen() int {
+	if r.isStack() {
+		return r.count()
+	}
+	return 0
+}
+
 const stackStep = 3
 
 // behind draws the outlines that make a replicated part a stack.
 func (r replicas) behind(front scene.Element) []scene.Element {
-	if !r.Given() || r.count() == 1 {
+	if !r.isStack() {
 		return nil
 	}
 	return []scene.Element{{
@@ -83,7 +84,7 @@ func (r replicas) behind(front scene.Element) []scene.Element {
 
 // stack makes a box stand for all the copies.
 func (r replicas) stack(front scene.Element) []scene.Element {
-	front.Copies = r.count()
+	front.Copies = r.toOpen()
 	return append(r.behind(front), front)
 }
 
@@ -107,4 +108,10 @@ func kOfN(need model.Number, members int) string {
 		k = strconv.Itoa(int(need.Or(1)))
 	}
 	return k + " of " + strconv.Itoa(members)
+}
+
+func hasStacks(b *board.Board) bool {
+	return slices.ContainsFunc(b.Parts, func(p board.Part) bool {
+		return slices.ContainsFunc(p.Elements, func(e scene.Element) bool { return e.Beneath })
+	})
 }

@@ -37,9 +37,9 @@ func (s service) before(position int) int {
 	return count
 }
 
-// needs says how many members of a pool must be in use, and is empty for alternatives.
+// needs says how many members of a pool must be in use, and is empty for alternatives or a pool of one.
 func (s service) needs() string {
-	if !s.IsPool() || len(s.sizes) == 0 {
+	if !s.IsPool() || s.before(len(s.sizes)) <= 1 {
 		return ""
 	}
 	return kOfN(s.Need, s.before(len(s.sizes)))
@@ -70,7 +70,8 @@ func (s service) ring(box geom.Rect, inset float64) []scene.Shape {
 
 func (s service) element(text caption, box geom.Rect) scene.Element {
 	e := text.in(s.ref(), box, s.outline(box))
-	e.Shapes, e.Brief = append(e.Shapes, s.ring(box, 3)...), text.brief(leading, s.outline)
+	e.Shapes = append(e.Shapes, s.ring(box, 3)...)
+	e.Brief = text.brief(leading, s.outline)
 	if needs := s.needs(); needs != "" {
 		e.Brief.Suffix = " " + needs
 	}
@@ -86,7 +87,8 @@ func (s service) memberLink(position int) board.Link {
 	member := s.Members()[position]
 	l := board.Link{Ref: alternativeRef(s.Name, member), Pen: memberPen, Tip: member + " is in the pool " + s.Name}
 	if !s.IsPool() {
-		l.Label, l.Strong = "#"+strconv.Itoa(s.before(position)+1), true
+		l.Label = "#" + strconv.Itoa(s.before(position)+1)
+		l.Strong = true
 		if s.sizes[position] > 1 {
 			l.Label += "–" + strconv.Itoa(s.before(position+1))
 		}
@@ -99,10 +101,13 @@ func (s service) memberLink(position int) board.Link {
 func serviceKeys(services []model.Service, alternatives, pool string) []legend.Key {
 	var hasAlternatives, hasPool, hasOptional bool
 	for _, s := range services {
-		hasAlternatives, hasPool, hasOptional = hasAlternatives || !s.IsPool(), hasPool || s.IsPool(), hasOptional || s.Optional
+		hasAlternatives = hasAlternatives || !s.IsPool()
+		hasPool = hasPool || s.IsPool()
+		hasOptional = hasOptional || s.Optional
 	}
 	key := func(s model.Service, meaning string) legend.Key {
-		box, sample := geom.XYWH(0, 1, 24, 12), service{Service: s}
+		box := geom.XYWH(0, 1, 24, 12)
+		sample := service{Service: s}
 		return legend.Key{Sample: append([]scene.Shape{sample.outline(box)}, sample.ring(box, 2.5)...), Meaning: meaning}
 	}
 	var keys legend.Keys

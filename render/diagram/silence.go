@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,25 +16,37 @@ type silence map[model.Policy][]string // the services, by policy
 
 var drawnPolicies = []model.Policy{model.Stay, model.Leave}
 
-// silencesOf gives each caller's, by name. It decides at every level of the services that it calls.
-func silencesOf(m *model.Model, a *model.Architecture) map[string]silence {
+// silences holds each caller's, by its name.
+type silences struct {
+	byCaller map[string]silence
+	// shared is the policy that many callers all have, which the legend says once in place of their tags.
+	shared model.Policy
+}
+
+// silencesOf finds what each caller does. It decides at every level of the services that it calls.
+func silencesOf(m *model.Model, a *model.Architecture) silences {
 	if a == nil || a.Silence.Every == "" && len(a.Silence.Services) == 0 {
-		return nil
+		return silences{}
 	}
-	choices, silences := m.Choices(), map[string]silence{}
+	choices := m.Choices()
+	byCaller := map[string]silence{}
+	used := map[model.Policy]bool{}
 	for i := range m.Tasks {
-		t, seen := &m.Tasks[i], map[string]bool{}
+		t := &m.Tasks[i]
+		seen := map[string]bool{}
 		var decide func(name string)
 		decide = func(name string) {
 			if seen[name] || !slices.Contains(choices, name) {
 				return
 			}
 			seen[name] = true
-			if policy := a.SilenceOf(name); policy != model.Stop {
-				if silences[t.Name] == nil {
-					silences[t.Name] = silence{}
+			policy := a.SilenceOf(name)
+			used[policy] = true
+			if policy != model.Stop {
+				if byCaller[t.Name] == nil {
+					byCaller[t.Name] = silence{}
 				}
-				silences[t.Name][policy] = append(silences[t.Name][policy], name)
+				byCaller[t.Name][policy] = append(byCaller[t.Name][policy], name)
 			}
 			if s := m.Service(name); s != nil {
 				for _, member := range s.Members() {
@@ -49,7 +62,11 @@ func silencesOf(m *model.Model, a *model.Architecture) map[string]silence {
 			}
 		}
 	}
-	return silences
+	const mostTags = 3
+	if len(used) == 1 && len(byCaller) > mostTags {
+		return silences{shared: slices.Collect(maps.Keys(used))[0]}
+	}
+	return silences{byCaller: byCaller}
 }
 
 // policyTag is a word in a pill whose right end is at a point.
@@ -63,26 +80,32 @@ func policyTag(word string, end geom.Point) []scene.Shape {
 	}
 }
 
-// tag sits on the top edge of the caller's box.
-func (s silence) tag(caller model.Ref, box geom.Rect) scene.Element {
+// tag sits on the top edge of a caller's box.
+func (s silences) tag(caller model.Ref, box geom.Rect) (scene.Element, bool) {
+	own := s.byCaller[caller.Name]
+	if own == nil || caller.Kind != model.KindTask {
+		return scene.Element{}, false
+	}
 	var words, tips []string
-	for _, p := range drawnPolicies {
-		if services := s[p]; services != nil {
-			words, tips = append(words, string(p)), append(tips, strings.Join(services, ", ")+": "+p.Meaning())
+	for _, policy := range drawnPolicies {
+		if services := own[policy]; services != nil {
+			words = append(words, string(policy))
+			tips = append(tips, strings.Join(services, ", ")+": "+policy.Meaning())
 		}
 	}
 	shapes := policyTag(strings.Join(words, ", "), geom.Pt(box.Max.X-boxPadding, box.Min.Y))
-	return scene.Element{Item: scene.Item{Ref: caller, Box: shapes[0].Bounds(), Tip: particulars(tips...)}, Detail: scene.Close, Shapes: shapes}
+	return scene.Element{Item: scene.Item{Ref: caller, Box: shapes[0].Bounds(), Tip: particulars(tips...)}, Detail: scene.Close, Shapes: shapes}, true
 }
 
-func silenceKeys(silences map[string]silence) []legend.Key {
+func (s silences) keys() legend.Keys {
 	var keys legend.Keys
-	for _, p := range drawnPolicies {
+	keys.AddIf(s.shared != "", legend.Key{Meaning: s.shared.Meaning()})
+	for _, policy := range drawnPolicies {
 		used := false
-		for _, s := range silences {
-			used = used || s[p] != nil
+		for _, own := range s.byCaller {
+			used = used || own[policy] != nil
 		}
-		keys.AddIf(used, legend.Key{Sample: policyTag(string(p), legend.SampleBox.Center()), Meaning: p.Meaning()})
+		keys.AddIf(used, legend.Key{Sample: policyTag(string(policy), legend.SampleBox.Center()), Meaning: policy.Meaning()})
 	}
 	return keys
 }

@@ -45,7 +45,7 @@ func taskCaption(t *model.Task, r replicas) caption {
 		users = "1 user"
 	}
 	note := particulars(users, given("think ", t.Think, ""), several(t.Threads, "threads"), failureNote(t.Failure, t.Zones))
-	return caption{name: t.Name, note: note, font: scene.Name, replicas: r}
+	return caption{name: t.Name, note: note, font: scene.Name, replicas: r, aside: particulars(hangNote(t.Hang), stopNote(t.Maintenance))}
 }
 
 // workNote gives the demand of each phase in brackets, as layered queueing networks are usually drawn.
@@ -55,6 +55,10 @@ func workNote(think model.Number, demands ...model.Number) string {
 		demand = "[" + demand + "]"
 	}
 	return particulars(demand, given("think ", think, ""))
+}
+
+func entryNote(e model.Entry) string {
+	return workNote(e.Think, e.Demand, e.Phase2.Demand, e.Phase3.Demand)
 }
 
 func newTaskFigure(ctx context.Context, t *model.Task, text caption, index int) (*taskFigure, error) {
@@ -67,16 +71,18 @@ func newTaskFigure(ctx context.Context, t *model.Task, text caption, index int) 
 	cells, x := f.drawEntries(text.names)
 	f.title = geom.XYWH(x, 0, text.boxWidth(max(80, graph.extent.Max.X-x)), boxHeight)
 	f.Box = geom.Rect{Max: f.title.Max}
-	if !text.replicas.Given() && (several(t.Threads, "") != "" || several(t.Users, "") != "") {
+	if !text.replicas.isStack() && (several(t.Threads, "") != "" || several(t.Users, "") != "") {
 		// A second outline behind the first stands for many threads or users.
 		behind := plainBox(parallelogram(f.Box.Add(geom.Pt(3, 3)), taskLean)).Outlined(scene.Line, 1)
 		f.Elements = append(f.Elements, scene.Element{Also: []model.Ref{f.Ref}, Shapes: []scene.Shape{behind}})
 	}
 	body := text.in(f.Ref, f.title, taskOutline(f.Box, taskLean))
-	body.Box, body.Also = f.Box, zoneRefs(t.Zones)
+	body.Box = f.Box
+	body.Also = zoneRefs(t.Zones)
 	body.Brief = text.brief(leading, func(box geom.Rect) scene.Shape { return taskOutline(box, taskLean) })
-	f.Elements = slices.Concat(f.Elements, text.replicas.stack(body), cells)
-	if text.replicas.Given() && text.host != "" { // no line leaves its right side, so none need touch the stack there
+	signed := withStopSign([]scene.Element{body}, t.Maintenance)
+	f.Elements = slices.Concat(f.Elements, text.replicas.stack(body), cells, signed[1:])
+	if text.replicas.isStack() && text.host != "" { // no line leaves its right side, so none need touch the stack there
 		f.KeepOut = append(f.KeepOut, geom.XYWH(f.title.Max.X, 0, taskLean+2*stackStep, boxHeight))
 	}
 	f.addActivities(graph)
@@ -85,16 +91,19 @@ func newTaskFigure(ctx context.Context, t *model.Task, text caption, index int) 
 
 func (f *taskFigure) drawEntries(names shortNames) (cells []scene.Element, width float64) {
 	for _, e := range f.task.Entries {
-		text := caption{name: e.Name, names: names, note: workNote(e.Think, e.Demand, e.Phase2.Demand, e.Phase3.Demand), font: scene.Body}
+		text := caption{name: e.Name, names: names, note: entryNote(e), font: scene.Body}
 		ref := refOf(model.KindEntry, e.Name)
 		tip := text.tip(ref)
 		if len(f.task.Entries) == 1 && e.Name == f.task.Name { // which is written beside it
 			text = caption{name: cmp.Or(text.shortNote(), "entry"), font: scene.Small}
 		}
 		cell := geom.XYWH(width, 0, text.boxWidth(60), boxHeight)
-		width, f.entries = cell.Max.X, append(f.entries, cell)
+		width = cell.Max.X
+		f.entries = append(f.entries, cell)
 		entry := text.in(ref, cell, plainBox(parallelogram(cell, taskLean)))
-		entry.Tip, entry.Within, entry.Detail = tip, f.Ref, scene.Close
+		entry.Tip = tip
+		entry.Within = f.Ref
+		entry.Detail = scene.Close
 		cells = append(cells, entry)
 		if e.Arrivals.Given() {
 			cells = append(cells, f.arrival(e, cell))

@@ -17,15 +17,16 @@ func Routes(p *analysis.Performance) scene.Marks {
 // Minpath lights one of the minpaths, by index, or all that are listed for
 // any other number. It marks the parts that are on every path, and dims the rest.
 func Minpath(r *analysis.MinpathsResult, index int) scene.Marks {
-	marks, chains := scene.Marks{Focus: true}, r.Chains
+	marks := scene.Marks{Focus: true}
+	chains := r.Chains
 	if 0 <= index && index < len(chains) {
 		chains = chains[index : index+1]
 	}
-	marks.Add(scene.Lit, r.Of, r.At)
+	marks.Add(scene.News, r.Of, r.At)
 	for _, chain := range chains {
-		marks.Add(scene.Lit, chain.Parts...)
+		marks.Add(scene.News, chain.Parts...)
 		for _, quorum := range chain.Quorums {
-			marks.Add(scene.Lit, model.Ref{Kind: model.KindQuorum, Name: quorum})
+			marks.Add(scene.News, model.Ref{Kind: model.KindQuorum, Name: quorum})
 		}
 	}
 	marks.Add(scene.Common, r.Common...)

@@ -122,7 +122,7 @@ func OfMarks(marks scene.Marks) *scene.Scene {
 		mark    scene.Mark
 		Meaning string
 	}{
-		{scene.Lit, "on the way"}, {scene.Common, "on every path"}, {scene.Down, "down"}, {scene.Knows, "knows"}, {scene.Unserved, "unserved"},
+		{scene.Lit, "serving"}, {scene.News, "carries the news"}, {scene.Common, "on every path"}, {scene.Down, "down"}, {scene.Knows, "knows"}, {scene.Unserved, "unserved"},
 		{scene.Cause, "cause"}, {scene.SinglePoint, "single point of failure"}, {scene.Error, "error"}, {scene.Warning, "warning"}, {scene.Preview, "proposed"},
 	} {
 		if used&key.mark != 0 {

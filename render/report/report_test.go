@@ -207,7 +207,7 @@ func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
 		all := 0
 		for i, page := range pages {
 			text := strings.Join(rendertest.WordsOf(page), "\n")
-			headings, diagrams := strings.Count(text, " learns about "), strings.Count(text, "on the way")
+			headings, diagrams := strings.Count(text, " learns about "), strings.Count(text, "carries the news")
 			if headings != diagrams {
 				t.Errorf("under %s, page %d has %d headings and %d lit diagrams", architecture, i+1, headings, diagrams)
 			}

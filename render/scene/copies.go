@@ -157,3 +157,6 @@ func (s *Scene) CopyAt(p geom.Point, marks Marks) (item Item, found bool) {
 	}
 	return item, found
 }
+
+// OpensInOneRow reports whether all the copies of a stack show side by side under it.
+func (e *Element) OpensInOneRow() bool { return float64(e.Copies)*chipPitch <= e.Box.W() }

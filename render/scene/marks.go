@@ -10,15 +10,16 @@ import (
 )
 
 // Mark is a set of highlights.
-type Mark uint16
+type Mark uint32
 
 // The highlights. Each differs from the others in line or sign as well as in colour.
 const (
 	Selected    Mark = 1 << iota
 	Hovered          // under the pointer
 	Target           // a legal end for the gesture in hand
-	Lit              // on the chosen path or route
-	Common           // on every path
+	Lit              // carries requests, on the chosen route
+	News             // carries news, on the chosen minpath
+	Common           // on every minpath
 	Down             // failed
 	Knows            // has learned of a failure
 	Unserved         // a user group that gets no service
@@ -30,10 +31,11 @@ const (
 	Cause            // to blame for some downtime
 	Neighbour        // drawn as usual while Focus dims the rest
 	partlyDown       // some of its copies are
+	incident         // an edge that meets what is selected or pointed at
 )
 
 // pressing are the marks that bring a detail into an overview.
-const pressing = Selected | Target | Down | partlyDown | Error | SinglePoint | Cause
+const pressing = Selected | Target | Down | partlyDown | Error | SinglePoint | Cause | incident
 
 // Marks says how to highlight things when a scene is painted. The zero value marks nothing.
 type Marks struct {
@@ -84,7 +86,7 @@ type appearance struct {
 }
 
 func (m Marks) appearanceOf(e *Element) appearance {
-	if e.Ref == (model.Ref{}) && e.Also == nil {
+	if e.Ref == (model.Ref{}) && e.Also == nil && e.Folded == nil && e.Ends == nil {
 		return appearance{}
 	}
 	style := appearance{mark: m.Of[e.Ref], heat: m.Heat[e.Ref]}
@@ -93,13 +95,21 @@ func (m Marks) appearanceOf(e *Element) appearance {
 			style.mark |= m.Of[ref] & (Selected | Hovered | Down | Cause)
 			continue
 		}
-		style.mark, style.heat = style.mark|m.Of[ref], max(style.heat, m.Heat[ref])
+		style.mark |= m.Of[ref]
+		style.heat = max(style.heat, m.Heat[ref])
+	}
+	for _, ref := range e.Folded {
+		style.mark |= m.Of[ref]
+		style.heat = max(style.heat, m.Heat[ref])
 	}
 	for _, zone := range e.Spread {
 		style.mark |= m.Of[zone] & (Selected | Hovered | Cause)
 	}
 	if m.Focus && style.heat == 0 && style.mark&^Hovered == 0 {
 		style.mark |= Dimmed
+	}
+	if !style.has(Dimmed) && slices.ContainsFunc(e.Ends, func(end model.Ref) bool { return m.Of[end]&(Selected|Hovered) != 0 }) {
+		style.mark |= incident
 	}
 	if e.Whole == nil { // an edge on a trunk must still be drawn whole
 		style.mark &^= Neighbour
@@ -122,9 +132,13 @@ func (a appearance) role() Role {
 	switch {
 	case a.has(Down | Unserved | Error):
 		return Bad
-	case a.has(Lit | Common | Knows):
+	case a.has(Common):
+		return Caution
+	case a.has(News):
+		return Management
+	case a.has(Lit):
 		return Good
-	case a.has(Selected | Target | Preview):
+	case a.has(Selected | Target | Preview | incident):
 		return Accent
 	case a.has(Warning|SinglePoint|Cause) || a.heat > 0:
 		return Caution
@@ -184,7 +198,8 @@ func (a appearance) restyleEdge(shapes []Shape, magnified float64) {
 		if s.Fill.Role == s.Stroke.Role {
 			s.Fill.Role = role
 		}
-		s.Stroke, s.Width = Paint{Role: role}, max(s.Width, (2+2*min(a.heat, 1))*magnified)
+		s.Stroke = Paint{Role: role}
+		s.Width = max(s.Width, (2+2*min(a.heat, 1))*magnified)
 		s.Dash.Off *= 1.3
 	}
 }
@@ -203,7 +218,9 @@ func (a appearance) fill(form Form) Paint {
 	case a.has(Cause):
 		return Paint{Caution, 1 - 0.24*strength}
 	case a.has(Common):
-		return Paint{Good, 1 - 0.2*strength}
+		return Paint{Caution, 1 - 0.16*strength}
+	case a.has(News):
+		return Paint{Management, 1 - 0.2*strength}
 	case a.has(Target):
 		return Paint{Accent, 1 - 0.12*strength}
 	case a.has(Lit) && a.rim.Role != None: // its outline is no different from its neighbours'
@@ -236,7 +253,9 @@ func (a appearance) halo(to []Shape, under *Shape, magnified float64) []Shape {
 	case a.has(Cause):
 		paint = Paint{Caution, 0.7}
 	case a.has(Common):
-		paint = Paint{Good, 0.7}
+		paint = Paint{Caution, 0.7}
+	case a.has(News):
+		paint = Paint{Management, 0.8}
 	default:
 		return to
 	}
@@ -268,7 +287,8 @@ func badge(mark Mark) []Shape {
 	const r = badgeRadius
 	pt := geom.Pt
 	stroke := func(points ...geom.Point) Shape { return Stroked(geom.Polyline(points...), Background, 1.6) }
-	ground, role := geom.Circle(pt(0, 0), r), Bad
+	ground := geom.Circle(pt(0, 0), r)
+	role := Bad
 	var sign []Shape
 	switch mark {
 	case Down:
@@ -276,12 +296,15 @@ func badge(mark Mark) []Shape {
 	case Unserved:
 		sign = []Shape{stroke(pt(-3.5, 0), pt(3.5, 0))}
 	case Knows:
-		role, sign = Good, []Shape{stroke(pt(-3.2, 0.3), pt(-1, 2.6), pt(3.2, -2.4))}
+		role = Management
+		sign = []Shape{stroke(pt(-3.2, 0.3), pt(-1, 2.6), pt(3.2, -2.4))}
 	case SinglePoint:
-		ground, role = geom.Polygon(pt(0, -r-2), pt(r+2, 0), pt(0, r+2), pt(-r-2, 0)), Caution
+		ground = geom.Polygon(pt(0, -r-2), pt(r+2, 0), pt(0, r+2), pt(-r-2, 0))
+		role = Caution
 		sign = []Shape{stroke(pt(-1.8, -2), pt(0.4, -3.4), pt(0.4, 3.4))}
 	case Warning:
-		ground, role = geom.Polygon(pt(0, -r-2), pt(r+2, r-1), pt(-r-2, r-1)), Caution
+		ground = geom.Polygon(pt(0, -r-2), pt(r+2, r-1), pt(-r-2, r-1))
+		role = Caution
 		fallthrough
 	default:
 		sign = []Shape{stroke(pt(0, -3.4), pt(0, 0.6)), Filled(geom.Circle(pt(0, 3.5), 1), Background)}

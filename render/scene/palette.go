@@ -49,10 +49,10 @@ type Palette struct {
 	Ink        color.RGBA // text
 	Muted      color.RGBA // lesser text
 	Accent     color.RGBA // what is selected or can be chosen
-	Management color.RGBA // agents, managers and their notifications
-	Good       color.RGBA // paths and routes that work, and tasks that know
+	Management color.RGBA // news: agents, managers, notifications, minpaths and who knows
+	Good       color.RGBA // what serves requests
 	Bad        color.RGBA // what is down, unserved or wrong
-	Caution    color.RGBA // warnings and weak points
+	Caution    color.RGBA // weak points, and warnings of them
 	Series     [6]color.RGBA
 }
 

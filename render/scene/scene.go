@@ -20,10 +20,13 @@ type Item struct {
 	Line []geom.Point
 	// Tip describes it in a line, with nothing cut short.
 	Tip string
+	// Hidden says that it has no box or line of its own, but is folded into this one.
+	Hidden bool
 }
 
 func (item Item) shifted(by geom.Point) Item {
-	item.Box, item.Line = item.Box.Add(by), geom.Shift(by).Points(item.Line)
+	item.Box = item.Box.Add(by)
+	item.Line = geom.Shift(by).Points(item.Line)
 	return item
 }
 
@@ -44,8 +47,12 @@ type Element struct {
 	Form Form
 	// Also lists other things whose marks it takes.
 	Also []model.Ref
+	// Folded lists things that have no element of their own. It takes their marks, and is found in their place.
+	Folded []model.Ref
+	// Ends lists what an edge joins. It stands out while one of them is selected or pointed at.
+	Ends []model.Ref
 	// Within is a box that this covers in part. To hide nothing of that box's
-	// marks, an outline takes the colour of its outline, and a label's ground that of its fill.
+	// marks, an outline takes the colour of its outline, and a label's ground the colour of its fill.
 	Within model.Ref
 	Shapes []Shape
 	// Whole replaces Shapes while the element is marked. An edge that joins a
@@ -69,7 +76,8 @@ func (e Element) Transformed(t geom.Transform) Element {
 		e.Box = t.Rect(e.Box)
 	}
 	e.Line = t.Points(e.Line)
-	e.Shapes, e.Whole = transformed(e.Shapes, t), transformed(e.Whole, t)
+	e.Shapes = transformed(e.Shapes, t)
+	e.Whole = transformed(e.Whole, t)
 	return e
 }
 
@@ -100,7 +108,7 @@ func Shifted(under *Scene, by geom.Point) *Scene {
 	return &Scene{Bounds: under.Bounds.Add(by), Originals: under.Originals, under: under, by: by}
 }
 
-// Add puts elements on top. One without a Box gets that of its line or its shapes.
+// Add puts elements on top. One without a Box gets the bounds of its line or its shapes.
 func (s *Scene) Add(elements ...Element) {
 	for _, e := range elements {
 		e.extent = geom.Rect{}
@@ -138,7 +146,8 @@ func (s *Scene) Walk(region geom.Rect, marks Marks, visit func(*Shape)) {
 				points = append(points, p.Add(s.by))
 			}
 			lent = *shape
-			lent.Path.Points, lent.Text.Origin = points, lent.Text.Origin.Add(s.by)
+			lent.Path.Points = points
+			lent.Text.Origin = lent.Text.Origin.Add(s.by)
 			visit(&lent)
 		})
 	}
@@ -193,7 +202,9 @@ func (s *Scene) Walk(region geom.Rect, marks Marks, visit func(*Shape)) {
 }
 
 // hides reports whether an element is drawn only while it has a pressing mark.
-func (s *Scene) hides(e *Element) bool { return s.zoom != 0 && e.Detail == CloseOrMarked }
+func (s *Scene) hides(e *Element) bool {
+	return e.Detail == OnlyMarked || s.zoom != 0 && e.Detail == CloseOrMarked
+}
 
 // trunksMarkedAlike reports whether all edges on trunks have the same marks, as
 // when none or all are selected. None of them need then be drawn whole.
@@ -222,7 +233,19 @@ func (s *Scene) items(yield func(Item) bool) {
 		}
 	}
 	for i := range s.Elements {
-		if e := &s.Elements[i]; e.Form != Plain && e.Ref != (model.Ref{}) && !s.hides(e) && !yield(e.Item) {
+		e := &s.Elements[i]
+		if e.Form == Plain || s.zoom != 0 && e.Detail == CloseOrMarked {
+			continue
+		}
+		for _, ref := range e.Folded {
+			item := e.Item
+			item.Ref = ref
+			item.Hidden = true
+			if !yield(item) {
+				return
+			}
+		}
+		if e.Ref != (model.Ref{}) && !yield(e.Item) {
 			return
 		}
 	}
@@ -294,7 +317,8 @@ func (s *Scene) itemsWhere(wanted func(Item) bool) []Item {
 func (s *Scene) Find(ref model.Ref) (top Item, found bool) {
 	for item := range s.items {
 		if item.Ref == ref {
-			top, found = item, true
+			top = item
+			found = true
 		}
 	}
 	return top, found

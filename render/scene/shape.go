@@ -40,7 +40,8 @@ func Stroked(path geom.Path, role Role, width float64) Shape {
 
 // Outlined returns the shape with a line round it.
 func (s Shape) Outlined(role Role, width float64) Shape {
-	s.Stroke, s.Width = Paint{Role: role}, width
+	s.Stroke = Paint{Role: role}
+	s.Width = width
 	return s
 }
 
@@ -76,8 +77,10 @@ func (s *Shape) Bounds() geom.Rect {
 // Transformed returns a moved and scaled copy.
 func (s Shape) Transformed(t geom.Transform) Shape {
 	s.Path = s.Path.Transformed(t)
-	s.Text.Origin, s.Text.Size = t.Point(s.Text.Origin), s.Text.Size*t.Scale
-	s.Width, s.Dash = s.Width*t.Scale, Dash{s.Dash.On * t.Scale, s.Dash.Off * t.Scale}
+	s.Text.Origin = t.Point(s.Text.Origin)
+	s.Text.Size *= t.Scale
+	s.Width *= t.Scale
+	s.Dash = Dash{s.Dash.On * t.Scale, s.Dash.Off * t.Scale}
 	return s
 }
 
@@ -104,6 +107,7 @@ type Pen struct {
 	Dash  Dash
 	Head  Head
 	Dot   bool // at the tail
+	Bars  bool // two strokes across it, before the head
 }
 
 // Arrow draws a path, and then the pen's head at its end.
@@ -141,5 +145,22 @@ func (p Pen) Arrow(path geom.Path) []Shape {
 		head.Path.MoveTo(tip)
 		head.Path.LineTo(right)
 	}
-	return slices.Concat([]Shape{shaft}, dot, []Shape{head})
+	return slices.Concat([]Shape{shaft}, dot, p.bars(path), []Shape{head})
+}
+
+func (p Pen) bars(path geom.Path) []Shape {
+	if !p.Bars {
+		return nil
+	}
+	const halfLength = 4.5
+	line := path.Polyline()
+	var bars geom.Path
+	for _, beforeEnd := range [...]float64{HeadLength + 6, HeadLength + 10} {
+		at := geom.Along(line, geom.Length(line)-beforeEnd)
+		ahead := geom.Toward(at, line[len(line)-1], halfLength).Sub(at)
+		across := geom.Pt(-ahead.Y, ahead.X)
+		bars.MoveTo(at.Add(across))
+		bars.LineTo(at.Sub(across))
+	}
+	return []Shape{Stroked(bars, p.Role, 1.3*p.Width)}
 }

@@ -2,6 +2,8 @@ package schema
 
 // Layout holds the editor's positions. Whatever has none is placed automatically.
 type Layout struct {
+	// Map draws the application as a map of services, from left to right, and not in layers.
+	Map           bool    `key:"map"`
 	Application   []Place `key:"application"`   // tasks and processors
 	Services      []Place `key:"services"`      // also on the application diagram
 	Architectures []View  `key:"architectures"` // the management diagrams

@@ -27,6 +27,8 @@ type Part struct {
 	Attached []model.Ref
 	// Through marks a part, such as a service, whose neighbours are each other's.
 	Through bool
+	// Cell, unless zero, is the frame in which the part has an automatic place, which is not stored.
+	Cell geom.Rect
 }
 
 // End is where a link meets a part.
@@ -41,6 +43,7 @@ type End struct {
 type Link struct {
 	Ref      model.Ref
 	Also     []model.Ref
+	Folded   []model.Ref // the links that it is drawn in place of
 	From, To End
 	Pen      scene.Pen
 	Label    string
@@ -51,7 +54,9 @@ type Link struct {
 	Copies int
 	Detail scene.Detail
 	Tip    string
-	Weight int // above 1, Graphviz keeps it shorter and straighter
+	Weight int  // above 1, Graphviz keeps it shorter and straighter
+	Level  bool // Graphviz puts its ends in one rank
+	Late   bool // it is routed after the others, and changes none of them
 }
 
 // Board is a diagram whose parts have their places.
@@ -59,18 +64,21 @@ type Board struct {
 	Parts       []Part
 	Links       []Link
 	LeftToRight bool // how Graphviz should run its ranks
+	// Flowing draws the links as curves from left to right, and not along a grid.
+	Flowing bool
 	// Buses lets boxes with like links to the same hubs share one line, and one label each.
 	Buses bool
 	// Regions lie beneath everything, and lines cross them freely.
 	Regions   []Region
 	Originals scene.Originals
-	// Full, unless nil, is the graph that this one abridges. DOT is written from it.
-	Full *Board
+	// Full, unless nil, builds the graph that this one abridges. DOT is written from it.
+	Full func() *Board
 
-	curved  bool
-	counted bool
-	routes  []route.Route
-	labels  []label
+	curved   bool
+	counted  bool
+	routes   []route.Route
+	labels   []label
+	uprights uprights
 }
 
 // Region is an area round some of the parts.
@@ -88,14 +96,20 @@ func (b *Board) EndAt(part int) End { return End{Part: part, End: route.End{Box:
 // Draw routes the links and returns the whole picture.
 func (b *Board) Draw(ctx context.Context) (*scene.Scene, error) {
 	field := b.field()
+	lay := route.Lay
+	if b.Flowing {
+		lay = route.Flow
+	}
 	var err error
-	if b.routes, err = route.Lay(ctx, field, b.wires()); err != nil {
+	if b.routes, err = lay(ctx, field, b.wires()); err != nil {
 		return nil, err
 	}
-	tracks, branches := route.Tracks{}, make([][][]geom.Point, len(b.routes))
+	tracks := route.Tracks{}
+	branches := make([][][]geom.Point, len(b.routes))
 	for i, r := range b.routes {
 		branches[i] = tracks.Claim(r)
 	}
+	b.uprights = b.findUprights(branches)
 	b.labels = b.placeLabels(field, branches)
 	l := b.newLayers()
 	l.addRegions(b.Regions)
@@ -137,7 +151,7 @@ func (b *Board) wires() []route.Wire {
 		if !slices.Contains(pens, link.Pen) {
 			pens = append(pens, link.Pen)
 		}
-		wires[i] = route.Wire{From: link.From.End, To: link.To.End, Kind: slices.Index(pens, link.Pen), Mergeable: b.Buses}
+		wires[i] = route.Wire{From: link.From.End, To: link.To.End, Kind: slices.Index(pens, link.Pen), Mergeable: b.Buses, Late: link.Late}
 	}
 	return wires
 }
@@ -145,14 +159,15 @@ func (b *Board) wires() []route.Wire {
 // layers sorts elements into the order of painting.
 type layers struct {
 	holders, links, boxes, labels []scene.Element
-	originals                     scene.Originals
+	board                         *Board
 }
 
-func (b *Board) newLayers() *layers { return &layers{originals: b.Originals} }
+func (b *Board) newLayers() *layers { return &layers{board: b} }
 
 func (l *layers) addRegions(regions []Region) {
 	for _, region := range regions {
-		l.holders, l.boxes = append(l.holders, region.Area), append(l.boxes, region.Tags...)
+		l.holders = append(l.holders, region.Area)
+		l.boxes = append(l.boxes, region.Tags...)
 	}
 }
 
@@ -166,45 +181,8 @@ func (l *layers) addPart(elements []scene.Element) {
 	}
 }
 
-const cornerRadius = 6
-
-func (l *layers) addLink(link *Link, r route.Route, branches [][]geom.Point, at label) {
-	e := link.element(r.Points)
-	e.Shapes = link.draw(r.Points, r.Points)
-	if r.Trunk != 0 {
-		e.Whole, e.Shapes = e.Shapes, nil
-		for _, branch := range branches {
-			e.Shapes = append(e.Shapes, link.draw(branch, r.Points)...)
-		}
-	}
-	l.links = append(l.links, e)
-	if at.box != (geom.Rect{}) {
-		l.labels = append(l.labels, at.element(link))
-	}
-}
-
-func (link *Link) element(line []geom.Point) scene.Element {
-	return scene.Element{Item: scene.Item{Ref: link.Ref, Line: line, Tip: link.Tip}, Form: scene.Edge, Also: link.Also, Detail: link.Detail}
-}
-
-// draw draws a stretch of the whole course.
-func (link *Link) draw(stretch, whole []geom.Point) []scene.Shape {
-	pen, line, last := link.Pen, slices.Clone(stretch), len(stretch)-1
-	if line[0] == whole[0] {
-		line[0] = geom.Toward(line[0], line[1], -link.From.Sink)
-	} else {
-		pen.Dot = false
-	}
-	if line[last] == whole[len(whole)-1] {
-		line[last] = geom.Toward(line[last], line[last-1], -link.To.Sink)
-	} else {
-		pen.Head = scene.NoHead
-	}
-	return pen.Arrow(geom.Rounded(line, cornerRadius))
-}
-
 func (l *layers) scene() *scene.Scene {
-	s := &scene.Scene{Originals: l.originals, Elements: make([]scene.Element, 0, len(l.holders)+len(l.links)+len(l.boxes)+len(l.labels))}
+	s := &scene.Scene{Originals: l.board.Originals, Elements: make([]scene.Element, 0, len(l.holders)+len(l.links)+len(l.boxes)+len(l.labels))}
 	for _, layer := range [][]scene.Element{l.holders, l.links, l.boxes, l.labels} {
 		s.Add(layer...)
 	}
@@ -214,8 +192,10 @@ func (l *layers) scene() *scene.Scene {
 // Put moves parts that were drawn at the origin, and their links' ends, to their places.
 func (b *Board) Put(place func(part int) geom.Point) {
 	for i := range b.Parts {
-		part, shift := &b.Parts[i], geom.Shift(place(i))
-		part.Place, part.Box = shift.Offset, shift.Rect(part.Box)
+		part := &b.Parts[i]
+		shift := geom.Shift(place(i))
+		part.Place = shift.Offset
+		part.Box = shift.Rect(part.Box)
 		for j, e := range part.Elements {
 			part.Elements[j] = e.Transformed(shift)
 		}

@@ -18,6 +18,9 @@ type Drag struct {
 
 // Drag starts to move parts, with those that they host, and returns the picture of the rest.
 func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
+	plain := *b
+	plain.uprights = uprights{} // crossings change with every step
+	b = &plain
 	d := &Drag{board: b, moving: make([]bool, len(b.Parts)), lanes: route.Lanes(b.wires())}
 	still, carried := b.newLayers(), b.newLayers()
 	still.addRegions(b.Regions)
@@ -46,7 +49,7 @@ func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 
 // Moved returns the picture of what moves, with its links to the rest routed directly.
 func (d *Drag) Moved(by geom.Point) *scene.Scene {
-	var l layers
+	l := layers{board: d.board}
 	for _, i := range d.stretched {
 		link := &d.board.Links[i]
 		wire := route.Wire{From: link.From.End, To: link.To.End}
@@ -55,7 +58,11 @@ func (d *Drag) Moved(by geom.Point) *scene.Scene {
 		} else {
 			wire.To.Box = wire.To.Box.Add(by)
 		}
-		l.addLink(link, route.Route{Points: route.Direct(wire, d.lanes[i])}, nil, label{})
+		r := route.Route{Points: route.Direct(wire, d.lanes[i])}
+		if d.board.Flowing {
+			r = route.DirectFlow(wire)
+		}
+		l.addLink(link, r, nil, label{})
 	}
 	s := scene.Shifted(d.carried, by)
 	s.Add(l.links...)

@@ -44,7 +44,7 @@ func (l label) element(link *Link) scene.Element {
 	}
 	return scene.Element{
 		Detail: detail, Brief: link.Brief, Copies: link.Copies,
-		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also, Within: l.holder,
+		Item: scene.Item{Ref: link.Ref, Box: l.box, Tip: link.Tip}, Also: link.Also, Folded: link.Folded, Within: l.holder,
 		Shapes: []scene.Shape{ground, link.font().Text(l.text, l.box.Center(), scene.Center, ink)},
 	}
 }
@@ -91,8 +91,12 @@ func leafOf(r route.Route) geom.Point {
 
 // placeLabels puts each label on its link's own branch. Of the links that share one, the first is named and the rest are counted.
 func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []label {
-	l, sharers := b.newLabeller(field), map[geom.Point]int{}
+	l := b.newLabeller(field)
+	sharers := map[geom.Point]int{}
 	for i, r := range b.routes {
+		if b.Links[i].Detail == scene.OnlyMarked {
+			continue
+		}
 		for _, line := range branches[i] {
 			for j := 1; j < len(line); j++ {
 				l.lines.Add(geom.Span(line[j-1], line[j]).Grow(1.5), i)
@@ -110,9 +114,10 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 	}
 	labels := make([]label, len(b.Links))
 	for i, r := range b.routes {
-		link, leaf := &b.Links[i], leafOf(r)
+		link := &b.Links[i]
+		leaf := leafOf(r)
 		own := slices.IndexFunc(branches[i], func(line []geom.Point) bool { return slices.Contains(line, leaf) })
-		if link.Label == "" || own < 0 {
+		if link.Label == "" || own < 0 || link.Detail == scene.OnlyMarked {
 			continue
 		}
 		more := ""
@@ -121,11 +126,9 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 			more = " +" + strconv.Itoa(others)
 		}
 		r.Points = branches[i][own]
-		for _, overLines := range [...]bool{false, true} { // a short label in the clear is better than a whole one that hides a line
-			for _, text := range [...]string{link.text(), link.font().Clip(link.Short, widestLabel)} {
-				if text != "" && labels[i].box == (geom.Rect{}) {
-					labels[i] = label{text: text + more, box: l.place(i, r, link.labelWidth(text+more), overLines)}
-				}
+		for _, text := range [...]string{link.text(), link.font().Clip(link.Short, widestLabel)} {
+			if text != "" && labels[i].box == (geom.Rect{}) {
+				labels[i] = label{text: text + more, box: l.place(i, r, link.labelWidth(text+more))}
 			}
 		}
 		for _, region := range b.Regions {
@@ -134,35 +137,46 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 			}
 		}
 		for part := range l.holders.Overlapping(labels[i].box) {
-			labels[i].holder, labels[i].ground = b.Parts[part].Ref, scene.Paint{Role: scene.Panel}
+			labels[i].holder = b.Parts[part].Ref
+			labels[i].ground = scene.Paint{Role: scene.Panel}
 		}
 	}
 	return labels
 }
 
-// place tries on the line and then beside it or, if it may cross other lines, only on it.
-func (l *labeller) place(link int, r route.Route, width float64, overLines bool) geom.Rect {
-	spots, sides := spotsOn(r, width), []float64{0, 1, -1}
-	if overLines {
-		sides = sides[:1]
+// place finds room on a link's own line, clear of all others. Without any, the label is left to the tooltip.
+func (l *labeller) place(link int, r route.Route, width float64) geom.Rect {
+	spots := spotsOn(r, width)
+	if r.Curve.Points != nil {
+		spots = spotsOnCurve(r.Points, width)
 	}
-	for _, side := range sides {
+	// A label as short as c17 may, at need, touch the lines next to its own: its middle still shows whose it is.
+	const shortLabel = 2.6 * route.Pitch
+	for _, mayTouch := range [...]bool{false, width <= shortLabel && r.Curve.Points == nil} {
 		for _, s := range spots {
-			box := geom.Around(s.at.Add(s.aside.Mul(side)), width, labelHeight)
-			if l.taken.Hits(box) || !overLines && l.lines.Overlaps(box, link) {
-				continue
+			if box := geom.Around(s.at, width, labelHeight); !l.taken.Hits(box) && (mayTouch || !l.lines.Overlaps(box, link)) {
+				l.taken.Add(box.Grow(1), 0)
+				return box
 			}
-			l.taken.Add(box.Grow(1), 0)
-			return box
 		}
 	}
 	return geom.Rect{}
 }
 
-// spot is a point on a line, and the offset that puts a label beside it.
+// spot is a point on a line.
 type spot struct {
-	at, aside geom.Point
-	penalty   float64
+	at      geom.Point
+	penalty float64
+}
+
+// spotsOnCurve lists places near the head, where the curves that left one box together have parted.
+func spotsOnCurve(line []geom.Point, width float64) []spot {
+	const step, count = 8, 20
+	var spots []spot
+	for d := geom.Length(line) - scene.HeadLength - width/2 - step/2; d > width/2 && len(spots) < count; d -= step {
+		spots = append(spots, spot{at: geom.Along(line, d)})
+	}
+	return spots
 }
 
 // spotsOn lists places clear of corners, best first: near the middle or, on a
@@ -182,12 +196,13 @@ func spotsOn(r route.Route, width float64) []spot {
 	travelled := 0.0
 	for i := 1; i < len(line); i++ {
 		a, b := line[i-1], line[i]
-		length, room, aside := a.Distance(b), width/2+3, geom.Pt(0, -labelHeight/2-2)
+		length := a.Distance(b)
+		room := width/2 + 3
 		if a.X == b.X {
-			room, aside = labelHeight/2+3, geom.Pt(width/2+2, 0)
+			room = labelHeight/2 + 3
 		}
 		for d := max(min(room, length/2), ideal-reach-travelled); d <= min(max(length-room, length/2), ideal+reach-travelled); d += step {
-			spots = append(spots, spot{geom.Toward(a, b, d), aside, math.Abs(travelled+d-ideal) + 20*max(0, 2*room-length)})
+			spots = append(spots, spot{geom.Toward(a, b, d), math.Abs(travelled+d-ideal) + 20*max(0, 2*room-length)})
 		}
 		travelled += length
 	}

@@ -35,7 +35,7 @@ type listing struct {
 // WriteDOT writes the boxes and links, without their positions. A part and all that it holds make a cluster.
 func (b *Board) WriteDOT(out io.Writer, title string, palette *scene.Palette, marks scene.Marks) error {
 	if b.Full != nil {
-		return b.Full.WriteDOT(out, title, palette, marks)
+		return b.Full().WriteDOT(out, title, palette, marks)
 	}
 	l := listing{palette: palette, marks: marks.OnOriginals(b.Originals)}
 	fmt.Fprintf(&l, "digraph %s {\n", quote(title))
@@ -128,10 +128,10 @@ func (l *listing) edge(link *Link) string {
 		Item: scene.Item{Ref: link.Ref}, Also: link.Also, Form: scene.Edge,
 		Shapes: []scene.Shape{{Stroke: scene.Paint{Role: pen.Role}, Width: pen.Width}},
 	}, l.marks)
-	style := "solid"
+	style := "dashed"
 	switch pen.Dash {
-	case scene.Dashed:
-		style = "dashed"
+	case scene.Dash{}:
+		style = "solid"
 	case scene.Dotted:
 		style = "dotted"
 	}

@@ -32,9 +32,11 @@ func (b *Board) Neighbours(refs []model.Ref) []model.Ref {
 				if !reached[from] && !chosen[link.Ref] {
 					continue
 				}
-				near, kept[to] = append(near, link.Ref), true
+				near = append(append(near, link.Ref), link.Folded...)
+				kept[to] = true
 				if b.Parts[to].Through && !reached[to] {
-					reached[to], grown = true, true
+					reached[to] = true
+					grown = true
 				}
 			}
 		}
@@ -52,6 +54,7 @@ func (p *Part) refs() []model.Ref {
 	var refs []model.Ref
 	for i := range p.Elements {
 		refs = append(append(refs, p.Elements[i].Ref), p.Elements[i].Also...)
+		refs = append(refs, p.Elements[i].Folded...)
 	}
 	return refs
 }

@@ -35,6 +35,7 @@ type Edge struct {
 	From, To int
 	Label    geom.Point // the room to keep for a label
 	Weight   int        // above 1, it is kept shorter and straighter than others
+	Level    bool       // its ends share a rank
 }
 
 // Layout is where everything went, in the graph's order. It is shared, and must not be changed.
@@ -145,13 +146,16 @@ func (g Graph) source(effort int) string {
 			fmt.Fprintf(&b, `,fontsize=%.1f,label="%s"`, size, strings.Repeat("0", int(math.Ceil(e.Label.X/size/digitWidth))))
 		}
 		b.WriteString("];")
+		if e.Level {
+			fmt.Fprintf(&b, "{rank=same;n%d;n%d}", e.From, e.To)
+		}
 	}
 	return b.String() + "}"
 }
 
 // output is what we need of Graphviz's json0 format.
 type output struct {
-	Objects []struct{ Name, Pos string }
+	Objects []struct{ Name, Pos, Rank string }
 	Edges   []struct{ ID, Pos, Lp string }
 }
 
@@ -162,6 +166,9 @@ func (g Graph) read(data []byte) (*Layout, error) {
 	}
 	layout := &Layout{Nodes: make([]geom.Rect, len(g.Nodes))}
 	for _, object := range out.Objects {
+		if object.Rank != "" {
+			continue // a group of nodes
+		}
 		i, err := strconv.Atoi(strings.TrimPrefix(object.Name, "n"))
 		at := pointsIn(object.Pos)
 		if err != nil || i >= len(g.Nodes) || len(at) != 1 {

@@ -38,7 +38,7 @@ func (p Plan) arrange(ctx context.Context) error {
 			extents[i] = extents[i].Union(geom.Rect{Min: b.At, Max: b.At.Add(p.turn(c.boxes[j].Size))})
 		}
 	}
-	for i, at := range shelve(extents, p.Gap) {
+	for i, at := range p.shelveClusters(clusters, extents) {
 		for _, member := range clusters[i].members {
 			p.Boxes[member].At = onGrid(p.Boxes[member].At.Add(at).Sub(extents[i].Min))
 		}
@@ -109,6 +109,32 @@ func (p Plan) clusters() []*cluster {
 	return clusters
 }
 
+// shelveClusters shelves the clusters, with the ones that stand aside in a row of their own.
+func (p Plan) shelveClusters(clusters []*cluster, extents []geom.Rect) []geom.Point {
+	var main, aside []int
+	var mainExtents []geom.Rect
+	for i, c := range clusters {
+		if slices.ContainsFunc(c.members, func(member int) bool { return p.Boxes[member].Aside }) {
+			aside = append(aside, i)
+		} else {
+			main = append(main, i)
+			mainExtents = append(mainExtents, extents[i])
+		}
+	}
+	corners := make([]geom.Point, len(clusters))
+	var all geom.Rect
+	for k, at := range shelve(mainExtents, p.Gap) {
+		corners[main[k]] = at
+		all = all.Union(geom.Rect{Min: at, Max: at.Add(mainExtents[k].Size())})
+	}
+	right := all.Max.X
+	for _, i := range aside {
+		corners[i] = geom.Pt(right-extents[i].W(), all.Max.Y+p.Gap)
+		right = corners[i].X - p.RankGap
+	}
+	return corners
+}
+
 // shelve puts rectangles in rows, and returns their top left corners.
 func shelve(extents []geom.Rect, gap float64) []geom.Point {
 	area, width := 0.0, 0.0
@@ -138,17 +164,20 @@ func (c *cluster) arrange(ctx context.Context, p Plan) error {
 		return err
 	}
 	switch {
+	case p.Flowing:
+		c.flow(rows, p)
+		return nil
 	case c.hasBands():
 		rows = c.setInBands(rows, p)
 	case !p.LeftToRight:
 		if split := c.stagger(rows, p); len(split) > len(rows) {
 			rows, p.RankGap = split, p.RankGap+2*route.Pitch // for the lines that pass to the later pieces
 		}
-		c.straighten(rows, p.Gap)
+		c.straighten(rows, p.Gap, 0)
 	default:
 		var wrapped bool
 		if rows, wrapped = c.wrap(rows, p); !wrapped {
-			c.straighten(rows, p.Gap)
+			c.straighten(rows, p.Gap, 0)
 		}
 	}
 	y := 0.0
@@ -165,8 +194,7 @@ func (c *cluster) arrange(ctx context.Context, p Plan) error {
 	return nil
 }
 
-// rank asks Graphviz for the rows, their order and a first x. A cluster that it
-// cannot take keeps the file's order, in rows by the longest chain of ties.
+// rank sorts the boxes into rows, each in its order.
 func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 	g := dot.Graph{NodeGap: p.Gap, RankGap: p.RankGap}
 	for _, b := range c.boxes {
@@ -178,16 +206,13 @@ func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 			seen[e], g.Edges = true, append(g.Edges, e)
 		}
 	}
-	layout, err := dot.Lay(ctx, g)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+	ranks, err := c.order(ctx, g, p)
+	if err != nil {
+		return nil, err
 	}
 	type key struct{ stage, rank int }
 	rows := map[key][]int{}
-	for i, rank := range g.Ranks() {
-		if err == nil {
-			c.boxes[i].At.X, rank = layout.Nodes[i].Min.X, int(math.Round(layout.Nodes[i].Center().Y))
-		}
+	for i, rank := range ranks {
 		k := key{c.boxes[i].Stage, rank}
 		rows[k] = append(rows[k], i)
 	}
@@ -197,4 +222,42 @@ func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 		ordered = append(ordered, rows[k])
 	}
 	return ordered, nil
+}
+
+// order asks Graphviz for each box's rank and a first x. A cluster that would keep it
+// too long is ranked by the longest chain of ties, in the order of a walk along them.
+func (c *cluster) order(ctx context.Context, g dot.Graph, p Plan) ([]int, error) {
+	const mostFlowing = 300 // boxes: a larger map is mostly a tree, which the walk orders as well
+	ranks := g.Ranks()
+	if !p.Flowing || len(c.boxes) <= mostFlowing {
+		if layout, err := dot.Lay(ctx, g); err == nil {
+			for i, node := range layout.Nodes {
+				c.boxes[i].At.X = node.Min.X
+				ranks[i] = int(math.Round(node.Center().Y))
+			}
+			return ranks, nil
+		}
+	}
+	next := make([][]int, len(c.boxes))
+	for _, e := range g.Edges {
+		next[e.From] = append(next[e.From], e.To)
+	}
+	seen := make([]bool, len(c.boxes))
+	x := 0.0
+	var walk func(int)
+	walk = func(i int) {
+		if seen[i] {
+			return
+		}
+		seen[i] = true
+		c.boxes[i].At.X = x
+		x++
+		for _, j := range next[i] {
+			walk(j)
+		}
+	}
+	for i := range c.boxes {
+		walk(i)
+	}
+	return ranks, ctx.Err()
 }

@@ -19,6 +19,8 @@ type Box struct {
 	Stage int        // boxes of a later stage come in later ranks, whatever their ties
 	// Band, from 1, keeps boxes together in a strip that crosses the ranks.
 	Band int
+	// Aside puts it, with all that is tied to it, under the right end of the rest.
+	Aside bool
 }
 
 func (b Box) rect() geom.Rect { return geom.Rect{Min: b.At, Max: b.At.Add(b.Size)} }
@@ -37,9 +39,11 @@ func (t Tie) attaches() bool { return t.Offset != geom.Point{} }
 
 // Plan is boxes, ties, and the spacing of a fresh layout.
 type Plan struct {
-	Boxes        []Box
-	Ties         []Tie
-	LeftToRight  bool // ranks are rows otherwise
+	Boxes       []Box
+	Ties        []Tie
+	LeftToRight bool // ranks are rows otherwise
+	// Flowing keeps each rank in one column, and widens the gaps between them for curves.
+	Flowing      bool
 	Gap, RankGap float64
 }
 
@@ -102,16 +106,16 @@ func (p Plan) fillIn(ctx context.Context) error {
 				wish = at
 			}
 		}
-		b.At = nearest(wish, isFree)
+		b.At = Nearest(wish, isFree)
 		placed[i] = true
 		taken.Add(b.rect(), i)
 	}
 	return nil
 }
 
-// nearest returns a point of the grid that suits, looking in ever wider and
+// Nearest returns a point of the grid that suits, looking in ever wider and
 // coarser rings round a wish. Far enough away, every point must suit.
-func nearest(wish geom.Point, suits func(geom.Point) bool) geom.Point {
+func Nearest(wish geom.Point, suits func(geom.Point) bool) geom.Point {
 	const directions = 32
 	for radius := 0.0; ; radius += max(route.Pitch, radius/16) {
 		// Right, down, left and up come first, as they keep boxes in line.

@@ -8,9 +8,9 @@ import (
 	"mama/render/geom"
 )
 
-func TestAGrownBoxPushesItsRowAlongAndLeavesTheRest(t *testing.T) {
-	boxes := []geom.Rect{geom.XYWH(0, 0, 300, 40), geom.XYWH(150, 0, 100, 40), geom.XYWH(300, 0, 100, 40), geom.XYWH(0, 100, 100, 40)}
-	if got, want := MakeRoom(boxes, 30), []geom.Point{{}, {X: 180}, {X: 160}, {}}; !slices.Equal(got, want) {
+func TestAGrownBoxMovesOnlyWhatItCovers(t *testing.T) {
+	boxes := []geom.Rect{geom.XYWH(0, 0, 300, 40), geom.XYWH(150, 0, 100, 40), geom.XYWH(310, 0, 100, 40), geom.XYWH(0, 100, 100, 40)}
+	if got, want := MakeRoom(boxes, 30), []geom.Point{{}, {Y: 70}, {}, {}}; !slices.Equal(got, want) {
 		t.Errorf("they move by %v, not %v", got, want)
 	}
 }

@@ -79,10 +79,13 @@ func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
 	return folded, true
 }
 
+// slack is how far rows may slide, in lengths of the longest.
+const slack = 1.15
+
 // straighten slides boxes along their rows, in order, to line up the points
 // where ties meet them: passes of the median heuristic (Gansner and others,
 // "A technique for drawing directed graphs", 1993, section 4.1).
-func (c *cluster) straighten(rows [][]int, gap float64) {
+func (c *cluster) straighten(rows [][]int, gap, leastWidth float64) {
 	type pull struct {
 		other  int
 		offset float64 // from the other's x to this one's, when they line up
@@ -100,9 +103,9 @@ func (c *cluster) straighten(rows [][]int, gap float64) {
 		}
 	}
 	// Left alone, rows drift sideways into a long diagonal.
-	width := 0.0
+	width := leastWidth
 	for _, row := range rows {
-		width = max(width, 1.15*c.length(row, gap))
+		width = max(width, slack*c.length(row, gap))
 	}
 	const passes = 24
 	for pass := range passes {

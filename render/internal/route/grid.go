@@ -137,19 +137,23 @@ func (g *grid) point(index int) geom.Point {
 
 // holderOf returns the holder that an end lies in, or can only leave by, or 0.
 func (g *grid) holderOf(end End) int32 {
-	box, c := end.Box, end.Box.Center()
+	inside := end.Box.Center()
 	if end.Sides == Bottom {
-		c.Y = box.Max.Y + Pitch
+		inside.Y = end.Box.Max.Y + Pitch
 	}
-	c = c.Mul(1.0 / Pitch)
-	p := image.Pt(int(math.Round(c.X)), int(math.Round(c.Y)))
-	if !p.In(g.area) {
+	holder := g.holderAt(inside)
+	if holder != 0 && g.holders[holder-1] == end.Box { // it is a holder itself, and may lie in another
+		return g.holderAt(geom.Pt(inside.X, end.Box.Min.Y-Pitch))
+	}
+	return holder
+}
+
+func (g *grid) holderAt(p geom.Point) int32 {
+	track := image.Pt(int(math.Round(p.X/Pitch)), int(math.Round(p.Y/Pitch)))
+	if !track.In(g.area) {
 		return 0
 	}
-	if holder := g.nodes[g.index(p)].holder; holder != 0 && g.holders[holder-1] != box {
-		return holder
-	}
-	return 0
+	return g.nodes[g.index(track)].holder
 }
 
 // port is where a wire may leave a box.

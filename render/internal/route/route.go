@@ -3,6 +3,8 @@
 // bends, crossings and sharing a track all cost. Wires of one kind that crowd
 // one box merge into a trunk.
 //
+// [Flow] draws curves from left to right instead.
+//
 // Graphviz routes only layouts of its own making, and only as a whole.
 package route
 
@@ -50,12 +52,15 @@ type Wire struct {
 	Kind     int
 	// Mergeable lets it share its whole branch with wires from the same box to other hubs.
 	Mergeable bool
+	// Late wires are laid after the others, and so change none of their courses.
+	Late bool
 }
 
 // Route is the course of a wire.
 type Route struct {
 	Points []geom.Point // from tail to head
 	Trunk  int          // the same number, from 1, for wires that share one
+	Curve  geom.Path    // of a wire from [Flow], whose Points follow it roughly
 	Turned bool         // the trunk is at the tail, and not at the head
 }
 
@@ -66,6 +71,8 @@ const (
 	trunkGreed       = 1.25
 	lastResortGreed  = 8
 	fewWires         = 120 // up to this many get the best course, and more tries
+	carefulGreed     = 1.05
+	carefulPasses    = 3
 )
 
 // job is a wire, turned if need be so that it runs towards its trunk.
@@ -80,25 +87,23 @@ type job struct {
 
 // Lay routes the wires. One that is walled in, or beyond the search's bounds, gets a [Direct] course.
 func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
-	routes, lanes := make([]Route, len(wires)), Lanes(wires)
+	routes := make([]Route, len(wires))
+	lanes := Lanes(wires)
 	if len(wires) == 0 {
 		return routes, nil
 	}
 	if g := newGrid(field); g != nil {
 		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: min(3, 1.5+float64(len(wires))/600), budget: maxStates}
-		jobs, passes := plan(wires, lanes), 1
-		if len(wires) <= fewWires {
-			s.greed, passes = 1.05, 3
+		early, late := plan(wires, lanes)
+		passes := 1
+		if len(early) <= fewWires {
+			s.greed = carefulGreed
+			passes = carefulPasses
 		}
-		for pass := range passes {
-			for i := range jobs {
-				if ctx.Err() != nil {
-					return nil, ctx.Err()
-				}
-				if j := &jobs[i]; pass == 0 || j.trunk == nil {
-					routes[j.index] = s.lay(j)
-				}
-			}
+		s.layAll(ctx, early, passes, routes)
+		s.layAll(ctx, late, 1, routes)
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
 	}
 	for i, w := range wires {
@@ -109,14 +114,27 @@ func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 	return routes, nil
 }
 
+func (s *searcher) layAll(ctx context.Context, jobs []job, passes int, routes []Route) {
+	for pass := range passes {
+		for i := range jobs {
+			if j := &jobs[i]; ctx.Err() == nil && (pass == 0 || j.trunk == nil) {
+				routes[j.index] = s.lay(j)
+			}
+		}
+	}
+}
+
 // plan orders the work: short wires between small boxes first, as they have the
 // least choice, and then trunks from their far ends, so that they run straight.
-func plan(wires []Wire, lanes []float64) []job {
-	jobs := make([]job, len(wires))
+func plan(wires []Wire, lanes []float64) (early, late []job) {
 	for i, w := range wires {
-		jobs[i] = job{Wire: w, index: i, lane: lanes[i]}
+		if j := (job{Wire: w, index: i, lane: lanes[i]}); w.Late {
+			late = append(late, j)
+		} else {
+			early = append(early, j)
+		}
 	}
-	gather(jobs)
+	gather(early)
 	const beyondAnyLength = 1e9
 	order := func(j job) float64 {
 		length := j.From.Box.Center().Distance(j.To.Box.Center())
@@ -125,8 +143,8 @@ func plan(wires []Wire, lanes []float64) []job {
 		}
 		return length + j.From.Box.H() + j.To.Box.H()
 	}
-	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(order(a), order(b)) })
-	return jobs
+	slices.SortStableFunc(early, func(a, b job) int { return cmp.Compare(order(a), order(b)) })
+	return early, late
 }
 
 // lay routes one wire, or gives the zero Route.
@@ -191,7 +209,7 @@ func (s *searcher) layOnTrunk(j *job) Route {
 	if j.turned {
 		from, to = to, from
 	}
-	return Route{s.corners(from.at, t.between(from.twig, to.twig), to.at), t.number, j.turned}
+	return Route{Points: s.corners(from.at, t.between(from.twig, to.twig), to.at), Trunk: t.number, Turned: j.turned}
 }
 
 func (s *searcher) span(ports []port) image.Rectangle {

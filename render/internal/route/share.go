@@ -33,21 +33,7 @@ func (t Tracks) Claim(r Route) [][]geom.Point {
 			}
 		}
 	}
-	// A branch that meets the trunk at a corner goes a little way round it, to show which way it turns.
-	for i, branch := range branches {
-		if k := slices.Index(r.Points, branch[len(branch)-1]); k >= 0 && k+1 < len(r.Points) {
-			branch = append(branch, stepToward(r.Points[k], r.Points[k+1]))
-		}
-		if k := slices.Index(r.Points, branch[0]); k > 0 {
-			branch = slices.Insert(branch, 0, stepToward(r.Points[k], r.Points[k-1]))
-		}
-		branches[i] = branch
-	}
 	return branches
-}
-
-func stepToward(from, to geom.Point) geom.Point {
-	return geom.Toward(from, to, min(Pitch, 0.9*from.Distance(to)))
 }
 
 func (t Tracks) claimSegment(trunk int, a, b geom.Point) [][2]geom.Point {

@@ -26,16 +26,22 @@ type headline struct {
 	values []*style.Text
 	basis  *style.Text
 	open   func(table.Topic)
+	// summary is what it shows, for the strip to repeat whenever onChange is called.
+	summary  table.Summary
+	stale    bool
+	onChange func()
 }
 
 func newHeadline(s *Surroundings, open func(table.Topic)) *headline {
-	h := &headline{Surroundings: s, lines: container.New(layout.NewCustomPaddedVBoxLayout(0)), open: open}
+	h := &headline{Surroundings: s, lines: container.New(layout.NewCustomPaddedVBoxLayout(0)), open: open, onChange: func() {}}
 	h.view = container.NewVScroll(style.Inset(style.Gap, 0, h.lines))
 	h.show(table.Summary{})
 	return h
 }
 
 func (h *headline) setStale() {
+	h.stale = true
+	h.onChange()
 	for _, text := range h.values {
 		text.Restyle(text.String(), style.Stale)
 	}
@@ -51,6 +57,9 @@ func (h *headline) show(s table.Summary) {
 	if len(s.Figures) == 0 {
 		s.Figures = []table.Figure{{Label: "No figures yet", Value: say.None, Tone: table.Muted}}
 	}
+	h.summary = s
+	h.stale = false
+	h.onChange()
 	h.values = nil
 	var lines []fyne.CanvasObject
 	for i, f := range s.Figures {

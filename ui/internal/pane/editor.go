@@ -34,7 +34,10 @@ type Editor struct {
 // NewEditor makes an editor of one diagram.
 func NewEditor(ws *workspace.Workspace, tips *style.Tips, subject Subject, builder func() Builder) *Editor {
 	e := &Editor{Pane: New(ws, tips, workspace.Edited, builder), Subject: subject, tool: Select}
-	e.onPress, e.onPoint, e.onRemark = e.press, e.track, e.showGrips
+	e.closestFit = 1
+	e.onPress = e.press
+	e.onPoint = e.track
+	e.onRemark = e.showGrips
 	e.onMoved = func() { e.ported = scene.Item{}; e.showGrips() }
 	e.onMenu = func(p press, where fyne.Position) {
 		if !e.isReal(p.item.Ref) {
@@ -148,7 +151,7 @@ func (e *Editor) boxes() []scene.Item {
 }
 
 func boxesIn(drawing *scene.Scene) []scene.Item {
-	return slices.DeleteFunc(drawing.Items(), func(item scene.Item) bool { return item.Line != nil || item.Ref == model.Ref{} })
+	return slices.DeleteFunc(drawing.Items(), func(item scene.Item) bool { return item.Line != nil || item.Hidden || item.Ref == model.Ref{} })
 }
 
 // topmost returns the innermost box at a point, even where a line crosses it.

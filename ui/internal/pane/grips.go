@@ -60,6 +60,9 @@ func (e *Editor) grips() []grip {
 	middle := box.Center()
 	// The lower side comes first, since it alone is free on an entry.
 	sides := []geom.Point{{X: middle.X, Y: box.Max.Y}, {X: box.Max.X, Y: middle.Y}, {X: box.Min.X, Y: middle.Y}, {X: middle.X, Y: box.Min.Y}}
+	if e.diagram.IsMap { // whose calls leave by the right
+		sides[0], sides[1] = sides[1], sides[0]
+	}
 	for _, at := range sides[:e.portCount(e.ported.Ref)] {
 		grips = append(grips, grip{at, e.ported.Ref, port})
 	}

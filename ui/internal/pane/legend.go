@@ -36,7 +36,7 @@ func (l *legendStrip) set(scenes ...*scene.Scene) {
 func (l *legendStrip) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(l.raster) }
 
 // MinSize holds two rows, with or without a legend, so that the drawing never jumps.
-func (*legendStrip) MinSize() fyne.Size { return fyne.NewSize(0, 42) }
+func (*legendStrip) MinSize() fyne.Size { return fyne.NewSize(0, 38) }
 
 func (l *legendStrip) paint(width, height int) image.Image {
 	const margin, smallest = 12, 0.75

@@ -86,9 +86,9 @@ func (e *Editor) drop(refs, guests []model.Ref, by, at geom.Point) {
 	e.ws.Edit("Move", func(m *model.Model) ([]model.Ref, error) {
 		switch {
 		case len(guests) == 0 || !onHost:
-			e.diagram.Shift(m, along, by)
+			e.shift(m, along, by, model.Ref{})
 		case e.Subject == Management: // the application diagram draws a processor apart from its tasks, so there they go back
-			e.diagram.Shift(m, refs, by)
+			e.shift(m, refs, by, host.Ref)
 		}
 		for _, task := range guests {
 			home, _ := m.HostOf(architecture, task)
@@ -104,6 +104,13 @@ func (e *Editor) drop(refs, guests []model.Ref, by, at geom.Point) {
 	})
 }
 
+// shift moves things by an offset or, where another box is in the way, as near to it as there is room.
+func (e *Editor) shift(m *model.Model, refs []model.Ref, by geom.Point, into model.Ref) {
+	if by = e.diagram.Settle(refs, by, into); by != (geom.Point{}) {
+		e.diagram.Shift(m, refs, by)
+	}
+}
+
 // strays reports whether a point is too far from a processor for its box to grow that far.
 func (e *Editor) strays(processor string, at geom.Point) bool {
 	const farthest = 140
@@ -117,7 +124,7 @@ func (e *Editor) Nudge(by geom.Point) {
 	e.WhenFresh(func() {
 		if len(e.boxesOf(refs)) > 0 {
 			e.ws.Edit("Move", func(m *model.Model) ([]model.Ref, error) {
-				e.diagram.Shift(m, e.diagram.WithAttached(refs), by)
+				e.shift(m, e.diagram.WithAttached(refs), by, model.Ref{})
 				return nil, nil
 			})
 		}

@@ -28,6 +28,8 @@ type Pane struct {
 	Hint string
 	// Inert marks a picture with nothing in it to select.
 	Inert bool
+	// OnShown, unless nil, is given each new diagram.
+	OnShown func(*diagram.Diagram)
 
 	ws         *workspace.Workspace
 	builder    func() Builder
@@ -48,13 +50,15 @@ func New(ws *workspace.Workspace, tips *style.Tips, redrawOn workspace.Change, b
 	p := &Pane{Surface: newSurface(tips), ws: ws, builder: builder, job: ws.Loop.NewJob(), legend: newLegend(), stale: true, refit: true}
 	p.message = style.Note("").Wrapped().Centred()
 	p.View = container.NewBorder(nil, p.legend, nil, nil, container.NewStack(p.Surface, container.NewCenter(style.Sized(420, 70, p.message))))
-	p.onPress, p.onHover = p.pickOrPan, p.remark
+	p.onPress = p.pickOrPan
+	p.onHover = p.remark
+	p.closestFit = largestFit
 	var previewed *model.Model
 	ws.On(redrawOn|workspace.Highlighted|workspace.Selected|workspace.Checked, func(change workspace.Change) {
 		if change&(workspace.Opened|workspace.Switched) != 0 {
 			p.waiting = nil
 			p.Restart()
-		} else if change&redrawOn != 0 || p.preview() != previewed {
+		} else if change&redrawOn != 0 || p.preview() != previewed || !p.isOpen(change) {
 			p.Redraw()
 		}
 		previewed = p.preview()
@@ -68,6 +72,17 @@ func New(ws *workspace.Workspace, tips *style.Tips, redrawOn workspace.Change, b
 		}
 	})
 	return p
+}
+
+// isOpen reports whether the diagram still has the right parts out of their bundles, after a change.
+func (p *Pane) isOpen(change workspace.Change) bool {
+	if change&(workspace.Selected|workspace.Highlighted) == 0 || p.diagram == nil {
+		return true
+	}
+	if !p.active { // working it out can wait
+		return !p.diagram.HasFolds()
+	}
+	return p.diagram.IsOpenFor(p.ws.Marks()) && (!p.stale || !p.diagram.HasFolds())
 }
 
 func (p *Pane) preview() *model.Model {
@@ -112,20 +127,28 @@ func (p *Pane) Redraw() {
 		p.job.Stop()
 		return
 	}
-	build, m := p.builder(), p.ws.Model()
+	build := p.builder()
+	m := p.ws.Model()
+	marks := p.ws.Marks()
 	if preview := p.preview(); preview != nil {
 		m = preview
 	}
 	workspace.Run(p.job, func(ctx context.Context, _ func(analysis.Progress)) (*diagram.Diagram, error) {
-		return build(ctx, m)
+		d, err := build(ctx, m)
+		if err != nil || d == nil {
+			return d, err
+		}
+		return d.OpenFor(ctx, marks)
 	}, p.show)
 }
 
 func (p *Pane) show(d *diagram.Diagram, err error) {
-	p.diagram, p.stale = d, false
+	p.diagram = d
+	p.stale = false
 	switch {
 	case err != nil || d == nil:
-		p.diagram, p.waiting = nil, nil
+		p.diagram = nil
+		p.waiting = nil
 		p.setScene(nil)
 		p.message.Set(style.Trouble(err, p.Hint))
 	case len(d.Items()) == 0 && p.Hint != "" && !p.Inert:
@@ -147,6 +170,9 @@ func (p *Pane) show(d *diagram.Diagram, err error) {
 		next := p.waiting[0]
 		p.waiting = p.waiting[1:]
 		next()
+	}
+	if p.OnShown != nil && p.diagram != nil {
+		p.OnShown(p.diagram)
 	}
 }
 

@@ -62,6 +62,16 @@ func (e *Editor) ownerAt(kind model.Kind, at geom.Point) string {
 	return ""
 }
 
+// About how much room a new thing takes, before it is drawn.
+var (
+	newBoxSize       = geom.Pt(100, 40)
+	newProcessorSize = geom.Pt(140, 100)
+	newTaskSize      = geom.Pt(newProcessorOffset+100, 40) // with its processor
+)
+
+// newProcessorOffset puts a new task's processor beside it, clear of the calls.
+const newProcessorOffset = 230
+
 // add makes the thing, and the architecture or pipeline that it needs if the model has none.
 // What goes inside another box is left to find its own place there.
 func (e *Editor) add(m *model.Model, tool Tool, owner string, at geom.Point) (ref model.Ref, err error) {
@@ -95,10 +105,18 @@ func (e *Editor) add(m *model.Model, tool Tool, owner string, at geom.Point) (re
 	if err == nil && owner == "" {
 		host, hosted := m.HostOf(architecture, ref)
 		processor := model.Ref{Kind: model.KindProcessor, Name: host}
+		size := newBoxSize
+		if e.Subject == Management {
+			size = newProcessorSize
+		}
 		if hosted && e.Subject == Management {
 			box = processor
-		} else if hosted {
-			e.diagram.Move(m, processor, corner.Add(geom.Point{X: 230})) // beside it, clear of the calls
+		} else if hosted && !e.diagram.IsMap {
+			size = newTaskSize
+		}
+		corner = e.diagram.FreeCorner(corner, size)
+		if hosted && e.Subject == Application {
+			e.diagram.Move(m, processor, corner.Add(geom.Point{X: newProcessorOffset}))
 		}
 		e.diagram.Move(m, box, corner)
 	}

@@ -19,9 +19,11 @@ import (
 )
 
 const (
-	leastZoom, mostZoom = 0.02, 4
-	zoomStep            = 1.25
-	fitMargin           = 16
+	leastZoom, mostZoom = 0.005, 4
+	// largestFit is how far a small graph is enlarged to fill the view. A drawing is not, since it has yet to grow.
+	largestFit = 1.4
+	zoomStep   = 1.25
+	fitMargin  = 16
 )
 
 // Surface is a view of a scene that can be panned and zoomed. It paints the
@@ -33,16 +35,17 @@ type Surface struct {
 	// OnZoom, unless nil, is called when the zoom changes.
 	OnZoom func()
 
-	floating *fyne.Container // controls that lie over the scene
-	scene    *scene.Scene    // nil shows the background
-	overview *scene.Scene    // the scene at this zoom; nil until it is needed
-	marks    scene.Marks
-	overlay  *scene.Scene
-	handles  []geom.Point
-	hot      int // the handle under the pointer, or -1
-	minimap  *minimap
-	view     screen.View // in Fyne's units, not pixels
-	fitted   bool        // the view follows the size, until the person moves it
+	floating   *fyne.Container // controls that lie over the scene
+	scene      *scene.Scene    // nil shows the background
+	overview   *scene.Scene    // the scene at this zoom; nil until it is needed
+	marks      scene.Marks
+	overlay    *scene.Scene
+	handles    []geom.Point
+	hot        int // the handle under the pointer, or -1
+	minimap    *minimap
+	view       screen.View // in Fyne's units, not pixels
+	fitted     bool        // the view follows the size, until the person moves it
+	closestFit float64     // the greatest zoom that fitting gives
 
 	raster      *canvas.Raster
 	base, frame *image.RGBA
@@ -51,8 +54,9 @@ type Surface struct {
 }
 
 func newSurface(tips *style.Tips) *Surface {
-	s := &Surface{view: screen.View{Scale: 1}, fitted: true, floating: container.NewWithoutLayout()}
-	s.tips, s.hot = tips, -1
+	s := &Surface{view: screen.View{Scale: 1}, fitted: true, closestFit: 1, floating: container.NewWithoutLayout()}
+	s.tips = tips
+	s.hot = -1
 	s.minimap = newMinimap(s)
 	s.floating.Add(s.minimap)
 	s.raster = canvas.NewRaster(s.paint)
@@ -87,15 +91,19 @@ func density(pixels int, units float32) float64 {
 }
 
 func (s *Surface) paint(width, height int) image.Image {
-	bounds, palette := image.Rect(0, 0, width, height), style.Palette()
+	bounds := image.Rect(0, 0, width, height)
+	palette := style.Palette()
 	if s.base == nil || s.base.Rect != bounds {
-		s.base, s.frame, s.baseValid = image.NewRGBA(bounds), image.NewRGBA(bounds), false
+		s.base = image.NewRGBA(bounds)
+		s.frame = image.NewRGBA(bounds)
+		s.baseValid = false
 	}
 	view := s.view
 	view.Scale *= density(width, s.Size().Width)
 	if !s.baseValid || palette != s.palette {
 		paintScene(s.base, s.shown(), view, s.marks)
-		s.baseValid, s.palette = true, palette
+		s.baseValid = true
+		s.palette = palette
 	}
 	if s.overlay == nil && s.handles == nil {
 		return s.base
@@ -130,7 +138,9 @@ func (s *Surface) repaint() {
 }
 
 func (s *Surface) setScene(drawing *scene.Scene) {
-	s.scene, s.overview, s.overlay = drawing, nil, nil
+	s.scene = drawing
+	s.overview = nil
+	s.overlay = nil
 	s.repaint()
 	s.minimap.follow()
 	call(s.onMoved)
@@ -148,7 +158,8 @@ func (s *Surface) setOverlay(overlay *scene.Scene) {
 
 func (s *Surface) setHandles(points []geom.Point, hot int) {
 	if hot != s.hot || !slices.Equal(points, s.handles) {
-		s.handles, s.hot = points, hot
+		s.handles = points
+		s.hot = hot
 		s.raster.Refresh()
 	}
 }
@@ -203,11 +214,11 @@ func (s *Surface) zoomToHold(box geom.Rect) float64 {
 	return min(float64(s.Size().Width-2*fitMargin)/box.W(), float64(s.Size().Height-2*fitMargin)/box.H())
 }
 
-// Fit shows the whole scene, at 100% or less.
+// Fit shows the whole scene.
 func (s *Surface) Fit() {
 	s.fitted = true
 	if size := s.Size(); s.scene != nil && size.Width > 2*fitMargin && size.Height > 2*fitMargin {
-		s.aim(s.scene.Bounds.Center(), s.middle(), min(1, s.zoomToHold(s.scene.Bounds)))
+		s.aim(s.scene.Bounds.Center(), s.middle(), min(s.closestFit, s.zoomToHold(s.scene.Bounds)))
 	}
 }
 

@@ -53,8 +53,10 @@ func (t *Tabs) SetTitle(index int, title string) {
 
 // SetShown shows or hides one tab.
 func (t *Tabs) SetShown(index int, shown bool) {
-	SetShown(shown, t.Strip.Objects[index])
-	t.Strip.Refresh()
+	if tab := t.Strip.Objects[index]; tab.Visible() != shown {
+		SetShown(shown, tab)
+		t.Strip.Refresh()
+	}
 }
 
 func (t *Tabs) restyle() {

@@ -55,10 +55,13 @@ var graphHints = map[int]string{
 }
 
 func (b *banner) refresh() {
-	h, e := b.w.ws.Highlight, b.w.diagrams.editor()
+	h := b.w.ws.Highlight
+	e := b.w.diagrams.editor()
 	switch {
 	case h != nil:
 		b.say(h.Caption, style.Accent)
+	case b.w.diagrams.neighbours.isExcerpt():
+		b.say("Only the neighbours are drawn. Click one to go there; Escape shows the whole.", style.Accent)
 	case e == nil:
 		b.say(graphHints[b.w.tabs.Current()], style.Muted)
 	case e.Tool() == pane.Select:

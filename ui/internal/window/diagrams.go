@@ -22,16 +22,17 @@ import (
 type diagrams struct {
 	w      *Window
 	view   fyne.CanvasObject
+	bar    fyne.CanvasObject
 	banner *banner
 
 	management, application, pipeline *pane.Editor
 	fault, knowledge, states          *pane.Pane
 	controls                          map[int]fyne.CanvasObject // by tab
 
-	group, of, at  *style.Chooser // narrow the derived graphs
-	pipelineView   *style.Tabs
-	neighbours     *style.Button
-	onlyNeighbours bool
+	group, of, at *style.Chooser // narrow the derived graphs
+	narrowedOnce  bool
+	pipelineView  *style.Tabs
+	neighbours    *neighbours
 }
 
 const (
@@ -42,6 +43,7 @@ const (
 func newDiagrams(w *Window) *diagrams {
 	d := &diagrams{w: w}
 	d.banner = newBanner(w)
+	d.neighbours = newNeighbours(w)
 	d.addEditors()
 	d.addGraphs()
 	layOut := func() *style.Button {
@@ -56,8 +58,8 @@ func newDiagrams(w *Window) *diagrams {
 		knowledgeTab:   style.InRow(style.Note("About"), style.Sized(120, 0, d.of.View()), style.Note("at"), style.Sized(120, 0, d.at.View())),
 		pipelinesTab:   d.pipelineControls(layOut()),
 	}
-	d.neighbours = w.tips.Button("", style.Icon("neighbours"), "Dim all but the selection and its neighbours", d.toggleNeighbours)
-	controls, panes := container.NewStack(), container.NewStack()
+	controls := container.NewStack()
+	panes := container.NewStack()
 	for _, control := range d.controls {
 		controls.Add(control)
 	}
@@ -65,21 +67,9 @@ func newDiagrams(w *Window) *diagrams {
 		p.OnZoom = d.showZoom
 		panes.Add(p.View)
 	}
-	bar := container.NewVBox(style.Inset(3, 0, style.Beside(nil, d.banner.view, controls, d.neighbours)), widget.NewSeparator())
-	d.view = style.Below(bar, panes)
+	d.bar = container.NewVBox(style.Inset(3, 0, style.Beside(nil, d.banner.view, d.neighbours.button, controls)), widget.NewSeparator())
+	d.view = style.Below(d.bar, panes)
 	return d
-}
-
-func (d *diagrams) toggleNeighbours() {
-	d.onlyNeighbours = !d.onlyNeighbours
-	for _, p := range d.all() {
-		p.SetNeighbours(d.onlyNeighbours)
-	}
-	d.neighbours.Importance = widget.LowImportance
-	if d.onlyNeighbours {
-		d.neighbours.Importance = widget.MediumImportance
-	}
-	d.neighbours.Refresh()
 }
 
 func (d *diagrams) addEditors() {
@@ -91,7 +81,7 @@ func (d *diagrams) addEditors() {
 		}
 	})
 	d.management.Hint = "Draw the application first, on its own tab. Then come back to add agents and managers, or choose Add management."
-	d.application = pane.NewEditor(ws, tips, pane.Application, func() pane.Builder { return diagram.Application })
+	d.application = pane.NewEditor(ws, tips, pane.Application, d.neighbours.applicationBuilder)
 	d.application.Hint = "Start with Users from the palette. Then drag from the dot beneath them to an empty place, to add what they call."
 	outcomes := d.w.panel.Outcomes
 	d.pipeline = pane.NewEditor(ws, tips, pane.Pipeline, func() pane.Builder {
@@ -159,12 +149,16 @@ func (d *diagrams) addGraphs() {
 		}
 	})
 	ws.On(workspace.Opened, func(workspace.Change) {
+		d.narrowedOnce = false
 		d.of.SetValue(everything)
 		d.at.SetValue(everything)
-		if of, at := answers.FirstChoice(ws.Model()); of != "" {
-			d.trace(of, at) // so that a graph that is too large to read starts on a part of it
-		}
 	})
+	d.knowledge.OnShown = func(shown *diagram.Diagram) {
+		if of, at := answers.FirstChoice(ws.Model()); shown.Crowded && of != "" && !d.narrowedOnce {
+			d.narrowedOnce = true // so that it starts on a part of itself, but can still be widened
+			d.narrow(of, at)
+		}
+	}
 }
 
 // narrowedTo returns what a chooser names, or "" for its first option, to which it falls back when that name is gone.
@@ -177,13 +171,18 @@ func narrowedTo(c *style.Chooser) string {
 	return c.Value()
 }
 
-// trace narrows the knowledge graph to the minpaths being asked about, unless it is small enough to be read whole.
+// trace turns a narrowed knowledge graph to the minpaths being asked about.
 func (d *diagrams) trace(of, at string) {
-	const readable = 60
-	m, architecture := d.w.ws.Model(), d.w.ws.Architecture
-	a := m.Architecture(architecture)
-	of, at = originalName(m, architecture, of), originalName(m, architecture, at)
-	if (narrowedTo(d.of) != "" || a != nil && len(a.Connectors) > readable) && (d.of.Value() != of || d.at.Value() != at) {
+	if shown := d.knowledge.Diagram(); narrowedTo(d.of) != "" || shown != nil && shown.Crowded {
+		d.narrow(of, at)
+	}
+}
+
+func (d *diagrams) narrow(of, at string) {
+	m := d.w.ws.Model()
+	of = originalName(m, d.w.ws.Architecture, of)
+	at = originalName(m, d.w.ws.Architecture, at)
+	if d.of.Value() != of || d.at.Value() != at {
 		d.of.SetValue(of)
 		d.at.Choose(at)
 	}
@@ -258,6 +257,7 @@ func (d *diagrams) show() {
 		p.SetActive(p == d.current())
 	}
 	d.banner.refresh()
+	d.neighbours.showButton()
 	d.showZoom()
 }
 

@@ -31,7 +31,9 @@ func newPerson(t testing.TB) *person { return newPersonIn(t, t.TempDir()) }
 
 func newPersonIn(t testing.TB, folder string) *person {
 	p := &person{TB: t, calls: make(chan func(), 1024), folder: folder}
-	p.Window = New(test.NewApp(), Settings{Do: func(call func()) { p.calls <- call }, RecoveryFolder: filepath.Join(folder, "recovery")})
+	app := test.NewApp()
+	app.Preferences().SetBool("answersHidden", false) // most tests read them
+	p.Window = New(app, Settings{Do: func(call func()) { p.calls <- call }, RecoveryFolder: filepath.Join(folder, "recovery")})
 	t.Cleanup(func() { p.settle(); p.files.guard.release() })
 	return p
 }

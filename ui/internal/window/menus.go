@@ -97,7 +97,7 @@ func (w *Window) fileMenu() *fyne.Menu {
 		},
 		menuItems{w.command("Save", ctrl(fyne.KeyS), func() { w.files.save(nil) }), w.command("Save as…", ctrlShift(fyne.KeyS), func() { w.files.saveAs(nil) })},
 		menuItems{
-			w.command("Export report…", ctrl(fyne.KeyE), w.exportReport), w.command("Export picture…", ctrlShift(fyne.KeyE), w.exportPicture),
+			w.command("Export report…", ctrl(fyne.KeyE), w.tour.exportReport), w.command("Export picture…", ctrlShift(fyne.KeyE), w.exportPicture),
 			w.command("Export for LQNS…", nil, w.exportNetwork),
 		},
 		w.imageItems(), menuItems{quit})
@@ -124,7 +124,7 @@ func (w *Window) viewMenu() *fyne.Menu {
 			w.command("Zoom in", ctrl(fyne.KeyEqual), w.onPane((*pane.Pane).ZoomIn)), w.command("Zoom out", ctrl(fyne.KeyMinus), w.onPane((*pane.Pane).ZoomOut)),
 			w.command("Fit", ctrl(fyne.Key0), w.onPane((*pane.Pane).Fit)), w.command("Actual size", nil, w.onPane((*pane.Pane).ActualSize)),
 			w.command("Lay out automatically", ctrl(fyne.KeyL), w.onEditor((*pane.Editor).LayOut)),
-			w.command("Dim all but neighbours", nil, w.diagrams.toggleNeighbours),
+			w.command("Only the selection's neighbours", nil, w.diagrams.neighbours.toggle),
 		},
 		menuItems{
 			w.panelItem(w.panels.outline, ctrl(fyne.KeyLeftBracket)), w.panelItem(w.panels.inspector, ctrl(fyne.KeyRightBracket)),
@@ -201,7 +201,8 @@ func (w *Window) showContextMenu(where fyne.Position) {
 			w.command("Export picture…", nil, w.exportPicture),
 		}
 	case 1:
-		items = append(items[:len(items)-1], w.questionItems(selection[0])...)
+		items = append(items[:len(items)-1], w.command("Show its neighbours", nil, func() { w.diagrams.neighbours.set(true) }))
+		items = append(items, w.questionItems(selection[0])...)
 	}
 	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items...), w.Canvas(), where)
 }

@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"slices"
 
+	"fyne.io/fyne/v2/widget"
+
+	"mama/ui/internal/answers"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -31,29 +35,31 @@ type panels struct {
 	view                        *fyne.Container
 	centre                      fyne.CanvasObject
 	outline, inspector, answers *panel
+	strip                       fyne.CanvasObject // stands in for the answers while they are hidden, unless every panel is
 	preferences                 fyne.Preferences
 	drawing                     bool // a diagram is in the centre, and not a page of answers
 }
 
-func newPanels(preferences fyne.Preferences, tips *style.Tips, centre, outline, inspector, answers fyne.CanvasObject) *panels {
-	ps := &panels{centre: centre, preferences: preferences, drawing: true,
-		outline:   &panel{name: "palette", view: outline, extent: 178, least: 130},
-		inspector: &panel{name: "inspector", view: inspector, extent: 292, least: 250},
-		answers:   &panel{name: "answers", view: answers, extent: 228, least: 150},
+func newPanels(preferences fyne.Preferences, tips *style.Tips, centre, outline, inspector, details, strip fyne.CanvasObject) *panels {
+	ps := &panels{centre: centre, strip: style.Below(widget.NewSeparator(), strip), preferences: preferences, drawing: true,
+		outline:   &panel{name: "palette", view: outline, extent: 156, least: 130},
+		inspector: &panel{name: "inspector", view: inspector, extent: 280, least: 250},
+		answers:   &panel{name: "answers", view: details, extent: 228, least: 150, hidden: true},
 	}
 	ps.add(ps.outline, tips, "M4 5H9V19H4Z", func(at fyne.Position) float32 { return at.X })
 	ps.add(ps.inspector, tips, "M15 5H20V19H15Z", func(at fyne.Position) float32 { return ps.view.Size().Width - at.X })
 	ps.add(ps.answers, tips, "M4 14H20V19H4Z", func(at fyne.Position) float32 { return ps.view.Size().Height - at.Y })
-	ps.view = container.New(ps, centre, outline, inspector, answers, ps.outline.divider, ps.inspector.divider, ps.answers.divider)
+	ps.view = container.New(ps, centre, outline, inspector, details, ps.strip, ps.outline.divider, ps.inspector.divider, ps.answers.divider)
 	return ps
 }
 
 // add gives a panel its divider and its button, whose icon is a window with that shape in it.
 func (ps *panels) add(p *panel, tips *style.Tips, shape string, extentAt func(fyne.Position) float32) {
 	if extent := ps.preferences.Float(p.name + "Extent"); extent > 0 {
-		p.extent, p.dragged = float32(extent), true
+		p.extent = float32(extent)
+		p.dragged = true
 	}
-	p.hidden = ps.preferences.Bool(p.name + "Hidden")
+	p.hidden = ps.preferences.BoolWithFallback(p.name+"Hidden", p.hidden)
 	svg := fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="24" height="24" viewBox="0 0 24 24">`+
 		`<path d="M3 4H21V20H3ZM4.6 5.6V18.4H19.4V5.6Z"/><path d="%s"/></svg>`, shape)
 	icon := theme.NewColoredResource(fyne.NewStaticResource("mama-panel-"+p.name+".svg", []byte(svg)), style.Muted)
@@ -62,7 +68,8 @@ func (ps *panels) add(p *panel, tips *style.Tips, shape string, extentAt func(fy
 	wanted := p.extent
 	p.divider.OnDragged = func(at fyne.Position) {
 		wanted = extentAt(at.Subtract(style.PositionOf(ps.view)))
-		p.extent, p.dragged = max(wanted, p.least), true
+		p.extent = max(wanted, p.least)
+		p.dragged = true
 		ps.arrange()
 	}
 	p.divider.OnDropped = func() { ps.setHidden(p, wanted < p.least/2) } // dragged shut
@@ -128,16 +135,23 @@ func (ps *panels) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		roomBelow = min(roomBelow, float32(int(size.Height/3)))
 	}
 	bottom := ps.fit(ps.answers, roomBelow)
+	style.SetShown(ps.drawing && bottom == 0 && left+right > 0, ps.strip)
+	if ps.strip.Visible() {
+		bottom = answers.StripHeight
+	}
 	x, y := size.Width-right, size.Height-bottom
 	// In a narrow window the answers run under the inspector, and not beside it.
-	answersWidth, inspectorHeight := x, size.Height
+	answersWidth := x
+	inspectorHeight := size.Height
 	if bottom > 0 && x < leastAnswersWidth {
-		answersWidth, inspectorHeight = size.Width, y
+		answersWidth = size.Width
+		inspectorHeight = y
 	}
 	put(ps.centre, left, 0, x-left, y)
 	put(ps.outline.view, 0, 0, left, y)
 	put(ps.inspector.view, x, 0, right, inspectorHeight)
 	put(ps.answers.view, 0, y+1, answersWidth, bottom-1)
+	put(ps.strip, 0, y, answersWidth, bottom)
 	put(ps.outline.divider, left-style.DividerReach-1, 0, grip, y)
 	put(ps.inspector.divider, x-style.DividerReach, 0, grip, inspectorHeight)
 	put(ps.answers.divider, 0, y-style.DividerReach, answersWidth, grip)

@@ -67,6 +67,9 @@ func (s *sidebar) choose(ref model.Ref) {
 		ws.Toggle(ref)
 	default:
 		ws.Select(ref)
+		if s.search.Text != "" {
+			s.w.diagrams.neighbours.showFound(ref)
+		}
 		s.w.show(ref)
 	}
 }
@@ -129,6 +132,11 @@ func (s *sidebar) fillOutline() {
 		} else if belongsOn(tab, kind) {
 			s.refs = append(s.refs, ofKind(refs, kind)...)
 		}
+	}
+	// Enter takes the first, which is the one of that very name if there is one.
+	if i := slices.IndexFunc(s.refs, func(ref model.Ref) bool { return strings.EqualFold(ref.Name, strings.TrimSpace(s.search.Text)) }); i > 0 {
+		exact := s.refs[i]
+		s.refs = slices.Insert(slices.Delete(s.refs, i, i+1), 0, exact)
 	}
 	unmatched := ""
 	if len(s.refs) == 0 && s.search.Text != "" {

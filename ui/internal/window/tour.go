@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"mama/ui/internal/answers"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -20,8 +22,10 @@ import (
 type tourStep struct {
 	title, text string
 	tab         int
-	done        func(*model.Model) bool
-	do          func(*Window) // what "Do it for me" does, once the steps before it are done
+	// A step is done while the model is so, or once the window has been seen to be so.
+	done func(*model.Model) bool
+	seen func(*Window) bool
+	do   func(*Window) // what "Do it for me" does, once the steps before it are done
 }
 
 var tourSteps = []tourStep{
@@ -87,8 +91,34 @@ var tourSteps = []tourStep{
 		do: func(w *Window) { w.manage(analysis.Centralized) },
 	},
 	{
-		title: "Ask why", tab: managementTab,
-		text: "The downtime is back, since management fails too. Open What-if below and click the manager to see why. Improve, above, says what would help most.",
+		title: "Follow the news", tab: managementTab,
+		text: "Click Minpaths, below. It lights the chain of connectors by which the users learn that a server is down. Every part on it must be up.",
+		seen: func(w *Window) bool { return w.panel.Tabs.Current() == answers.MinpathsTab && !w.panels.answers.hidden },
+		do:   func(w *Window) { w.showAnswer(answers.MinpathsTab) },
+	},
+	{
+		title: "Ask what if", tab: managementTab,
+		text: "The downtime is back, since management fails too. Open What-if, below, and click the manager to see what happens without it.",
+		seen: func(w *Window) bool { return w.panel.WhatIf.Result != nil && len(w.panel.WhatIf.Result.Down) > 0 },
+		do: func(w *Window) {
+			for _, ref := range w.ws.Model().Refs(w.ws.Architecture) {
+				if ref.Kind == model.KindManager {
+					w.showWhatIf([]string{ref.Name})
+					return
+				}
+			}
+			w.showWhatIf([]string{tourServer(w.ws.Model()).Name})
+		},
+	},
+	{
+		title: "Show somebody", tab: managementTab,
+		text: "Choose Export report from the File menu. The summary is one slide: how available the system is, why, and what to do.",
+		seen: func(w *Window) bool { return w.tour.exported },
+		do:   func(w *Window) { w.tour.exportReport() },
+	},
+	{
+		title: "That is the tour", tab: managementTab,
+		text: "The model is yours to keep drawing. Improve, above, says what would help most, and File imports your own system.",
 		done: func(*model.Model) bool { return false },
 	},
 }
@@ -125,12 +155,15 @@ type tour struct {
 	view        *fyne.Container
 	title, text *style.Text
 	do, end     *style.Button
+	steps       []tourStep
 	step        int
+	seen        map[string]bool // by the step's title
+	exported    bool
 }
 
 func newTour(w *Window) *tour {
-	t := &tour{w: w, title: style.Body("").Bold(), text: style.Body("").Wrapped()}
-	t.do = w.tips.Button("Do it for me", nil, "", func() { tourSteps[t.step].do(w) })
+	t := &tour{w: w, steps: tourSteps, title: style.Body("").Bold(), text: style.Body("").Wrapped()}
+	t.do = w.tips.Button("Do it for me", nil, "", func() { t.steps[t.step].do(w) })
 	t.do.Importance = widget.HighImportance
 	t.end = w.tips.Button("End the tour", theme.CancelIcon(), "The model stays as it is", func() { t.setShown(false) })
 	// It has room for two lines always, so that the drawing stays put from step to step.
@@ -138,7 +171,7 @@ func newTour(w *Window) *tour {
 	t.view = container.NewStack(style.NewFill(theme.ColorNameSelection), style.Inset(style.Gap, 0, style.Sized(0, 50, row)))
 	t.view.Hide()
 	w.ws.On(workspace.Opened, func(workspace.Change) { t.setShown(false) })
-	w.ws.On(workspace.Meaning, func(workspace.Change) {
+	w.ws.On(workspace.Meaning|workspace.Highlighted, func(workspace.Change) {
 		if t.view.Visible() {
 			w.ws.Loop.Post(t.follow) // once the edit has been taken in, since it may change the tab
 		}
@@ -153,17 +186,37 @@ func (t *tour) setShown(shown bool) {
 	}
 }
 
+func (t *tour) isDone(s tourStep) bool {
+	if s.done != nil {
+		return s.done(t.w.ws.Model())
+	}
+	t.seen[s.title] = t.seen[s.title] || s.seen(t.w)
+	return t.seen[s.title]
+}
+
+// exportReport is the window's command, which also takes a step of the tour.
+func (t *tour) exportReport() {
+	if t.view.Visible() {
+		t.exported = true
+		t.follow()
+	}
+	t.w.exportReport()
+}
+
 func (t *tour) follow() {
-	m := t.w.ws.Model()
-	next := slices.IndexFunc(tourSteps, func(s tourStep) bool { return !s.done(m) })
+	next := slices.IndexFunc(t.steps, func(s tourStep) bool { return !t.isDone(s) })
 	if next == t.step {
 		return
 	}
 	t.step = next
-	step := tourSteps[next]
-	t.title.Set(fmt.Sprintf("%d of %d   %s", next+1, len(tourSteps), step.title))
+	step := t.steps[next]
+	t.title.Set(fmt.Sprintf("%d of %d   %s", next+1, len(t.steps), step.title))
 	t.text.Set(step.text)
 	style.SetShown(step.do != nil, t.do)
+	t.end.SetText("End the tour")
+	if step.do == nil {
+		t.end.SetText("Finish")
+	}
 	t.view.Refresh()
 	if t.w.Canvas().Focused() == nil { // a change of tab would take the focus from a value half typed
 		t.w.tabs.Select(step.tab)
@@ -174,9 +227,10 @@ func (t *tour) follow() {
 func (w *Window) startTour() {
 	w.files.leaving(func() {
 		w.files.adopt(model.NewDocument(&model.Model{}), "")
-		for _, p := range w.panels.all() {
-			w.panels.setHidden(p, false)
-		}
+		w.panels.setHidden(w.panels.outline, false)
+		w.panels.setHidden(w.panels.inspector, false)
+		w.tour.seen = map[string]bool{}
+		w.tour.exported = false
 		w.tour.step = -1
 		w.tour.setShown(true)
 		w.tour.follow()

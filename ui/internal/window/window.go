@@ -37,6 +37,7 @@ type Window struct {
 
 	inspector *inspector.Inspector
 	panel     *answers.Panel
+	strip     *answers.Strip
 	compare   *answers.Compare
 	improve   *answers.Improve
 	diagrams  *diagrams
@@ -79,13 +80,17 @@ func New(app fyne.App, settings Settings) *Window {
 		Compare: func() { w.tabs.Select(compareTab) }, Trace: func(of, at string) { w.diagrams.trace(of, at) },
 		SaveCSV: w.exportCSV, SaveChart: w.exportPicture,
 	}
-	w.panel, w.compare, w.improve = answers.NewPanel(around), answers.NewCompare(around), answers.NewImprove(around)
+	w.panel = answers.NewPanel(around)
+	w.strip = answers.NewStrip(w.panel, func() { w.panels.setHidden(w.panels.answers, false) })
+	w.compare = answers.NewCompare(around)
+	w.improve = answers.NewImprove(around)
 	w.tabs = w.tips.Tabs(tabTitles...)
 	w.tabs.OnChanged = func(int) { w.showTab() }
 	w.diagrams = newDiagrams(w)
 	w.sidebar = newSidebar(w)
 	w.files = newFiles(w)
-	w.inspector.Arranging, w.inspector.Reveal = w.alignButtons(), w.show
+	w.inspector.Arranging = w.alignButtons()
+	w.inspector.Reveal = w.show
 	w.assemble()
 	w.listen()
 	w.showWelcome()
@@ -95,7 +100,7 @@ func New(app fyne.App, settings Settings) *Window {
 func (w *Window) assemble() {
 	w.tour = newTour(w)
 	centre := container.NewStack(w.diagrams.view, w.compare.View, w.improve.View, newOfferCard(w))
-	w.panels = newPanels(w.app.Preferences(), w.tips, centre, w.sidebar.view, w.inspector.View, w.panel.View)
+	w.panels = newPanels(w.app.Preferences(), w.tips, centre, w.sidebar.view, w.inspector.View, w.panel.View, w.strip.View)
 	w.bench = style.Below(container.NewVBox(w.topBar(), widget.NewSeparator(), w.tour.view), w.panels.view)
 	w.welcome = container.NewStack()
 	w.SetPadded(false)
@@ -110,8 +115,10 @@ func (w *Window) listen() {
 			e.Pin(m)
 		}
 	}
-	w.ws.WhenDrawn, w.ws.Refuse = w.diagrams.management.WhenFresh, w.refuse
+	w.ws.WhenDrawn = w.diagrams.management.WhenFresh
+	w.ws.Refuse = w.refuse
 	w.ws.On(workspace.Opened, func(workspace.Change) { w.showBench() })
+	w.ws.On(workspace.Meaning, func(workspace.Change) { w.offerTabs() })
 	w.ws.On(workspace.Saved, func(workspace.Change) { w.SetTitle(w.title()) })
 	w.ws.On(workspace.Highlighted, func(workspace.Change) {
 		if w.ws.Highlight == nil {
@@ -166,9 +173,30 @@ func (w *Window) showTab() {
 	w.compare.SetActive(tab == compareTab)
 	w.improve.SetActive(tab == improveTab)
 	w.panel.ShowPipelines(tab == pipelinesTab)
+	w.strip.Refresh()
+	w.offerTabs()
 	w.diagrams.show()
 	w.sidebar.refresh()
 	w.bench.Refresh()
+}
+
+// offerTabs hides the tabs that have nothing to show yet. The View menu has them all.
+func (w *Window) offerTabs() {
+	m := w.ws.Model()
+	hasUsers := len(w.ws.Groups()) > 0
+	a := m.Architecture(w.ws.Architecture)
+	onlyPipelines := len(m.Tasks) == 0 && len(m.Pipelines) > 0
+	for tab, useful := range map[int]bool{
+		managementTab:  !onlyPipelines,
+		applicationTab: true,
+		faultTab:       hasUsers,
+		knowledgeTab:   a != nil && len(a.Connectors) > 0,
+		compareTab:     hasUsers && len(m.Architectures) > 0,
+		improveTab:     hasUsers,
+		pipelinesTab:   len(m.Pipelines) > 0,
+	} {
+		w.tabs.SetShown(tab, useful || tab == w.tabs.Current())
+	}
 }
 
 // show turns to a diagram that has the thing, unless the one on view has it, and brings it into view.
@@ -182,6 +210,9 @@ func (w *Window) show(ref model.Ref) {
 		w.ws.ShowPipeline(ref.Owner)
 		tab = pipelinesTab
 	case model.KindZone, model.KindParameter:
+		return
+	}
+	if w.diagrams.neighbours.follows(ref) {
 		return
 	}
 	if p := w.diagrams.current(); p == nil || p.Diagram() == nil || !holds(p.Diagram(), ref) {

@@ -1,0 +1,77 @@
+package place
+
+import "math"
+
+const (
+	// flowAspect is the shape that a flowing layout aims for. It is less wide than a window, since height is what its lines need.
+	flowAspect = 1.65
+	// narrowestAisle lies between columns that one straight line joins.
+	narrowestAisle = 50
+	// mostAir is how far boxes in a column part, in usual gaps, where there is height to spare.
+	mostAir = 2.4
+)
+
+// flow sets columns out so that the whole has about a window's shape, with most room where most lines pass.
+func (c *cluster) flow(rows [][]int, p Plan) {
+	rows = c.halveLongest(rows)
+	boxes, longest, most := 0.0, 0.0, 0
+	for _, row := range rows {
+		boxes += c.height(row)
+		longest = max(longest, c.length(row, p.Gap))
+		most = max(most, len(row))
+	}
+	aisles := c.aisles(rows, p.RankGap)
+	open := 0.0
+	for _, aisle := range aisles {
+		open += aisle
+	}
+	stretch := max(1, (flowAspect*slack*longest-boxes)/max(open, 1))
+	height := (boxes + stretch*open) / flowAspect
+	gap := snap(min(mostAir*p.Gap, p.Gap+max(0, 0.9*height-longest)/float64(most)))
+	c.straighten(rows, gap, 0.9*height)
+	y := 0.0
+	for r, row := range rows {
+		for _, i := range row {
+			c.boxes[i].At.Y = y + snap((c.height(row)-c.boxes[i].Size.Y)/2)
+		}
+		y += c.height(row) + snap(stretch*aisles[r])
+	}
+}
+
+// aisles gives the width after each column. It grows with the root of the number of lines that cross it, and is usual for four.
+func (c *cluster) aisles(rows [][]int, usual float64) []float64 {
+	rowOf := make([]int, len(c.boxes))
+	for r, row := range rows {
+		for _, i := range row {
+			rowOf[i] = r
+		}
+	}
+	lines := make([]float64, len(rows))
+	for _, t := range c.ties {
+		for r := min(rowOf[t.From], rowOf[t.To]); r < max(rowOf[t.From], rowOf[t.To]); r++ {
+			lines[r]++
+		}
+	}
+	aisles := make([]float64, len(rows))
+	for r := range len(rows) - 1 {
+		aisles[r] = narrowestAisle + (usual-narrowestAisle)*max(0, math.Sqrt(lines[r])-1)
+	}
+	return aisles
+}
+
+// halveLongest splits each column that has too many boxes for their names to be read in a window. Lines to the second half pass between the first.
+func (c *cluster) halveLongest(rows [][]int) (split [][]int) {
+	const mostNames = 28
+	for _, row := range rows {
+		if len(row) <= mostNames || len(row) > 3*mostNames { // beyond help
+			split = append(split, row)
+			continue
+		}
+		var halves [2][]int
+		for k, i := range row {
+			halves[k%2] = append(halves[k%2], i)
+		}
+		split = append(split, halves[:]...)
+	}
+	return split
+}
