@@ -20,6 +20,8 @@ type SensitivityResult struct {
 	Base Trial `json:"base"`
 	// Objectives says that there are some to meet.
 	Objectives bool `json:"objectives"`
+	// Slow says that slow time is a part of some trial's BadShare, and no mere trace.
+	Slow bool `json:"-"`
 	// Allowed is as in a [SweepResult].
 	Allowed *float64 `json:"allowed"`
 	// Guesses come with the one that moves the measure most first.
@@ -137,7 +139,11 @@ func (r *SensitivityResult) fill(order []string, results [][]*Result) {
 		return slices.Index(order, x.Architecture)
 	}
 	fill := func(t *Trial, results []*Result) {
+		const trace = 0.001 // of the downtime
 		t.Score = scoreOf(results[0])
+		for _, g := range results[0].Users {
+			r.Slow = r.Slow || g.Slow > trace*g.Unavailability
+		}
 		if len(results) > 1 {
 			t.Best = r.Measure.best(slices.SortedFunc(slices.Values(results), func(a, b *Result) int { return place(a) - place(b) }))
 		}

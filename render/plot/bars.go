@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/internal/chart"
 	"mama/render/say"
@@ -100,24 +101,25 @@ func downtimeCompared(r *analysis.CompareResult) chart.Bars {
 	}}
 	anySlow := false
 	for i, a := range r.Architectures {
-		group := table.LosesMost(a.Result)
+		group := findings.ByLoss(a.Result)[0]
 		g := a.Users[group]
-		all, slow := g.Unavailability, g.BadShare()-g.Unavailability
+		all := g.Unavailability
+		slow := g.BadShare() - all
 		anyway := min(perfect.Users[group].Unavailability, all)
 		row := chart.Row{
 			Ref: Row(i), Label: a.Architecture, Figure: say.Downtime(g.BadShare()),
 			Pieces: []chart.Piece{{Value: anyway * analysis.Year, Paint: applicationPaint}, {Value: (all - anyway) * analysis.Year, Paint: managementPaint}},
-			Tip:    fmt.Sprintf("Under %s, %s is down for %s a year, of which the management adds %s", a.Architecture, group, say.Downtime(all), say.Downtime(all-anyway)),
+			Tip:    fmt.Sprintf("Under %s, downtime for %s is %s a year, of which the management adds %s", a.Architecture, group, say.Downtime(all), say.Downtime(all-anyway)),
 		}
-		if slow > 0 {
+		if table.LossOf(g) == table.DownOrSlow {
 			anySlow = true
 			row.Pieces = append(row.Pieces, chart.Piece{Value: slow * analysis.Year, Paint: slowPaint})
-			row.Tip += ", and slow for " + say.Downtime(slow)
+			row.Tip += ". Slow time adds " + say.Downtime(slow)
 		}
 		bars.Rows = append(bars.Rows, row)
 	}
 	if anySlow {
-		bars.Axis.Title = "time down or slow a year"
+		bars.Axis.Title = table.DownOrSlow.Noun() + " a year"
 		bars.Legend = []chart.Key{
 			chart.Swatch("down even with perfect knowledge", applicationPaint), chart.Swatch("downtime added by the management", managementPaint), chart.Swatch("too slow", slowPaint),
 		}

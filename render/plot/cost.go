@@ -4,16 +4,17 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/geom"
 	"mama/render/internal/chart"
 	"mama/render/table"
 )
 
-// Cost sets each design's bad time against its cost, joins those on the front, and
+// Cost sets each design's downtime against its cost, joins those on the front, and
 // names the cheapest that meets every objective.
 func Cost(r *analysis.SweepResult) *Plot {
-	s := chart.Scatter{X: chart.Axis{Title: "cost, in the model's unit"}, Y: measured(analysis.ByBadTime), Limit: allowed(analysis.ByBadTime, r.Allowed)}
+	s := chart.Scatter{X: chart.Axis{Title: "cost, in the model's unit"}, Y: measured(analysis.ByBadTime, table.SweepLoss(r)), Limit: allowed(analysis.ByBadTime, r.Allowed)}
 	s.Y.LogBeyond = 10 // the best designs are what matters, and must not crowd the foot of the plot
 	styles := map[string]chart.Style{}
 	for _, name := range r.Architectures {
@@ -29,7 +30,7 @@ func Cost(r *analysis.SweepResult) *Plot {
 		return chart.Dot{Target: target(r, i), At: geom.Pt(p.Cost, table.Plotted(analysis.ByBadTime, p.Score())), Style: styles[p.Architecture], Hollow: !p.Meets}
 	}
 	onTop := slices.Clone(r.Front)
-	if cheapest, found := r.CheapestDesign(); found && table.HasObjectives(r) {
+	if cheapest, found := r.CheapestDesign(); found && findings.HasObjectives(r) {
 		s.Callout = &chart.Callout{Dot: dot(cheapest), Lines: table.CheapestLines(r, r.Points[cheapest])}
 		onTop = append(slices.DeleteFunc(onTop, func(i int) bool { return i == cheapest }), cheapest)
 	}
@@ -52,5 +53,5 @@ func Cost(r *analysis.SweepResult) *Plot {
 		s.Legend = append(s.Legend, chart.Dot{Hollow: true}.Key(missing))
 	}
 	s.Legend = append(s.Legend, chart.FrontKey("the front"))
-	return &Plot{"Cost against bad time", s}
+	return &Plot{"Cost against " + table.SweepLoss(r).Noun(), s}
 }

@@ -16,7 +16,7 @@ const MostGuesses = 30
 func Sensitivity(r *analysis.SensitivityResult, most int) *Plot {
 	t := table.Sensitivity(r)
 	tornado := chart.Tornado{
-		Axis: measured(r.Measure), Limit: allowed(r.Measure, r.Allowed),
+		Axis: measured(r.Measure, table.SensitivityLoss(r)), Limit: allowed(r.Measure, r.Allowed),
 		Base: table.Plotted(r.Measure, r.Base.Score), BaseLabel: "as written: " + table.Measured(r.Measure, r.Base.Score),
 		Cases: [2]chart.Case{{Label: "guess halved", Paint: halvedPaint}, {Label: "guess doubled", Paint: doubledPaint}},
 	}
@@ -29,7 +29,8 @@ func Sensitivity(r *analysis.SensitivityResult, most int) *Plot {
 		}
 		swing := chart.Swing{Row: chart.Row{Ref: Row(row.Item), Label: row.Label, Figure: table.NewWinners(r, g)}}
 		for i, trial := range []analysis.Trial{g.Halved, g.Doubled} {
-			swing.Ends[i], swing.Figures[i] = table.Plotted(r.Measure, trial.Score), table.Measured(r.Measure, trial.Score)
+			swing.Ends[i] = table.Plotted(r.Measure, trial.Score)
+			swing.Figures[i] = table.Measured(r.Measure, trial.Score)
 		}
 		swing.Tip = strings.Join(append([]string{fmt.Sprintf("%s: %s if halved, %s if doubled", row.Label, swing.Figures[0], swing.Figures[1])}, upsets...), "; ")
 		tornado.Rows = append(tornado.Rows, swing)

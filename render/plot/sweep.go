@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/geom"
 	"mama/render/internal/chart"
@@ -14,7 +15,7 @@ import (
 
 // Sweep draws a sweep's measure in the way that suits the number of its axes.
 func Sweep(r *analysis.SweepResult) *Plot {
-	switch winners := table.SoleWinners(r); {
+	switch winners := findings.SoleWinners(r); {
 	case len(r.Axes) == 1:
 		return architectureLines(r)
 	case len(r.Axes) > 2:
@@ -35,8 +36,8 @@ func swept(a analysis.Axis) chart.Axis {
 	return axis
 }
 
-func measured(m analysis.Measure) chart.Axis {
-	axis := axisOf(table.MeasureAxis(m))
+func measured(m analysis.Measure, loss table.Loss) chart.Axis {
+	axis := axisOf(table.MeasureAxis(m, loss))
 	axis.Log = m == analysis.ByBadTime || m == analysis.ByFailure
 	return axis
 }
@@ -58,20 +59,22 @@ func target(r *analysis.SweepResult, i int) chart.Target {
 }
 
 func sweepLines(r *analysis.SweepResult) chart.Lines {
-	return chart.Lines{X: swept(r.Axes[0]), Y: measured(r.Measure), Limit: allowed(r.Measure, r.Allowed)}
+	return chart.Lines{X: swept(r.Axes[0]), Y: measured(r.Measure, table.SweepLoss(r)), Limit: allowed(r.Measure, r.Allowed)}
 }
 
 // along gives a series the curve through every stride-th point from the first.
 func along(r *analysis.SweepResult, s chart.Series, first, stride int) chart.Series {
 	for i, x := range r.Axes[0].Values {
 		place := first + i*stride
-		s.Points, s.Targets = append(s.Points, geom.Pt(x, table.Plotted(r.Measure, r.Points[place].Score()))), append(s.Targets, target(r, place))
+		s.Points = append(s.Points, geom.Pt(x, table.Plotted(r.Measure, r.Points[place].Score())))
+		s.Targets = append(s.Targets, target(r, place))
 	}
 	return s
 }
 
 func architectureLines(r *analysis.SweepResult) *Plot {
-	lines, axis := sweepLines(r), r.Axes[0]
+	lines := sweepLines(r)
+	axis := r.Axes[0]
 	for i, s := range architectureSeries(r.Architectures) {
 		lines.Series = append(lines.Series, along(r, s, i, len(r.Architectures)))
 	}
@@ -85,7 +88,9 @@ func architectureLines(r *analysis.SweepResult) *Plot {
 // valueLines draws one architecture, with a line for some values of the second axis.
 func valueLines(r *analysis.SweepResult, architecture string) *Plot {
 	const mostLines = 6
-	lines, second, n := sweepLines(r), r.Axes[1], len(r.Architectures)
+	lines := sweepLines(r)
+	second := r.Axes[1]
+	n := len(r.Architectures)
 	lines.Y.Title += " under " + architecture
 	shown := min(len(second.Values), mostLines)
 	for line := range shown {
@@ -101,12 +106,13 @@ func bestDesigns(r *analysis.SweepResult) *Plot {
 	bars := tableBars(t)
 	for i, row := range t.Rows {
 		bar := &bars.Rows[i]
-		bar.Tip, bar.Pieces[0].Paint = target(r, row.Item).Tip, keptPaint
+		bar.Tip = target(r, row.Item).Tip
+		bar.Pieces[0].Paint = keptPaint
 		if !r.Points[row.Item].Meets {
 			bar.Pieces[0].Paint = applicationPaint
 		}
 	}
-	if table.HasObjectives(r) {
+	if findings.HasObjectives(r) {
 		bars.Legend = []chart.Key{chart.Swatch("meets every objective", keptPaint), chart.Swatch("misses one", applicationPaint)}
 	}
 	return &Plot{t.Title, bars}
@@ -127,7 +133,9 @@ func architectureSeries(names []string) []chart.Series {
 }
 
 func winnerMap(r *analysis.SweepResult) chart.Regions {
-	x, y, series := r.Axes[0], r.Axes[1], architectureSeries(r.Architectures)
+	x := r.Axes[0]
+	y := r.Axes[1]
+	series := architectureSeries(r.Architectures)
 	for i := range series {
 		series[i].Name += " is best"
 	}

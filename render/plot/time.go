@@ -42,7 +42,8 @@ func lossesByPart(r *analysis.Result, group string) (losses []partLoss) {
 		part := *cmp.Or(d.Part, new(model.Ref))
 		i := slices.IndexFunc(losses, func(l partLoss) bool { return l.part == part })
 		if i < 0 {
-			i, losses = len(losses), append(losses, partLoss{part: part, byCause: map[analysis.Cause]float64{}})
+			i = len(losses)
+			losses = append(losses, partLoss{part: part, byCause: map[analysis.Cause]float64{}})
 		}
 		losses[i].total += d.Share
 		losses[i].byCause[d.Cause] += d.Share
@@ -55,7 +56,7 @@ func lossesByPart(r *analysis.Result, group string) (losses []partLoss) {
 // Past most bars, the last holds all the other parts.
 func Budget(r *analysis.Result, group string, most int) *Plot {
 	losses := lossesByPart(r, group)
-	bars := chart.Bars{Axis: chart.Axis{Title: "time lost a year", Seconds: true}}
+	bars := chart.Bars{Axis: chart.Axis{Title: table.LossOf(r.Users[group]).Noun() + " a year", Seconds: true}}
 	for _, c := range causes {
 		if slices.ContainsFunc(losses, func(l partLoss) bool { return l.byCause[c.Cause] > 0 }) {
 			bars.Legend = append(bars.Legend, chart.Swatch(table.Cause(c.Cause), c.paint))
@@ -72,7 +73,7 @@ func Budget(r *analysis.Result, group string, most int) *Plot {
 		}
 		bars.Rows = append(bars.Rows, lossBar(label, loss))
 	}
-	t := table.Budget(r, group)
+	t := table.Budget(r, group, nil)
 	return barChart(t.Title, bars, t.Empty)
 }
 
@@ -115,7 +116,8 @@ func Timeline(t *analysis.Timeline) *Plot {
 		bars.Rows = append(bars.Rows, row)
 	}
 	for _, u := range t.Users {
-		row, end := chart.Row{}, 0.0
+		var row chart.Row
+		end := 0.0
 		var shares []string
 		for _, p := range u.Periods {
 			share := "all"
@@ -127,7 +129,8 @@ func Timeline(t *analysis.Timeline) *Plot {
 				chart.Piece{Value: p.To - p.From, Paint: scene.Paint{Role: scene.Bad, Fade: 0.88 - 0.45*p.Failing}, Text: share + " fail"})
 			end = p.To
 		}
-		row.Label, row.Figure = fmt.Sprintf("Requests of %s that fail: %s", u.User, strings.Join(shares, ", then ")), moment(end)
+		row.Label = fmt.Sprintf("Requests from %s that fail: %s", u.User, strings.Join(shares, ", then "))
+		row.Figure = moment(end)
 		bars.Rows = append(bars.Rows, row)
 	}
 	return barChart(table.Timeline(t).Title, bars, "")
@@ -143,13 +146,14 @@ func moment(seconds float64) string {
 // Forecast shows a hundred typical windows, from the best to the worst, against what the objective allows.
 func Forecast(r *analysis.ForecastResult, group string) *Plot {
 	const shown = 100
-	title, g := "Bad time a window, for "+group, r.Users[group]
+	title := "Downtime a window, for " + group
+	g := r.Users[group]
 	if len(g.Quantiles) == 0 {
 		return &Plot{title, chart.Notice("There is no forecast for " + group + ".")}
 	}
 	columns := chart.Columns{
 		X: chart.Axis{Title: fmt.Sprintf("%d typical windows, from the best to the worst", shown)},
-		Y: chart.Axis{Title: "bad time in a window of " + say.Duration(g.Window), Seconds: true, Log: true},
+		Y: chart.Axis{Title: "downtime in a window of " + say.Duration(g.Window), Seconds: true, Log: true},
 	}
 	if g.Allowed != nil {
 		columns.Legend = []chart.Key{chart.Swatch("met", keptPaint), chart.Swatch("missed", failedPaint)}

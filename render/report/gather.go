@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/table"
 )
@@ -122,12 +123,12 @@ func (r *Results) replicated() bool {
 
 func (r *Results) losesTime() bool { return r.fallible() && len(r.own.Downtime) > 0 }
 
-func (r *Results) groupsWorstFirst() []string { return table.WorstFirst(r.own.Result) }
+func (r *Results) groupsWorstFirst() []string { return findings.WorstFirst(r.own.Result) }
 
-func (r *Results) groupsByBadTime() []string {
-	return slices.SortedStableFunc(slices.Values(r.groupsWorstFirst()), func(a, b string) int {
-		return cmp.Compare(float32(r.own.Users[b].BadShare()), float32(r.own.Users[a].BadShare()))
-	})
+func (r *Results) groupsByBadTime() []string { return findings.ByLoss(r.own.Result) }
+
+func (r *Results) budgetOf(group string) table.Table {
+	return table.Budget(r.own.Result, group, findings.Causes(r.model, r.Set, r.own.Result, group))
 }
 
 func (r *Results) check(ctx context.Context, opts analysis.Options) (err error) {
@@ -165,13 +166,7 @@ func (r *Results) solveLikeliest(ctx context.Context, opts analysis.Options) (er
 	return err
 }
 
-// promising names the groups that have an objective of availability, from the one with most bad time.
-func (r *Results) promising() []string {
-	return slices.DeleteFunc(r.groupsByBadTime(), func(group string) bool {
-		objective := r.own.Users[group].Objective
-		return objective == nil || objective.Availability == 0
-	})
-}
+func (r *Results) promising() []string { return findings.PromisedAvailability(r.own.Result) }
 
 func (r *Results) forecastWindows(ctx context.Context, opts analysis.Options) error {
 	if r.own.Timed && len(r.promising()) > 0 {

@@ -77,7 +77,7 @@ func (r *Results) findings() (points []string) {
 		points = append(points, verdict)
 	}
 	if r.losesTime() {
-		points = append(points, table.Budget(r.own.Result, r.groupsByBadTime()[0]).Finding)
+		points = append(points, r.budgetOf(r.groupsByBadTime()[0]).Finding)
 	}
 	if r.fallible() {
 		points = append(points, table.Architectures(r.compared, "").Finding)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/export"
 	"mama/render/internal/page"
@@ -43,7 +44,7 @@ type Request struct {
 }
 
 // Pair is a component, and a task that must learn whether it is up.
-type Pair struct{ Of, At string }
+type Pair = findings.Pair
 
 // Write analyzes a model and writes all that was found, in one file: as pages in PDF, as one
 // long page in SVG, or in PNG as pages side by side. Of a large model it gives excerpts,

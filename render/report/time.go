@@ -16,7 +16,7 @@ func (w *writer) objectives() {
 	w.table(t, mostRows)
 	switch forecast := w.forecast.result; {
 	case w.forecast.err != nil:
-		w.Heading("Bad time a window")
+		w.Heading("Downtime a window")
 		w.outOfReach(w.forecast.err)
 	case forecast != nil:
 		w.titledTable(table.Forecast(forecast), mostRows)
@@ -39,7 +39,7 @@ func (w *writer) budget() {
 	w.Section("Downtime budget")
 	groups := w.groupsByBadTime()
 	for i, group := range first(groups, mostGroups) {
-		t := table.Budget(w.own.Result, group)
+		t := w.budgetOf(group)
 		w.Heading(t.Title)
 		w.introduce(t)
 		if len(t.Rows) > 0 {

@@ -37,9 +37,11 @@ func Figure(x float64) string {
 
 // Bounds gives "low to high", with up to four more digits than [Figure] where they would look equal.
 func Bounds(low, high float64) string {
-	from, to := Figure(low), Figure(high)
+	from := Figure(low)
+	to := Figure(high)
 	for digits := 5; from == to && low != high && digits <= 8; digits++ {
-		from, to = fmt.Sprintf("%#.*g", digits, low), fmt.Sprintf("%#.*g", digits, high)
+		from = fmt.Sprintf("%#.*g", digits, low)
+		to = fmt.Sprintf("%#.*g", digits, high)
 	}
 	return strings.TrimSuffix(from, ".") + " to " + strings.TrimSuffix(to, ".")
 }
@@ -111,12 +113,12 @@ func Duration(seconds float64) string {
 	for _, unit := range []struct {
 		name       string
 		size, from float64
-	}{{"d", day, 47.95 * 3600}, {"h", 3600, 119.5 * 60}, {"min", 60, 119.5}, {"s", 1, 0.9995}, {"ms", 1e-3, 0.9995e-3}} {
+	}{{"d", day, 47.95 * 3600}, {"h", 3600, 119.5 * 60}, {"min", 60, 119.5}, {"s", 1, 0.9995}, {"ms", 1e-3, 0.9995e-4}} {
 		if seconds >= unit.from {
 			return threeDigits(seconds/unit.size) + " " + unit.name
 		}
 	}
-	return fmt.Sprintf("%.3g us", seconds*1e6)
+	return fmt.Sprintf("%.3g µs", seconds*1e6)
 }
 
 // Unbroken joins each unit to the figure before it, so that a line does not break between
@@ -136,7 +138,7 @@ func Unbroken(words []string, fits func(pair string) bool) []string {
 // clings reports whether a word is a unit that this package writes, or a footnote's mark.
 func clings(word string) bool {
 	isFootnote := len(word) == len("[1]") && word[0] == '[' && word[2] == ']'
-	return isFootnote || slices.Contains([]string{"us", "ms", "s", "min", "h", "d", "/s"}, strings.TrimRight(word, ".,:;)"))
+	return isFootnote || slices.Contains([]string{"µs", "ms", "s", "min", "h", "d", "/s"}, strings.TrimRight(word, ".,:;)"))
 }
 
 func threeDigits(x float64) string {
@@ -147,7 +149,20 @@ func threeDigits(x float64) string {
 }
 
 // Downtime gives an unavailability as the time lost in a year of 365 days.
-func Downtime(unavailability float64) string { return Duration(unavailability * 365 * day) }
+// Nobody counts a year's downtime in fractions of a second.
+func Downtime(unavailability float64) string {
+	seconds := unavailability * 365 * day
+	if seconds > 0 && seconds < 0.9995 {
+		return "< 1 s"
+	}
+	return Duration(seconds)
+}
+
+// TwoDigits rounds a rough figure to two significant digits.
+func TwoDigits(x float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64)
+}
 
 // Counted gives "1 path" or "2 paths".
 func Counted(n int, noun string) string {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
@@ -201,7 +202,7 @@ func untilMet(r *analysis.AdviseResult) string {
 	case r.End.Meets:
 		return fmt.Sprintf("%s %s every objective. %s", say.Counted(len(r.Steps), "change"), either(len(r.Steps) == 1, "meets", "meet"), together(r)) + doubt
 	}
-	missing := slices.DeleteFunc(withObjectives(end), func(name string) bool { return end.Users[name].Objective.Met })
+	missing := slices.DeleteFunc(findings.WithObjectives(end), func(name string) bool { return end.Users[name].Objective.Met })
 	text := "No chain of changes was found that meets every objective. " + either(len(r.Steps) > 0, "After the nearest, ", "") + obstacles(r, missing[0])
 	if len(missing) > 1 {
 		text += " Also missed: " + few(missing[1:]) + "."

@@ -3,73 +3,218 @@ package table
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
+	"mama/model"
 	"mama/render/say"
 )
 
-// causes words each cause of downtime, and says what happens in it.
-var causes = map[analysis.Cause]struct{ name, meaning string }{
-	analysis.Detection:    {"detection", "requests fail until the caller hears of it"},
-	analysis.SwitchOver:   {"switch-over", "requests fail while the caller switches"},
-	analysis.NoServerLeft: {"no server left", "too few servers work"},
-	analysis.NoNews:       {"no news", "a server works, but the caller is not told"},
-	analysis.TooSlow:      {"too slow", "overloaded, or over the response limit"},
+// causeNames word each cause of downtime for a legend.
+var causeNames = map[analysis.Cause]string{
+	analysis.Detection:    "time to notice",
+	analysis.SwitchOver:   "switch-over",
+	analysis.NoServerLeft: "no server left",
+	analysis.NoNews:       "no news",
+	analysis.TooSlow:      "too slow",
 }
 
-// Cause words a cause of downtime.
-func Cause(cause analysis.Cause) string { return cmp.Or(causes[cause].name, string(cause)) }
+// Cause words a cause of downtime in two or three words.
+func Cause(cause analysis.Cause) string { return cmp.Or(causeNames[cause], string(cause)) }
 
-// Budget splits a group's downtime by what fails and why that costs time, largest
-// first. An Item is a place in r.Downtime.
-func Budget(r *analysis.Result, group string) Table {
-	t := Table{Title: "Where " + group + " loses time", Empty: group + " is never down."}
-	total, byCause := 0.0, map[analysis.Cause]float64{}
-	for _, d := range r.Downtime {
-		if d.User == group {
-			total += d.Share
-			byCause[d.Cause] += d.Share
-		}
+// Budget splits a group's downtime into causes, largest first, with like causes as one row.
+// An Item is a place in causes, which come from [findings.Causes].
+func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
+	g := r.Users[group]
+	t := Table{
+		Title: "Causes of " + LossOf(g).Noun() + " for " + group,
+		Empty: "There is no downtime for " + group + ".",
+		Axis:  Axis{Title: LossOf(g).Noun() + " a year", Seconds: true},
 	}
-	for i, d := range r.Downtime {
-		if d.User != group || d.Share <= 0 {
-			continue
-		}
-		part := "nothing"
-		if d.Part != nil {
-			part = d.Part.Name
-		} else if d.Cause == analysis.NoNews {
+	total := 0.0
+	for _, c := range causes {
+		total += c.Share
+	}
+	for i, c := range causes {
+		row := Row{Item: i, Value: c.Share * analysis.Year, Label: CauseTitle(c), Figure: say.Downtime(c.Share)}
+		t.add(row,
+			figure("A year", row.Figure).bars(),
+			figure("Share", say.Percent(c.Share/total)).minor(),
+			words("Cause", row.Label),
+			words("Parts to blame", Culprits(c, mostInCell)).help(blameHelp))
+		if c.Always && c.Reason == findings.NoNews {
 			t.Notes = []string{lacksNews}
 		}
-		t.add(Row{Item: i, Value: d.Share * analysis.Year}, figure("A year", say.Downtime(d.Share)).bars(), figure("Share", say.Percent(d.Share/total)).minor(),
-			words("What fails", part).help("A replicated part stands for all its copies. Where it takes several failures, each has an equal part of the blame."),
-			words("Cause", Cause(d.Cause)+": "+causes[d.Cause].meaning))
 	}
 	t.scaleBars()
-	if total == 0 {
-		return t
+	if len(causes) > 0 {
+		t.Finding = lossSentence(group, g, causes) + " " + largestCause(causes, total)
 	}
-	largestFirst := slices.SortedFunc(maps.Keys(byCause), func(a, b analysis.Cause) int { return cmp.Or(cmp.Compare(byCause[b], byCause[a]), cmp.Compare(a, b)) })
-	t.Finding = fmt.Sprintf("%s loses %s a year: %s.", group, say.Downtime(total),
-		strings.Join(each(largestFirst, func(c analysis.Cause) string { return say.Downtime(byCause[c]) + " (" + Cause(c) + ")" }), ", "))
 	return t
 }
 
-// Explain gives a line of a [Budget] as a sentence.
-func Explain(d analysis.Downtime) string {
-	when := "with nothing down"
-	if d.Part != nil {
-		when = fmt.Sprintf("to failures of the %s %s", d.Part.Kind, d.Part.Name)
+const blameHelp = "A replicated part stands for all its copies. Where it takes several failures, each has an equal part of the blame."
+
+// lossSentence names the difference between the headline's downtime and the sum of the causes.
+func lossSentence(group string, g analysis.GroupResult, causes []findings.Cause) string {
+	if g.Unavailability == 0 {
+		return fmt.Sprintf("There is no downtime for %s, and %s of slow time a year.", group, say.Downtime(g.Slow))
 	}
-	return fmt.Sprintf("%s loses %s a year %s: %s.", d.User, say.Downtime(d.Share), when, causes[d.Cause].meaning)
+	planned := 0.0
+	for _, c := range causes {
+		if c.Event == findings.Stop && c.Reason != findings.Slow {
+			planned += c.Share
+		}
+	}
+	text := fmt.Sprintf("Downtime for %s is %s a year", group, say.Downtime(g.Unavailability))
+	switch {
+	case sameDowntime(planned, g.Unavailability):
+		text += ", all of it planned"
+	case planned > 0:
+		text += fmt.Sprintf(": %s planned, and %s unplanned", say.Downtime(planned), say.Downtime(g.Unavailability-planned))
+	}
+	if LossOf(g) == DownOrSlow {
+		text += ". Slow time adds " + say.Downtime(g.Slow)
+	}
+	return text + "."
 }
 
-// LosesMost names the group with the most time down or slow.
-func LosesMost(r *analysis.Result) string {
-	return slices.MaxFunc(r.Groups, func(a, b string) int {
-		return cmp.Compare(float32(r.Users[a].BadShare()), float32(r.Users[b].BadShare()))
-	})
+func largestCause(causes []findings.Cause, total float64) string {
+	if sameDowntime(causes[0].Share, total) {
+		return CauseTitle(causes[0]) + "."
+	}
+	return fmt.Sprintf("%s: %s.", CauseTitle(causes[0]), say.Downtime(causes[0].Share))
+}
+
+// mostNamed is the most parts that a cause's title names.
+const mostNamed = 2
+
+// CauseTitle words a cause in one line, without its full stop: "18 services have one copy".
+func CauseTitle(c findings.Cause) string {
+	switch {
+	case c.Always:
+		return titleWithNothingDown(c.Reason)
+	case c.Event == findings.Stop:
+		return titleOfStops(c)
+	case c.Planned:
+		return "During planned work: " + titleOfFailures(c)
+	}
+	return titleOfFailures(c)
+}
+
+func titleWithNothingDown(reason findings.Reason) string {
+	switch reason {
+	case findings.Slow:
+		return "Responses are too slow, even with nothing down"
+	case findings.NoNews:
+		return "A caller lacks the news that it needs, even with nothing down"
+	}
+	return "Requests fail, even with nothing down"
+}
+
+func titleOfStops(c findings.Cause) string {
+	stops := "Planned stops of " + subject(c)
+	switch c.Reason {
+	case findings.OneCopy:
+		return stops + ", with no other copy"
+	case findings.HostOfOneCopy:
+		return stops + ", under a service with one copy"
+	case findings.Noticing, findings.Switching:
+		return stops + " need a switch-over"
+	case findings.NoNews, findings.Stale:
+		return stops + " leave callers without news"
+	case findings.Slow:
+		return stops + " overload what is left"
+	}
+	return stops + " leave too few servers"
+}
+
+func titleOfFailures(c findings.Cause) string {
+	one := len(c.Parts) == 1
+	switch c.Reason {
+	case findings.OneCopy:
+		return subject(c) + either(one, " has one copy", " have one copy")
+	case findings.HostOfOneCopy:
+		return subject(c) + either(one, " hosts", " host") + " a service with one copy"
+	case findings.Noticing:
+		return fmt.Sprintf("%s of %s take time to notice", eventsOf(c), subject(c))
+	case findings.Switching:
+		return "Switching over takes time" + when(c, "")
+	case findings.NoNews:
+		return "Callers get no news" + when(c, " when the management fails")
+	case findings.Stale:
+		return "Nobody tells callers of " + either(c.Event == findings.Hang, "a hung server", "a dead server")
+	case findings.Slow:
+		return "Responses are too slow" + when(c, " after a failure")
+	}
+	return "Too few servers are left" + when(c, " after some failures")
+}
+
+func eventsOf(c findings.Cause) string {
+	switch {
+	case c.Event == findings.Hang:
+		return "Hangs"
+	case c.Kind == model.KindTask:
+		return "Crashes"
+	}
+	return "Failures"
+}
+
+// subject gives "Web", "Web and Db", or "18 services".
+func subject(c findings.Cause) string {
+	if len(c.Parts) <= mostNamed {
+		return strings.Join(namesOf(c.Refs()), " and ")
+	}
+	kind := c.Parts[0].Part.Kind
+	noun := string(kind)
+	switch {
+	case slices.ContainsFunc(c.Parts, func(b findings.Blame) bool { return b.Part.Kind != kind }):
+		noun = "part"
+	case kind == model.KindTask:
+		noun = "service" // as those who run them say
+	}
+	return say.Counted(len(c.Parts), noun)
+}
+
+// when gives " when Db or its host fails", or something else where there are too many to name.
+func when(c findings.Cause, ifMany string) string {
+	if len(c.Parts) > mostNamed {
+		return ifMany
+	}
+	return " when " + strings.Join(namesOf(c.Refs()), " or ") + " fails"
+}
+
+// Culprits names up to most of a cause's parts, with what each costs a year.
+func Culprits(c findings.Cause, most int) string {
+	names := namesOf(c.Refs())
+	switch {
+	case len(c.Parts) == 0:
+		return say.None
+	case len(c.Parts) == 1:
+		return names[0]
+	case sameDowntime(c.Parts[0].Share, c.Parts[len(c.Parts)-1].Share):
+		return say.List(names, most) + ": " + say.Downtime(c.Parts[0].Share) + " each"
+	}
+	return say.List(each(c.Parts, func(b findings.Blame) string { return b.Part.Name + " " + say.Downtime(b.Share) }), most)
+}
+
+// causeMeanings say what happens in each kind of cause, and what would shrink it.
+var causeMeanings = map[findings.Reason]string{
+	findings.OneCopy:       "Nothing takes over, so the requests that need it fail until it is back. A second copy or a standby would help.",
+	findings.HostOfOneCopy: "A service with one copy stops with its processor, and nothing takes over. A second copy elsewhere would help.",
+	findings.TooFewLeft:    "There are spares, but too many are down at once. More copies, copies further apart or quicker repairs would help.",
+	findings.Noticing:      "Requests go to the failed server until the news reaches their caller. A quicker watch, retries or patience would help.",
+	findings.Switching:     "Requests fail while the caller changes servers. A quicker switch-over or patience would help.",
+	findings.NoNews:        "A server works, but the caller cannot learn enough to use it. A second path for the news would help.",
+	findings.Stale:         "A member of a pool does not work, and goes on getting its share of the calls. A watch that reaches the caller, or retries, would help.",
+	findings.Slow:          "Requests are served, but overload the servers or exceed the objective's response time. More capacity would help.",
+}
+
+const hangMeaning = " Retries do not repeat a call that hangs, unless they are told to."
+
+// CauseMeaning says what happens in a cause, and what would shrink it.
+func CauseMeaning(c findings.Cause) string {
+	return causeMeanings[c.Reason] + either(c.Event == findings.Hang, hangMeaning, "")
 }

@@ -6,21 +6,20 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/say"
 )
 
 const ofPerfectHelp = "The share of the reward that would be earned if every task knew of every failure at once."
 
-// shareOfPerfect gives no figure above 100%, which would read as praise of an architecture that leaves a group
-// unserved. The comparison has a note that explains it.
 func shareOfPerfect(r, perfect *analysis.Result) string {
-	if perfect.Reward.Expected <= 0 || r.Reward.Expected > perfect.Reward.Expected*(1+1e-9) {
-		return say.None
+	if share, fair := findings.ShareOfPerfect(r, perfect); fair {
+		return say.Percent(share)
 	}
-	return say.Percent(min(r.Reward.Expected/perfect.Reward.Expected, 1))
+	return say.None
 }
 
-// Architectures sets every architecture beside perfect knowledge. Downtime is that of the
+// Architectures sets every architecture beside perfect knowledge. It gives the downtime of the
 // named group or, for "", of each one's least available. An Item is a place in c.Architectures.
 func Architectures(c *analysis.CompareResult, group string) Table {
 	perfect := c.Architectures[0].Result
@@ -28,10 +27,12 @@ func Architectures(c *analysis.CompareResult, group string) Table {
 	if len(perfect.Groups) == 0 {
 		return t
 	}
-	rare, has := perfect.Rare() || c.Measure == analysis.ByBadTime, measuresCompared(c)
-	t.Lead, t.Finding = Losses(c, ""), bestArchitecture(c, group)
+	rare := perfect.Rare() || c.Measure == analysis.ByBadTime
+	has := measuresCompared(c)
+	t.Lead = Losses(c, "")
+	t.Finding = bestArchitecture(c, group)
 	for i, a := range c.Architectures {
-		name := cmp.Or(group, WorstFirst(a.Result)[0])
+		name := cmp.Or(group, findings.WorstFirst(a.Result)[0])
 		g := a.Users[name]
 		var downtime []cell
 		if rare || group != "" {
@@ -50,7 +51,7 @@ func Architectures(c *analysis.CompareResult, group string) Table {
 			[]cell{
 				words("Objectives", objectives).when(has.objective),
 				figure("Cost", cost(a.Cost)).help(costHelp).when(has.cost),
-				coverage(g).when(group != ""),
+				coverage(g).when(group != "" && has.coverage),
 				count("Parts", a.Management.Total-a.Management.Connectors).help("The processors, agents and managers that it adds. A replicated part counts once.").minor(),
 				count("Connectors", a.Management.Connectors).minor(),
 			})...)
@@ -67,7 +68,8 @@ func Architectures(c *analysis.CompareResult, group string) Table {
 // Losses says where the reward or the uptime goes: to the application's own
 // failures and, unless its name is empty, to one architecture's management.
 func Losses(c *analysis.CompareResult, architecture string) string {
-	perfect, own := c.Architectures[0].Result, c.Architectures[0]
+	perfect := c.Architectures[0].Result
+	own := c.Architectures[0]
 	for _, a := range c.Architectures {
 		if a.Architecture == architecture {
 			own = a
@@ -78,10 +80,8 @@ func Losses(c *analysis.CompareResult, architecture string) string {
 	case len(perfect.Groups) == 0:
 		return ""
 	case perfect.Rare() || !solved(perfect):
-		worst := WorstFirst(own.Result)[0]
-		g := perfect.Users[worst]
-		text := fmt.Sprintf("Even with perfect knowledge, %s is down for %s a year%s.", worst, say.Downtime(g.Unavailability), either(g.Slow > 0, ", and slow for "+say.Downtime(g.Slow), ""))
-		return text + either(managed, fmt.Sprintf(" Under %s it is down for %s.", architecture, say.Downtime(own.Users[worst].Unavailability)), "")
+		worst := findings.WorstFirst(own.Result)[0]
+		return lossesOfTime(worst, perfect.Users[worst], own.Users[worst])
 	}
 	text := fmt.Sprintf("With nothing down the reward is %s. The application's own failures lose %s of that, even with perfect knowledge.",
 		say.Rate(c.Ideal), say.Rate(c.ApplicationLoss))
@@ -91,37 +91,39 @@ func Losses(c *analysis.CompareResult, architecture string) string {
 	return text
 }
 
+func lossesOfTime(group string, perfect, own analysis.GroupResult) string {
+	const ifPerfect = "If every task knew of every failure at once, "
+	slow := either(LossOf(perfect) == DownOrSlow, ", and slow time "+say.Downtime(perfect.Slow), "")
+	text := ifPerfect + fmt.Sprintf("downtime for %s would be %s a year%s.", group, say.Downtime(perfect.Unavailability), slow)
+	if own.Unavailability > perfect.Unavailability && !sameDowntime(own.Unavailability, perfect.Unavailability) {
+		text += " Late and missing news make it " + say.Downtime(own.Unavailability) + "."
+	}
+	return text
+}
+
 func bestArchitecture(c *analysis.CompareResult, group string) string {
 	own := c.Architectures[1:]
 	if len(own) < 2 {
 		return ""
 	}
-	best := own[slices.IndexFunc(own, func(a analysis.Compared) bool { return a.Architecture == c.Best })]
-	lead := fmt.Sprintf("Of the %d architectures, ", len(own))
-	switch perfect := c.Architectures[0].Result; {
+	best := findings.BestArchitecture(c, group)
+	lead := fmt.Sprintf("Of the %d architectures, %s ", len(own), best.Architecture)
+	switch {
 	case c.Measure == analysis.ByBadTime:
-		badTime := func(a analysis.Compared) float64 {
-			most := 0.0
-			for _, name := range either(group == "", a.Groups, []string{group}) {
-				most = max(most, a.Users[name].BadShare())
-			}
-			return most
-		}
-		if group != "" {
-			best = slices.MinFunc(own, func(a, b analysis.Compared) int { return cmp.Compare(float32(badTime(a)), float32(badTime(b))) })
-		}
-		return lead + fmt.Sprintf("%s has the least %s: %s a year.", best.Architecture, either(measuresCompared(c).slow, "time down or slow", "downtime"), say.Downtime(badTime(best)))
-	case solved(perfect):
-		return lead + fmt.Sprintf("%s earns the most: %s.", best.Architecture, say.Rate(best.Reward.Expected))
+		g := best.Users[cmp.Or(group, findings.ByLoss(best.Result)[0])]
+		loss := either(measuresCompared(c).slow, DownOrSlow, Down)
+		return lead + fmt.Sprintf("has the least %s: %s a year.", loss.Noun(), say.Downtime(g.BadShare()))
+	case solved(best.Result):
+		return lead + "earns the most: " + say.Rate(best.Reward.Expected) + "."
 	}
-	return lead + fmt.Sprintf("%s is best: it serves nobody for %s of the time.", best.Architecture, say.Percent(best.Failed))
+	return lead + "is best: it serves nobody for " + say.Percent(best.Failed) + " of the time."
 }
 
 // GroupsCompared gives what each group gets under each architecture, from the least available group.
 func GroupsCompared(c *analysis.CompareResult) Table {
 	t := Table{Title: "User groups"}
 	has := measuresCompared(c)
-	for _, name := range WorstFirst(c.Architectures[min(1, len(c.Architectures)-1)].Result) {
+	for _, name := range findings.WorstFirst(c.Architectures[min(1, len(c.Architectures)-1)].Result) {
 		for i, a := range c.Architectures {
 			t.add(Row{Item: i}, append([]cell{words("Group", either(i == 0, name, "")), words("Architecture", a.Architecture)}, groupCells(a.Result, name, has)...)...)
 		}

@@ -9,7 +9,7 @@ import (
 	"mama/render/say"
 )
 
-// Configurations lists them from the most probable, with those that differ only in the numbers of
+// Configurations lists them from the most probable, with the ones that differ only in the numbers of
 // their copies as one row unless m is nil. [ConfigurationAt] says what an Item stands for.
 func Configurations(m *model.Model, r *analysis.Result) Table {
 	t := Table{
@@ -22,11 +22,13 @@ func Configurations(m *model.Model, r *analysis.Result) Table {
 	}
 	if m == nil {
 		unfolded := *r
-		unfolded.Folded, r = nil, &unfolded
+		unfolded.Folded = nil
+		r = &unfolded
 	}
 	t.Axis = Axis{Title: "probability"}
 	folded, unlisted := foldedConfigurations(r)
-	rare, usual := r.Rare(), setOf(r.Configurations[0].Routes)
+	rare := r.Rare()
+	usual := setOf(r.Configurations[0].Routes)
 	add := func(row Row, number, reward, users, routes string) {
 		row.Figure = say.Probability(row.Value)
 		t.add(row, words("", number), figure("Probability", row.Figure).bars(),
@@ -81,7 +83,7 @@ func impaired(how string, some, users []string) string {
 	return "; " + say.List(some, 2) + " " + how
 }
 
-// routesOf gives every route of a small model, and of a larger one those that the usual configuration does not take.
+// routesOf gives every route of a small model, and of a larger one the routes that the usual configuration does not take.
 func routesOf(c analysis.Configuration, usual map[analysis.Route]bool) string {
 	if len(usual) <= mostInCell {
 		return cmp.Or(few(each(c.Routes, routeName)), say.None)

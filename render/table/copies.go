@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
@@ -17,7 +18,8 @@ func alike[T any](items []T, key func(T) string) [][]int {
 	for i, item := range items {
 		k := key(item)
 		if _, seen := at[k]; !seen {
-			at[k], groups = len(groups), append(groups, nil)
+			at[k] = len(groups)
+			groups = append(groups, nil)
 		}
 		groups[at[k]] = append(groups[at[k]], i)
 	}
@@ -41,6 +43,22 @@ func stemOf(name string) string {
 
 // runs writes names that are numbered in a row as one: Web.1, Web.2 and Web.3 become Web.1–3.
 func runs(names []string) []string {
+	var short []string
+	for _, same := range alike(names, eventSuffix) {
+		suffix := eventSuffix(names[same[0]])
+		for _, run := range numberedRuns(each(same, func(i int) string { return strings.TrimSuffix(names[i], suffix) })) {
+			short = append(short, run+suffix)
+		}
+	}
+	return short
+}
+
+func eventSuffix(name string) string {
+	_, event := findings.EventOf(name)
+	return event.Suffix()
+}
+
+func numberedRuns(names []string) []string {
 	var short []string
 	for _, group := range alike(names, stemOf) {
 		var numbers []int
@@ -70,30 +88,36 @@ func originals(m *model.Model, architecture string) func(name string) string {
 		}
 	}
 	return func(name string) string {
+		if typed[name] {
+			return name
+		}
+		part, event := findings.EventOf(name)
 		// A connector between copies has the numbers of both.
-		for _, stem := range []string{name, stemOf(name), stemOf(stemOf(name))} {
+		for _, stem := range []string{stemOf(part), stemOf(stemOf(part))} {
 			if typed[stem] {
-				return stem
+				return stem + event.Suffix()
 			}
 		}
 		return name
 	}
 }
 
-// foldCopies makes one row of those that differ only in the number that ends their first cell.
+// foldCopies makes one row of the rows that differ only in the number that ends their first cell.
 func (t *Table) foldCopies() {
-	t.fold(func(r Row) string { return stemOf(r.Cells[0]) + "\x00" + strings.Join(r.Cells[1:], "\x00") })
-}
-
-// fold keeps the first of the rows that have one key, and gives it all their names.
-func (t *Table) fold(key func(Row) string) {
+	key := func(r Row) string { return stemOf(r.Cells[0]) + "\x00" + strings.Join(r.Cells[1:], "\x00") }
 	var rows []Row
 	for _, group := range alike(t.Rows, key) {
 		row := t.Rows[group[0]]
 		if len(group) > 1 {
-			row.Cells[0] = say.List(runs(each(group, func(i int) string { return t.Rows[i].Cells[0] })), 3) + ", each"
+			row.Cells[0] = eachOf(each(group, func(i int) string { return t.Rows[i].Cells[0] }))
 		}
 		rows = append(rows, row)
 	}
 	t.Rows = rows
+}
+
+// eachOf names the copies that one row holds for: "Web.1–3, each".
+func eachOf(names []string) string {
+	const most = 3
+	return say.List(runs(names), most) + ", each"
 }

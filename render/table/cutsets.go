@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
@@ -23,16 +24,18 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 		Empty: fmt.Sprintf("No set of up to %s leaves %s unserved.", say.Counted(r.Order, "part"), r.User),
 	}
 	if len(r.CutSets) > 0 && len(r.CutSets[0].Parts) == 0 {
-		t.Finding = r.User + " is unserved even though every part is up."
-		t.Lead, t.Empty = "", lacksNews
+		t.Finding = "Requests from " + r.User + " fail even though every part is up."
+		t.Lead = ""
+		t.Empty = lacksNews
 		return t
 	}
-	rare := !slices.ContainsFunc(r.CutSets, func(set analysis.CutSet) bool { return set.Probability >= rareBelow })
+	rare := findings.RareCutSets(r)
 	t.Axis = Axis{Title: either(rare, "time a year", "probability") + " that all its parts are down", Seconds: rare}
 	original := originals(m, r.Architecture)
 	folded := alike(r.CutSets, func(set analysis.CutSet) string {
 		return strings.Join(slices.Sorted(slices.Values(each(set.Parts, original))), "\x00")
 	})
+	const mostSingles = 9
 	var singles []string
 	for _, group := range folded {
 		first := r.CutSets[group[0]].Parts
@@ -49,22 +52,24 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 			row.Label = copiesAmong(first, original)
 			down = fmt.Sprintf("%s (%d sets, such as %s)", row.Label, len(group), down)
 		}
-		row.Value, row.Figure = probability, say.Probability(probability)
+		row.Value = probability
+		row.Figure = say.Probability(probability)
 		if rare {
-			row.Value, row.Figure = probability*analysis.Year, say.Downtime(probability)
+			row.Value = probability * analysis.Year
+			row.Figure = say.Downtime(probability)
 		}
 		t.add(row, count("Parts", len(first)).minor(),
 			figure("Probability", say.Probability(probability)).help("That all its parts are down, summed over the sets that the row stands for."),
 			figure("Time a year", say.Downtime(probability)), words("Down", down))
 	}
 	size := func(row Row) int { return len(r.CutSets[row.Item].Parts) }
-	slices.SortStableFunc(t.Rows, func(a, b Row) int { return cmp.Or(size(a)-size(b), cmp.Compare(float32(b.Value), float32(a.Value))) })
+	slices.SortStableFunc(t.Rows, func(a, b Row) int { return cmp.Or(size(a)-size(b), findings.Descending(a.Value, b.Value)) })
 	t.scaleBars()
 	switch {
 	case len(singles) > 0:
-		t.Finding = fmt.Sprintf("%s has %s of failure: %s.", r.User, say.Counted(len(singles), "single point"), say.List(runs(singles), 9))
+		t.Finding = fmt.Sprintf("There %s %s of failure for %s: %s.", either(len(singles) == 1, "is", "are"), say.Counted(len(singles), "single point"), r.User, say.List(runs(singles), mostSingles))
 	case r.Order > 0:
-		t.Finding = r.User + " has no single point of failure."
+		t.Finding = "There is no single point of failure for " + r.User + "."
 	}
 	return t
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/say"
 )
 
@@ -41,7 +42,7 @@ func (s *Summary) markDraft(r *analysis.Result) {
 	s.Basis = DraftBasis(r.Draft.Guesses, r.Draft.Questions)
 	s.Notes = append(slices.Clip(s.Notes), draftHelp)
 	s.Figures[0].Label += " (draft)"
-	s.Figures = slices.Insert(s.Figures, 1, Figure{Label: "Draft range", Value: DraftRange(r, WorstFirst(r)[0]), Tone: Caution, Help: draftHelp, Topic: OnDowntime})
+	s.Figures = slices.Insert(s.Figures, 1, Figure{Label: "Draft range", Value: DraftRange(r, findings.WorstFirst(r)[0]), Tone: Caution, Help: draftHelp, Topic: OnDowntime})
 }
 
 // Questions lists the first of a draft's open questions, with the answer to each that seems to matter most.

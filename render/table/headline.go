@@ -2,25 +2,17 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
 
 const noGroups = "There are no figures until the application has a user group: give a task users, or an entry arrivals."
-
-const rareBelow = analysis.RareBelow
-
-// WorstFirst names the groups, from the least available.
-func WorstFirst(r *analysis.Result) []string {
-	return slices.SortedStableFunc(slices.Values(r.Groups), func(a, b string) int {
-		// Single precision lets groups that differ only by roundoff keep the file's order.
-		return cmp.Compare(float32(r.Users[b].Unavailability), float32(r.Users[a].Unavailability))
-	})
-}
 
 func solved(r *analysis.Result) bool { return r.Solver != analysis.NoSolver }
 
@@ -34,20 +26,26 @@ func Headline(r, perfect *analysis.Result) Summary {
 	if r.Architecture == model.Perfect {
 		perfect = nil
 	}
-	s.Basis, s.Notes = basis(r), r.Notes
+	s.Basis = basis(r)
+	s.Notes = r.Notes
 	var reward []Figure
 	if solved(r) {
 		reward = []Figure{rewardFigure(r.Reward)}
 	}
 	switch {
-	case r.Parts == 0 && r.Failed == 0 && solved(r):
+	case r.Parts == 0 && r.Failed == 0 && len(r.Downtime) == 0 && solved(r):
 		s.Figures = slices.Concat(reward, objectiveFigure(r), []Figure{throughputFigure(r)})
 	case r.Rare():
 		s.Figures = slices.Concat([]Figure{downtimeFigure(r, perfect), availabilityFigure(r)}, objectiveFigure(r), interruptionFigures(r), reward)
 	default:
 		s.Figures = slices.Concat(reward, shareFigure(r, perfect), []Figure{failedFigure(r), availabilityFigure(r)}, objectiveFigure(r))
 	}
-	s.addImpairments(r)
+	if findings.SlownessLeads(r) {
+		s.Figures = slices.Concat(slowFigure(r), s.Figures)
+	} else {
+		s.Figures = append(s.Figures, slowFigure(r)...)
+	}
+	s.Figures = append(s.Figures, degradedFigure(r)...)
 	if r.Cost > 0 {
 		s.Figures = append(s.Figures, Figure{Label: "Cost", Value: cost(r.Cost), Help: costHelp})
 	}
@@ -55,39 +53,68 @@ func Headline(r, perfect *analysis.Result) Summary {
 	return s
 }
 
-// addImpairments adds the time that is served badly. Slowness comes first where
-// it outweighs downtime, so that an overload never hides behind a fine availability.
-func (s *Summary) addImpairments(r *analysis.Result) {
-	most := func(share func(analysis.GroupResult) float64) (string, float64) {
-		name := slices.MaxFunc(r.Groups, func(a, b string) int { return cmp.Compare(float32(share(r.Users[a])), float32(share(r.Users[b]))) })
-		return name, share(r.Users[name])
+func slowFigure(r *analysis.Result) []Figure {
+	const always = 0.999
+	name := findings.GroupsBy(r, func(g analysis.GroupResult) float64 { return g.Slow })[0]
+	g := r.Users[name]
+	if g.Slow == 0 || LossOf(g) == Down {
+		return nil
 	}
-	if name, slow := most(func(g analysis.GroupResult) float64 { return g.Slow }); slow > 0 {
-		f := Figure{Label: "Slow a year", Value: say.Downtime(slow), Detail: "for " + name, Help: slowHelp, Topic: OnDowntime}
-		if slow > 0.5 {
-			f.Label, f.Value, f.Tone = either(r.Users[name].Objective == nil, "Overloaded", "Too slow"), either(slow > 0.999, "always", "mostly"), Bad
-			f.Detail = name + ", for " + say.Percent(slow) + " of the time"
-		}
-		leads := slow > 0.5 || r.Rare() && slow > r.Users[WorstFirst(r)[0]].Unavailability
-		s.Figures = slices.Insert(s.Figures, either(leads, 0, len(s.Figures)), f)
+	f := Figure{Label: "Slow time a year", Value: say.Downtime(g.Slow), Detail: "for " + name, Help: slowHelp, Topic: OnDowntime}
+	if g.Slow > findings.MostlySlow {
+		f.Label = either(g.Objective == nil, "Overloaded", "Too slow")
+		f.Value = either(g.Slow > always, "always", "mostly")
+		f.Tone = Bad
+		f.Detail = name + ", for " + say.Percent(g.Slow) + " of the time"
 	}
-	if name, degraded := most(func(g analysis.GroupResult) float64 { return g.Degraded }); degraded > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Degraded a year", Value: say.Downtime(degraded), Detail: "for " + name, Help: degradedHelp, Topic: OnGroups})
+	return []Figure{f}
+}
+
+func degradedFigure(r *analysis.Result) []Figure {
+	name := findings.GroupsBy(r, func(g analysis.GroupResult) float64 { return g.Degraded })[0]
+	degraded := r.Users[name].Degraded
+	if degraded == 0 {
+		return nil
 	}
+	return []Figure{{Label: "Degraded a year", Value: say.Downtime(degraded), Detail: "for " + name, Help: degradedHelp, Topic: OnGroups}}
 }
 
 func objectiveFigure(r *analysis.Result) []Figure {
-	groups := withObjectives(r)
+	groups := findings.WithObjectives(r)
 	if len(groups) == 0 {
 		return nil
 	}
-	f := Figure{Label: either(len(groups) == 1, "Objective", "Objectives"), Topic: OnObjectives, Help: "Whether what is promised is kept in the long run."}
+	worst := r.Users[groups[0]].Objective
+	f := Figure{
+		Label:  either(len(groups) == 1, "Objective", "Objectives"),
+		Detail: either(len(r.Groups) > 1, groups[0]+": ", "") + promise(worst),
+		Help:   "Whether what is promised is kept in the long run. One window can still miss it.",
+		Topic:  OnObjectives,
+	}
 	f.Value, f.Tone = overallVerdict(r)
-	f.Detail = groups[0] + ": " + promise(r.Users[groups[0]].Objective)
-	if f.Tone == Caution {
-		f.Detail = "within the solver's error: Refine settles it"
+	switch {
+	case f.Tone == Caution:
+		f.Detail = refineSettles
+	case f.Tone == Good && worst.Availability > 0:
+		f.Value = "met on average"
 	}
 	return []Figure{f}
+}
+
+// AddForecast says, with the verdict on the objectives, how often a window misses one.
+func (s *Summary) AddForecast(forecast *analysis.ForecastResult) {
+	const often = 0.05 // of windows: more than one month in two years is no cause for green
+	name, promised := findings.MissesMostWindows(forecast)
+	i := slices.IndexFunc(s.Figures, func(f Figure) bool { return f.Topic == OnObjectives })
+	if !promised || i < 0 {
+		return
+	}
+	f := &s.Figures[i]
+	g := forecast.Users[name]
+	f.Detail = "missed " + oddsOfMissing(g) + either(len(forecast.Groups) > 1, " for "+name, "") + "\n" + f.Detail
+	if f.Tone == Good && 1-*g.Met > often {
+		f.Tone = Caution
+	}
 }
 
 const outagesLabel = "Outages a year"
@@ -95,22 +122,29 @@ const outagesLabel = "Outages a year"
 // Foremost keeps the first few figures. Where that would part the outages from the failovers, they share one.
 func Foremost(figures []Figure, most int) []Figure {
 	kept := slices.Clone(figures[:min(len(figures), most)])
-	if most > 0 && most < len(figures) && figures[most].Label == outagesLabel {
+	if most > 0 && most < len(figures) && figures[most].Label == outagesLabel && kept[most-1].Topic == OnDowntime {
 		kept[most-1].Detail = "and " + figures[most].Value + " outages"
 	}
 	return kept
 }
 
-// interruptionFigures gives both kinds or neither, since people feel both.
-func interruptionFigures(r *analysis.Result) []Figure {
-	g := r.Users[WorstFirst(r)[0]]
-	if g.Failovers == nil || g.Outages == nil {
+// interruptionFigures never gives failovers without outages, since people feel both.
+func interruptionFigures(r *analysis.Result) (figures []Figure) {
+	g := r.Users[findings.WorstFirst(r)[0]]
+	if g.Failovers == nil || g.Outages == nil || *g.Failovers+*g.Outages == 0 {
 		return nil
 	}
-	return []Figure{
-		{Label: "Failovers a year", Value: say.Count(*g.Failovers), Detail: "which cost " + say.Downtime(g.Switching), Help: failoversHelp, Topic: OnDowntime},
-		{Label: outagesLabel, Value: say.Count(*g.Outages), Detail: "which cost " + say.Downtime(g.Unserved), Help: outagesHelp, Topic: OnDowntime},
+	count := func(label, help string, times, share float64) Figure {
+		f := Figure{Label: label, Value: say.Count(times), Help: help, Topic: OnDowntime}
+		if share > 0 && !sameDowntime(share, g.Unavailability) {
+			f.Detail = "which cost " + say.Downtime(share)
+		}
+		return f
 	}
+	if *g.Failovers > 0 {
+		figures = append(figures, count("Failovers a year", failoversHelp, *g.Failovers, g.Switching))
+	}
+	return append(figures, count(outagesLabel, outagesHelp, *g.Outages, g.Unserved))
 }
 
 const costHelp = "The sum over every copy of every processor, task, agent and manager."
@@ -147,7 +181,7 @@ func shareFigure(r, perfect *analysis.Result) []Figure {
 		return nil
 	}
 	return []Figure{{
-		Label: "Of perfect", Value: shareOfPerfect(r, perfect), Detail: "which earns " + say.Rate(perfect.Reward.Expected), Topic: OnArchitectures, Help: ofPerfectHelp,
+		Label: "Of perfect", Value: shareOfPerfect(r, perfect), Detail: "perfect knowledge earns " + say.Rate(perfect.Reward.Expected), Topic: OnArchitectures, Help: ofPerfectHelp,
 	}}
 }
 
@@ -162,21 +196,30 @@ func failedFigure(r *analysis.Result) Figure {
 	return f
 }
 
+// availabilityFigure says whose it is where there are several, since it need not be 1 less "nobody served".
 func availabilityFigure(r *analysis.Result) Figure {
-	worst := WorstFirst(r)[0]
-	return Figure{
-		Label: "Availability", Value: say.Availability(r.Users[worst].Unavailability), Topic: OnGroups, Help: availabilityHelp,
-		Detail: "of " + worst + either(len(r.Groups) > 1, ", the lowest", ""),
+	worst := findings.WorstFirst(r)[0]
+	f := Figure{Label: "Availability", Value: say.Availability(r.Users[worst].Unavailability), Detail: "for " + worst, Topic: OnGroups, Help: availabilityHelp}
+	if len(r.Groups) > 1 {
+		f.Label = "Availability for " + worst
+		f.Detail = fmt.Sprintf("the %s of %d groups", either(len(r.Groups) == 2, "lower", "lowest"), len(r.Groups))
 	}
+	return f
 }
 
 func downtimeFigure(r, perfect *analysis.Result) Figure {
-	worst := WorstFirst(r)[0]
+	worst := findings.WorstFirst(r)[0]
 	g := r.Users[worst]
-	f := Figure{Label: "Downtime a year", Value: say.Downtime(g.Unavailability), Topic: OnDowntime, Help: "The time in a year for which " + worst + " is unserved, or loses requests to a failover."}
-	if i := g.UnavailabilityInterval; i != nil {
-		f.Detail = interval(*i, say.Downtime)
-	} else if perfect != nil {
+	f := Figure{
+		Label: "Downtime a year",
+		Value: say.Downtime(g.Unavailability),
+		Help:  "The share of requests from " + worst + " that fail, as time in a year.",
+		Topic: OnDowntime,
+	}
+	switch {
+	case g.UnavailabilityInterval != nil:
+		f.Detail = interval(*g.UnavailabilityInterval, say.Downtime)
+	case perfect != nil && !sameDowntime(perfect.Users[worst].Unavailability, g.Unavailability):
 		f.Detail = say.Downtime(perfect.Users[worst].Unavailability) + " with perfect knowledge"
 	}
 	return f

@@ -8,13 +8,61 @@ import (
 	"mama/render/say"
 )
 
-const badTimeHelp = "The time in which the group that fares worst is unserved, failing over or too slow."
+// Loss names the time that designs are judged by. It is downtime, and is called by a longer name
+// only where slow time adds enough to show, so that one figure never has two names.
+type Loss int
+
+// The losses.
+const (
+	Down Loss = iota
+	DownOrSlow
+)
+
+// LossOf gives the name that suits all of some groups.
+func LossOf(groups ...analysis.GroupResult) Loss {
+	for _, g := range groups {
+		if !sameDowntime(g.BadShare(), g.Unavailability) {
+			return DownOrSlow
+		}
+	}
+	return Down
+}
+
+// LossAmong is [LossOf] the groups of a result.
+func LossAmong(users map[string]analysis.GroupResult) (loss Loss) {
+	for _, g := range users {
+		loss = max(loss, LossOf(g))
+	}
+	return loss
+}
+
+// SweepLoss is [LossOf] the groups at every point of a sweep.
+func SweepLoss(r *analysis.SweepResult) (loss Loss) {
+	for _, p := range r.Points {
+		loss = max(loss, LossAmong(p.Users))
+	}
+	return loss
+}
+
+// SensitivityLoss is [LossOf] the groups in every trial.
+func SensitivityLoss(r *analysis.SensitivityResult) Loss { return either(r.Slow, DownOrSlow, Down) }
+
+// Noun is for a sentence.
+func (l Loss) Noun() string { return either(l == Down, "downtime", "downtime and slow time") }
+
+// Heading is for a column of so much a year.
+func (l Loss) Heading() string { return either(l == Down, "Downtime a year", "Down or slow a year") }
+
+const badTimeHelp = "For the group that fares worst: the share of its requests that fail or are too slow, as time in a year."
+
+// sameDowntime reports whether two shares of time are written alike.
+func sameDowntime(a, b float64) bool { return say.Downtime(a) == say.Downtime(b) }
 
 // MeasureAxis names a measure. [Plotted] gives the values that go with it.
-func MeasureAxis(m analysis.Measure) Axis {
+func MeasureAxis(m analysis.Measure, loss Loss) Axis {
 	switch m {
 	case analysis.ByBadTime:
-		return Axis{Title: "bad time a year", Seconds: true}
+		return Axis{Title: loss.Noun() + " a year", Seconds: true}
 	case analysis.ByFailure:
 		return Axis{Title: "probability that nobody is served"}
 	}
@@ -30,7 +78,7 @@ func Plotted(m analysis.Measure, s analysis.Score) float64 {
 func Measured(m analysis.Measure, s analysis.Score) string {
 	switch m {
 	case analysis.ByBadTime:
-		return say.Downtime(s.BadShare)
+		return say.Duration(Plotted(m, s)) // with its digits, however small, since it is there to be compared
 	case analysis.ByFailure:
 		return say.Probability(s.Failed)
 	}

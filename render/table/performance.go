@@ -82,7 +82,8 @@ func meanResponse(seconds *float64, halfWidth float64, endless bool) cell {
 
 // percentiles gives the 50th, 95th and 99th. Either argument may be nil.
 func percentiles(times, halfWidths *analysis.Percentiles) []cell {
-	p, h := cmp.Or(times, &analysis.Percentiles{}), cmp.Or(halfWidths, &analysis.Percentiles{})
+	p := cmp.Or(times, &analysis.Percentiles{})
+	h := cmp.Or(halfWidths, &analysis.Percentiles{})
 	one := func(percent string, seconds, halfWidth float64) cell {
 		return figure("p"+percent, either(times == nil, say.None, say.Duration(seconds)+margin(seconds, halfWidth))).
 			help("The time within which " + percent + "% of requests are answered.")

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/say"
 )
 
 // Sensitivity gives the measure with each guess halved and doubled, from the guess that
 // matters most. A Value is the width of that range, and an Item a place in r.Guesses.
 func Sensitivity(r *analysis.SensitivityResult) Table {
-	axis := MeasureAxis(r.Measure)
+	axis := MeasureAxis(r.Measure, SensitivityLoss(r))
 	t := Table{
 		Title: "How sure is it?", Axis: axis, Notes: r.Notes,
 		Lead:  fmt.Sprintf("Each guess is halved and doubled alone. With them as written, the %s under %s is %s.", axis.Title, r.Architecture, Measured(r.Measure, r.Base.Score)),
@@ -20,7 +21,9 @@ func Sensitivity(r *analysis.SensitivityResult) Table {
 	}
 	upset := slices.ContainsFunc(r.Guesses, func(g analysis.Guess) bool { return len(Upsets(r, g)) > 0 })
 	for i, g := range r.Guesses {
-		halved, doubled, changes := Measured(r.Measure, g.Halved.Score), Measured(r.Measure, g.Doubled.Score), Upsets(r, g)
+		halved := Measured(r.Measure, g.Halved.Score)
+		doubled := Measured(r.Measure, g.Doubled.Score)
+		changes := Upsets(r, g)
 		width := r.Swing(g) * either(axis.Seconds, analysis.Year, 1.0)
 		t.add(Row{Item: i, Tone: either(len(changes) > 0, Caution, Plain), Label: guessName(g) + " (" + Roughly(g.Seconds, g.Value) + ")", Value: width, Figure: halved + " to " + doubled},
 			words("Guess", guessName(g)), figure("Value", Roughly(g.Seconds, g.Value)),
@@ -29,7 +32,7 @@ func Sensitivity(r *analysis.SensitivityResult) Table {
 	}
 	t.scaleBars()
 	if len(r.Guesses) > 0 {
-		t.Finding = strings.Join(slices.DeleteFunc([]string{swingFinding(r), winnerFinding(r), promiseFinding(r)}, func(s string) bool { return s == "" }), " ")
+		t.Finding = sentences(swingFinding(r), winnerFinding(r), promiseFinding(r))
 	}
 	return t
 }
@@ -56,50 +59,45 @@ func guessName(g analysis.Guess) string {
 // NewWinners says which architecture takes the best one's place if a guess is halved or doubled. It is empty if none does.
 func NewWinners(r *analysis.SensitivityResult, g analysis.Guess) string {
 	var cases []string
-	for i, trial := range []analysis.Trial{g.Halved, g.Doubled} {
-		if trial.Best != r.Base.Best {
-			cases = append(cases, trial.Best+either(i == 0, " wins if halved", " wins if doubled"))
+	for _, u := range findings.Upsets(r, g) {
+		if u.NewWinner {
+			cases = append(cases, u.Best+" wins if "+trialName(u))
 		}
 	}
 	return strings.Join(cases, "; ")
 }
 
+func trialName(u findings.Upset) string { return either(u.Doubled, "doubled", "halved") }
+
 // Upsets says which verdicts a guess overturns.
-func Upsets(r *analysis.SensitivityResult, g analysis.Guess) (changes []string) {
-	for i, trial := range []analysis.Trial{g.Halved, g.Doubled} {
+func Upsets(r *analysis.SensitivityResult, g analysis.Guess) []string {
+	return each(findings.Upsets(r, g), func(u findings.Upset) string {
 		var effects []string
-		if trial.Best != r.Base.Best {
-			effects = append(effects, trial.Best+" wins")
+		if u.NewWinner {
+			effects = append(effects, u.Best+" wins")
 		}
-		if trial.Meets != r.Base.Meets {
-			effects = append(effects, either(trial.Meets, "objectives met", "objective missed"))
+		if u.NewVerdict {
+			effects = append(effects, either(u.Meets, "objectives met", "objective missed"))
 		}
-		if len(effects) > 0 {
-			changes = append(changes, either(i == 0, "halved: ", "doubled: ")+strings.Join(effects, ", "))
-		}
-	}
-	return changes
+		return trialName(u) + ": " + strings.Join(effects, ", ")
+	})
 }
 
-// overturning words the trials that differ from the base in some way: "repair is doubled".
-func overturning(r *analysis.SensitivityResult, differs func(analysis.Trial) bool) (cases []string, first analysis.Trial) {
-	for _, g := range r.Guesses {
-		for i, trial := range []analysis.Trial{g.Halved, g.Doubled} {
-			if differs(trial) {
-				first = either(len(cases) == 0, trial, first)
-				cases = append(cases, guessName(g)+either(i == 0, " is halved", " is doubled"))
-			}
-		}
-	}
-	return cases, first
+// upsetsWhere lists the upsets of one kind, over every guess.
+func upsetsWhere(r *analysis.SensitivityResult, wanted func(findings.Upset) bool) []findings.Upset {
+	return slices.DeleteFunc(findings.Upsets(r, r.Guesses...), func(u findings.Upset) bool { return !wanted(u) })
 }
+
+// upsetCase gives "repair is doubled".
+func upsetCase(u findings.Upset) string { return guessName(u.Guess) + " is " + trialName(u) }
 
 func firstCase(cases []string) string {
 	return cases[0] + either(len(cases) > 1, ", and in "+say.Counted(len(cases)-1, "other case"), "")
 }
 
 func swingFinding(r *analysis.SensitivityResult) string {
-	g, measure := r.Guesses[0], MeasureAxis(r.Measure).Title
+	g := r.Guesses[0]
+	measure := MeasureAxis(r.Measure, SensitivityLoss(r)).Title
 	if r.Swing(g) == 0 {
 		return "No guess moves the " + measure + "."
 	}
@@ -108,19 +106,19 @@ func swingFinding(r *analysis.SensitivityResult) string {
 }
 
 func winnerFinding(r *analysis.SensitivityResult) string {
-	cases, first := overturning(r, func(t analysis.Trial) bool { return t.Best != r.Base.Best })
+	cases := upsetsWhere(r, func(u findings.Upset) bool { return u.NewWinner })
 	switch {
 	case r.Base.Best == "":
 		return ""
 	case len(cases) == 0:
 		return "The best architecture is " + r.Base.Best + " in every case."
 	}
-	return fmt.Sprintf("The best architecture is %s, but %s wins if %s.", r.Base.Best, first.Best, cases[0]) +
+	return fmt.Sprintf("The best architecture is %s, but %s wins if %s.", r.Base.Best, cases[0].Best, upsetCase(cases[0])) +
 		either(len(cases) > 1, " It loses in "+say.Counted(len(cases)-1, "other case")+" too.", "")
 }
 
 func promiseFinding(r *analysis.SensitivityResult) string {
-	cases, _ := overturning(r, func(t analysis.Trial) bool { return t.Meets != r.Base.Meets })
+	cases := each(upsetsWhere(r, func(u findings.Upset) bool { return u.NewVerdict }), upsetCase)
 	switch {
 	case !r.Objectives:
 		return ""

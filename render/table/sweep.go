@@ -5,21 +5,25 @@ import (
 	"slices"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/say"
 )
 
 // Sweep gives the figure of each architecture at each point, and who wins where: the
-// crossings along one axis, or a map over two. An Item is a place in r.Points, that of the winner.
+// crossings along one axis, or a map over two. An Item is a place in r.Points: the winner's.
 func Sweep(r *analysis.SweepResult) (points, winners Table) {
 	names := each(r.Axes, func(a analysis.Axis) string { return a.Parameter })
-	measure := MeasureAxis(r.Measure).Title
+	measure := MeasureAxis(r.Measure, SweepLoss(r)).Title
 	points = Table{Title: say.Capital(measure) + ", by " + say.List(names, mostInCell)}
 	if r.Measure == analysis.ByBadTime {
-		points.Lead = "Bad time is that in which the group that fares worst is unserved, failing over or too slow."
+		points.Lead = either(len(r.Points[0].Users) > 1, "Each figure is for the group that fares worst.", "")
 	}
-	contest, priced, promised := len(r.Architectures) > 2, CostsDiffer(r), HasObjectives(r)
+	contest := len(r.Architectures) > 2
+	priced := findings.CostsDiffer(r)
+	promised := findings.HasObjectives(r)
 	for i, group := range slices.Collect(slices.Chunk(r.Points, len(r.Architectures))) {
-		cells, best := valueCells(r, group[0]), len(group)-1
+		cells := valueCells(r, group[0])
+		best := len(group) - 1
 		for _, p := range group {
 			cells = append(cells, figure(p.Architecture, Measured(r.Measure, p.Score())))
 		}
@@ -27,13 +31,13 @@ func Sweep(r *analysis.SweepResult) (points, winners Table) {
 			best = slices.Index(r.Architectures, r.Winners[i].Architecture)
 			cells = append(cells, words("Best", winner(r.Winners[i])).minor())
 		} else {
-			verdict, _ := pointVerdict(group[best])
+			verdict, _ := verdictAmong(group[best].Users)
 			cells = append(cells, figure("Cost", cost(group[best].Cost)).help(costHelp).when(priced), words("Objectives", verdict).when(promised))
 		}
 		points.add(Row{Item: i*len(group) + best}, cells...)
 	}
 	switch {
-	case len(r.Axes) == 2 && len(SoleWinners(r)) > 1:
+	case len(r.Axes) == 2 && len(findings.SoleWinners(r)) > 1:
 		winners = winnerMap(r)
 	case contest && len(r.Axes) == 1:
 		winners = crossings(r)
@@ -54,29 +58,9 @@ func valueCells(r *analysis.SweepResult, p analysis.SweepPoint) (cells []cell) {
 
 func winner(w analysis.Winner) string { return either(w.Tied, "(tie)", w.Architecture) }
 
-func wins(r *analysis.SweepResult) (byArchitecture map[string]int, ties int) {
-	byArchitecture = map[string]int{}
-	for _, w := range r.Winners {
-		if w.Tied {
-			ties++
-		} else {
-			byArchitecture[w.Architecture]++
-		}
-	}
-	return byArchitecture, ties
-}
-
-// SoleWinners names the architectures that are alone the best somewhere, from the one that is most often.
-func SoleWinners(r *analysis.SweepResult) []string {
-	won, _ := wins(r)
-	names := slices.DeleteFunc(slices.Clone(r.Architectures), func(name string) bool { return won[name] == 0 })
-	slices.SortStableFunc(names, func(a, b string) int { return won[b] - won[a] })
-	return names
-}
-
 func winnersFinding(r *analysis.SweepResult) string {
-	names := SoleWinners(r)
-	wins, ties := wins(r)
+	names := findings.SoleWinners(r)
+	wins, ties := findings.Wins(r)
 	switch {
 	case len(names) == 0:
 		return "No one architecture is best at any of these values."
@@ -90,7 +74,8 @@ func winnersFinding(r *analysis.SweepResult) string {
 }
 
 func winnerMap(r *analysis.SweepResult) Table {
-	down, across := r.Axes[0], r.Axes[1]
+	down := r.Axes[0]
+	across := r.Axes[1]
 	t := Table{Title: fmt.Sprintf("Best architecture, with %s down and %s across", down.Parameter, across.Parameter)}
 	for winners := range slices.Chunk(r.Winners, len(across.Values)) {
 		cells := []cell{figure("", SweptValue(down, winners[0].Parameters[down.Parameter]))}

@@ -1,6 +1,9 @@
 package table
 
-import "mama/analysis"
+import (
+	"mama/analysis"
+	"mama/analysis/findings"
+)
 
 // SweepBy is what a sweep is judged and plotted by.
 type SweepBy string
@@ -25,9 +28,9 @@ func ViewSweep(r *analysis.SweepResult, by SweepBy) SweepView {
 	switch {
 	case by == SweepByReward:
 		return SweepView{r.By(analysis.ByReward), by}
-	case by == SweepByBadTime || by == SweepByCost && HasCosts(r):
+	case by == SweepByBadTime || by == SweepByCost && findings.HasCosts(r):
 		return SweepView{r.By(analysis.ByBadTime), by}
-	case CostsDiffer(r):
+	case findings.CostsDiffer(r):
 		return SweepView{r, SweepByCost}
 	case r.Measure == analysis.ByReward:
 		return SweepView{r, SweepByReward}

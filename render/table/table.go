@@ -46,12 +46,12 @@ type Column struct {
 type Row struct {
 	Cells []string
 	Tone  Tone
-	// Value is the length of the row's bar, and Bar that over the longest.
+	// Value is the length of the row's bar, and Bar is its share of the longest.
 	Value, Bar float64
 	// Label and Figure go with the bar in a chart.
 	Label, Figure string
-	// Item is the row's place in the result's own list, or the first of those
-	// that it stands for. It is negative where there is none, as for a total.
+	// Item is the row's place in the result's own list, or the first of the
+	// places that it stands for. It is negative where there is none, as for a total.
 	Item int
 }
 
@@ -77,7 +77,7 @@ type Summary struct {
 	Notes []string
 }
 
-// Figure is one of those of a [Summary].
+// Figure is one line of a [Summary].
 type Figure struct {
 	// Detail follows the Value, and Help explains it. Either may be empty.
 	Label, Value, Detail, Help string
@@ -163,7 +163,7 @@ func (t *Table) addSentence(tone Tone, sentence string) {
 	t.add(Row{Tone: tone, Item: noItem}, words("", sentence))
 }
 
-// scaleBars makes the longest bar 1, and those below 0 nothing.
+// scaleBars makes the longest bar 1, and a bar below 0 nothing.
 func (t *Table) scaleBars() {
 	longest := 0.0
 	for _, row := range t.Rows {

@@ -2,6 +2,8 @@ package table
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"mama/analysis"
 	"mama/model"
@@ -13,6 +15,11 @@ const mostInCell = 4
 
 // few lists the first few items, and counts the rest.
 func few(items []string) string { return say.List(runs(items), mostInCell) }
+
+// sentences joins the ones that are not empty.
+func sentences(all ...string) string {
+	return strings.Join(slices.DeleteFunc(all, func(sentence string) bool { return sentence == "" }), " ")
+}
 
 // each gives the text of each item.
 func each[T any](items []T, text func(T) string) []string {

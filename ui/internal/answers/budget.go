@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"mama/analysis"
+	"mama/analysis/findings"
+	"mama/model"
 	"mama/render/say"
 	"mama/render/scene"
 	"mama/render/table"
@@ -23,7 +25,8 @@ type budget struct {
 	finding         *remark
 	table           *style.Table
 	result          *analysis.Result // nil while it is stale
-	asked           string           // the group that was chosen, if any
+	causes          []findings.Cause
+	asked           string // the group that was chosen, if any
 	highlight       *workspace.Highlight
 }
 
@@ -62,10 +65,11 @@ func (b *budget) show(r *analysis.Result, trouble string) {
 	if r != nil {
 		group := b.asked
 		if !slices.Contains(r.Groups, group) {
-			group = table.LosesMost(r)
+			group = findings.ByLoss(r)[0]
 		}
 		b.group.SetValue(group)
-		causes = table.Budget(r, group)
+		b.causes = findings.Causes(b.Workspace.Model(), nil, r, group)
+		causes = table.Budget(r, group, b.causes)
 	}
 	style.SetShown(r != nil && len(r.Groups) > 1, b.groupView)
 	b.finding.show(causes.Finding, remarks(causes))
@@ -78,20 +82,41 @@ func (b *budget) light(item int) {
 		b.table.Unchoose()
 		return
 	}
-	cause := b.result.Downtime[item]
-	if cause.Part == nil {
+	cause := b.causes[item]
+	if cause.Always {
 		b.table.Unchoose()
 		b.WhatIf(nil)
 		return
 	}
-	part := *cause.Part
-	b.highlight.Caption = fmt.Sprintf("%s: %s a year (%s)", part.Name, say.Downtime(cause.Share), table.Cause(cause.Cause))
+	b.highlight.Caption = fmt.Sprintf("%s: %s a year", table.CauseTitle(cause), say.Downtime(cause.Share))
 	b.highlight.Marks = scene.Marks{Focus: true}
-	b.highlight.Marks.Add(scene.Down, part)
-	b.Show(part)
+	b.highlight.Marks.Add(scene.Cause, cause.Refs()...)
+	b.Show(cause.Parts[0].Part)
 	b.Workspace.SetHighlight(b.highlight)
-	try := b.Tips.Button("See what happens when it fails", theme.VisibilityIcon(), "", func() {
-		b.WhatIf(append(copiesOf(b.Workspace, part.Kind)[part.Name], part.Name)[:1])
-	})
-	b.Inspector.ShowDetail("A cause of downtime", style.Body(table.Explain(cause)).Wrapped(), style.Card(try))
+	b.Inspector.ShowDetail("A cause of downtime", b.explanation(cause)...)
+}
+
+// explanation says what happens in a cause, and lets each of its parts be tried in a what-if.
+func (b *budget) explanation(cause findings.Cause) []fyne.CanvasObject {
+	const most = 40
+	rows := []fyne.CanvasObject{
+		style.Body(table.CauseTitle(cause) + ".").Bold().Wrapped(),
+		style.Body(table.CauseMeaning(cause)).Wrapped(),
+		style.Section("Click a part to see what happens"),
+	}
+	for _, blame := range cause.Parts[:min(len(cause.Parts), most)] {
+		line := style.Beside(style.Inset(3, 0, widget.NewIcon(style.Icon(blame.Part.Kind))), style.Body(blame.Part.Name).Clipped(), style.Note(say.Downtime(blame.Share)))
+		rows = append(rows, b.Tips.Link(line, "", func() { b.WhatIf([]string{b.firstCopy(blame.Part) + blame.Event.Suffix()}) }))
+	}
+	if more := len(cause.Parts) - most; more > 0 {
+		rows = append(rows, style.Note(fmt.Sprintf("And %d more.", more)))
+	}
+	return rows
+}
+
+func (b *budget) firstCopy(part model.Ref) string {
+	if copies := copiesOf(b.Workspace, part.Kind)[part.Name]; len(copies) > 0 {
+		return copies[0]
+	}
+	return part.Name
 }

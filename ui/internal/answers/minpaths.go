@@ -3,12 +3,12 @@ package answers
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/highlight"
 	"mama/render/report"
@@ -90,23 +90,8 @@ func (p *Minpaths) suggest() {
 
 // FirstChoice finds a caller that has a choice of servers, and the first of them.
 func FirstChoice(m *model.Model) (server, caller string) {
-	choices := m.Choices()
-	for _, task := range m.Tasks {
-		for _, e := range task.Entries {
-			for _, target := range task.Dependencies(&e) {
-				if !slices.Contains(choices, target) {
-					continue
-				}
-				for range m.Services { // which bounds a cycle of them
-					if s := m.Service(target); s != nil && len(s.Members()) > 0 {
-						target = s.Members()[0]
-					}
-				}
-				if owner, _ := m.Entry(target); owner != nil {
-					return owner.Name, task.Name
-				}
-			}
-		}
+	if pairs := findings.FirstChoices(m); len(pairs) > 0 {
+		return pairs[0].Of, pairs[0].At
 	}
 	return "", ""
 }

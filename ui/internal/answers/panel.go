@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/table"
 	"mama/ui/internal/style"
@@ -236,6 +237,6 @@ func (p *Panel) open(topic table.Topic) {
 	case table.OnArchitectures:
 		p.Compare()
 	case table.OnCutSets:
-		p.CutSets(table.WorstFirst(p.Result)[0])
+		p.CutSets(findings.WorstFirst(p.Result)[0])
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/plot"
 	"mama/render/table"
@@ -42,8 +43,8 @@ type sweepQuestion struct {
 
 // plotTitles name the plots in the chooser.
 var plotTitles = map[table.SweepBy]string{
-	table.SweepByCost:    "Cost against bad time",
-	table.SweepByBadTime: "Bad time",
+	table.SweepByCost:    "Cost against downtime",
+	table.SweepByBadTime: "Downtime",
 	table.SweepByReward:  "Reward",
 }
 
@@ -138,7 +139,7 @@ func (w *Sweep) sweep() {
 
 func (w *Sweep) plots() []string {
 	titles := []string{plotTitles[table.SweepByBadTime], plotTitles[table.SweepByReward]}
-	if w.result == nil || table.HasCosts(w.result) {
+	if w.result == nil || findings.HasCosts(w.result) {
 		return slices.Insert(titles, 0, plotTitles[table.SweepByCost])
 	}
 	return titles

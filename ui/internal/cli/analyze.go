@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -36,7 +37,8 @@ func analyzeText(p *page, r *analysis.Result) {
 	}
 	p.tables(table.Objectives(r, nil))
 	if r.Rare() && len(r.Downtime) > 0 {
-		p.tables(firstRows(table.Budget(r, table.LosesMost(r)), mostCauses))
+		group := findings.ByLoss(r)[0]
+		p.tables(firstRows(table.Budget(r, group, findings.Causes(p.model, p.set, r, group)), mostCauses))
 	}
 	p.tables(table.Groups(r, nil), table.Configurations(p.model, r))
 }

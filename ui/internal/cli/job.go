@@ -167,6 +167,7 @@ func answer[R any](j *job, analyze analyzer[R], text func(*page, R), rows func(R
 		}
 		return show(cmd, j.format, result, func(p *page, r R) {
 			p.model = m
+			p.set = j.options.Set
 			text(p, r)
 		}, rows)
 	}

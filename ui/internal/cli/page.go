@@ -21,6 +21,8 @@ type page struct {
 	bold bool
 	// model is the one that the result is of, if any.
 	model *model.Model
+	// set holds the parameters that the analysis gave other values.
+	set map[string]float64
 	// notes qualify the figures, and are kept for the end.
 	notes []string
 }

@@ -1,0 +1,174 @@
+package findings
+
+import (
+	"slices"
+	"strings"
+
+	"mama/analysis"
+	"mama/model"
+)
+
+// Reason is why some failures cost time, in terms of what could be done about it.
+type Reason int
+
+// The reasons.
+const (
+	OneCopy       Reason = iota // a task fails, and has no other copy or standby
+	HostOfOneCopy               // a processor fails, and takes such a task with it
+	TooFewLeft                  // there is redundancy, and too much of it is down
+	Noticing                    // requests fail until the caller hears of a failure
+	Switching                   // and then until it has switched
+	NoNews                      // a server works, and the caller cannot know to use it
+	Stale                       // the caller goes on calling a server that does not work
+	Slow                        // the group is served, but too slowly
+)
+
+// Event is what befalls a part.
+type Event int
+
+// The events.
+const (
+	Crash Event = iota
+	Hang
+	Stop // for planned work
+)
+
+// Suffix is what the event adds to a part's name in results.
+func (e Event) Suffix() string {
+	return [...]string{Crash: "", Hang: model.HangSuffix, Stop: model.StopSuffix}[e]
+}
+
+// Events lists them all.
+func Events() []Event { return []Event{Crash, Hang, Stop} }
+
+// EventOf takes a name from a result apart: Web.1:hang is a hang of Web.1.
+func EventOf(name string) (part string, event Event) {
+	for _, event := range []Event{Hang, Stop} {
+		if part, found := strings.CutSuffix(name, event.Suffix()); found {
+			return part, event
+		}
+	}
+	return name, Crash
+}
+
+// Likeness is what the lines of a [Cause] have in common.
+type Likeness struct {
+	Reason Reason
+	// Event is Hang only where the reason is different for a hang, and so is its remedy.
+	Event Event
+	// Planned says that the time is lost during planned work. Unless Event is Stop, a failure strikes then.
+	Planned bool
+	// Kind is empty where parts of all kinds are alike.
+	Kind model.Kind
+	// Always says that the time is lost with nothing down. Such a cause has no parts.
+	Always bool
+}
+
+// Cause is the lines of a group's downtime budget that are alike.
+type Cause struct {
+	Likeness
+	// Share is a share of all time.
+	Share float64
+	// Parts come largest first.
+	Parts []Blame
+}
+
+// Blame is one part's share in a [Cause].
+type Blame struct {
+	// Part is named as in the file.
+	Part model.Ref
+	// Event is the one that costs most.
+	Event Event
+	Share float64
+}
+
+// Causes gathers the like lines of a group's downtime budget, largest first. The model, and the
+// parameters that were set, are the ones that were analyzed.
+func Causes(m *model.Model, set map[string]float64, r *analysis.Result, group string) []Cause {
+	only := onlyCopies(m, set, group)
+	hostsOnlyCopy := map[string]bool{}
+	for _, task := range only {
+		hostsOnlyCopy[task.Processor] = true
+	}
+	var causes []Cause
+	places := map[Likeness]int{}
+	for _, line := range r.Downtime { // largest first, so a part's first line has its costliest event
+		if line.User != group || line.Share <= 0 {
+			continue
+		}
+		blame := blameOf(line)
+		like := likenessOf(line, blame)
+		switch {
+		case like.Reason != TooFewLeft || like.Always:
+		case only[blame.Part.Name] != nil:
+			like.Reason = OneCopy
+		case hostsOnlyCopy[blame.Part.Name]:
+			like.Reason = HostOfOneCopy
+		}
+		if _, seen := places[like]; !seen {
+			places[like] = len(causes)
+			causes = append(causes, Cause{Likeness: like})
+		}
+		causes[places[like]].add(blame)
+	}
+	for _, c := range causes {
+		slices.SortStableFunc(c.Parts, func(a, b Blame) int { return Descending(a.Share, b.Share) })
+	}
+	slices.SortStableFunc(causes, func(a, b Cause) int { return Descending(a.Share, b.Share) })
+	return causes
+}
+
+func blameOf(line analysis.Downtime) Blame {
+	blame := Blame{Share: line.Share}
+	if line.Part != nil {
+		blame.Part.Kind = line.Part.Kind
+		blame.Part.Name, blame.Event = EventOf(line.Part.Name)
+	}
+	return blame
+}
+
+var reasons = map[analysis.Cause]Reason{
+	analysis.NoServerLeft: TooFewLeft,
+	analysis.Detection:    Noticing,
+	analysis.SwitchOver:   Switching,
+	analysis.NoNews:       NoNews,
+	analysis.TooSlow:      Slow,
+}
+
+func likenessOf(line analysis.Downtime, blame Blame) Likeness {
+	like := Likeness{Reason: reasons[line.Cause], Always: line.Part == nil}
+	if blame.Event == Stop || like.Reason == Noticing || like.Reason == Stale {
+		like.Event = blame.Event
+	}
+	if like.Reason == Noticing { // each kind of part has its own watch
+		like.Kind = blame.Part.Kind
+	}
+	return like
+}
+
+func (c *Cause) add(blame Blame) {
+	c.Share += blame.Share
+	if c.Always {
+		return
+	}
+	if i := slices.IndexFunc(c.Parts, func(b Blame) bool { return b.Part == blame.Part }); i >= 0 {
+		c.Parts[i].Share += blame.Share
+		return
+	}
+	c.Parts = append(c.Parts, blame)
+}
+
+// Refs lists the parts to blame.
+func (c Cause) Refs() []model.Ref {
+	refs := make([]model.Ref, len(c.Parts))
+	for i, blame := range c.Parts {
+		refs[i] = blame.Part
+	}
+	return refs
+}
+
+// AboutNews reports whether the cause lies in how news travels, and so shows on the management's
+// diagram and not on the application's.
+func (c Cause) AboutNews() bool {
+	return c.Reason == Noticing || c.Reason == NoNews || c.Reason == Stale
+}
