@@ -158,6 +158,12 @@ func (c *Cause) add(blame Blame) {
 	c.Parts = append(c.Parts, blame)
 }
 
+// Negligible reports whether a cause is as good as nothing: under a second a year, and a speck of the total.
+func Negligible(c Cause, total float64) bool {
+	const speck = 0.001
+	return c.Share*analysis.Year < 1 && c.Share < speck*total
+}
+
 // Refs lists the parts to blame.
 func (c Cause) Refs() []model.Ref {
 	refs := make([]model.Ref, len(c.Parts))

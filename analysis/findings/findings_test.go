@@ -106,7 +106,7 @@ func TestFirstChoicesNameWhatCanFail(t *testing.T) {
 }
 
 func TestGroupsComeWorstFirst(t *testing.T) {
-	r := &analysis.Result{Groups: []string{"slow", "down", "twin", "unsure"}, Users: map[string]analysis.GroupResult{
+	r := &analysis.Result{Timed: true, Parts: 1, Groups: []string{"slow", "down", "twin", "unsure"}, Users: map[string]analysis.GroupResult{
 		"slow":   {Unavailability: 0.001, Slow: 0.1, Objective: &analysis.Verdict{Availability: 0.99}},
 		"down":   {Unavailability: 0.01, Objective: &analysis.Verdict{Met: true}},
 		"twin":   {Unavailability: 0.01 + 1e-15},

@@ -151,7 +151,7 @@ func TestTheBudgetAddsUpEachPartsCauses(t *testing.T) {
 	for _, item := range d.Items() {
 		tips = append(tips, item.Ref.Name+"|"+item.Tip)
 	}
-	want := []string{"db|db (task), a year: detection 6 min, switch-over 4 min", "node|node (processor), a year: no server left 8 min"}
+	want := []string{"db|db (task), a year: time to notice 6 min, switch-over 4 min", "node|node (processor), a year: no server left 8 min"}
 	if words := rendertest.WordsOf(d.Scene); !slices.Equal(tips, want) || !slices.Contains(words, "2 min") || slices.Contains(words, "no news") {
 		t.Errorf("the bars are %q, among %q", tips, words)
 	}

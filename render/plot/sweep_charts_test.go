@@ -35,7 +35,7 @@ func pricedSweep(name string) *analysis.SweepResult {
 	return r
 }
 
-// doubts has 20 minutes of bad time a year.
+// doubts has 20 minutes of downtime a year.
 func doubts(name string) *analysis.SensitivityResult {
 	trial := func(minutes float64, best string) analysis.Trial {
 		return analysis.Trial{Score: analysis.Score{BadShare: minutes * minuteAYear, Meets: minutes <= 45}, Best: best}

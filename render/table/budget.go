@@ -38,6 +38,9 @@ func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
 		total += c.Share
 	}
 	for i, c := range causes {
+		if findings.Negligible(c, total) {
+			continue
+		}
 		row := Row{Item: i, Value: c.Share * analysis.Year, Label: CauseTitle(c), Figure: say.Downtime(c.Share)}
 		t.add(row,
 			figure("A year", row.Figure).bars(),
@@ -83,9 +86,9 @@ func lossSentence(group string, g analysis.GroupResult, causes []findings.Cause)
 
 func largestCause(causes []findings.Cause, total float64) string {
 	if sameDowntime(causes[0].Share, total) {
-		return CauseTitle(causes[0]) + "."
+		return "The cause: " + causePhrase(causes[0]) + "."
 	}
-	return fmt.Sprintf("%s: %s.", CauseTitle(causes[0]), say.Downtime(causes[0].Share))
+	return fmt.Sprintf("The largest cause costs %s: %s.", say.Downtime(causes[0].Share), causePhrase(causes[0]))
 }
 
 // mostNamed is the most parts that a cause's title names.
@@ -93,13 +96,21 @@ const mostNamed = 2
 
 // CauseTitle words a cause in one line, without its full stop: "18 services have one copy".
 func CauseTitle(c findings.Cause) string {
+	phrase := causePhrase(c)
+	if len(c.Parts) > 0 && strings.HasPrefix(phrase, subject(c)+" ") { // a name keeps its case
+		return phrase
+	}
+	return say.Capital(phrase)
+}
+
+func causePhrase(c findings.Cause) string {
 	switch {
 	case c.Always:
 		return titleWithNothingDown(c.Reason)
 	case c.Event == findings.Stop:
 		return titleOfStops(c)
 	case c.Planned:
-		return "During planned work: " + titleOfFailures(c)
+		return "during planned work, " + titleOfFailures(c)
 	}
 	return titleOfFailures(c)
 }
@@ -107,15 +118,15 @@ func CauseTitle(c findings.Cause) string {
 func titleWithNothingDown(reason findings.Reason) string {
 	switch reason {
 	case findings.Slow:
-		return "Responses are too slow, even with nothing down"
+		return "responses are too slow, even with nothing down"
 	case findings.NoNews:
-		return "A caller lacks the news that it needs, even with nothing down"
+		return "a caller lacks the news that it needs, even with nothing down"
 	}
-	return "Requests fail, even with nothing down"
+	return "requests fail, even with nothing down"
 }
 
 func titleOfStops(c findings.Cause) string {
-	stops := "Planned stops of " + subject(c)
+	stops := "planned stops of " + subject(c)
 	switch c.Reason {
 	case findings.OneCopy:
 		return stops + ", with no other copy"
@@ -137,29 +148,29 @@ func titleOfFailures(c findings.Cause) string {
 	case findings.OneCopy:
 		return subject(c) + either(one, " has one copy", " have one copy")
 	case findings.HostOfOneCopy:
-		return subject(c) + either(one, " hosts", " host") + " a service with one copy"
+		return subject(c) + either(one, " runs", " run") + " a service with one copy"
 	case findings.Noticing:
 		return fmt.Sprintf("%s of %s take time to notice", eventsOf(c), subject(c))
 	case findings.Switching:
-		return "Switching over takes time" + when(c, "")
+		return "switching over takes time" + when(c, "")
 	case findings.NoNews:
-		return "Callers get no news" + when(c, " when the management fails")
+		return "callers get no news" + when(c, " when the management fails")
 	case findings.Stale:
-		return "Nobody tells callers of " + either(c.Event == findings.Hang, "a hung server", "a dead server")
+		return "nobody tells callers of " + either(c.Event == findings.Hang, "a hung server", "a dead server")
 	case findings.Slow:
-		return "Responses are too slow" + when(c, " after a failure")
+		return "responses are too slow" + when(c, " after a failure")
 	}
-	return "Too few servers are left" + when(c, " after some failures")
+	return "too few servers are left" + when(c, " after some failures")
 }
 
 func eventsOf(c findings.Cause) string {
 	switch {
 	case c.Event == findings.Hang:
-		return "Hangs"
+		return "hangs"
 	case c.Kind == model.KindTask:
-		return "Crashes"
+		return "crashes"
 	}
-	return "Failures"
+	return "failures"
 }
 
 // subject gives "Web", "Web and Db", or "18 services".
@@ -196,6 +207,8 @@ func Culprits(c findings.Cause, most int) string {
 		return names[0]
 	case sameDowntime(c.Parts[0].Share, c.Parts[len(c.Parts)-1].Share):
 		return say.List(names, most) + ": " + say.Downtime(c.Parts[0].Share) + " each"
+	case len(c.Parts) > most:
+		return say.List(names, most) + ": up to " + say.Downtime(c.Parts[0].Share) + " each"
 	}
 	return say.List(each(c.Parts, func(b findings.Blame) string { return b.Part.Name + " " + say.Downtime(b.Share) }), most)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 )
 
@@ -53,9 +54,9 @@ func TestTheHeadlineLeadsWithWhatPeopleFeel(t *testing.T) {
 	timed.Timed = true
 	for want, r := range map[string]*analysis.Result{
 		"Expected reward 0.6300 /s; ":                                                                 resultOf("x", 0.63, analysis.GroupResult{Unavailability: 0.49}),
-		"Downtime a year 8.76 h; Availability 99.90%; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-5}, analysis.GroupResult{Unavailability: 1e-3}),
-		"Overloaded always; Downtime a year 3.15 ms; ":                                                resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-10, Slow: 1 - 1e-10}),
-		"Slow a year 100 min; Downtime a year 10 min; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: minutes(10), Slow: minutes(100)}),
+		"Downtime a year 8.76 h; Availability for B 99.90%; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-5}, analysis.GroupResult{Unavailability: 1e-3}),
+		"Overloaded always; Downtime a year < 1 s; ":                                                resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-10, Slow: 1 - 1e-10}),
+		"Slow time a year 100 min; Downtime a year 10 min; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: minutes(10), Slow: minutes(100)}),
 		"Downtime a year 9.6 min; Availability 99.9982%; Failovers a year 16.2; Outages a year 0.5; ": timed,
 	} {
 		if got := figures(Headline(r, nil)); !strings.HasPrefix(got, want) {
@@ -74,22 +75,51 @@ func TestStarvingAGroupIsNotPraised(t *testing.T) {
 		if strings.Contains(got, "100.8%") || strings.Contains(got, "-1.2") {
 			t.Errorf("it is praised:\n%s", got)
 		}
-		wantSaid(t, got, "fair has the least downtime: "+either(down < rareBelow, "35 h", "146 d")+" a year")
+		wantSaid(t, got, "fair has the least downtime: "+either(down < analysis.RareBelow, "35 h", "146 d")+" a year")
 	}
 }
 
-func TestABudgetAddsUpByCause(t *testing.T) {
-	node, web := &model.Ref{Kind: model.KindProcessor, Name: "node"}, &model.Ref{Kind: model.KindTask, Name: "Web"}
-	r := &analysis.Result{Downtime: []analysis.Downtime{
-		{User: "B", Cause: analysis.NoNews, Part: web, Share: minutes(99)},
-		{User: "A", Cause: analysis.SwitchOver, Part: node, Share: minutes(40)},
-		{User: "A", Cause: analysis.Detection, Part: node, Share: minutes(35)},
-		{User: "A", Cause: analysis.Detection, Part: web, Share: minutes(25)},
-	}}
-	budget := Budget(r, "A")
-	wantSaid(t, text(budget), "A loses 100 min a year: 60 min (detection), 40 min (switch-over).", "35 min | 35.0% | node | detection")
-	if last := budget.Rows[len(budget.Rows)-1]; last.Item != 3 || math.Abs(last.Bar-25.0/40) > 1e-12 {
+func blamed(kind model.Kind, share float64, names ...string) (parts []findings.Blame) {
+	for _, name := range names {
+		parts = append(parts, findings.Blame{Part: model.Ref{Kind: kind, Name: name}, Share: share})
+	}
+	return parts
+}
+
+func TestABudgetGivesLikeCausesOneLine(t *testing.T) {
+	r := resultOf("x", 1, analysis.GroupResult{Unavailability: minutes(100), Slow: minutes(5)})
+	budget := Budget(r, "A", []findings.Cause{
+		{Likeness: findings.Likeness{Reason: findings.OneCopy}, Share: minutes(60), Parts: blamed(model.KindTask, minutes(20), "ad", "cart", "pay")},
+		{Likeness: findings.Likeness{Reason: findings.Switching, Event: findings.Stop, Planned: true}, Share: minutes(25), Parts: blamed(model.KindTask, minutes(25), "Db")},
+		{Likeness: findings.Likeness{Reason: findings.Noticing, Event: findings.Hang}, Share: minutes(15), Parts: blamed(model.KindTask, minutes(15), "Web")},
+		{Likeness: findings.Likeness{Reason: findings.Slow}, Share: minutes(5), Parts: blamed(model.KindZone, minutes(5), "east")},
+	})
+	wantSaid(t, text(budget),
+		"Downtime for A is 100 min a year: 25 min planned, and 75 min unplanned. Slow time adds 5 min.",
+		"60 min | 57.1% | 3 services have one copy | ad, cart, pay: 20 min each",
+		"Planned stops of Db need a switch-over", "Hangs of Web take time to notice", "Responses are too slow when east fails")
+	if last := budget.Rows[3]; last.Item != 3 || math.Abs(last.Bar-5.0/60) > 1e-12 {
 		t.Errorf("the last row is %+v", last)
+	}
+}
+
+func TestTheHeadlineLeavesOutWhatIsZero(t *testing.T) {
+	r := resultOf("x", 50, analysis.GroupResult{Unavailability: minutes(60), Unserved: minutes(60), Failovers: new(0.0), Outages: new(12.0), Slow: minutes(1e-6)})
+	r.Timed = true
+	s := Headline(r, resultOf(model.Perfect, 50, r.Users["A"]))
+	if got := figures(s); got != "Downtime a year 60 min; Availability 99.989%; Outages a year 12; Expected reward 50.00 /s" || s.Figures[0].Detail+s.Figures[2].Detail != "" {
+		t.Errorf("got %+v", s.Figures)
+	}
+}
+
+func TestAnObjectiveThatIsMetOnAverageSaysHowOftenItIsMissed(t *testing.T) {
+	r := resultOf("x", 1, analysis.GroupResult{Unavailability: 1e-4, Objective: &analysis.Verdict{Availability: 0.9995, Window: 30 * 86400, Met: true}})
+	for met, want := range map[float64]string{0.8: "missed 1 month in 5", 0.9973: "missed 1 month in 370", 1: "missed under 1 month in 1000"} {
+		s := Headline(r, nil)
+		s.AddForecast(&analysis.ForecastResult{Groups: []string{"A"}, Users: map[string]analysis.GroupForecast{"A": {Window: 30 * 86400, Met: &met}}})
+		if f := s.Figures[2]; f.Value != "met on average" || !strings.HasPrefix(f.Detail, want) || (f.Tone == Good) != (met > 0.99) {
+			t.Errorf("met in %g of windows: %+v", met, f)
+		}
 	}
 }
 
@@ -99,10 +129,10 @@ func TestObjectivesComeWorstFirst(t *testing.T) {
 	}
 	r := resultOf("x", 1, with(true, false), with(true, true), with(false, false), analysis.GroupResult{})
 	forecast := &analysis.ForecastResult{Groups: []string{"A"}, Users: map[string]analysis.GroupForecast{"A": {Window: 30 * 86400, Met: new(0.75)}}}
-	wantSaid(t, text(Objectives(r, forecast)), "C misses its objective: 99.95% of 30 d.", "C | missed | - | 4.32 min | 21.6 min | 99.95% of 30 d\nB | too close to call",
+	wantSaid(t, text(Objectives(r, forecast)), "The objective for C (99.95% over 30 d) is missed.", "C | missed | - | 4.32 min | 21.6 min | 99.95% over 30 d\nB | too close to call",
 		"A | met | 25.0%", "B is within the solver's error: Refine")
 	wantSaid(t, figures(Headline(r, nil)), "Objectives 1 of 3 missed")
-	wantSaid(t, text(Forecast(forecast)), "A has too much bad time in 25.0% of windows: about 3 times a year.")
+	wantSaid(t, text(Forecast(forecast)), "Downtime for A is over the limit in 25.0% of windows: 3 months in 10.")
 }
 
 func TestRunsOfCopiesAreWrittenAsOne(t *testing.T) {

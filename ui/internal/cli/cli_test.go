@@ -100,7 +100,7 @@ func TestExitCodesAndStreams(t *testing.T) {
 		{"sweep F --vary q=0:1:999999999", 2, "", "points"},
 		{"sweep F --vary q=0,0.1 --by cost", 1, "", "no cost"},
 		{"sweep F --vary q=0,0.1 --by reward --solver none", 2, "", "no reward"},
-		{"sweep F --vary q=0,0.1 --by bad-time", 0, "Bad time a year, by q", ""},
+		{"sweep F --vary q=0,0.1 --by bad-time", 0, "Downtime a year, by q", ""},
 		{"sweep F --vary q=0,0.1 --vary qm=0,0.1 --vary eA-1.demand=1,2", 0, "The best designs", ""},
 		{"sweep F --vary AppA.failur=0,0.1", 1, "", "AppA.failure"},
 		{"sensitivity F", 0, "The best architecture is network in every case", ""},
@@ -226,7 +226,7 @@ tasks:
 	if math.Abs(g.BadTime.Mean/(43.2*60)-1) > 0.05 || math.Abs(*g.Met-0.999*math.Exp(-720.0/999)) > 0.01 {
 		t.Errorf("the mean is %v, and %v of windows are met", g.BadTime.Mean, *g.Met)
 	}
-	if text := as("text"); !strings.Contains(text, fmt.Sprintf("Users has too much bad time in %.1f%% of windows", 100*(1-*g.Met))) {
+	if text := as("text"); !strings.Contains(text, fmt.Sprintf("Downtime for Users is over the limit in %.1f%% of windows", 100*(1-*g.Met))) {
 		t.Errorf("as text: %s", text)
 	}
 	rows, err := csv.NewReader(strings.NewReader(as("csv"))).ReadAll()

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/plot"
 	"mama/render/table"
@@ -51,7 +52,7 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 		if err != nil {
 			return nil, err
 		}
-		if by == table.SweepByCost && !table.HasCosts(r) {
+		if by == table.SweepByCost && !findings.HasCosts(r) {
 			return nil, errors.New("there is no cost to judge by; give one to some processor, task, agent or manager")
 		}
 		view := table.ViewSweep(r, by)

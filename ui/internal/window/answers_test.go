@@ -171,14 +171,14 @@ func withWatchedPair(t *testing.T) *person {
 
 func TestAShorterTimeoutMeetsTheObjective(t *testing.T) {
 	p := withWatchedPair(t)
-	p.sees("5.93 min (detection)") // 12.16 failures, each of 600 s x (1 - exp(-30/600))
+	p.sees("5.93 min: crashes of Server take time to notice") // 12.16 failures, each of 600 s x (1 - exp(-30/600))
 	p.menu("Objectives")
-	p.sees("Users misses its objective")
+	p.sees("is missed")
 	p.sees("Windows")
 	p.fill("timeout", "5s")
-	p.sees("Users meets its objective")
+	p.sees("is met on average")
 	p.menu("Downtime")
-	p.sees("60.6 s (detection)")
+	p.sees("60.6 s")
 }
 
 func TestAClickOnAStackFailsOneCopy(t *testing.T) {
@@ -206,7 +206,7 @@ func TestAGroupThatIsNeverServedIsSentToProblems(t *testing.T) {
 	p.ws.Select(model.Ref{Kind: model.KindConnector, Name: "c7"}) // the watch on the primary's processor
 	p.key(fyne.KeyDelete)
 	p.menu("Cut sets")
-	p.sees("UserA is unserved even though every part is up. A caller lacks the news that it needs to use a server. Problems")
+	p.sees("Requests from UserA fail even though every part is up. A caller lacks the news that it needs to use a server. Problems")
 	if slices.ContainsFunc(p.texts(), func(text string) bool { return strings.Contains(text, "single point") }) || p.improve.CutSets.Chart.Picture() != nil {
 		t.Errorf("it shows a chart, or %q", p.texts())
 	}
