@@ -69,7 +69,7 @@ func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 	if len(at) != 8 || math.Abs(across-1) > 1e-9 || math.Abs(up-math.Log(4)/math.Log(150)) > 1e-9 {
 		t.Errorf("the designs are at %v", at)
 	}
-	if item, _ := d.At(at[5], 0); item.Tip != "copies = 2, under dear: 40 min of bad time a year, cost 250, objectives: met" {
+	if item, _ := d.At(at[5], 0); item.Tip != "copies = 2, under dear: 40 min of downtime a year, cost 250, objectives: met" {
 		t.Errorf("the cheapest is %q", item.Tip)
 	}
 	rendertest.CheckSays(t, strings.Join(rendertest.WordsOf(d.Scene), " "), "Cheapest to meet every objective: cost 250 copies = 2 under dear", "the objective allows 60 min", "1 h")
