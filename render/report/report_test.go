@@ -121,7 +121,7 @@ func TestReportOfATimedModel(t *testing.T) {
 		t.Errorf("the sections are %q", sections)
 	}
 	// 0.1% of 30 days is 43.2 minutes. Both copies are down for (1/121)^2 of a year: 35.9 minutes.
-	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "35.9 min (no server left)", "the task Store.1 fails", "Requests of Users that fail: all 30 s",
+	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "Too few servers are left when Store fails", "the task Store.1 fails", "Requests from Users that fail: all 30 s",
 		"The quickest takes 20 s", "Where silence is stay", "The forecast simulates", "Store.1 + Store.2 35.9 min")
 	for _, untrue := range []string{"No time is counted", "a caller stops", "A pool shares", "quorum"} {
 		if strings.Contains(text, untrue) {
@@ -140,7 +140,7 @@ func TestReportsKeepNamesAsTyped(t *testing.T) {
 	m.Name = rendertest.OddName
 	for format, read := range map[export.Format]func(*testing.T, []byte) []string{export.SVG: rendertest.TextsInSVG, export.PDF: rendertest.TextsInPDF} {
 		file := reported(t, m, format, report.Request{})
-		if texts := read(t, file); !slices.Contains(texts, rendertest.OddName) || !strings.Contains(strings.Join(texts, " "), rendertest.OddName+" has 6 single points") {
+		if texts := read(t, file); !slices.Contains(texts, rendertest.OddName) || !strings.Contains(strings.Join(texts, " "), "6 single points of failure for "+rendertest.OddName) {
 			t.Errorf("the %s lacks the name", format)
 		}
 		if !bytes.Equal(file, reported(t, m, format, report.Request{})) {
