@@ -61,7 +61,8 @@ func checkLaws(t *testing.T, n *lqn.Network, s *lqn.Solution) {
 		slack = 0.011
 	}
 	for g, bound := range analytic.UpperBounds(n) {
-		group, result := n.Groups[g], s.Groups[g]
+		group := n.Groups[g]
+		result := s.Groups[g]
 		if !(result.Throughput >= 0 && result.Throughput <= bound*(1+1e-5)) {
 			t.Errorf("%s has throughput %g, against a bound of %g", group.Name, result.Throughput, bound)
 		}
@@ -130,7 +131,8 @@ func roughen(n *lqn.Network, random *rand.Rand) *lqn.Network {
 		if task.Reference {
 			continue
 		}
-		e.Priority, task.ByPriority = random.IntN(2), random.IntN(4) == 0
+		e.Priority = random.IntN(2)
+		task.ByPriority = random.IntN(4) == 0
 		for p := range e.Phases {
 			scale(&e.Phases[p])
 		}

@@ -21,7 +21,8 @@ func withoutBriefDemands(n *lqn.Network, approximate *lqn.Solution) *lqn.Network
 	for g, group := range n.Groups {
 		e := &n.Entries[group.Entry]
 		task := &n.Tasks[e.Task]
-		demand, briefShare := demandOf(e), negligibleShare
+		demand := demandOf(e)
+		briefShare := negligibleShare
 		if task.Think > 0 {
 			briefShare = movableShare
 		}
@@ -31,7 +32,8 @@ func withoutBriefDemands(n *lqn.Network, approximate *lqn.Solution) *lqn.Network
 		}
 		if reduced == n {
 			reduced = new(*n)
-			reduced.Tasks, reduced.Entries = slices.Clone(n.Tasks), slices.Clone(n.Entries)
+			reduced.Tasks = slices.Clone(n.Tasks)
+			reduced.Entries = slices.Clone(n.Entries)
 		}
 		phases := slices.Clone(e.Phases)
 		for i := range phases {
@@ -56,7 +58,8 @@ func demandOf(e *lqn.Entry) float64 {
 // restoreBriefDemands makes the solution of the reduced network one of the whole.
 func restoreBriefDemands(n, reduced *lqn.Network, s *lqn.Solution) {
 	for g, group := range n.Groups {
-		t, e := n.Entries[group.Entry].Task, &s.Entries[group.Entry]
+		t := n.Entries[group.Entry].Task
+		e := &s.Entries[group.Entry]
 		demand := demandOf(&n.Entries[group.Entry]) - demandOf(&reduced.Entries[group.Entry])
 		s.Processors[n.Tasks[t].Processor].Utilization += e.Throughput * demand
 		if n.Tasks[t].Think > 0 {

@@ -35,7 +35,7 @@ func solveApart(ctx context.Context, n *lqn.Network, parts []*lqn.Network, effor
 	return whole.Solution, nil
 }
 
-// merger adds the solutions of parts to that of the whole, whose indexes it has by name.
+// merger adds the solutions of parts to the solution of the whole, whose indexes it has by name.
 type merger struct {
 	*lqn.Solution
 	groups              map[int]int
@@ -59,7 +59,8 @@ func newMerger(n *lqn.Network) *merger {
 
 func (m *merger) add(part *lqn.Network, s *lqn.Solution) {
 	m.Method = byError[max(slices.Index(byError, m.Method), slices.Index(byError, s.Method))]
-	m.Converged, m.Iterations = m.Converged && s.Converged, max(m.Iterations, s.Iterations)
+	m.Converged = m.Converged && s.Converged
+	m.Iterations = max(m.Iterations, s.Iterations)
 	for i, g := range part.Groups {
 		m.Groups[m.groups[g.ID]] = s.Groups[i]
 	}

@@ -35,7 +35,8 @@ func New(size, depth int) *Mixer {
 }
 
 func rows(count, size int) [][]float64 {
-	block, each := make([]float64, count*size), make([][]float64, count)
+	block := make([]float64, count*size)
+	each := make([][]float64, count)
 	for i := range each {
 		each[i] = block[i*size:][:size]
 	}
@@ -70,7 +71,8 @@ func (m *Mixer) Jump(step []float64) []float64 {
 // leastSquares finds the weights with which n differences of steps come closest to
 // a step, by elimination on the normal equations. It returns none if they are singular.
 func (m *Mixer) leastSquares(step []float64, n int) []float64 {
-	a, x := m.factor, m.weights[:n]
+	a := m.factor
+	x := m.weights[:n]
 	for i := range n {
 		m.length[i] = math.Sqrt(m.gram[i][i])
 	}

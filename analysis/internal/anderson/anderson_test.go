@@ -11,7 +11,9 @@ import (
 // iteration of x = rate x + 1 would take thousands.
 func TestLinearMapIsSolvedInAFewSteps(t *testing.T) {
 	rates := []float64{0.999, 0.5, -0.9}
-	x, step, mixer := make([]float64, 3), make([]float64, 3), anderson.New(3, 3)
+	x := make([]float64, 3)
+	step := make([]float64, 3)
+	mixer := anderson.New(3, 3)
 	for range 6 {
 		for i, rate := range rates {
 			step[i] = rate*x[i] + 1 - x[i]

@@ -50,12 +50,14 @@ func (c *Chain) reversed() *Chain {
 	}
 	var start int32
 	for j, count := range r.ends {
-		r.ends[j], start = start, start+count
+		r.ends[j] = start
+		start = start + count
 	}
 	for i := range c.size() {
 		other, rate := c.arcs(i)
 		for k, j := range other {
-			r.other[r.ends[j]], r.rate[r.ends[j]] = int32(i), rate[k]
+			r.other[r.ends[j]] = int32(i)
+			r.rate[r.ends[j]] = rate[k]
 			r.ends[j]++
 		}
 	}

@@ -50,22 +50,27 @@ func (l *level) pair() (members [][]int32) {
 			members = append(members, append(make([]int32, 0, 2), partner))
 		}
 		c := l.cluster[partner]
-		l.cluster[i], members[c] = c, append(members[c], int32(i))
+		l.cluster[i] = c
+		members[c] = append(members[c], int32(i))
 	}
 	return members
 }
 
 func (l *level) partner(i int) int32 {
 	from, rate := l.incoming.arcs(i)
-	best, bestFree := from[0], from[0]
-	most, mostFree := 0.0, -1.0
+	best := from[0]
+	bestFree := from[0]
+	most := 0.0
+	mostFree := -1.0
 	for k, j := range from {
 		flow := l.x[j] * rate[k]
 		if flow > most {
-			best, most = j, flow
+			best = j
+			most = flow
 		}
 		if l.cluster[j] < 0 && flow > mostFree {
-			bestFree, mostFree = j, flow
+			bestFree = j
+			mostFree = flow
 		}
 	}
 	if mostFree >= strong*most {

@@ -28,6 +28,9 @@ const (
 	// longestJump the most by which it may change the logarithm of a probability.
 	mixedCycles = 12
 	longestJump = 5
+	// Clusters are found anew while probabilities change by roughChange, or when that is overdue by this factor.
+	roughChange = 0.1
+	overdue     = 4
 )
 
 // level is a chain, and its clustering into the next smaller one.
@@ -59,11 +62,13 @@ func iterate(ctx context.Context, incoming *Chain) (Steady, error) {
 	}
 	mixer := anderson.New(len(top.x), mixedCycles)
 	before := make([]float64, len(top.x))
-	change, nextClustering := math.Inf(1), 0
+	change := math.Inf(1)
+	nextClustering := 0
 	for cycle := range maxCycles {
 		// Clusters follow the flows, which are known only roughly at first.
-		if cycle >= nextClustering && (change > 0.1 || cycle >= 4*nextClustering) {
-			top.coarser, nextClustering = nil, cycle+1+cycle/2
+		if cycle >= nextClustering && (change > roughChange || cycle >= overdue*nextClustering) {
+			top.coarser = nil
+			nextClustering = cycle + 1 + cycle/2
 			mixer.Reset()
 		}
 		copy(before, top.x)

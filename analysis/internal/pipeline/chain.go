@@ -19,6 +19,9 @@ const (
 	maxTotalStates  = 1 << 53 // so that the count is exact in JSON
 )
 
+// pollEvery is the number of states, or of events, between looks at the context.
+const pollEvery = 1024
+
 // group is parts whose guards and rates read each other, with their chain.
 // Groups are independent, so a stage's steady state is the product of theirs.
 type group struct {
@@ -34,7 +37,8 @@ func (s *stage) groups() []*group {
 	}
 	find := func(p int) int {
 		for leader[p] != p {
-			leader[p], p = leader[leader[p]], leader[p]
+			leader[p] = leader[leader[p]]
+			p = leader[p]
 		}
 		return p
 	}
@@ -70,7 +74,8 @@ func (s *stage) unpack(key string, parts []int) {
 	rest := []byte(key)
 	for _, p := range parts {
 		state, size := binary.Uvarint(rest)
-		s.state[p], rest = int(state), rest[size:]
+		s.state[p] = int(state)
+		rest = rest[size:]
 	}
 }
 
@@ -82,7 +87,7 @@ func (s *stage) generate(ctx context.Context, g *group) (*ctmc.Chain, error) {
 	index := map[string]int32{g.states[0]: 0}
 	chain := new(ctmc.Chain)
 	for next := 0; next < len(g.states); next++ {
-		if next%1024 == 0 && ctx.Err() != nil {
+		if next%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		s.unpack(g.states[next], g.parts)
@@ -101,7 +106,8 @@ func (s *stage) generate(ctx context.Context, g *group) (*ctmc.Chain, error) {
 				s.state[p] = from
 				to, seen := index[string(key)]
 				if !seen {
-					to, g.states = int32(len(g.states)), append(g.states, string(key))
+					to = int32(len(g.states))
+					g.states = append(g.states, string(key))
 					index[g.states[to]] = to
 				}
 				chain.Add(int(to), rate)
@@ -152,7 +158,8 @@ func (s *stage) solveGroup(ctx context.Context, g *group) error {
 
 func (s *stage) classesError(g *group, classes *ctmc.ClassesError) error {
 	s.unpack(g.states[classes.First], g.parts)
-	first, firstState := s.describe(g.parts), slices.Clone(s.state)
+	first := s.describe(g.parts)
+	firstState := slices.Clone(s.state)
 	s.unpack(g.states[classes.Second], g.parts)
 	differing := g.parts[slices.IndexFunc(g.parts, func(p int) bool { return s.state[p] != firstState[p] })]
 	return s.at("parts", s.parts[differing].name).errorf(

@@ -50,7 +50,8 @@ func (s *stage) solve(ctx context.Context) (Detail, error) {
 			return d, s.tooLarge("it is past the limit of 2^53 states in all")
 		}
 		d.States *= len(g.states)
-		d.Iterative, d.Residual = d.Iterative || g.Iterative, max(d.Residual, g.Residual)
+		d.Iterative = d.Iterative || g.Iterative
+		d.Residual = max(d.Residual, g.Residual)
 		v := s.project(g, visible, d.Parts)
 		if combinations *= len(v.states); combinations > maxCombinations {
 			return d, s.tooLarge("its modes read %s, whose states combine in more than the limit of %d ways", s.listed(visible), maxCombinations)
@@ -77,7 +78,9 @@ func (s *stage) project(g *group, visible []int, marginals [][]float64) view {
 		key = s.pack(key[:0], v.parts)
 		at, seen := index[string(key)]
 		if !seen {
-			at, v.states, v.probability = len(v.states), append(v.states, string(key)), append(v.probability, 0)
+			at = len(v.states)
+			v.states = append(v.states, string(key))
+			v.probability = append(v.probability, 0)
 			index[v.states[at]] = at
 		}
 		v.probability[at] += p

@@ -79,9 +79,11 @@ func (s *Solver) Solve(ctx context.Context, p *model.Pipeline, def *model.Stage,
 	} else if seen {
 		return nil, s.cycle(pendingStage{p, def})
 	}
-	s.solved[def], s.pending = nil, append(s.pending, pendingStage{p, def})
+	s.solved[def] = nil
+	s.pending = append(s.pending, pendingStage{p, def})
 	solution, err := s.solve(ctx, p, def, scope)
-	s.solved[def], s.pending = solution, s.pending[:len(s.pending)-1]
+	s.solved[def] = solution
+	s.pending = s.pending[:len(s.pending)-1]
 	if err != nil {
 		s.failed[def] = err
 	}

@@ -78,7 +78,8 @@ func (s *Solver) Simulate(ctx context.Context, p *model.Pipeline, scope model.Sc
 		for _, feeder := range s.feeders[feedKey{p.Name, def.Name}] {
 			t.feeders = append(t.feeders, named[feeder.Name])
 		}
-		named[def.Name], sim.tallies = t, append(sim.tallies, t)
+		named[def.Name] = t
+		sim.tallies = append(sim.tallies, t)
 	}
 	if err := sim.populate(); err != nil {
 		return nil, err
@@ -127,7 +128,8 @@ func (sim *simulation) add(t *tally, next *unit, slot int) error {
 		}
 	}
 	t.population++
-	u.id, sim.units = len(sim.units), append(sim.units, u)
+	u.id = len(sim.units)
+	sim.units = append(sim.units, u)
 	return nil
 }
 
@@ -141,7 +143,8 @@ func (sim *simulation) refresh(u *unit) (err error) {
 	if u.behaviour, err = s.behaviour(); err != nil {
 		return err
 	}
-	u.moves, u.totalRates = u.moves[:0], s.outside.Rate()+u.behaviour.spurious
+	u.moves = u.moves[:0]
+	u.totalRates = s.outside.Rate() + u.behaviour.spurious
 	for p, state := range u.state {
 		for _, t := range s.parts[p].from[state] {
 			speed, err := s.rate(t)
@@ -149,7 +152,8 @@ func (sim *simulation) refresh(u *unit) (err error) {
 				return err
 			}
 			if speed > 0 {
-				u.moves, u.totalRates = append(u.moves, move{p, t, speed}), u.totalRates+speed
+				u.moves = append(u.moves, move{p, t, speed})
+				u.totalRates = u.totalRates + speed
 				t.enabled = true
 			}
 		}
@@ -160,7 +164,8 @@ func (sim *simulation) refresh(u *unit) (err error) {
 	if u.next != nil && !sim.SteadyInput {
 		u.next.good.set(u.slot, sending.Good)
 		u.next.bad.set(u.slot, sending.Bad)
-		u.changed, u.sending = sending != u.sending, sending
+		u.changed = sending != u.sending
+		u.sending = sending
 	}
 	return nil
 }
@@ -172,7 +177,7 @@ func (sim *simulation) run(ctx context.Context) (*Run, error) {
 		// Each batch has a clock of its own, which keeps short gaps exact in a long run.
 		sim.now = 0
 		for event := range perBatch {
-			if event%4096 == 0 && ctx.Err() != nil {
+			if event%pollEvery == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if sim.events.total() == 0 {
@@ -185,7 +190,8 @@ func (sim *simulation) run(ctx context.Context) (*Run, error) {
 		}
 		for _, u := range sim.units {
 			u.noteTime(sim.now)
-			u.since, u.lastInput = 0, u.lastInput-sim.now
+			u.since = 0
+			u.lastInput = u.lastInput - sim.now
 		}
 		lengths = append(lengths, sim.now)
 		for _, t := range sim.tallies {

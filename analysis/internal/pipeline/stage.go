@@ -155,7 +155,8 @@ func compile(def *model.Stage, at place, scope model.Scope) (*stage, error) {
 	rate := c.constant(def.Input.Rate, 0, amount, at.at("input", "rate"))
 	correct := c.constant(def.Input.Correct, 1, probability, at.at("input", "correct"))
 	s.outside = Stream{rate * correct, rate * (1 - correct)}
-	if c.err == nil && math.Abs(s.copies-math.Round(s.copies)) > 1e-9 {
+	const nearlyWhole = 1e-9
+	if c.err == nil && math.Abs(s.copies-math.Round(s.copies)) > nearlyWhole {
 		c.err = at.at("copies").errorf("copies is %g in stage %s; it must be %s", s.copies, s.Name, count.words)
 	}
 	s.copies = math.Round(s.copies)

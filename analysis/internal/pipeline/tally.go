@@ -53,8 +53,13 @@ func newTally(s *stage) *tally {
 }
 
 func (t *tally) reset() {
-	t.local, t.overall, t.arrived, t.time = t.local[:0], t.overall[:0], Stream{}, t.newDetail()
-	t.gaps.count, t.gaps.sum, t.gaps.squares = 0, 0, 0
+	t.local = t.local[:0]
+	t.overall = t.overall[:0]
+	t.arrived = Stream{}
+	t.time = t.newDetail()
+	t.gaps.count = 0
+	t.gaps.sum = 0
+	t.gaps.squares = 0
 }
 
 func (t *tally) noteState() {
@@ -92,7 +97,9 @@ func (t *tally) endBatch() {
 	for _, feeder := range t.feeders {
 		overall.add(1, feeder.overall[len(feeder.overall)-1].omitted())
 	}
-	t.local, t.overall, t.counts = append(t.local, t.counts), append(t.overall, overall), Flows{}
+	t.local = append(t.local, t.counts)
+	t.overall = append(t.overall, overall)
+	t.counts = Flows{}
 }
 
 func summarize(tallies []*tally, lengths []float64, events int) *Run {
@@ -108,10 +115,12 @@ func (t *tally) estimate(scale float64) Estimate {
 	e := Estimate{Solution: Solution{Detail: t.time, Copies: t.copies}, InputCV2: math.NaN()}
 	e.States = len(t.visited)
 	e.Input.add(scale, t.arrived)
-	local, overall := sum(t.local), sum(t.overall)
+	local := sum(t.local)
+	overall := sum(t.overall)
 	e.Local.add(scale, local)
 	e.Overall.add(scale, overall)
-	e.LocalMargin, e.OverallMargin = margins(t.local), margins(t.overall)
+	e.LocalMargin = margins(t.local)
+	e.OverallMargin = margins(t.overall)
 	floats.Scale(scale, e.Modes)
 	for p, part := range t.parts {
 		floats.Scale(scale, e.Parts[p])
@@ -136,7 +145,8 @@ func sum(batches []Flows) (total Flows) {
 // means for a ratio: t √(k/(k-1) Σ(y - r n)²) / Σn over k batches. No margin is
 // below 3/Σn, the 95% bound on what was never seen.
 func margins(batches []Flows) (half Flows) {
-	k, total := float64(len(batches)), sum(batches)
+	k := float64(len(batches))
+	total := sum(batches)
 	n := total.Total()
 	quantile := distuv.StudentsT{Sigma: 1, Nu: k - 1}.Quantile(0.975)
 	for outcome, count := range total {

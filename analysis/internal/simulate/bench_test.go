@@ -26,7 +26,8 @@ func BenchmarkSimulatedTime(b *testing.B) {
 		}
 		n := network(b, string(text))
 		b.Run(filepath.Base(file)+"/mama", func(b *testing.B) {
-			m, before := newMachine(n, newTimeScales(n), 0, 0), cpuTime(b)
+			m := newMachine(n, newTimeScales(n), 0, 0)
+			before := cpuTime(b)
 			for b.Loop() {
 				m.run(chunk)
 			}
@@ -44,7 +45,8 @@ func benchmarkLqsim(b *testing.B, file string, length float64) {
 	if _, err := exec.LookPath("lqsim"); err != nil {
 		b.Skip("lqsim is not on the PATH")
 	}
-	simulated, spent := 0.0, 0.0
+	simulated := 0.0
+	spent := 0.0
 	for b.Loop() {
 		cmd := exec.Command("lqsim", "-S", "1", "-B", fmt.Sprintf("1,%.0f", length), "-o", filepath.Join(b.TempDir(), "out"), file)
 		if out, err := cmd.CombinedOutput(); err != nil {

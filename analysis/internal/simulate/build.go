@@ -166,9 +166,11 @@ func (b *builder) forwards(calls []lqn.Call) lottery[entry] {
 	if len(calls) == 0 {
 		return nil
 	}
-	targets, weights := []*entry{nil}, []float64{1}
+	targets := []*entry{nil}
+	weights := []float64{1}
 	for _, c := range calls {
-		targets, weights = append(targets, &b.entries[c.Entry]), append(weights, c.Mean)
+		targets = append(targets, &b.entries[c.Entry])
+		weights = append(weights, c.Mean)
 		weights[0] = max(weights[0]-c.Mean, 0)
 	}
 	return newLottery(targets, weights)
@@ -182,7 +184,9 @@ func (b *builder) firstStep(e int) *step {
 	var first *step
 	for p := len(from.Phases) - 1; p >= 0; p-- {
 		s := b.step(from.Task, &from.Phases[p])
-		s.next, s.last, first = first, first == nil, s
+		s.next = first
+		s.last = first == nil
+		first = s
 	}
 	if b.n.Tasks[from.Task].Reference && first.next != nil && from.Phases[0].IsEmpty() {
 		return first.next
@@ -199,13 +203,16 @@ func (b *builder) step(t int, w *lqn.Work) *step {
 		think: w.Think, join: lqn.None, plain: true,
 	}
 	// Ending with weight 1 among the calls' means makes their number geometric.
-	calls, weights, total := []*call{nil}, []float64{1}, 0.0
+	calls := []*call{nil}
+	weights := []float64{1}
+	total := 0.0
 	for i, c := range slices.Concat(w.Calls, w.Sends) {
 		if w.Deterministic {
 			c.Mean = math.Round(c.Mean)
 		}
 		total += c.Mean
-		calls, weights = append(calls, &call{to: &b.entries[c.Entry], send: i >= len(w.Calls), until: total}), append(weights, c.Mean)
+		calls = append(calls, &call{to: &b.entries[c.Entry], send: i >= len(w.Calls), until: total})
+		weights = append(weights, c.Mean)
 	}
 	s.calls = newLottery(calls, weights)
 	if w.Deterministic && total > 0 {
@@ -216,14 +223,16 @@ func (b *builder) step(t int, w *lqn.Work) *step {
 	return s
 }
 
-// branches adds the weight of going nowhere to those of the branches.
+// branches draws one of the branches or, with the weight nowhere, none.
 func (b *builder) branches(list []lqn.Branch, nowhere float64) lottery[step] {
 	if len(list) == 0 {
 		return nil
 	}
-	steps, weights := []*step{nil}, []float64{nowhere}
+	steps := []*step{nil}
+	weights := []float64{nowhere}
 	for _, branch := range list {
-		steps, weights = append(steps, b.activity(branch.Activity)), append(weights, branch.Mean)
+		steps = append(steps, b.activity(branch.Activity))
+		weights = append(weights, branch.Mean)
 	}
 	return newLottery(steps, weights)
 }
@@ -245,7 +254,8 @@ func (b *builder) activity(a int) *step {
 	for _, e := range from.Replies {
 		s.replies = append(s.replies, &b.entries[e])
 	}
-	s.loop, s.choose = b.branches(from.Loop, 1), b.branches(from.Choose, 0)
+	s.loop = b.branches(from.Loop, 1)
+	s.choose = b.branches(from.Choose, 0)
 	for _, branch := range from.Choose {
 		s.leadsTo(b.activity(branch.Activity))
 	}
@@ -272,16 +282,21 @@ func (s *step) leadsTo(next *step) *step {
 }
 
 func (b *builder) addGroup(index int, duration float64) {
-	from, g := &b.n.Groups[index], &b.groups[index]
+	from := &b.n.Groups[index]
+	g := &b.groups[index]
 	*g = group{alarm: b.clock.take(), entry: &b.entries[from.Entry], open: from.Open, times: newHistogram()}
 	b.clock.alarms[g.alarm].group = g
 	if !g.open {
 		users := &b.n.Tasks[b.n.Entries[from.Entry].Task]
-		g.gap, g.absent, g.allPresent, g.admission = users.Think, users.Threads, duration, b.clock.take()
+		g.gap = users.Think
+		g.absent = users.Threads
+		g.allPresent = duration
+		g.admission = b.clock.take()
 		b.clock.alarms[g.admission].group = g
 		b.awaitAbsent(g)
 	} else if from.Arrivals > 0 {
-		g.gap, g.thinking = 1/from.Arrivals, 1
+		g.gap = 1 / from.Arrivals
+		g.thinking = 1
 	}
 	b.awaitNext(g)
 }

@@ -43,7 +43,8 @@ func newClock() clock {
 func (c *clock) grow() {
 	old := len(c.alarms)
 	for i := 2*old - 1; i >= old; i-- {
-		c.alarms, c.spare = append(c.alarms, alarm{at: never}), append(c.spare, i)
+		c.alarms = append(c.alarms, alarm{at: never})
+		c.spare = append(c.spare, i)
 	}
 	c.tree = make([]uint64, 2*len(c.alarms))
 	for i := range c.alarms {
@@ -67,14 +68,16 @@ func (c *clock) wake(j *job, at float64) int {
 	if i == noAlarm {
 		i = c.take()
 	}
-	c.rung, c.alarms[i].job = noAlarm, j
+	c.rung = noAlarm
+	c.alarms[i].job = j
 	c.set(i, at)
 	return i
 }
 
 func (c *clock) set(alarm int, at float64) {
 	c.alarms[alarm].at = at
-	leaves, tree := uint(len(c.alarms)), c.tree
+	leaves := uint(len(c.alarms))
+	tree := c.tree
 	key := math.Float64bits(at)&^uint64(leaves-1) | uint64(alarm)
 	for i := leaves + uint(alarm); i > 1; i >>= 1 {
 		tree[i] = key

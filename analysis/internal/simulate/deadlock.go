@@ -12,7 +12,8 @@ func (m *machine) deadlocked() []int {
 		}
 	}
 	for len(suspects) > 0 {
-		stuck, before := m.heldBehind(suspects), len(suspects)
+		stuck := m.heldBehind(suspects)
+		before := len(suspects)
 		inUse := map[*task]int{}
 		for e := range m.entries {
 			inUse[m.entries[e].task] += m.entries[e].active
@@ -27,7 +28,8 @@ func (m *machine) deadlocked() []int {
 
 // heldBehind counts each task's threads that wait on a request in the given tasks' queues.
 func (m *machine) heldBehind(tasks []int) map[*task]int {
-	held, seen := map[*task]int{}, map[*job]bool{}
+	held := map[*task]int{}
+	seen := map[*job]bool{}
 	for _, t := range tasks {
 		for _, rank := range m.tasks[t].waiting.ranks {
 			for queued := rank.head; queued != nil; queued = queued.link {

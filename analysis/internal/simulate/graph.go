@@ -17,7 +17,8 @@ func (j *job) prepareJoins(t *task) {
 
 // leave takes a job past a step that is over, and is not plain.
 func (m *machine) leave(j *job, s *step) *job {
-	scope, next := j.scope, s.next
+	scope := j.scope
+	next := s.next
 	if s.choose != nil {
 		next = s.choose.draw(m.random.Uint64())
 	}
@@ -28,7 +29,8 @@ func (m *machine) leave(j *job, s *step) *job {
 	}
 	for _, branch := range s.fork {
 		child := m.newJob(branch)
-		child.scope, child.group = scope, j.group
+		child.scope = scope
+		child.group = j.group
 		scope.live++
 		if m.enter(child, branch) {
 			m.resume(child)
@@ -51,7 +53,9 @@ func (m *machine) leave(j *job, s *step) *job {
 // enter moves a job to a step, and reports whether it may begin. At a join it may
 // not: the first job to come waits there, and the rest are to end.
 func (m *machine) enter(j *job, s *step) bool {
-	j.step, j.stage, j.made = s, beginning, 0
+	j.step = s
+	j.stage = beginning
+	j.made = 0
 	if s.join == lqn.None {
 		j.scope.expect(s)
 		return true

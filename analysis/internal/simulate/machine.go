@@ -104,7 +104,8 @@ func (m *machine) resume(j *job) {
 		j.stage = calling
 		m.clock.wake(j, s.host.book(m.now, demand))
 	}
-	j.then, m.drawn = s.calls.draw(m.random.Uint64()), m.random.exponential()
+	j.then = s.calls.draw(m.random.Uint64())
+	m.drawn = m.random.exponential()
 }
 
 // advance runs a job until it must wait or hands over. It returns the job to run next, if any.
@@ -133,7 +134,8 @@ func (m *machine) advance(j *job) *job {
 }
 
 func (m *machine) afterSlice(j *job) *job {
-	s, c := j.step, j.then
+	s := j.step
+	c := j.then
 	if s.script != nil {
 		c = j.scripted()
 	}
@@ -181,7 +183,9 @@ func (m *machine) afterWork(j *job) *job {
 	if s.next == nil {
 		return m.end(j)
 	}
-	j.step, j.stage, j.made = s.next, beginning, 0
+	j.step = s.next
+	j.stage = beginning
+	j.made = 0
 	return j
 }
 
@@ -202,7 +206,9 @@ func (m *machine) send(e *entry, g *group, leads bool, born float64) *job {
 	e.task.backlog++
 	g.backlog++
 	request := m.newRequest(e, g, nil)
-	request.sent, request.leads, request.born = true, leads, born
+	request.sent = true
+	request.leads = leads
+	request.born = born
 	return m.offer(request)
 }
 
@@ -213,22 +219,35 @@ func (m *machine) newJob(s *step) *job {
 		m.jobs++
 	}
 	m.free = j.link
-	j.step, j.stage, j.made = s, beginning, 0
+	j.step = s
+	j.stage = beginning
+	j.made = 0
 	return j
 }
 
-func (m *machine) recycle(j *job) { j.link, m.free = m.free, j }
+func (m *machine) recycle(j *job) {
+	j.link = m.free
+	m.free = j
+}
 
 // newScope makes the first job of a request, or of a pass through a loop.
 func (m *machine) newScope(s *step, g *group, caller *job) *job {
 	j := m.newJob(s)
-	j.scope, j.live, j.caller, j.group = j, 1, caller, g
+	j.scope = j
+	j.live = 1
+	j.caller = caller
+	j.group = g
 	return j
 }
 
 func (m *machine) newRequest(e *entry, g *group, caller *job) *job {
 	j := m.newScope(e.start, g, caller)
-	j.request, j.entry, j.arrived, j.owed, j.sent, j.leads = j, e, m.now, true, false, false
+	j.request = j
+	j.entry = e
+	j.arrived = m.now
+	j.owed = true
+	j.sent = false
+	j.leads = false
 	if !e.start.plain {
 		j.prepareJoins(e.task)
 	}
@@ -250,8 +269,10 @@ func (m *machine) offer(request *job) *job {
 
 // reply answers a request or forwards it, and returns the job that this lets run.
 func (m *machine) reply(request *job) *job {
-	e, caller := request.entry, request.caller
-	request.owed, request.caller = false, nil
+	e := request.entry
+	caller := request.caller
+	request.owed = false
+	request.caller = nil
 	e.replied++
 	e.response += m.now - request.arrived
 	if e.forwards != nil {
@@ -278,7 +299,9 @@ func (m *machine) finish(request *job) *job {
 	if request.owed {
 		next = m.reply(request)
 	}
-	e, g, t := request.entry, request.group, request.entry.task
+	e := request.entry
+	g := request.group
+	t := request.entry.task
 	e.active--
 	e.served++
 	e.held += m.now

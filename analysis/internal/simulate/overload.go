@@ -56,10 +56,13 @@ type overload struct {
 // addGroup marks the saturated queues that a group can fill without limit, and reports whether there is one.
 func (o *overload) addGroup(g int) (found bool) {
 	n := o.n
-	reached, flooded := make([]bool, len(n.Entries)), make([]bool, len(n.Entries))
-	reached[n.Groups[g].Entry], flooded[n.Groups[g].Entry] = true, n.Groups[g].Open
+	reached := make([]bool, len(n.Entries))
+	flooded := make([]bool, len(n.Entries))
+	reached[n.Groups[g].Entry] = true
+	flooded[n.Groups[g].Entry] = n.Groups[g].Open
 	// The least urgent of the group's requests are those that surely wait for ever.
-	atTask, atProcessor := map[int]int{}, map[int]int{}
+	atTask := map[int]int{}
+	atProcessor := map[int]int{}
 	lower := func(priorities map[int]int, at, priority int) {
 		if known, has := priorities[at]; !has || priority < known {
 			priorities[at] = priority
@@ -70,7 +73,8 @@ func (o *overload) addGroup(g int) (found bool) {
 			continue
 		}
 		t := n.Entries[e].Task
-		task, host := &n.Tasks[t], n.Tasks[t].Processor
+		task := &n.Tasks[t]
+		host := n.Tasks[t].Processor
 		unlimited := flooded[e] && task.Threads == lqn.Unlimited
 		o.flooded[e] = o.flooded[e] || flooded[e]
 		if flooded[e] && o.s.Tasks[t].Utilization > saturated*float64(task.Threads) {
@@ -81,7 +85,8 @@ func (o *overload) addGroup(g int) (found bool) {
 		}
 		pass := func(calls []lqn.Call, floods bool) {
 			for _, c := range calls {
-				reached[c.Entry], flooded[c.Entry] = true, flooded[c.Entry] || floods
+				reached[c.Entry] = true
+				flooded[c.Entry] = flooded[c.Entry] || floods
 			}
 		}
 		pass(n.Entries[e].Forwards, flooded[e])
@@ -139,7 +144,8 @@ func (o *overload) spread() {
 				continue
 			}
 			for _, other := range task.Entries {
-				changed, o.queued[other] = changed || !o.queued[other], true
+				changed = changed || !o.queued[other]
+				o.queued[other] = true
 			}
 		}
 	}
@@ -147,22 +153,27 @@ func (o *overload) spread() {
 
 func (o *overload) record() {
 	for e := range o.s.Entries {
-		result, t := &o.s.Entries[e], o.n.Entries[e].Task
+		result := &o.s.Entries[e]
+		t := o.n.Entries[e].Task
 		if o.queued[e] || o.stalled[e] {
-			result.Response, result.ResponseHalfWidth = never, 0
+			result.Response = never
+			result.ResponseHalfWidth = 0
 		}
 		if o.stalled[e] {
 			result.Service = never
 		}
 		if o.stalled[e] && o.flooded[e] && o.n.Tasks[t].Threads == lqn.Unlimited {
-			result.Utilization, o.s.Tasks[t].Utilization = never, never
+			result.Utilization = never
+			o.s.Tasks[t].Utilization = never
 		}
 	}
 	for g, group := range o.n.Groups {
-		result, endless := &o.s.Groups[g], o.unanswered(lqn.Call{Entry: group.Entry})
+		result := &o.s.Groups[g]
+		endless := o.unanswered(lqn.Call{Entry: group.Entry})
 		result.Overloaded = result.Overloaded || group.Open && endless
 		if endless || group.Open && result.Overloaded {
-			result.Response, result.Unseen = never, false
+			result.Response = never
+			result.Unseen = false
 		}
 		if endless && !group.Open { // their throughput falls to 0 as the queue grows
 			result.HalfWidth = max(result.HalfWidth, result.Throughput)

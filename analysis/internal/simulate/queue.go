@@ -17,7 +17,8 @@ func (q *fifo) pushFront(j *job) {
 	if q.head == nil {
 		q.tail = j
 	}
-	j.link, q.head = q.head, j
+	j.link = q.head
+	q.head = j
 }
 
 func (q *fifo) pop() *job {

@@ -10,7 +10,8 @@ func TestExponentialHasTheRightTail(t *testing.T) {
 	if top := cover.floors[layers]; math.Abs(top-1) > 1e-9 {
 		t.Errorf("the ziggurat ends at a height of %v", top)
 	}
-	points, beyond := [...]float64{0.001, 0.1, 1, 3, 8, tailStart + 1}, [6]float64{}
+	points := [...]float64{0.001, 0.1, 1, 3, 8, tailStart + 1}
+	beyond := [6]float64{}
 	r := newRandom(1, 0)
 	for range int(draws) {
 		x := r.exponential()
@@ -27,7 +28,8 @@ func TestExponentialHasTheRightTail(t *testing.T) {
 
 func TestLotteryFollowsItsWeights(t *testing.T) {
 	const words = 1 << 16
-	weights, counts := []float64{0, 5, 0.25, 1, 1.75}, make([]float64, 5)
+	weights := []float64{0, 5, 0.25, 1, 1.75}
+	counts := make([]float64, 5)
 	l := newLottery([]*float64{&counts[0], &counts[1], &counts[2], &counts[3], &counts[4]}, weights)
 	for i := range uint64(words) { // evenly spaced
 		*l.draw(i << 48)++

@@ -66,7 +66,8 @@ func (s timeScales) addEntry(n *lqn.Network, e int) {
 }
 
 func (s timeScales) addWork(e *entryScales, w *lqn.Work, visits float64, oneCore bool) {
-	before, slices := e.duration, 1.0
+	before := e.duration
+	slices := 1.0
 	e.duration += visits * (w.Demand + w.Think)
 	for _, c := range w.Calls {
 		repeats := 1 + c.Mean
@@ -83,7 +84,8 @@ func (s timeScales) addWork(e *entryScales, w *lqn.Work, visits float64, oneCore
 	slice := newDuration(w.Demand/slices, w.CV2)
 	demand := delay{count: visits * slices, mean: slice.mean, callee: lqn.None, repeats: 1, blocks: oneCore}
 	if slice.rare > 0 { // only the slow branch matters
-		demand.count, demand.mean = demand.count*slice.rare, slice.mean/(2*slice.rare)
+		demand.count = demand.count * slice.rare
+		demand.mean = slice.mean / (2 * slice.rare)
 	}
 	e.delays = append(e.delays, demand, delay{count: visits, mean: w.Think, callee: lqn.None, repeats: 1})
 	if visits != 1 && slices > 1 { // a rare activity can be slow through many quick calls
@@ -98,7 +100,7 @@ func (s timeScales) addCall(e *entryScales, c lqn.Call, repeats float64) {
 	e.delays = append(e.delays, delay{count: c.Mean, mean: mean, callee: c.Entry, repeats: repeats})
 }
 
-// spread adds to the rates at which requests enter the network those of all that they ask for.
+// spread takes the rates at which requests enter the network, and adds the rates of all that they ask for.
 func (s timeScales) spread(rates []float64) {
 	for _, e := range slices.Backward(s.order) {
 		for _, c := range s.entries[e].targets {

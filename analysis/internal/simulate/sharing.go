@@ -72,8 +72,10 @@ func (h finishes) raise(i int, f finish) {
 // pop sinks the hole to the bottom and raises the last item from there, which
 // takes fewer comparisons than sinking that item.
 func (h *finishes) pop() *job {
-	heap, last := *h, len(*h)-1
-	first, hole := heap[0].job, 0
+	heap := *h
+	last := len(*h) - 1
+	first := heap[0].job
+	hole := 0
 	for child := 1; child < last; hole, child = child, 2*child+1 {
 		right := 0
 		if heap[child+1].at < heap[child].at && child+1 < last {

@@ -31,7 +31,8 @@ const maxBooked = 8
 
 // withoutNeedlessQueues makes each processor infinite that has a core for every job that could come.
 func withoutNeedlessQueues(n *lqn.Network) []lqn.Processor {
-	branches, jobs := make([]float64, len(n.Tasks)), make([]float64, len(n.Processors))
+	branches := make([]float64, len(n.Tasks))
+	jobs := make([]float64, len(n.Processors))
 	for _, a := range n.Activities {
 		branches[a.Task] += float64(max(len(a.Fork)-1, 0))
 	}
@@ -63,13 +64,15 @@ func (m *machine) addStations(processors []lqn.Processor) {
 		case p.Scheduling == model.Infinite:
 			s.booked = make([]uint64, width)
 		case books(p):
-			s.booked, s.keep = slices.Repeat([]uint64{math.Float64bits(never)}, width), math.MaxUint64
+			s.booked = slices.Repeat([]uint64{math.Float64bits(never)}, width)
+			s.keep = math.MaxUint64
 			clear(s.booked[:p.Cores])
 		case p.Scheduling == model.Sharing:
 			s.sharing = &sharing{alarm: m.clock.take(), cores: p.Cores}
 			m.clock.alarms[s.sharing.alarm].sharing = s.sharing
 		default:
-			s.idle, s.preemptive = p.Cores, p.Scheduling == model.Preemptive
+			s.idle = p.Cores
+			s.preemptive = p.Scheduling == model.Preemptive
 		}
 	}
 }
@@ -82,7 +85,8 @@ func (s *station) book(now, demand float64) float64 {
 	end := later(now, math.Float64frombits(free[0])) + demand
 	carried := math.Float64bits(end) & s.keep
 	for i := 1; i < len(free); i++ {
-		free[i-1], carried = min(carried, free[i]), max(carried, free[i])
+		free[i-1] = min(carried, free[i])
+		carried = max(carried, free[i])
 	}
 	free[len(free)-1] = carried
 	return end
@@ -108,7 +112,8 @@ func (m *machine) serve(s *station, j *job, demand float64) {
 
 func (m *machine) start(s *station, j *job, demand float64) {
 	s.given += demand
-	j.stage, j.alarm = holding, m.clock.wake(j, m.now+demand)
+	j.stage = holding
+	j.alarm = m.clock.wake(j, m.now+demand)
 	if s.preemptive {
 		s.running = append(s.running, j)
 	}
@@ -119,7 +124,8 @@ func (m *machine) preempt(s *station, rank int) bool {
 	var victim *job
 	for _, j := range s.running {
 		if j.step.rank > rank {
-			victim, rank = j, j.step.rank
+			victim = j
+			rank = j.step.rank
 		}
 	}
 	if victim == nil {

@@ -68,7 +68,8 @@ func (e *estimate) checkDelay(entry int, d delay) (unknown float64) {
 // standard errors. If that is too much, the run is not steady, and the result is the
 // share of the delay's time that requests which end at w still lack. Otherwise it is 0.
 func (e *estimate) transient(inside, tau float64) float64 {
-	age, replications := ratio(e.w.before(elapsed), tau), float64(len(e.replications))
+	age := ratio(e.w.before(elapsed), tau)
+	replications := float64(len(e.replications))
 	length := e.w.total(elapsed) / replications
 	if tau == 0 || math.Sqrt(inside*replications*min(1, tau/(2*length)))*math.Exp(-age) <= maxBias {
 		return 0
@@ -101,9 +102,11 @@ func (e *estimate) checkGroup(g int) {
 		return
 	}
 	group := e.n.Groups[g]
-	inside, tau := result.Throughput*result.Response, result.Response
+	inside := result.Throughput * result.Response
+	tau := result.Response
 	if !group.Open {
-		inside, tau = max(inside, e.s.Entries[group.Entry].Utilization), max(tau, e.users(g).Think)
+		inside = max(inside, e.s.Entries[group.Entry].Utilization)
+		tau = max(tau, e.users(g).Think)
 		if e.w.before(elapsed) < 2*e.scales.entries[group.Entry].duration { // users were still being admitted
 			e.steady = false
 		}

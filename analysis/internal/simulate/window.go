@@ -107,9 +107,12 @@ func student(replications int, probability float64) float64 {
 	return distuv.StudentsT{Sigma: 1, Nu: float64(replications - 1)}.Quantile(1 - probability/2)
 }
 
+// missed is how often an interval may miss the true value.
+const missed = 0.05
+
 var student95 = func() (byReplications [maxReplications + 1]float64) {
 	for n := minReplications; n <= maxReplications; n *= 2 {
-		byReplications[n] = student(n, 0.05)
+		byReplications[n] = student(n, missed)
 	}
 	return byReplications
 }()
@@ -128,7 +131,7 @@ const fewRequests = 50
 func (w window) throughput(served counter) (mean, halfWidth float64) {
 	mean, halfWidth = w.ratio(served, elapsed)
 	if count := w.total(served); count < fewRequests {
-		halfWidth = max(halfWidth, ratio(distuv.Gamma{Alpha: count + 1, Beta: 1}.Quantile(0.975)-count, w.total(elapsed)))
+		halfWidth = max(halfWidth, ratio(distuv.Gamma{Alpha: count + 1, Beta: 1}.Quantile(1-missed/2)-count, w.total(elapsed)))
 	}
 	return mean, halfWidth
 }
@@ -137,7 +140,7 @@ func (w window) throughput(served counter) (mean, halfWidth float64) {
 func (w window) meanTime(seconds, served counter) (mean, halfWidth float64) {
 	mean, halfWidth = w.ratio(seconds, served)
 	if count := w.total(served); 0 < count && count < fewRequests {
-		halfWidth = max(halfWidth, mean*(count/distuv.Gamma{Alpha: count, Beta: 1}.Quantile(0.025)-1))
+		halfWidth = max(halfWidth, mean*(count/distuv.Gamma{Alpha: count, Beta: 1}.Quantile(missed/2)-1))
 	}
 	return mean, halfWidth
 }
@@ -146,8 +149,10 @@ func (w window) meanTime(seconds, served counter) (mean, halfWidth float64) {
 // later ones, or 0 if that is within the given number of standard errors.
 func (w window) drift(seconds, served counter, standardErrors float64) float64 {
 	const rounding = 1e-6
-	early, late := w, w
-	early.to, late.from = w.to-1, w.to-1
+	early := w
+	late := w
+	early.to = w.to - 1
+	late.from = w.to - 1
 	if min(early.total(served), late.total(served)) < fewRequests {
 		return 0
 	}

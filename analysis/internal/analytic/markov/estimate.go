@@ -10,7 +10,8 @@ import (
 // one that is far too large. k users of a group can be spread over p places in
 // C(k+p-1, k) ways, if every task on the way has k threads.
 func estimateStates(n *lqn.Network, unordered bool) float64 {
-	states, users := 1.0, 0.0
+	states := 1.0
+	users := 0.0
 	for _, g := range n.Groups {
 		if g.Open {
 			continue
@@ -24,10 +25,12 @@ func estimateStates(n *lqn.Network, unordered bool) float64 {
 			}
 			ways = max(ways, choose(float64(k)+places-1, float64(k)))
 		}
-		states, users = states*ways, users+float64(task.Threads)
+		states = states * ways
+		users = users + float64(task.Threads)
 	}
 	// Even users who never leave one queue must be put there one by one.
-	return max(states, users/1000)
+	const usersPerState = 1000
+	return max(states, users/usersPerState)
 }
 
 // countPlaces counts the places within an entry at which k of its requests can all be.

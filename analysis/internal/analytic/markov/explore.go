@@ -76,7 +76,8 @@ func (x *explorer) arriveAt(s state, rate float64) {
 // seekFirst finds a state in which all users are under way. Following every
 // choice instead would add states that the network only passes through at its start.
 func (x *explorer) seekFirst() {
-	x.seeking, x.random = true, rand.New(rand.NewPCG(1, 1))
+	x.seeking = true
+	x.random = rand.New(rand.NewPCG(1, 1))
 	m := x.branch(nil, 1, 0)
 	for _, g := range x.Groups {
 		if !g.Open {
@@ -91,12 +92,14 @@ func (x *explorer) seekFirst() {
 
 // explore builds the chain, unless it has more than most states.
 func (x *explorer) explore(ctx context.Context, most int) (complete bool, err error) {
-	x.most, x.actions, x.done = most, actionsPerState*most+spareActions, ctx.Done()
+	x.most = most
+	x.actions = actionsPerState*most + spareActions
+	x.done = ctx.Done()
 	x.seekFirst()
 	var s state
 	for x.current = 0; int(x.current) < len(x.states); x.current++ {
 		// So many states still to be left mean that far more are yet to be found.
-		if len(x.states) > most || len(x.states)-int(x.current) > max(most/4, 100) {
+		if len(x.states) > most || len(x.states)-int(x.current) > max(most/frontierShare, leastFrontier) {
 			return false, nil
 		}
 		s = x.stateAt(int(x.current), s)
@@ -112,6 +115,9 @@ func (x *explorer) explore(ctx context.Context, most int) (complete bool, err er
 const (
 	actionsPerState = 400
 	spareActions    = 20_000
+	// The states found but not yet left may be one in frontierShare of the limit, or leastFrontier.
+	frontierShare = 4
+	leastFrontier = 100
 	// pollEvery is the number of actions between looks at the context and the number of jobs.
 	pollEvery = 4096
 )
@@ -203,14 +209,16 @@ func (x *explorer) leave(s state) {
 // endStage adds the transitions by which a run of jobs ends a stage of its demand.
 func (x *explorer) endStage(s state, i int) {
 	r := s[i]
-	j, index := x.jobs[r.item], r.place.index()
+	j := x.jobs[r.item]
+	index := r.place.index()
 	stage := x.steps[j.step].stages[j.stage]
 	rate := stage.rate * float64(r.count)
 	if p := &x.Processors[index]; p.Scheduling == model.Sharing {
 		rate *= min(float64(p.Cores)/float64(s.count(r.place)), 1)
 	}
 	if stage.onward > 0 {
-		m, next := x.branch(s, rate*stage.onward, 0), j
+		m := x.branch(s, rate*stage.onward, 0)
+		next := j
 		next.stage++
 		m.state.takeAt(i)
 		m.state.add(r.place, x.number(next))

@@ -42,7 +42,8 @@ func inOrder(branches []int, number int) []int {
 	for i := range branches {
 		left := len(branches) - i
 		other := i + number%left
-		branches[i], branches[other], number = branches[other], branches[i], number/left
+		branches[i], branches[other] = branches[other], branches[i]
+		number /= left
 	}
 	return branches
 }
@@ -66,12 +67,14 @@ func (m *moment) branchOf(j job) job {
 // moveOn replaces a job by one at each of the next steps.
 func (m *moment) moveOn(j job, next ...int) {
 	if j.fork == 0 {
-		j.step, j.doing = int32(next[0]), begin
+		j.step = int32(next[0])
+		j.doing = begin
 		m.now(j)
 		return
 	}
 	index := int(j.fork - 1)
-	steps, joins := at(forkSteps, index), at(forkJoins, index)
+	steps := at(forkSteps, index)
+	joins := at(forkJoins, index)
 	m.state.take(steps, j.step)
 	var started []int32
 	for _, step := range next {
@@ -105,10 +108,12 @@ func (m *moment) closeFork(j job, started []int32) {
 	index := int(j.fork - 1)
 	id := m.state.popFront(at(forkHead, index))
 	head := m.jobs[id]
-	head.step, head.doing = j.step, leave
+	head.step = j.step
+	head.doing = leave
 	if len(started) == 1 {
 		m.state.take(at(forkSteps, index), started[0])
-		head.step, head.doing = started[0], begin
+		head.step = started[0]
+		head.doing = begin
 	}
 	m.now(head)
 }

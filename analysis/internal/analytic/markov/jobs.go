@@ -44,7 +44,8 @@ func (x *explorer) number(j job) int32 {
 	id, ok := x.numbers[j]
 	if !ok {
 		id = int32(len(x.jobs))
-		x.numbers[j], x.jobs = id, append(x.jobs, j)
+		x.numbers[j] = id
+		x.jobs = append(x.jobs, j)
 	}
 	return id
 }
@@ -161,7 +162,8 @@ func (m *moment) nextCall(j job, s *step) bool {
 }
 
 func (m *moment) endWork(j job, s *step) bool {
-	j.made, j.doing = 0, loop
+	j.made = 0
+	j.doing = loop
 	return m.nextPass(j, s)
 }
 
@@ -256,7 +258,8 @@ func (m *moment) nextPass(j job, s *step) bool {
 // goOn lets a job carry on after its reply. If its task has unlimited threads,
 // nothing but the cap on the backlog bounds the number of such jobs.
 func (m *moment) goOn(j job) {
-	s, task := &m.steps[j.step], m.taskOf(j.entry)
+	s := &m.steps[j.step]
+	task := m.taskOf(j.entry)
 	if task.Threads == lqn.Unlimited && !j.sent && j.fork == 0 && len(s.Successors()) > 0 {
 		if j.sent = m.admitToBacklog(int(j.entry)); !j.sent {
 			return
@@ -286,7 +289,8 @@ func (m *moment) reply(j job, then func(*moment, job)) bool {
 	answer := func(m *moment, i int) {
 		head := m.head(j)
 		caller := head.caller
-		head.caller, head.owes = 0, false
+		head.caller = 0
+		head.owes = false
 		rest := m.withHead(j, head)
 		if i < len(forwards) {
 			m.request(forwards[i].Entry, caller)

@@ -52,10 +52,12 @@ func stagesOf(mean, cv2 float64) []stage {
 		return []stage{{2 * fast / mean, slow * (1 - slow/fast)}, {2 * slow / mean, 0}}
 	}
 	cv2 = max(cv2, 1.0/maxStages)
-	k := max(math.Ceil(1/cv2-1e-9), 2)
+	const rounding = 1e-9
+	k := max(math.Ceil(1/cv2-rounding), 2)
 	short := max((k*cv2-math.Sqrt(max(k*(1+cv2)-k*k*cv2, 0)))/(1+cv2), 0)
 	stages := slices.Repeat([]stage{{(k - short) / mean, 1}}, int(k))
-	stages[len(stages)-2].onward, stages[len(stages)-1].onward = 1-short, 0
+	stages[len(stages)-2].onward = 1 - short
+	stages[len(stages)-1].onward = 0
 	return stages
 }
 
@@ -85,7 +87,8 @@ func newProgram(n *lqn.Network) *program {
 		for i, work := range e.Phases {
 			phase := lqn.Activity{Task: e.Task, Work: work, Next: none}
 			if i+1 < len(e.Phases) {
-				phase.Next, phase.Replies = len(p.steps)+1, []int{index}
+				phase.Next = len(p.steps) + 1
+				phase.Replies = []int{index}
 			}
 			p.add(phase)
 		}

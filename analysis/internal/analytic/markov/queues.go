@@ -2,9 +2,10 @@ package markov
 
 import "mama/model"
 
-// enqueue puts a job behind those of its rank and above, or ahead of those of its rank.
+// enqueue puts a job behind the jobs of its rank and above, or ahead of the jobs of its rank.
 func (m *moment) enqueue(p place, j job, rank func(entry int32) int, ahead bool) {
-	id, own := m.number(j), rank(j.entry)
+	id := m.number(j)
+	own := rank(j.entry)
 	i, to := m.state.span(p)
 	for ; i < to; i++ {
 		other := m.state[i].item
@@ -18,9 +19,11 @@ func (m *moment) enqueue(p place, j job, rank func(entry int32) int, ahead bool)
 
 // serveNext gives a free core or thread to any of the most urgent who wait, with equal chances.
 func (m *moment) serveNext(j job) bool {
-	line, rank := at(waiting, int(j.entry)), m.rankAtProcessor
+	line := at(waiting, int(j.entry))
+	rank := m.rankAtProcessor
 	if j.doing == admit {
-		line, rank = at(queued, int(j.entry)), m.rankAtTask
+		line = at(queued, int(j.entry))
+		rank = m.rankAtTask
 	}
 	from, end := m.state.span(line)
 	to := from + 1
@@ -38,16 +41,19 @@ func (m *moment) serveNext(j job) bool {
 
 func (m *moment) askProcessor(j job) {
 	index := m.taskOf(j.entry).Processor
-	processor, cores := &m.Processors[index], at(running, index)
+	processor := &m.Processors[index]
+	cores := at(running, index)
 	if processor.Scheduling == model.Sharing || m.state.count(cores) < processor.Cores {
 		m.state.add(cores, m.number(j))
 		return
 	}
 	if processor.Scheduling == model.Preemptive {
-		victim, lowest := int32(0), m.rankAtProcessor(j.entry)
+		victim := int32(0)
+		lowest := m.rankAtProcessor(j.entry)
 		for _, r := range m.state.in(cores) {
 			if rank := m.rankAtProcessor(m.jobs[r.item].entry); rank < lowest {
-				victim, lowest = r.item, rank
+				victim = r.item
+				lowest = rank
 			}
 		}
 		if victim != 0 {

@@ -17,6 +17,8 @@ const (
 	seldomFull = 1e-3
 	// expectedSlowdown is the guess, before solving, at what waiting does to holding times.
 	expectedSlowdown = 1.5
+	// leastWaiting is the share of the busy threads that is taken to wait in any case.
+	leastWaiting = 0.01
 	// fewVisits is the size up to which a network is quick to solve in any case.
 	fewVisits = 64
 )
@@ -59,7 +61,8 @@ func (p *plan) guessAmple(unhindered []float64) {
 
 // confirmAmple checks the guess against a solution, and mends it where it was wrong.
 func (p *plan) confirmAmple(unhindered []float64) bool {
-	busy, confirmed := p.threadUse(), true
+	busy := p.threadUse()
+	confirmed := true
 	for t, ample := range p.ample {
 		confirmed = confirmed && (!ample || isAmple(p.net.Tasks[t].Threads, busy[t], unhindered[t]))
 	}
@@ -80,8 +83,9 @@ func isAmple(threads int, busy, unhindered float64) bool {
 	if math.Pow(busy/(1+busy), m) < seldomFull {
 		return true
 	}
-	waiting := max(busy-unhindered, 0.01*busy)
-	shape, growth := busy/waiting, waiting/(1+waiting)
+	waiting := max(busy-unhindered, leastWaiting*busy)
+	shape := busy / waiting
+	growth := waiting / (1 + waiting)
 	logGamma := func(x float64) float64 {
 		value, _ := math.Lgamma(x)
 		return value

@@ -35,7 +35,8 @@ func (p *plan) findArrivals(s *station) {
 	p.findExclusions(s)
 	p.findVisible(s)
 	for t := range s.sources {
-		s.sources[t].pairs, s.sources[t].elasticPairs = 0, 0
+		s.sources[t].pairs = 0
+		s.sources[t].elasticPairs = 0
 	}
 	for a := range s.chains {
 		p.findArrival(s, a)
@@ -53,11 +54,13 @@ func (p *plan) findVisible(s *station) {
 	for a := range count {
 		c := &s.chains[a]
 		for b := range a + 1 {
-			other, visible := s.chains[b].inside, 1.0
+			other := s.chains[b].inside
+			visible := 1.0
 			for _, t := range c.sources {
 				visible *= 1 - c.inside[t]*other[t]*s.sources[t].exclusion/s.sources[t].copies
 			}
-			p.visible[a*count+b], p.visible[b*count+a] = visible, visible
+			p.visible[a*count+b] = visible
+			p.visible[b*count+a] = visible
 		}
 	}
 	for a := range count {
@@ -69,7 +72,9 @@ func (p *plan) findVisible(s *station) {
 			busy += (1 - visible) * other.serving.count
 		}
 		c := &s.chains[a]
-		c.own, c.ownRate, c.ownBusy = share(own), rate, busy
+		c.own = share(own)
+		c.ownRate = rate
+		c.ownBusy = busy
 	}
 }
 
@@ -108,7 +113,8 @@ func (p *plan) displacement(s *station, a int) float64 {
 	if mobile <= 0 {
 		return 0
 	}
-	presence, blocked := c.own, others.count
+	presence := c.own
+	blocked := others.count
 	if s.order != model.Sharing && others.work > 0 {
 		presence *= (1 + blocked) / (c.hold/others.each() + blocked)
 	}
@@ -122,7 +128,8 @@ func (p *plan) displacement(s *station, a int) float64 {
 func (p *plan) findArrival(s *station, a int) {
 	c := &s.chains[a]
 	c.arrival = arrival{}
-	displacement, overtaken := p.displacement(s, a), p.overtaken(s, a)
+	displacement := p.displacement(s, a)
+	overtaken := p.overtaken(s, a)
 	for b, visible := range p.visibleTo(s, a) {
 		other := &s.chains[b]
 		seen := visible

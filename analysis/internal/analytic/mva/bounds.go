@@ -16,7 +16,8 @@ func UpperBounds(n *lqn.Network) []float64 {
 	p.findLeastResponses()
 	bounds := make([]float64, len(n.Groups))
 	requests := make([]float64, len(p.nodes))
-	threads, cores := make([]float64, len(n.Tasks)), make([]float64, len(n.Processors))
+	threads := make([]float64, len(n.Tasks))
+	cores := make([]float64, len(n.Processors))
 	for g, root := range p.roots {
 		clear(requests)
 		clear(threads)

@@ -19,7 +19,8 @@ func (p *plan) conserveAcrossPools(s *station) {
 	}
 	for k := range s.classes {
 		class := &s.classes[k]
-		class.next, class.shift = positive(class.next+class.shift), 0
+		class.next = positive(class.next + class.shift)
+		class.shift = 0
 	}
 }
 
@@ -34,7 +35,8 @@ func (s *station) clearPoolEffects() {
 }
 
 func (p *plan) conserveAcrossPool(s *station, t int) {
-	from, found := &s.sources[t], &s.found
+	from := &s.sources[t]
+	found := &s.found
 	pool := &p.pools[from.pool]
 	task := &p.stations[pool.station]
 	if task.queued <= tolerance*task.busy {
@@ -53,9 +55,10 @@ func (p *plan) conserveAcrossPool(s *station, t int) {
 	// Among few requesters, an arrival finds less of that queue than is there on average.
 	unseen := 1 - share((task.found.ahead-task.found.full)*task.variability/task.queued)
 	saving := (1 - s.utilization() + load/from.copies*unseen) * d
-	// The law is that of an open queue, so it fades as the requesters become few.
+	// The law holds for an open queue, so it fades as the requesters become few.
 	open := (1 - task.shortfall) * pool.thinking
-	first, queued := found.firstShare()*s.busy, s.queued/s.variability
+	first := found.firstShare() * s.busy
+	queued := s.queued / s.variability
 	perWork := found.aheadOf(s.busy+queued) / (queued + first) * found.stretch() / s.servers
 	for k := range s.classes {
 		class := &s.classes[k]

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A station or a pool may stand for several like copies. The equations are then those of
+// A station or a pool may stand for several like copies. The equations then describe
 // one copy: it gets its share of the rates, and two requests that are both inside a pool are
 // inside the same copy of it only now and then.
 

@@ -13,11 +13,13 @@ func (p *plan) gatherCrossDelays(s *station) {
 		return
 	}
 	for _, t := range s.direct {
-		s.sources[t].timeShare, s.sources[t].delay = 0, 0
+		s.sources[t].timeShare = 0
+		s.sources[t].delay = 0
 	}
 	for a := range s.chains {
 		if c := &s.chains[a]; len(c.sources) > 0 {
-			from, blocked := &s.sources[c.innermost()], c.inside[c.innermost()]*c.blocked
+			from := &s.sources[c.innermost()]
+			blocked := c.inside[c.innermost()] * c.blocked
 			from.timeShare += blocked
 			from.delay += blocked * c.own / (1 + positive(s.present()-c.own))
 		}
@@ -30,7 +32,8 @@ func (p *plan) gatherCrossDelays(s *station) {
 	for _, t := range s.direct {
 		delays := p.pools[s.sources[t].pool].delays
 		for _, u := range s.direct {
-			from, delayed := &s.sources[t], &s.sources[u]
+			from := &s.sources[t]
+			delayed := &s.sources[u]
 			delays[delayed.pool] += from.delay * delayed.timeShare * p.met(s, from, delayed)
 		}
 	}
@@ -40,12 +43,13 @@ func (p *plan) gatherCrossDelays(s *station) {
 func (c *chain) innermost() int { return c.sources[len(c.sources)-1] }
 
 // delayElsewhere is the share by which a requester of one chain lengthens the time
-// that those of another, from another pool, spend away from the station.
+// that another chain's requesters, from another pool, spend away from the station.
 func (p *plan) delayElsewhere(s *station, c, other *chain) float64 {
 	if !p.refined || len(c.sources) == 0 || len(other.sources) == 0 {
 		return 0
 	}
-	from, delayed := &s.sources[c.innermost()], &s.sources[other.innermost()]
+	from := &s.sources[c.innermost()]
+	delayed := &s.sources[other.innermost()]
 	apart := 1.0
 	if from == delayed {
 		apart -= 1 / max(from.copies, 1)

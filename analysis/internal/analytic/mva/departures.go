@@ -27,7 +27,8 @@ func (p *plan) findFeeds() {
 		if v.target == none {
 			continue
 		}
-		caller, callee := p.steps[v.step].cpu, p.steps[p.nodes[v.target].steps.from].cpu
+		caller := p.steps[v.step].cpu
+		callee := p.steps[p.nodes[v.target].steps.from].cpu
 		if caller == none || callee == none {
 			continue
 		}

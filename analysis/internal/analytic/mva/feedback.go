@@ -30,10 +30,11 @@ func (s *station) tau() float64 {
 // fading gives the share of something that outlasts an exponential time away from a station.
 type fading func(s *station, time float64) float64
 
-// changeKept is the fading of a change in the workload. At β = 1 it is that of an M/M/1
+// changeKept is the fading of a change in the workload. At β = 1 it is exact for an M/M/1
 // queue, which keeps the change until its busy period ends.
 func (s *station) changeKept(time float64) float64 {
-	z, idle := s.tau()/(s.servers*time), s.idle()
+	z := s.tau() / (s.servers * time)
+	idle := s.idle()
 	half := (z - idle) / 2
 	return 1 - idle/(idle+half+math.Sqrt(half*half+z*(1+s.earlierVisits)))
 }
@@ -78,7 +79,9 @@ func (s *station) addFeedback() {
 	if s.upstream == nil { // never traced
 		return
 	}
-	mean, rho, r := s.meanHistory(), 1-s.idle(), s.residual
+	mean := s.meanHistory()
+	rho := 1 - s.idle()
+	r := s.residual
 	// A request also outwaits the queue that variable departures make.
 	for k := range s.classes {
 		class := &s.classes[k]

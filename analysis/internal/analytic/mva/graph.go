@@ -94,7 +94,8 @@ func newGraph(p *plan, n *node) *graph {
 	g := &graph{plan: p, node: n, stepOf: map[int]int{}, ahead: map[int][]int{}, built: map[segment]int{}}
 	for s := n.steps.from; s < n.steps.to; s++ {
 		a := p.steps[s].activity
-		g.stepOf[a], g.ahead[a] = s, p.net.Reachable(a)
+		g.stepOf[a] = s
+		g.ahead[a] = p.net.Reachable(a)
 	}
 	return g
 }
@@ -171,7 +172,8 @@ func (g *graph) fork(t *term, a *lqn.Activity, s segment) {
 // closingJoin is the first join that every branch can reach or, failing that,
 // the first that most can. It lies no further than stop.
 func (g *graph) closingJoin(fork *lqn.Activity, stop int) int {
-	best, most := stop, 1
+	best := stop
+	most := 1
 	for s := g.node.steps.from; s < g.node.steps.to; s++ {
 		a := g.steps[s].activity
 		if !g.net.Activities[a].Join || a != stop && slices.Contains(g.ahead[stop], a) {
@@ -184,7 +186,8 @@ func (g *graph) closingJoin(fork *lqn.Activity, stop int) int {
 			}
 		}
 		if reaching > most {
-			best, most = a, reaching
+			best = a
+			most = reaching
 		}
 	}
 	return best

@@ -18,13 +18,21 @@ const (
 	// slightFeedback is the share of the service below which what feedback does to the waits
 	// of a station is not worth tracing.
 	slightFeedback = 1e-3
-	// The iterations in which only some unknowns are accelerated, and those of an attempt in all.
+	// An attempt has maxIterations. In the firstIterations, only some unknowns are accelerated.
 	firstIterations = 60
 	maxIterations   = 1000
 	// patience is the number of iterations without progress after which the search changes its ways.
 	patience = 30
 	// mixed is how many earlier iterations Anderson mixing draws on.
 	mixed = 6
+	// nearlyConverged is the change that the iteration before the last must stay within.
+	nearlyConverged = 30 * tolerance
+	// progress is the share of the record change that a new one must fall below to count.
+	progress = 0.8
+	// leastDamping is the shortest share of a plain step that is taken.
+	leastDamping = 0.1
+	// vanished is the share of its scale below which an unknown is rounding noise, and so 0.
+	vanished = 1e-14
 )
 
 // unknown is a number that one iteration hands to the next.
@@ -60,8 +68,10 @@ func (p *plan) listUnknowns() {
 	p.listExcess(false)
 	for i := range p.stations {
 		s := &p.stations[i]
-		p.unknowns = append(p.unknowns, unknown{&s.spacing, services[i]}, unknown{&s.shortfall, 1}, unknown{&s.elasticity, 1},
-			unknown{&s.absence, 1}, unknown{&s.allBusy, 1}, unknown{&s.aheadSlope, 1})
+		p.unknowns = append(p.unknowns, unknown{&s.spacing, services[i]})
+		for _, share := range []*float64{&s.shortfall, &s.elasticity, &s.absence, &s.allBusy, &s.aheadSlope} {
+			p.unknowns = append(p.unknowns, unknown{share, 1})
+		}
 	}
 }
 
@@ -133,12 +143,15 @@ func (p *plan) iterate(ctx context.Context) (iterations int, converged bool, err
 // accelerate iterates, and mixes some of the unknowns. It works on log(value + scale),
 // in which all weigh alike. Without convergence it leaves the best values seen.
 func (p *plan) accelerate(ctx context.Context, unknowns []unknown, most int) (iterations int, converged bool, err error) {
-	at, step, best := make([]float64, len(unknowns)), make([]float64, len(unknowns)), make([]float64, len(p.unknowns))
+	at := make([]float64, len(unknowns))
+	step := make([]float64, len(unknowns))
+	best := make([]float64, len(p.unknowns))
 	for i, u := range unknowns {
 		at[i] = math.Log(*u.value + u.scale)
 	}
 	search := search{Mixer: anderson.New(len(unknowns), mixed), damping: 1, record: math.Inf(1)}
-	previous, least := math.Inf(1), math.Inf(1)
+	previous := math.Inf(1)
+	least := math.Inf(1)
 	for iterations = 1; iterations <= most; iterations++ {
 		if err := ctx.Err(); err != nil {
 			return iterations, false, err
@@ -150,7 +163,7 @@ func (p *plan) accelerate(ctx context.Context, unknowns []unknown, most int) (it
 		}
 		change := floats.Norm(step, math.Inf(1))
 		// Two iterations in a row show that the other unknowns have settled too.
-		if change <= tolerance && previous <= 30*tolerance {
+		if change <= tolerance && previous <= nearlyConverged {
 			return iterations, true, nil
 		}
 		previous = change
@@ -180,14 +193,17 @@ type search struct {
 
 func (s *search) advance(unknowns []unknown, at, step []float64, change float64) {
 	s.stalled++
-	if change < 0.8*s.record {
-		s.stalled, s.record = 0, change
+	if change < progress*s.record {
+		s.stalled = 0
+		s.record = change
 	}
 	if s.stalled > patience {
-		s.stalled, s.record, s.plain = 0, math.Inf(1), !s.plain
+		s.stalled = 0
+		s.record = math.Inf(1)
+		s.plain = !s.plain
 		s.Reset()
 		if s.plain {
-			s.damping = max(s.damping/2, 0.1)
+			s.damping = max(s.damping/2, leastDamping)
 		}
 	}
 	if s.plain {
@@ -201,8 +217,9 @@ func (s *search) advance(unknowns []unknown, at, step []float64, change float64)
 		stepped := at[i] + step[i]
 		at[i] = stepped + jump[i]
 		*u.value = math.Exp(at[i]) - u.scale
-		if !(*u.value > 1e-14*u.scale) {
-			*u.value, at[i] = 0, math.Log(u.scale)
+		if !(*u.value > vanished*u.scale) {
+			*u.value = 0
+			at[i] = math.Log(u.scale)
 			jump[i] = at[i] - stepped
 		}
 	}

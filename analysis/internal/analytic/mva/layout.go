@@ -13,9 +13,12 @@ import (
 // It reports whether some task was left out only for being ample.
 func (p *plan) layOut() (leftOut bool, err error) {
 	n := p.net
-	p.stations, p.pools = nil, nil
+	p.stations = nil
+	p.pools = nil
 	for i := range p.visits {
-		p.visits[i].station, p.visits[i].wait, p.visits[i].behindSends = none, 0, 0
+		p.visits[i].station = none
+		p.visits[i].wait = 0
+		p.visits[i].behindSends = 0
 	}
 	byTask := p.visitsBy(len(n.Tasks), func(v *visit) int {
 		if v.target == none {
@@ -68,7 +71,8 @@ func (p *plan) addPools(byTask [][]int, limits *limits) {
 			added.station = len(p.stations)
 			p.addStation(station{servers: added.size, copies: added.copies, order: model.Priority, pool: len(p.pools), limit: limit}, byTask[t])
 		}
-		poolOf[t], p.pools = len(p.pools), append(p.pools, added)
+		poolOf[t] = len(p.pools)
+		p.pools = append(p.pools, added)
 	}
 	for i := range p.nodes {
 		n := &p.nodes[i]
@@ -82,7 +86,8 @@ func (p *plan) addPools(byTask [][]int, limits *limits) {
 
 // callersFirst orders the tasks so that each follows those that visit it, as far as cycles allow.
 func (p *plan) callersFirst(visitsTo [][]int) []int {
-	order, seen := make([]int, 0, len(visitsTo)), make([]bool, len(visitsTo))
+	order := make([]int, 0, len(visitsTo))
+	seen := make([]bool, len(visitsTo))
 	var add func(int)
 	add = func(t int) {
 		if t == none || seen[t] {
@@ -104,8 +109,10 @@ func (p *plan) addStation(s station, visits []int) {
 	s.classes = make([]class, len(visits))
 	for k, index := range visits {
 		v := &p.visits[index]
-		v.station, v.class = len(p.stations), k
-		s.classes[k].visit, s.classes[k].index = v, index
+		v.station = len(p.stations)
+		v.class = k
+		s.classes[k].visit = v
+		s.classes[k].index = index
 		if !slices.Contains(s.priorities, v.priority) {
 			s.priorities = union(s.priorities, []int{v.priority})
 		}
@@ -118,7 +125,8 @@ const maxPairs = 50_000_000
 
 // linkStations finds each station's chains, and the pools that they come from.
 func (p *plan) linkStations() error {
-	flows, pools := 0, len(p.pools)
+	flows := 0
+	pools := len(p.pools)
 	for i := range p.stations {
 		flows = max(flows, len(p.stations[i].classes))
 	}
@@ -179,11 +187,15 @@ func (p *plan) findAncestors(block []float64) {
 	pools := len(p.pools)
 	for i := range p.pools {
 		pool := &p.pools[i]
-		pool.within, pool.delays, block = block[:pools], block[pools:][:pools], block[2*pools:]
+		pool.within = block[:pools]
+		pool.delays = block[pools:][:pools]
+		block = block[2*pools:]
 	}
 	for i := range slices.Backward(p.nodes) {
 		n := &p.nodes[i]
-		n.inside, n.ancestors, block = block[:pools], nil, block[pools:]
+		n.inside = block[:pools]
+		n.ancestors = nil
+		block = block[pools:]
 		for _, v := range n.callers {
 			n.ancestors = union(n.ancestors, p.held(&p.visits[v]))
 		}
@@ -210,7 +222,8 @@ func (p *plan) findChains(s *station) {
 		}
 		index, found := byPools[string(key)]
 		if apart || !found {
-			index, byPools[string(key)] = len(s.chains), len(s.chains)
+			index = len(s.chains)
+			byPools[string(key)] = len(s.chains)
 			s.chains = append(s.chains, chain{first: k, priority: class.priority, sources: slices.Clone(held), resident: resident})
 		}
 		class.chain = index

@@ -85,7 +85,8 @@ func longer(x, y moments) moments {
 	if a.shift > b.shift {
 		a, b = b, a
 	}
-	mean, square := a.shift, a.shift*a.shift
+	mean := a.shift
+	square := a.shift * a.shift
 	if a.scale > 0 {
 		left := a.weight * math.Exp((a.shift-b.shift)/a.scale)
 		both := a.scale * b.scale / (a.scale + b.scale)

@@ -3,7 +3,7 @@ package mva
 import "math"
 
 // occupancy is equation 5: the distribution of the number n of others that an
-// arrival finds at a station. It is that of a birth-death process,
+// arrival finds at a station. It comes from a birth-death process,
 // p(n+1)/p(n) = z growth(n), in which the intensity z gives the mean that the arrival theorem found.
 type occupancy struct {
 	servers float64
@@ -61,7 +61,8 @@ func (c *occupancy) growth(n float64) float64 {
 // the N that gives the real ones' variance: (Σ p)² / Σ p², if each is found with probability p.
 func (s *station) fitOccupancy(found float64) {
 	c := &s.found
-	c.thinning, c.top = 0, s.limit-1
+	c.thinning = 0
+	c.top = s.limit - 1
 	if s.servers == 1 {
 		c.fix(min(found, c.top))
 		c.full = 1
@@ -70,8 +71,9 @@ func (s *station) fitOccupancy(found float64) {
 	squares := s.meanByRate(func(c *chain) float64 { return c.squares })
 	squared := s.meanByRate(func(c *chain) float64 { return c.found * c.found })
 	if squares > negligible*squared {
-		others := max(squared/squares, found*(1+1e-6))
-		c.thinning, c.top = ratio(1, others), min(c.top, math.Ceil(others))
+		others := max(squared/squares, found*(1+slightly))
+		c.thinning = ratio(1, others)
+		c.top = min(c.top, math.Ceil(others))
 	}
 	c.fit(min(found, c.top))
 }
@@ -82,14 +84,18 @@ func (s *station) fitOccupancy(found float64) {
 // number that an arrival finds there.
 func (p *plan) fitHolding(s *station) {
 	c := &s.found
-	c.servers, c.alone, c.shared, c.longest = s.servers, 1, 0, 1
+	c.servers = s.servers
+	c.alone = 1
+	c.shared = 0
+	c.longest = 1
 	if s.pool == none || s.servers == 1 {
 		return
 	}
 	pool := &p.pools[s.pool]
 	seen := max(1-s.absence/min(pool.busy, s.servers), negligible)
 	there := min(math.Sqrt(pool.excess/seen), pool.busy)
-	c.alone, c.shared = 1-there/pool.busy, there/pool.busy/(1+seen*there)
+	c.alone = 1 - there/pool.busy
+	c.shared = there / pool.busy / (1 + seen*there)
 	c.longest = c.cycle(s.servers)
 }
 
@@ -97,6 +103,25 @@ const (
 	negligible = 1e-12
 	// deepQueue, times the root of the servers, is the queue from which none is ever idle.
 	deepQueue = 48
+	// slightly and rounding keep a figure clear of a limit at which a formula breaks down.
+	slightly = 1e-6
+	rounding = 1e-9
+)
+
+// The search for the intensity. Its steps are in log z.
+const (
+	fitAttempts = 60
+	// fitTolerance is the gap in the mean, over the variance, that a first-order step may close.
+	fitTolerance = 3e-3
+	// plausibleStart is how far from the guess the last search may have ended, to be started from.
+	plausibleStart = 3
+	longestStep    = 2
+	// retreat is the step back from an intensity whose tail never thins.
+	retreat = 0.1
+	// A sum ends at terms of lastWeight. It fails past longestTail deep queues, or at an overflowing term.
+	lastWeight  = 1e-10
+	longestTail = 64
+	overflowing = 1e200
 )
 
 // fit finds the distribution with a given mean by Newton's method on log z, whose
@@ -106,24 +131,25 @@ func (c *occupancy) fit(mean float64) {
 	case mean <= negligible:
 		c.fix(0)
 		return
-	case mean >= c.top-1e-9 || mean > c.servers+deepQueue*math.Sqrt(c.servers):
+	case mean >= c.top-rounding || mean > c.servers+deepQueue*math.Sqrt(c.servers):
 		c.fix(mean)
 		return
 	}
 	start := min(math.Floor(mean), c.top-1)
 	// The search is relative to a z that is right for a narrow distribution.
 	guess := min(mean/(start+1), 1) / c.growth(start)
-	if !(math.Abs(c.logIntensity) < 3) {
+	if !(math.Abs(c.logIntensity) < plausibleStart) {
 		c.logIntensity = 0
 	}
 	low, high := math.Inf(-1), math.Inf(1)
-	for range 60 {
+	for range fitAttempts {
 		if !c.sum(guess*math.Exp(c.logIntensity), start) {
-			high, c.logIntensity = c.logIntensity, max(c.logIntensity-0.1, (c.logIntensity+low)/2)
+			high = c.logIntensity
+			c.logIntensity = max(c.logIntensity-retreat, (c.logIntensity+low)/2)
 			continue
 		}
 		gap := mean - c.mean
-		if math.Abs(gap) <= 3e-3*min(c.variance, 1) {
+		if math.Abs(gap) <= fitTolerance*min(c.variance, 1) {
 			c.ahead += gap * c.aheadSlope
 			c.full += gap * c.fullSlope
 			c.hold += gap * c.holdSlope
@@ -136,7 +162,7 @@ func (c *occupancy) fit(mean float64) {
 		} else {
 			high = c.logIntensity
 		}
-		c.logIntensity += max(-2, min(gap/c.variance*mean/c.mean, 2))
+		c.logIntensity += max(-longestStep, min(gap/c.variance*mean/c.mean, longestStep))
 		if !(c.logIntensity > low && c.logIntensity < high) {
 			c.logIntensity = (low + high) / 2
 		}
@@ -146,13 +172,17 @@ func (c *occupancy) fit(mean float64) {
 
 // fix makes the number found a constant.
 func (c *occupancy) fix(n float64) {
-	c.mean, c.variance = n, 0
+	c.mean = n
+	c.variance = 0
 	c.ahead = max(n+1-c.servers, 0)
-	c.full, c.fullSlope, c.aheadSlope = min(c.ahead, 1), 0, 0
+	c.full = min(c.ahead, 1)
+	c.fullSlope = 0
+	c.aheadSlope = 0
 	if n+1 >= c.servers {
 		c.aheadSlope = 1
 	}
-	c.hold, c.holdSlope = c.holding(min(n+1, c.servers)), 0
+	c.hold = c.holding(min(n+1, c.servers))
+	c.holdSlope = 0
 }
 
 // sums holds weighted sums of some functions of n, and of their products with n.
@@ -178,13 +208,13 @@ func (s *sums) add(c *occupancy, n, weight float64) {
 func (c *occupancy) sum(intensity, start float64) bool {
 	var s sums
 	s.add(c, start, 1)
-	for n, weight := start, 1.0; n > 0 && weight > 1e-10*s.weight; n-- {
+	for n, weight := start, 1.0; n > 0 && weight > lastWeight*s.weight; n-- {
 		weight /= intensity * c.growth(n-1)
 		s.add(c, n-1, weight)
 	}
-	end := c.servers + 64*deepQueue*math.Sqrt(c.servers)
-	for n, weight := start, 1.0; n < c.top && weight > 1e-10*s.weight; n++ {
-		if n > end || weight > 1e200 {
+	end := c.servers + longestTail*deepQueue*math.Sqrt(c.servers)
+	for n, weight := start, 1.0; n < c.top && weight > lastWeight*s.weight; n++ {
+		if n > end || weight > overflowing {
 			return false
 		}
 		weight *= intensity * c.growth(n)
@@ -206,7 +236,7 @@ func (c *occupancy) sum(intensity, start float64) bool {
 func (c *occupancy) aheadOf(found float64) float64 {
 	least := positive(found + 1 - c.servers)
 	switch {
-	case found >= c.mean*(1-1e-6) || c.servers == 1:
+	case found >= c.mean*(1-slightly) || c.servers == 1:
 		return max(c.ahead+c.aheadSlope*(found-c.mean), least)
 	case found <= 0 || c.ahead <= 0:
 		return 0

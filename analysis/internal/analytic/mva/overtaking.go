@@ -8,7 +8,8 @@ import "math"
 
 // overtaken is how many of its own earlier requests an arrival of chain a finds so.
 func (p *plan) overtaken(s *station, a int) float64 {
-	c, found := &s.chains[a], 0.0
+	c := &s.chains[a]
+	found := 0.0
 	for b, visible := range p.visibleTo(s, a) {
 		if other := &s.chains[b]; other.replied.count > 0 && c.ownRate > 0 {
 			found += (1 - visible) * other.rate / c.ownRate * p.stillRunning(s, c, other.afterReply)
@@ -27,7 +28,7 @@ func (p *plan) stillRunning(s *station, c *chain, afterReply float64) float64 {
 	last := again*outlasts(afterReply, soon) + (1-again)*outlasts(afterReply, (away-again*soon)/(1-again))
 	// Each request before that is still running if it also outlasted the first phase of the next.
 	earlier := last * outlasts(afterReply, c.hold-c.afterReply)
-	if s.servers == 1 || earlier > 1-1e-9 {
+	if s.servers == 1 || earlier > 1-rounding {
 		return last * s.servers
 	}
 	return last * (1 - math.Pow(earlier, s.servers)) / (1 - earlier)

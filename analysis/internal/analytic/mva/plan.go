@@ -135,7 +135,8 @@ const (
 const maxVisits = 128
 
 func newPlan(n *lqn.Network, finest copying) *plan {
-	steps, calls := len(n.Groups)+len(n.Activities), len(n.Groups)
+	steps := len(n.Groups) + len(n.Activities)
+	calls := len(n.Groups)
 	for e := range n.Entries {
 		steps += len(n.Entries[e].Phases)
 		n.EachWork(e, func(w *lqn.Work) { calls += len(w.Calls) + len(w.Sends) })
@@ -192,7 +193,8 @@ func (p *plan) nodeFor(entry int) int {
 // addNode adds everything that the entry asks for, and then the entry.
 func (p *plan) addNode(entry int, e *lqn.Entry) int {
 	// These few are nearly always room enough, and spare an allocation.
-	steps, targets := p.appendSteps(make([]step, 0, 3), e), make([]int, 0, 32)
+	steps := p.appendSteps(make([]step, 0, 3), e)
+	targets := make([]int, 0, 32)
 	for i := range steps {
 		for _, calls := range [...][]lqn.Call{steps[i].work.Calls, steps[i].work.Sends} {
 			for _, c := range calls {
@@ -221,7 +223,9 @@ func (p *plan) addNode(entry int, e *lqn.Entry) int {
 func (p *plan) addVisits(index int, targets []int) []int {
 	s := &p.steps[index]
 	task := p.nodes[s.node].task
-	s.slices, s.cpu, s.calls.from = 1, none, len(p.calls)
+	s.slices = 1
+	s.cpu = none
+	s.calls.from = len(p.calls)
 	for kind, calls := range [...][]lqn.Call{s.work.Calls, s.work.Sends} {
 		for _, c := range calls {
 			added := call{mean: c.Mean, send: kind == 1, visits: span{from: len(p.visits)}}
@@ -230,7 +234,8 @@ func (p *plan) addVisits(index int, targets []int) []int {
 				if target := &p.nodes[v.target]; p.net.Tasks[target.task].ByPriority {
 					v.priority = p.net.Entries[target.entry].Priority
 				}
-				p.visits, targets = append(p.visits, v), targets[1:]
+				p.visits = append(p.visits, v)
+				targets = targets[1:]
 			}
 			added.visits.to = len(p.visits)
 			p.linkForwards(&added)
@@ -312,9 +317,11 @@ func (p *plan) visitsBy(count int, key func(*visit) int) [][]int {
 			sizes[k]++
 		}
 	}
-	lists, block := make([][]int, count), make([]int, len(p.visits))
+	lists := make([][]int, count)
+	block := make([]int, len(p.visits))
 	for k, size := range sizes {
-		lists[k], block = block[:0:size], block[size:]
+		lists[k] = block[:0:size]
+		block = block[size:]
 	}
 	for i := range p.visits {
 		if k := key(&p.visits[i]); k != none {

@@ -7,7 +7,7 @@ type pool struct {
 	// station is none for users.
 	station int
 	size    float64
-	// copies is how many like pools it stands for. All its figures are those of one.
+	// copies is how many like pools it stands for. All its figures are for one copy.
 	copies float64
 	nodes  []int
 
@@ -28,7 +28,7 @@ type pool struct {
 type source struct {
 	pool int
 	// copies is how many of the pool's copies it stands for, and share their part of all.
-	// Its other figures are those of one.
+	// Its other figures are for one copy.
 	copies, share float64
 	// resident says that they lie on this processor.
 	resident bool
@@ -58,12 +58,15 @@ type source struct {
 func (p *plan) gatherPool(pool *pool) {
 	clear(pool.within)
 	clear(pool.delays)
-	pool.busy, pool.excess, pool.thinking = pool.size, 0, 1
+	pool.busy = pool.size
+	pool.excess = 0
+	pool.thinking = 1
 	if pool.station == none {
 		return
 	}
 	pool.busy = 0
-	rate, waiting := 0.0, 0.0
+	rate := 0.0
+	waiting := 0.0
 	for _, i := range pool.nodes {
 		n := &p.nodes[i]
 		pool.busy += n.rate * n.hold.mean
@@ -136,9 +139,11 @@ func (p *plan) findExclusions(s *station) {
 			elsewhere -= pool.within[s.pool]
 		}
 		variance := pool.busy + positive(elsewhere)
-		absence, binding := 1.0, 1.0
+		absence := 1.0
+		binding := 1.0
 		if pool.station != none {
-			absence, binding = p.stations[pool.station].absence, p.stations[pool.station].binding()
+			absence = p.stations[pool.station].absence
+			binding = p.stations[pool.station].binding()
 		}
 		here := share(ratio(from.blocked, variance))
 		from.pinned = binding * ratio((1-absence)*here, 1-absence*here)
@@ -179,7 +184,8 @@ func (p *plan) leftByOuterPools(s *station, t int) float64 {
 // accumulate, have an excess of n k / (1/b - e). What queues inside a task is counted there.
 func (p *plan) findExcess(s *station) {
 	found := &s.found
-	queueing, inner := found.stretch()*found.aheadSlope/s.servers, found.holdSlope/found.hold
+	queueing := found.stretch() * found.aheadSlope / s.servers
+	inner := found.holdSlope / found.hold
 	slope := min((inner+queueing)/(1+found.stretch()*found.ahead/s.servers), 1/(1+found.mean))
 	s.elasticity = positive(slope * (1 + found.mean))
 	for t := range s.sources {
@@ -193,7 +199,7 @@ func (p *plan) findExcess(s *station) {
 	}
 }
 
-// swing is that of equation 6: how much a source's number here moves with the queue, over
+// swing, in equation 6, is how much a source's number here moves with the queue, over
 // what it would in product form. In a queue, waits go with τ and not with one's own service.
 // That fades as the requesters become few.
 func (s *station) swing(t int) float64 {

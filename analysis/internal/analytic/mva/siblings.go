@@ -20,7 +20,8 @@ func (p *plan) findSiblings(s *station, parallel map[branches]bool) {
 			if s.siblings == nil {
 				s.siblings = make([]branches, count*count)
 			}
-			s.siblings[a*count+b], s.siblings[b*count+a] = pair, pair
+			s.siblings[a*count+b] = pair
+			s.siblings[b*count+a] = pair
 		}
 	}
 }
@@ -74,7 +75,8 @@ func (p *plan) lineOf(visit int) []int {
 func (p *plan) parting(first, second []int) branches {
 	for _, a := range first {
 		for _, b := range second {
-			from, other := p.steps[a].node, p.steps[b].node
+			from := p.steps[a].node
+			other := p.steps[b].node
 			if from == other {
 				return branches{a, b}
 			}

@@ -5,7 +5,7 @@ import "mama/model"
 // station is a task or a processor at which a request may have to wait.
 type station struct {
 	servers float64
-	// copies is how many like stations it stands for. All its figures are those of one.
+	// copies is how many like stations it stands for. All its figures are for one copy.
 	copies float64
 	order  model.Scheduling
 	pool   int // of a task
@@ -13,7 +13,7 @@ type station struct {
 	limit   float64
 	classes []class
 	chains  []chain
-	// priorities are those of the classes, lowest first.
+	// priorities are the classes' priorities, lowest first.
 	priorities []int
 	// sources are the pools from which requests come, outermost first.
 	sources []source
@@ -47,7 +47,7 @@ type station struct {
 	absence float64
 	// allBusy is the probability that it finds them all busy, and aheadSlope is dA/dn.
 	allBusy, aheadSlope float64
-	// elasticity is γ, that of the stay against the number found. It is 1 for a single server.
+	// elasticity is γ, the elasticity of the stay against the number found. It is 1 for a single server.
 	elasticity float64
 }
 
@@ -76,7 +76,7 @@ type class struct {
 type chain struct {
 	first    int // of its classes
 	priority int
-	// sources are those of the station in which it may hold a place, and inside is,
+	// sources are the station's sources in which it may hold a place, and inside is,
 	// by source, the probability that it does.
 	sources []int
 	inside  []float64
@@ -118,7 +118,9 @@ func (s *station) present() float64 { return s.queued + s.busy }
 func (s *station) utilization() float64 { return share(s.busy / s.servers) }
 
 // idle is 1 - ρ, kept from 0 so that it can divide.
-func (s *station) idle() float64 { return max(1-s.utilization(), 1e-4) }
+func (s *station) idle() float64 { return max(1-s.utilization(), leastIdle) }
+
+const leastIdle = 1e-4
 
 // busyPeriod is the scale of the stretches in which all servers are busy.
 func (s *station) busyPeriod() float64 { return s.residual / s.servers / s.idle() }
@@ -129,12 +131,18 @@ func (s *station) waitProbability() float64 { return min(s.allBusy, s.utilizatio
 func (p *plan) gatherChains(s *station) {
 	for a := range s.chains {
 		c := &s.chains[a]
-		c.rate, c.queued, c.serving, c.replied = 0, backlog{}, backlog{}, backlog{}
+		c.rate = 0
+		c.queued = backlog{}
+		c.serving = backlog{}
+		c.replied = backlog{}
 		for _, t := range c.sources {
 			c.inside[t] = 0
 		}
 	}
-	s.rate, s.busy, s.queued, s.residual = 0, 0, 0, 0
+	s.rate = 0
+	s.busy = 0
+	s.queued = 0
+	s.residual = 0
 	for k := range s.classes {
 		v := &s.classes[k]
 		v.rate = v.visit.rate / s.copies
@@ -153,11 +161,15 @@ func (p *plan) gatherChains(s *station) {
 	for a := range s.chains {
 		c := &s.chains[a]
 		busy := c.serving.count + c.replied.count
-		c.blocked, c.hold, c.afterReply = c.queued.count+c.serving.count, ratio(busy, c.rate), ratio(c.replied.count, c.rate)
+		c.blocked = c.queued.count + c.serving.count
+		c.hold = ratio(busy, c.rate)
+		c.afterReply = ratio(c.replied.count, c.rate)
 		for _, t := range c.sources {
 			c.inside[t] = ratio(c.inside[t], c.rate) * s.sources[t].shareOf(c)
 		}
-		s.rate, s.busy, s.queued = s.rate+c.rate, s.busy+busy, s.queued+c.queued.count
+		s.rate = s.rate + c.rate
+		s.busy = s.busy + busy
+		s.queued = s.queued + c.queued.count
 	}
 	s.residual = ratio(s.residual, s.busy)
 	if s.servers > 1 && s.order != model.Sharing && s.residual > 0 {

@@ -42,7 +42,8 @@ func (p *plan) findWaits(s *station) {
 	}
 	p.findExcess(s)
 	s.absence = share(min(s.busy, s.servers) - (found.mean - found.ahead))
-	s.allBusy, s.aheadSlope = found.full, share(found.aheadSlope)
+	s.allBusy = found.full
+	s.aheadSlope = share(found.aheadSlope)
 }
 
 // meanByRate averages a figure of the chains over the arrivals.
@@ -61,7 +62,9 @@ func (s *station) meanByRate(figure func(*chain) float64) float64 {
 func (s *station) findFirstDepartures() {
 	for a := range s.chains {
 		c := &s.chains[a]
-		random, fresh, serving := 1-c.own, c.flow.each(), c.inService.count+c.pastReply.count
+		random := 1 - c.own
+		fresh := c.flow.each()
+		serving := c.inService.count + c.pastReply.count
 		inStep := ratio(c.inService.count*fresh+c.pastReplyFresh, serving)
 		atRandom := ratio(c.inService.work+c.pastReply.work, serving)
 		c.firstDeparture = inStep + random*(atRandom-inStep)
@@ -71,7 +74,8 @@ func (s *station) findFirstDepartures() {
 		return
 	}
 	// The open queue's wait goes with ρ ξ by load + (1-ρ) ξ by rate, in place of the mean service.
-	rho, scale := s.utilization(), 0.0
+	rho := s.utilization()
+	scale := 0.0
 	for k := range s.classes {
 		class := &s.classes[k]
 		scale += class.rate * (rho*class.hold.mean/s.busy + (1-rho)/s.rate) * s.firstDeparture(class)
@@ -153,7 +157,8 @@ func (s *station) behindOwnSends(k *class) float64 {
 	if k.history[sentVisits] <= 0 {
 		return 0
 	}
-	each, found := k.history[sentWork]/k.history[sentVisits], s.chains[k.chain].found
+	each := k.history[sentWork] / k.history[sentVisits]
+	found := s.chains[k.chain].found
 	sent := min(k.history[sentVisits], positive(s.found.top-found))
 	ahead := max(s.found.aheadSlope*sent, min(sent, found+sent+1-s.servers))
 	if s.order != model.Sharing {
@@ -163,11 +168,12 @@ func (s *station) behindOwnSends(k *class) float64 {
 	return wait * (1 + k.history[isSent])
 }
 
-// waitVariance is equation 12. It lies between that of an open queue, in which a wait
-// is exponential if there is one, and that of a full closed one, whose departures are
+// waitVariance is equation 12. It lies between the variance in an open queue, where a wait
+// is exponential if there is one, and the variance in a full closed one, whose departures are
 // spacing apart.
 func (s *station) waitVariance(wait float64) float64 {
-	open, waits := 1-s.shortfall, s.waitProbability()
+	open := 1 - s.shortfall
+	waits := s.waitProbability()
 	// By this much a wait is longer than the mean, if there is one.
 	longer := max(s.spacing, open*min(wait*ratio(1-waits, waits), max(s.busyPeriod(), s.spacing/s.idle())))
 	return wait*longer*(1+open) + wait*wait*open*open
