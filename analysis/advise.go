@@ -22,28 +22,28 @@ const usualSuggestions = 5
 // UsualStepsUntilMet is the longest chain that [Brief.UntilMet] looks at, unless the brief says otherwise.
 const UsualStepsUntilMet = 8
 
-// Advise searches for the changes that save most bad time or, where [Compare] would judge by
-// reward, that earn most: more or fewer copies, other zones, another processor for a manager,
-// new connectors, shorter delays and more cores; or else a removal that loses nothing. No change
-// gains by leaving a group unserved or degraded, and every figure is the one that [Analyze]
-// gives once the change is made. opts.Top is the number of suggestions, usually 5, and
+// Advise names the largest causes of bad time, and searches for the changes that save most of it
+// or, where [Compare] would judge by reward, that earn most: a second copy or a standby, more
+// copies, retries, other zones, another processor for a manager, new connectors, shorter delays
+// and more cores; and then a removal that saves cost. It keeps off whatever is fixed. No change
+// gains by leaving a group unserved or degraded, and every figure of one is what [Analyze]
+// gives once it is made. opts.Top is the number of suggestions, usually 5, and
 // opts.Progress is told of them as they are found.
 func Advise(ctx context.Context, m *model.Model, brief Brief, opts Options) (*AdviseResult, error) {
 	a, err := newAdviser(ctx, m, brief, opts)
 	if err != nil {
 		return nil, err
 	}
-	var alone []*advice.Trial
-	var end *advice.Trial
+	found := new(advice.Findings)
 	if brief.UntilMet {
-		end, err = a.Cheapest(ctx, &a.start, a.steps)
+		found.End, err = a.Cheapest(ctx, &a.start, a.steps)
 	} else {
-		alone, end, err = a.Greedy(ctx, &a.start, a.steps, a.top(), a.announce)
+		found, err = a.Greedy(ctx, &a.start, a.steps, a.top(), a.announce)
 	}
 	if err != nil {
 		return nil, err
 	}
-	return a.result(alone, end), nil
+	return a.result(found), nil
 }
 
 // adviser joins the search to the analyses.
@@ -54,7 +54,7 @@ type adviser struct {
 	steps   int
 	start   advice.Design
 	perfect *Result
-	// results holds that of each design which has been analyzed.
+	// results holds one for each design that has been analyzed.
 	results map[*system.System]*Result
 	// latest is the last progress that was reported.
 	latest Progress
@@ -69,35 +69,70 @@ func newAdviser(ctx context.Context, m *model.Model, brief Brief, opts Options) 
 	if err := brief.suits(sys, opts); err != nil {
 		return nil, err
 	}
-	a := &adviser{brief: brief, opts: opts, steps: max(brief.Steps, 1), start: advice.Design{Model: m, System: sys}, results: map[*system.System]*Result{}}
+	a := &adviser{
+		brief:   brief,
+		opts:    opts,
+		steps:   max(brief.Steps, 1),
+		start:   advice.Design{Model: m, System: sys},
+		results: map[*system.System]*Result{},
+	}
 	if brief.UntilMet && brief.Steps < 1 {
 		a.steps = UsualStepsUntilMet
 	}
-	a.Search = advice.Search{
-		Resolve:  func(m *model.Model) (*model.Model, model.Problems) { return resolve(ctx, m, opts) },
-		Analyze:  func(sys *system.System) (advice.Figures, error) { return a.analyze(ctx, sys) },
-		Progress: a.report, Networks: &opts.Cache.engine.Networks, Seed: opts.Seed,
+	if err := a.analyzeStart(ctx); err != nil {
+		return nil, err
+	}
+	a.Search = a.newSearch(ctx)
+	return a, nil
+}
+
+// analyzeStart analyzes the design as it is, and under perfect knowledge.
+func (a *adviser) analyzeStart(ctx context.Context) (err error) {
+	half := func(before float64) func(float64) {
+		return func(share float64) {
+			a.opts.report(Progress{Stage: "analyzing the design as it is", Fraction: before + share/2})
+		}
+	}
+	half(0)(0)
+	sys := a.start.System
+	if a.start.Figures, err = a.analyze(ctx, sys, half(0)); err != nil {
+		return err
+	}
+	if !sys.Perfect {
+		if sys, err = system.New(sys.Source, model.Perfect); err != nil {
+			return err
+		}
+		_, err = a.analyze(ctx, sys, half(0.5))
+	}
+	a.perfect = a.results[sys]
+	return err
+}
+
+func (a *adviser) newSearch(ctx context.Context) advice.Search {
+	sys := a.start.System
+	measure := sweep.ByBadTime
+	if !a.brief.UntilMet {
+		measure = sweep.Measure(measureOf([]*Result{a.perfect, a.results[sys]}))
+	}
+	return advice.Search{
+		Resolve: func(m *model.Model) (*model.Model, model.Problems) { return resolve(ctx, m, a.opts) },
+		Analyze: func(sys *system.System, progress func(float64)) (advice.Figures, error) {
+			return a.analyze(ctx, sys, progress)
+		},
+		Progress: a.report,
+		Networks: &a.opts.Cache.engine.Networks,
+		Measure:  measure,
+		Seed:     a.opts.Seed,
 		Limits: change.Limits{
-			ApplicationWatchers: brief.ApplicationWatchers, UserProcessors: brief.UserProcessors, ManagementOnly: brief.ManagementOnly,
-			Pinned: opts.Set, First: sys.Source,
+			ApplicationWatchers: a.brief.ApplicationWatchers,
+			UserProcessors:      a.brief.UserProcessors,
+			ManagementOnly:      a.brief.ManagementOnly,
+			// A model that is judged by reward, as the paper's is, is a study of its management.
+			Standbys: measure == sweep.ByBadTime,
+			Pinned:   a.opts.Set,
+			First:    sys.Source,
 		},
 	}
-	a.report(0, 0)
-	if a.start.Figures, err = a.analyze(ctx, sys); err != nil {
-		return nil, err
-	}
-	perfect, err := system.New(sys.Source, model.Perfect)
-	if err == nil {
-		_, err = a.analyze(ctx, perfect)
-	}
-	if err != nil {
-		return nil, err
-	}
-	a.perfect, a.Measure = a.results[perfect], sweep.ByBadTime
-	if !brief.UntilMet {
-		a.Measure = sweep.Measure(measureOf([]*Result{a.perfect, a.results[sys]}))
-	}
-	return a, nil
 }
 
 // suits says why there can be no such advice on a system, if there cannot.
@@ -106,7 +141,7 @@ func (b Brief) suits(sys *system.System, opts Options) error {
 	switch {
 	case len(sys.Groups) == 0:
 		return errors.New("the model has no user group; give a task some users, or an entry some arrivals")
-	case sys.Perfect && (len(sys.Source.Architectures) > 0 || b.ManagementOnly || !sys.HasCopies() && !promised):
+	case sys.Perfect && (len(sys.Source.Architectures) > 0 || b.ManagementOnly || len(sys.Fallible) == 0 && !sys.HasCopies() && !promised):
 		return errors.New("perfect knowledge cannot be bettered; add an architecture to the model, or name one")
 	case opts.Solver == NoSolver:
 		return errors.New("advice weighs reward and slowness, so it needs a solver")
@@ -123,30 +158,46 @@ func (a *adviser) top() int {
 	return cmp.Or(a.opts.Top, usualSuggestions)
 }
 
-func (a *adviser) analyze(ctx context.Context, sys *system.System) (advice.Figures, error) {
+func (a *adviser) analyze(ctx context.Context, sys *system.System, progress func(float64)) (advice.Figures, error) {
 	engine := a.opts.engine()
-	engine.Top, engine.Progress = 0, nil
+	engine.Top = 0
+	engine.Progress = acrossStages(progress)
 	found, err := performability.Analyze(ctx, sys, engine)
 	if err != nil {
 		return advice.Figures{}, err
 	}
-	found.Listed, found.Folded = nil, nil
+	found.Listed = nil
+	found.Folded = nil
 	a.results[sys] = resultOf(sys, found)
 	return figuresOf(a.results[sys]), nil
 }
 
+// acrossStages makes one share of an analysis's stages. Their number is not known
+// beforehand, so each stands for half of what is left.
+func acrossStages(progress func(float64)) func(string, float64, *performability.Reward) {
+	var current string
+	var done float64
+	left := 2.0
+	return func(stage string, fraction float64, _ *performability.Reward) {
+		if stage != current {
+			current = stage
+			left /= 2
+		}
+		done = max(done, 1-left+fraction*left/2)
+		progress(done)
+	}
+}
+
+// groupsByName lists a result's groups as a system orders them.
+func groupsByName(r *Result) []string { return slices.Sorted(slices.Values(r.Groups)) }
+
 func figuresOf(r *Result) advice.Figures {
-	f := advice.Figures{Outcome: outcomeOf(r.Reward, r.Failed, r.Users), Cost: r.Cost, Blame: map[string]float64{}}
+	f := advice.Figures{Outcome: outcomeOf(r.Reward, r.Failed, r.Users), Cost: r.Cost, Budget: budgetOf(r)}
 	if r.Reward.Basis == Sampled {
 		f.RewardError = (r.Reward.High - r.Reward.Low) / 2
 	}
-	for _, name := range slices.Sorted(slices.Values(r.Groups)) {
+	for _, name := range groupsByName(r) {
 		f.Standings = append(f.Standings, standingOf(r, r.Users[name]))
-	}
-	for _, d := range r.Downtime {
-		if d.Part != nil {
-			f.Blame[d.Part.Name] += d.Share
-		}
 	}
 	return f
 }
@@ -185,26 +236,39 @@ func (a *adviser) report(step int, share float64) {
 func (a *adviser) announce(alone []*advice.Trial) {
 	if a.opts.Progress != nil {
 		p := a.latest
-		p.Advice = a.result(alone, alone[0])
+		p.Advice = a.result(&advice.Findings{Alone: alone, End: alone[0]})
 		a.opts.report(p)
 	}
 }
 
-func (a *adviser) result(alone []*advice.Trial, end *advice.Trial) *AdviseResult {
+func (a *adviser) result(found *advice.Findings) *AdviseResult {
 	first := a.results[a.start.System]
 	r := &AdviseResult{
-		Architecture: first.Architecture, Measure: Measure(a.Measure), UntilMet: a.brief.UntilMet, Before: first.Reward.Expected, Perfect: a.perfect.Reward.Expected,
-		Start: adviceFiguresOf(first), Groups: first.Groups, Steps: []Suggestion{}, Suggestions: []Suggestion{}, Obstacles: []Downtime{},
+		Architecture: first.Architecture,
+		Measure:      Measure(a.Measure),
+		UntilMet:     a.brief.UntilMet,
+		Before:       first.Reward.Expected,
+		Perfect:      a.perfect.Reward.Expected,
+		Start:        adviceFiguresOf(first),
+		Groups:       first.Groups,
+		Causes:       []LargeCause{},
+		Steps:        []Suggestion{},
+		Suggestions:  []Suggestion{},
+		Obstacles:    []Downtime{},
 	}
-	r.Causes = largeCauses(first)
-	for _, t := range alone {
+	for _, t := range found.Alone {
 		r.Suggestions = append(r.Suggestions, newSuggestion(t.Change, first, a.results[t.System]))
 	}
-	last := first
-	for _, t := range end.Chain() {
-		r.Steps, last = append(r.Steps, newSuggestion(t.Change, last, a.results[t.System])), a.results[t.System]
+	for _, c := range found.Causes {
+		r.Causes = append(r.Causes, newLargeCause(c, first, r.Suggestions))
 	}
-	r.After, r.End = last.Reward.Expected, adviceFiguresOf(last)
+	last := first
+	for _, t := range found.End.Chain() {
+		r.Steps = append(r.Steps, newSuggestion(t.Change, last, a.results[t.System]))
+		last = a.results[t.System]
+	}
+	r.After = last.Reward.Expected
+	r.End = adviceFiguresOf(last)
 	if a.brief.UntilMet {
 		r.Obstacles = append(r.Obstacles, slices.DeleteFunc(slices.Clone(last.Downtime), func(d Downtime) bool {
 			objective := last.Users[d.User].Objective
@@ -223,7 +287,7 @@ func adviceNotes(r *AdviseResult, first, perfect *Result) []string {
 	if first.earnsMoreThan(perfect) {
 		notes = append(notes, beyondPerfect)
 	}
-	if first.Cost == 0 && slices.ContainsFunc(slices.Concat(r.Steps, r.Suggestions), func(s Suggestion) bool { return s.change.Buys() }) {
+	if first.Cost == 0 && slices.ContainsFunc(slices.Concat(r.Steps, r.Suggestions), func(s Suggestion) bool { return s.change.Kind.Buys() }) {
 		notes = append(notes, "The model has no costs, so new copies and cores seem free. Give its processors a cost to have them priced.")
 	}
 	width := first.Reward.High - first.Reward.Low

@@ -30,7 +30,7 @@ type AdviseResult struct {
 	// UntilMet is the brief's. End then says whether the search succeeded.
 	UntilMet bool `json:"until_met"`
 	// Before and After are the expected rewards without the steps and with them
-	// all. Perfect is that under perfect knowledge, without them.
+	// all. Perfect is the reward under perfect knowledge, without them.
 	Before  float64 `json:"before"`
 	After   float64 `json:"after"`
 	Perfect float64 `json:"perfect"`
@@ -39,7 +39,8 @@ type AdviseResult struct {
 	End   AdviceFigures `json:"end"`
 	// Groups holds the keys of their Users, in the file's order.
 	Groups []string `json:"-"`
-	// Causes are the parts that cost most bad time as the design is, largest first.
+	// Causes are the parts that cost most bad time as the design is, largest first. It is empty where the
+	// Measure is reward, and with UntilMet, which has Obstacles.
 	Causes []LargeCause `json:"causes"`
 	// Steps is a chain: each is the best change after those before it or, with
 	// UntilMet, part of the cheapest way to the objectives.
@@ -53,31 +54,7 @@ type AdviseResult struct {
 	Notes     []string   `json:"notes"`
 }
 
-// LargeCause is the bad time that one part costs one group, and what would shrink it.
-type LargeCause struct {
-	// Downtime sums the part's lines of the group's budget. Its Cause is the largest line's.
-	Downtime
-	// Fraction is Share over all of the group's bad time.
-	Fraction float64 `json:"fraction"`
-	// Remedies come best first. There is none for a part that is fixed.
-	Remedies []Remedy `json:"remedies"`
-}
-
-// Remedy is one way to shrink a [LargeCause].
-type Remedy struct {
-	Description string `json:"description"`
-	// Saved is the fall in the group's share of bad time.
-	Saved float64 `json:"saved"`
-	// Condition says that it is no change to the design, but something that would have to be
-	// true, such as a quicker repair.
-	Condition bool `json:"condition"`
-	// Estimated says that Saved is read off the budget, and comes from no analysis of its own.
-	Estimated bool `json:"estimated"`
-	// Cautions are as in a [Suggestion].
-	Cautions []string `json:"cautions"`
-}
-
-// AdviceFigures are those that [Analyze] gives for one design.
+// AdviceFigures are what [Analyze] gives for one design.
 type AdviceFigures struct {
 	// BadShare and Meets are as in a [Score].
 	BadShare float64                `json:"bad_share"`
@@ -88,10 +65,10 @@ type AdviceFigures struct {
 
 func adviceFiguresOf(r *Result) AdviceFigures {
 	score := scoreOf(r)
-	return AdviceFigures{score.BadShare, score.Meets, r.Cost, r.Users}
+	return AdviceFigures{BadShare: score.BadShare, Meets: score.Meets, Cost: r.Cost, Users: r.Users}
 }
 
-// Suggestion is one change. Its figures are those with the change made.
+// Suggestion is one change. Its figures are for the design with the change made.
 type Suggestion struct {
 	Description string `json:"description"`
 	// Reward is the expected reward, and Gain what the change adds to it. A change
@@ -122,9 +99,18 @@ type Suggestion struct {
 
 func newSuggestion(c change.Change, before, after *Result) Suggestion {
 	s := Suggestion{
-		Description: c.Action, Reward: after.Reward.Expected, Gain: lead(after.Reward.Expected, before.Reward.Expected),
-		AdviceFigures: adviceFiguresOf(after), ExtraCost: lead(after.Cost, before.Cost), Cautions: append([]string{}, c.Cautions...), Application: c.Application,
-		Added: c.Added(), Moved: c.Moved(), Removed: append([]model.Ref{}, c.Remove...), Changed: c.Altered(), change: c,
+		Description:   c.Action,
+		Reward:        after.Reward.Expected,
+		Gain:          lead(after.Reward.Expected, before.Reward.Expected),
+		AdviceFigures: adviceFiguresOf(after),
+		ExtraCost:     lead(after.Cost, before.Cost),
+		Cautions:      append([]string{}, c.Cautions...),
+		Application:   c.Application,
+		Added:         c.Added(),
+		Moved:         c.Moved(),
+		Removed:       append([]model.Ref{}, c.Remove...),
+		Changed:       c.Altered(),
+		change:        c,
 	}
 	s.Saved, s.SavedFor = saving(before, after)
 	for name, g := range before.Users {
@@ -135,11 +121,12 @@ func newSuggestion(c change.Change, before, after *Result) Suggestion {
 
 // saving gives [Suggestion.Saved] and its group.
 func saving(before, after *Result) (saved float64, group string) {
-	const negligible = 0.01
+	const negligible = 0.01 // of one group's saving, below which the worst group counts as left as it was
 	worst := lead(scoreOf(before).BadShare, scoreOf(after).BadShare)
 	for _, name := range before.Groups {
 		if own := lead(before.Users[name].BadShare(), after.Users[name].BadShare()); own > saved {
-			saved, group = own, name
+			saved = own
+			group = name
 		}
 	}
 	if group == "" || worst > negligible*saved {

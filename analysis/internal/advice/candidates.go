@@ -3,11 +3,11 @@ package advice
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"mama/analysis/internal/change"
 	"mama/analysis/internal/sweep"
-	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -31,26 +31,31 @@ func (s *screen) allowance() int {
 }
 
 // candidates lists changes of every kind. Where there are more than the allowance, each
-// kind keeps those about the parts that are to blame for the most bad time.
+// kind keeps the changes that promise most for the budget.
 func (s *screen) candidates(p *change.Proposer) (list []change.Change) {
+	const fewestHosts = 4 // that each manager is tried on
+	allowance := s.allowance()
+	var moves, replicas []iter.Seq[change.Change]
+	for _, manager := range s.managersByBlame(p, allowance/fewestHosts) {
+		moves = append(moves, p.Moves(manager))
+		replicas = append(replicas, p.Replicas(manager))
+	}
 	var cores []change.Change
 	if s.slownessMatters() {
 		cores = p.Cores()
 	}
-	blame := s.blameOfSites()
-	blamed := func(changes []change.Change) iter.Seq[change.Change] {
-		return slices.Values(byBlame(s, changes, func(c change.Change) float64 { return blame[c.Subject] }))
-	}
-	managers := byBlame(s, slices.Clone(p.Managers()), func(t model.ManagementTask) float64 { return blame[t.Name] })
-	allowance := s.allowance()
-	const fewestHosts = 4
-	var moves, replicas []iter.Seq[change.Change]
-	for _, manager := range managers[:min(len(managers), allowance/fewestHosts)] {
-		moves, replicas = append(moves, p.Moves(manager)), append(replicas, p.Replicas(manager))
-	}
 	for c := range inTurn(
-		blamed(p.Copies(s.slownessMatters())), p.Connections(slices.Values(s.losses())), slices.Values(p.Halvings()), slices.Values(cores),
-		blamed(p.Rezonings()), slices.Values(p.Dismissals()), inTurn(replicas...), inTurn(moves...),
+		s.hopefulsFirst(p.SecondCopies()),
+		s.hopefulsFirst(p.Copies(s.slownessMatters())),
+		s.hopefulsFirst(p.Retries()),
+		s.hopefulsFirst(p.HangWatches()),
+		p.Connections(slices.Values(s.losses())),
+		s.hopefulsFirst(p.Halvings()),
+		slices.Values(cores),
+		s.hopefulsFirst(p.Rezonings()),
+		slices.Values(p.Dismissals()),
+		inTurn(replicas...),
+		inTurn(moves...),
 	) {
 		if list = append(list, c); len(list) == allowance {
 			break
@@ -59,37 +64,27 @@ func (s *screen) candidates(p *change.Proposer) (list []change.Change) {
 	return list
 }
 
-// blameOfSites gives each processor, and each task on it, the bad time that is laid to it and to what fails with it.
-func (s *screen) blameOfSites() map[string]float64 {
-	sys, blame, counted := s.base.System, map[string]float64{}, map[[2]string]bool{}
-	lay := func(site, part string) {
-		if !counted[[2]string{site, part}] {
-			counted[[2]string{site, part}], blame[site] = true, blame[site]+s.base.Blame[part]
-		}
+// hopefulsFirst sorts changes by their promise. Where bad time is the measure, and the system
+// is not small, it leaves out any that promises too little to mention.
+func (s *screen) hopefulsFirst(changes []change.Change) iter.Seq[change.Change] {
+	least := math.Inf(-1)
+	if len(s.base.System.Fallible) > smallSystem && s.Measure == sweep.ByBadTime {
+		least = worthMention * slices.MinFunc(s.base.Groups, func(a, b sweep.Group) int { return cmp.Compare(a.Bad, b.Bad) }).Bad
 	}
-	for i := range sys.Parts {
-		p, host := &sys.Parts[i], &sys.Parts[i]
-		if p.Host != system.None {
-			host = &sys.Parts[p.Host]
-		}
-		lay(p.Original, p.Original)
-		lay(p.Original, host.Original)
-		lay(host.Original, p.Original)
-		for _, zone := range slices.Concat(p.Zones, host.Zones) {
-			lay(p.Original, sys.Parts[zone].Name)
-		}
-	}
-	return blame
+	return slices.Values(byPromise(changes, s.base.Budget, least))
 }
 
-// byBlame puts first what is most to blame. On a large system it leaves out what is to blame for too little to mention.
-func byBlame[T any](s *screen, items []T, blame func(T) float64) []T {
-	if len(s.base.System.Fallible) > smallSystem && s.Measure == sweep.ByBadTime {
-		least := slices.MinFunc(s.base.Groups, func(a, b sweep.Group) int { return cmp.Compare(a.Bad, b.Bad) }).Bad
-		items = slices.DeleteFunc(items, func(item T) bool { return blame(item) < worthMention*least })
+// managersByBlame lists up to so many managers, starting with the one that, with its processor, costs most bad time.
+func (s *screen) managersByBlame(p *change.Proposer, most int) []model.ManagementTask {
+	blame := map[string]float64{}
+	for _, line := range s.base.Budget {
+		blame[line.Trouble.Part.Name] += line.Share
 	}
-	slices.SortStableFunc(items, func(a, b T) int { return cmp.Compare(blame(b), blame(a)) })
-	return items
+	managers := p.Managers()
+	slices.SortStableFunc(managers, func(a, b model.ManagementTask) int {
+		return cmp.Compare(blame[b.Name]+blame[b.Processor], blame[a.Name]+blame[a.Processor])
+	})
+	return managers[:min(len(managers), most)]
 }
 
 // inTurn takes an item from each sequence in turn, until all have ended.

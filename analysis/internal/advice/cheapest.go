@@ -10,7 +10,7 @@ import (
 )
 
 // Cheapest looks for the cheapest chain of up to so many steps that meets every objective and,
-// of those as cheap, the shortest. Failing that, it returns the chain that comes nearest, or nil.
+// of equally cheap chains, the shortest. Failing that, it returns the chain that comes nearest, or nil.
 //
 // It is a beam search. Each round takes three designs further: the nearest to the
 // objectives, the cheapest, and the one that has saved most for its cost.
@@ -48,8 +48,11 @@ func (s *Search) Cheapest(ctx context.Context, start *Design, steps int) (*Trial
 // Of two that cost the same and have as many steps, it prefers the one with less bad time.
 func isNearer(a, b *Trial) bool {
 	return cmp.Or(
-		byShortfall(a, b), byPrice(a, b),
-		cmp.Compare(len(a.Chain()), len(b.Chain())), cmp.Compare(a.bulk, b.bulk), cmp.Compare(sweep.ByBadTime.Compare(b.Outcome, a.Outcome), 0),
+		byShortfall(a, b),
+		byPrice(a, b),
+		cmp.Compare(len(a.Chain()), len(b.Chain())),
+		cmp.Compare(a.bulk, b.bulk),
+		cmp.Compare(sweep.ByBadTime.Compare(b.Outcome, a.Outcome), 0),
 	) < 0
 }
 
@@ -62,34 +65,45 @@ func designAfter(start *Design, t *Trial) *Design {
 	return &t.Design
 }
 
-// advance returns changes that bring a design nearer to its objectives: those that save most, and those that save most for their cost.
+// advance returns changes that bring a design nearer to its objectives.
 func (s *Search) advance(ctx context.Context, start *Design, from *Trial, progress func(float64)) ([]*Trial, error) {
-	const wanted = 4
-	base := designAfter(start, from)
-	st, err := s.newStep(ctx, base, progress)
+	st, err := s.newStep(ctx, designAfter(start, from), progress)
 	if err != nil {
 		return nil, err
 	}
-	st.judge.measure, st.judge.onlyMissed = sweep.ByBadTime, true
-	promising, err := st.promising(ctx)
-	if err != nil {
-		return nil, err
+	st.judge.measure = sweep.ByBadTime
+	st.judge.onlyMissed = true
+	if st.screen == nil {
+		err = st.searchByBudget(ctx, analysesOfLarge)
+	} else {
+		err = st.searchThriftily(ctx)
 	}
-	// What closes less of the gap than this could not decide, in the few steps that a chain has.
-	const leastShare = 0.01
-	promising = slices.DeleteFunc(promising, func(t *Trial) bool { return t.shortfall() > (1-leastShare)*base.shortfall() })
-	thrifty := slices.SortedStableFunc(slices.Values(promising), byThrift(base))
+	for _, t := range st.good {
+		t.Previous = from
+	}
+	return st.good, err
+}
+
+// searchThriftily tries by turns the changes that seem to save most, and to save most for their cost.
+func (s *step) searchThriftily(ctx context.Context) error {
+	const (
+		wanted = 4
+		// What closes less of the gap than leastShare could not decide, in the few steps that a chain has.
+		leastShare = 0.01
+	)
+	promising, err := s.promising(ctx)
+	if err != nil {
+		return err
+	}
+	promising = slices.DeleteFunc(promising, func(t *Trial) bool { return t.shortfall() > (1-leastShare)*s.base.shortfall() })
+	thrifty := slices.SortedStableFunc(slices.Values(promising), byThrift(s.base))
 	var shortlist []*Trial
 	for t := range inTurn(slices.Values(thrifty), slices.Values(promising)) {
 		if !slices.Contains(shortlist, t) {
 			shortlist = append(shortlist, t)
 		}
 	}
-	trials, err := st.confirmSome(ctx, shortlist, wanted, func([]*Trial) {})
-	for _, t := range trials {
-		t.Previous = from
-	}
-	return trials, err
+	return s.confirmSome(ctx, shortlist, wanted)
 }
 
 // byThrift puts first what has saved most since a design for its cost. What costs nothing goes by its saving alone.
@@ -146,12 +160,13 @@ func (s *Search) replay(ctx context.Context, start *Design, from *Trial, steps [
 		if base.Meets() {
 			break
 		}
-		t, err := s.newBench(base).confirm(ctx, step.Change)
+		t, err := s.newBench(base).confirm(ctx, step.Change, ignoreProgress)
 		j := judge{measure: sweep.ByBadTime, before: &base.Figures, onlyMissed: true}
 		if err != nil || t == nil || !j.accepts(t) {
 			return nil, err
 		}
-		t.Previous, from = from, t
+		t.Previous = from
+		from = t
 	}
 	return from, nil
 }

@@ -9,31 +9,33 @@ import (
 	"mama/analysis/internal/wiring"
 )
 
-// appendRemoval adds the first removal that loses nothing, if it finds one. It analyzes only those
-// after which, in every harsh state, each caller still learns all that it did, and as soon.
+// appendRemoval adds the first removal that saves cost and loses nothing, if it finds one. It
+// analyzes only removals after which, in every harsh state, each caller still learns all that it did.
 func (s *step) appendRemoval(ctx context.Context, trials []*Trial) ([]*Trial, error) {
-	const mostAnalyzed = 4
-	sys := s.base.System
+	const mostSketched, mostAnalyzed = 20, 4
+	if s.screen == nil {
+		return trials, nil
+	}
 	removals := s.proposer.Removals()
 	if len(removals) == 0 {
 		return trials, nil
 	}
-	knowledge, analyzed := newKnowledge(sys, harshSample(s.Seed, sys)), 0
-	for _, c := range removals[:min(len(removals), s.screen.allowance()/4)] {
-		if ctx.Err() != nil || analyzed == mostAnalyzed {
-			break
-		}
-		sketch := s.sketch(c)
-		if sketch == nil || !knowledge.isKeptBy(sketch.System) || s.screen.switching != nil && !slices.Equal(s.screen.switchingOf(sketch.System), s.screen.switching) {
+	sys := s.base.System
+	knowledge := newKnowledge(sys, harshSample(s.Seed, sys))
+	analyzed := 0
+	for _, c := range removals[:min(len(removals), mostSketched)] {
+		if sketch := s.sketch(ctx, c); sketch == nil || !knowledge.isKeptBy(sketch.System) {
 			continue
 		}
-		analyzed++
-		t, err := s.confirm(ctx, c)
+		t, err := s.confirm(ctx, c, ignoreProgress)
 		if err != nil {
 			return nil, err
 		}
 		if t != nil && s.judge.losesNothing(&t.Figures) {
 			return append(trials, t), nil
+		}
+		if analyzed++; analyzed == mostAnalyzed {
+			break
 		}
 	}
 	return trials, ctx.Err()

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"mama/analysis/internal/change"
 	"mama/analysis/internal/sweep"
 )
 
@@ -15,8 +14,8 @@ type Figures struct {
 	Standings []Standing
 	// RewardError is how far the reward may be off through sampling.
 	RewardError, Cost float64
-	// Blame holds the bad time that is laid to each part of the file.
-	Blame map[string]float64
+	// Budget comes largest first.
+	Budget []Line
 }
 
 // Standing is what the outcome leaves out about a group, in shares of time.
@@ -97,13 +96,14 @@ func (j judge) harms(f *Figures) bool {
 
 // gains reports whether a change is for the better. Where bad time is the measure, reward alone
 // counts only if it comes of being degraded less: any spare server adds a little. Fewer copies
-// have fewer failovers, which is no gain if it is bought with capacity.
+// have fewer failovers, which is no gain if it is bought with capacity, or saves no cost.
 func (j judge) gains(t *Trial) bool {
 	f := &t.Figures
-	if t.Change.Kind == change.FewerCopies && sweep.Lead(f.Reward, j.before.Reward) < 0 {
+	if t.Change.Kind.TakesAway() && (sweep.Lead(f.Reward, j.before.Reward) < 0 || !j.savesCost(f)) {
 		return false
 	}
-	now, was := j.outcome(f), j.outcome(j.before)
+	now := j.outcome(f)
+	was := j.outcome(j.before)
 	earnsMore := sweep.Lead(now.Reward, was.Reward) > f.RewardError+j.before.RewardError
 	if j.measure != sweep.ByBadTime {
 		return earnsMore
@@ -118,6 +118,8 @@ func (j judge) gains(t *Trial) bool {
 	}
 	return false
 }
+
+func (j judge) savesCost(f *Figures) bool { return sweep.Lead(f.Cost, j.before.Cost) < 0 }
 
 // accepts reports whether a trial gains and does no harm.
 func (j judge) accepts(t *Trial) bool { return j.gains(t) && !j.harms(&t.Figures) }
@@ -143,9 +145,16 @@ func (j judge) nearly(f, other *Figures) bool {
 	return j.measure == sweep.ByBadTime
 }
 
-// byMerit puts the better trial first and, of two as good, the cheaper.
+// byMerit puts the better trial first and, of two as good, the cheaper. What takes parts away comes last.
 func (j judge) byMerit(a, b *Trial) int {
-	return cmp.Or(cmp.Compare(j.measure.Compare(j.outcome(&b.Figures), j.outcome(&a.Figures)), 0), byCost(a, b))
+	switch first, second := a.Change.Kind.TakesAway(), b.Change.Kind.TakesAway(); {
+	case first && !second:
+		return 1
+	case second && !first:
+		return -1
+	}
+	lead := j.measure.Compare(j.outcome(&b.Figures), j.outcome(&a.Figures))
+	return cmp.Or(cmp.Compare(lead, 0), byCost(a, b))
 }
 
 func byPrice(a, b *Trial) int { return cmp.Compare(sweep.Lead(a.Cost, b.Cost), 0) }
@@ -154,7 +163,7 @@ func byCost(a, b *Trial) int {
 	return cmp.Or(byPrice(a, b), cmp.Compare(a.bulk, b.bulk))
 }
 
-// rank sorts trials by merit, except that each idea is led by the cheapest of those that are nearly its best.
+// rank sorts trials by merit, except that each idea is led by the cheapest trial that is nearly its best.
 func (j judge) rank(trials []*Trial) {
 	slices.SortStableFunc(trials, j.byMerit)
 	for _, best := range firstOfEachIdea(trials) {

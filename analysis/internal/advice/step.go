@@ -8,79 +8,146 @@ import (
 	"mama/analysis/internal/sweep"
 )
 
-// Systems of up to tinySystem and smallSystem fallible parts are analyzed so quickly that more of the screened changes can be.
-const tinySystem, smallSystem = 20, 40
-
 // step is the search for the best changes to one design.
 type step struct {
 	*bench
-	judge    judge
+	judge judge
+	// screen is nil on a large system.
 	screen   *screen
-	proposer *change.Proposer
 	progress func(share float64)
+	// tried holds the actions that have had a full analysis, and good the trials that gain and do no harm.
+	tried map[string]bool
+	good  []*Trial
+	// found is told each time that there is one more of those.
+	found func()
 }
 
-func (s *Search) newStep(ctx context.Context, base *Design, progress func(float64)) (*step, error) {
+func (s *Search) newStep(ctx context.Context, base *Design, progress func(float64)) (st *step, err error) {
 	progress(0)
-	screen, err := newScreen(ctx, s, base)
-	return &step{
-		bench: s.newBench(base), judge: judge{measure: s.Measure, before: &base.Figures}, screen: screen,
-		proposer: change.NewProposer(base.Model, base.System, s.Limits), progress: progress,
-	}, err
+	st = &step{
+		bench:    s.newBench(base),
+		judge:    judge{measure: s.Measure, before: &base.Figures},
+		progress: progress,
+		tried:    map[string]bool{},
+		found:    func() {},
+	}
+	if !isLarge(base.System) {
+		st.screen, err = newScreen(ctx, s, base)
+	}
+	return st, err
 }
 
-// Greedy returns up to top changes that gain, best first, and then a removal that loses nothing.
-// It tells found of them as they come. It also returns the end of a chain of so many steps, of
-// which each is the best after the last, or nil if there is no step to take.
-func (s *Search) Greedy(ctx context.Context, start *Design, steps, top int, found func([]*Trial)) (alone []*Trial, end *Trial, err error) {
-	for i := range steps {
-		st, err := s.newStep(ctx, start, func(share float64) { s.Progress(i, share) })
+// Greedy finds up to top changes that gain, best first, and then a removal that saves cost and
+// loses nothing. It tells found of them as they come. It also finds the largest causes, and a
+// chain of so many steps, of which each is the best after the last.
+func (s *Search) Greedy(ctx context.Context, start *Design, steps, top int, found func([]*Trial)) (*Findings, error) {
+	st, err := s.newStep(ctx, start, func(share float64) { s.Progress(0, share) })
+	if err != nil {
+		return nil, err
+	}
+	st.found = func() { found(st.best(top)) }
+	f := &Findings{}
+	if err := st.search(ctx, top, st.largeCauses()); err != nil {
+		return nil, err
+	}
+	if f.Alone, err = st.appendRemoval(ctx, st.best(top)); err != nil {
+		return nil, err
+	}
+	if f.Causes, err = st.explainCauses(ctx, slices.Concat(f.Alone, st.best(len(st.good)), st.good)); err != nil {
+		return nil, err
+	}
+	if len(f.Alone) > 0 {
+		f.End, err = s.goOn(ctx, f.Alone[0], steps)
+	}
+	return f, err
+}
+
+// goOn adds the best change to a chain of one, until it has so many steps or none is left.
+func (s *Search) goOn(ctx context.Context, end *Trial, steps int) (*Trial, error) {
+	for i := 1; i < steps; i++ {
+		st, err := s.newStep(ctx, &end.Design, func(share float64) { s.Progress(i, share) })
+		if err == nil {
+			err = st.search(ctx, 1, nil)
+		}
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
-		best, err := st.suggest(ctx, top, found)
-		if err == nil && (i == 0 || len(best) == 0) {
-			best, err = st.appendRemoval(ctx, best)
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-		if i == 0 {
-			alone, top, found = best, 1, func([]*Trial) {}
+		best := st.best(1)
+		if len(best) == 0 {
+			if best, err = st.appendRemoval(ctx, nil); err != nil {
+				return nil, err
+			}
 		}
 		if len(best) == 0 {
 			break
 		}
-		best[0].Previous, end, start = end, best[0], &best[0].Design
+		best[0].Previous = end
+		end = best[0]
 	}
-	return alone, end, nil
+	return end, nil
 }
 
-func (s *step) suggest(ctx context.Context, top int, found func([]*Trial)) ([]*Trial, error) {
+func (s *step) best(top int) []*Trial {
+	best := s.judge.best(s.good)
+	return best[:min(len(best), top)]
+}
+
+// search analyzes the most promising changes, and makes sure that each of some causes has had its chance.
+func (s *step) search(ctx context.Context, wanted int, causes []Cause) error {
+	if s.screen == nil {
+		return s.searchByBudget(ctx, wanted)
+	}
 	promising, err := s.promising(ctx)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	few := func(trials []*Trial) []*Trial {
-		best := s.judge.best(trials)
-		return best[:min(len(best), top)]
+	if err := s.confirmSome(ctx, promising, wanted); err != nil {
+		return err
 	}
-	confirmed, err := s.confirmSome(ctx, promising, top, func(trials []*Trial) { found(few(trials)) })
-	return few(confirmed), err
+	for _, cause := range causes {
+		i := slices.IndexFunc(promising, func(t *Trial) bool {
+			return !s.tried[t.Change.Action] && promise(&t.Change, cause.lines) >= ampleRemedy*cause.Share
+		})
+		if i < 0 || cause.hasAmpleRemedy(&s.base.Figures, s.good) {
+			continue
+		}
+		if _, err := s.try(ctx, promising[i].Change, ignoreProgress); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// promising screens the candidates, and ranks those that seem to gain. Those that seem to do harm
-// come last, since the screen may be wrong about that.
+// try analyzes a change, and keeps it if it gains and does no harm.
+func (s *step) try(ctx context.Context, c change.Change, progress func(float64)) (kept bool, err error) {
+	s.tried[c.Action] = true
+	t, err := s.confirm(ctx, c, progress)
+	if err != nil || t == nil || !s.judge.accepts(t) {
+		return false, err
+	}
+	s.good = append(s.good, t)
+	s.found()
+	return true, nil
+}
+
+// screenShare is the part of a step's progress that the screen stands for.
+const screenShare = 0.5
+
+// promising screens the candidates, and ranks the ones that seem to gain. Any that seems to do
+// harm comes last, since the screen may be wrong about that.
 func (s *step) promising(ctx context.Context) ([]*Trial, error) {
 	candidates := s.screen.candidates(s.proposer)
 	trials := make([]*Trial, len(candidates))
-	err := sweep.Run(ctx, len(candidates), func(share float64) { s.progress(share / 2) }, func(i int, _ func(float64)) error {
-		t := s.sketchWired(candidates[i])
+	progress := func(share float64) { s.progress(screenShare * share) }
+	err := sweep.Run(ctx, len(candidates), progress, func(i int, _ func(float64)) error {
+		t := s.sketch(ctx, candidates[i])
 		if t == nil {
 			return nil
 		}
+		trials[i] = t
 		err := s.screen.estimate(ctx, t)
-		t.Model, t.System, trials[i] = nil, nil, t
+		t.Model = nil // there may be thousands
+		t.System = nil
 		return err
 	})
 	if err != nil {
@@ -102,47 +169,51 @@ func (s *step) promising(ctx context.Context) ([]*Trial, error) {
 	return append(safe, doubtful...), nil
 }
 
-func (s *step) sketchWired(c change.Change) *Trial {
-	t := s.sketch(c)
-	if t == nil {
-		return nil
-	}
-	if wired, needed := s.proposer.Wired(c, t.Model, t.System); needed {
-		return s.sketch(wired)
-	}
-	return t
+// Systems of up to tinySystem and smallSystem fallible parts are analyzed so quickly that more of the screened changes can be.
+const tinySystem, smallSystem = 20, 40
+
+// effort says how many screened changes get a full analysis.
+type effort struct {
+	// analyses caps them all, and variants the good ones of one idea. It stops once it has so many good ideas.
+	analyses, variants, ideas int
 }
 
-// confirmSome analyzes the first few trials, but not too many of one idea, and returns those that
-// gain and do no harm. On a large system it stops as soon as it has the ideas that are wanted.
-func (s *step) confirmSome(ctx context.Context, promising []*Trial, wanted int, found func([]*Trial)) (good []*Trial, err error) {
-	const spare = 4
-	wanted = min(wanted, len(promising))
-	room, alike, enough := wanted+spare, 1, max(wanted, 2)
-	if fallible := len(s.base.System.Fallible); fallible <= tinySystem {
-		room, alike, enough = max(room, 24), 4, len(promising)
-	} else if fallible <= smallSystem {
-		room, alike, enough = max(room, 12), 2, len(promising)
+func (s *step) effortFor(wanted, promising int) effort {
+	const spare = 4 // for changes about which the screen was wrong
+	wanted = min(wanted, promising)
+	switch fallible := len(s.base.System.Fallible); {
+	case fallible <= tinySystem:
+		return effort{analyses: max(wanted+spare, 24), variants: 4, ideas: promising}
+	case fallible <= smallSystem:
+		return effort{analyses: max(wanted+spare, 12), variants: 2, ideas: promising}
 	}
-	tried, kept, done := map[change.Idea]int{}, map[change.Idea]int{}, 0
+	return effort{analyses: wanted + spare, variants: 1, ideas: max(wanted, 2)}
+}
+
+// confirmSome tries the first few trials, but not too many of one idea.
+func (s *step) confirmSome(ctx context.Context, promising []*Trial, wanted int) error {
+	most := s.effortFor(wanted, len(promising))
+	tried := map[change.Idea]int{}
+	kept := map[change.Idea]int{}
+	done := 0
 	for _, estimated := range promising {
 		idea := estimated.Change.Idea
-		if done == room || len(kept) == enough {
+		if done == most.analyses || len(kept) == most.ideas {
 			break
 		}
-		if kept[idea] == alike || tried[idea] == 2*alike {
+		if kept[idea] == most.variants || tried[idea] == 2*most.variants {
 			continue
 		}
-		s.progress(0.5 + float64(done)/float64(2*room))
-		tried[idea], done = tried[idea]+1, done+1
-		t, err := s.confirm(ctx, estimated.Change)
+		s.progress(screenShare + (1-screenShare)*float64(done)/float64(most.analyses))
+		tried[idea]++
+		done++
+		good, err := s.try(ctx, estimated.Change, ignoreProgress)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if t != nil && s.judge.accepts(t) {
-			kept[idea], good = kept[idea]+1, append(good, t)
-			found(slices.Clip(good))
+		if good {
+			kept[idea]++
 		}
 	}
-	return good, nil
+	return nil
 }

@@ -3,7 +3,6 @@
 package change
 
 import (
-	"fmt"
 	"slices"
 
 	"mama/analysis/internal/wiring"
@@ -15,16 +14,33 @@ type Kind int
 
 // The kinds.
 const (
-	MoreCopies Kind = iota
-	FewerCopies
-	Replicate
+	MoreCopies  Kind = iota
+	SecondCopy       // of an application task that has one: a peer, or a standby
+	FewerCopies      // of a part, or fewer voters
+	Replicate        // a manager, under a new name
 	Rezone
 	Move
 	Connect
-	Quicken
+	Retry
+	SeeHangs
+	QuickerWatch
+	QuickerRelay
+	QuickerSwitch
 	MoreCores
 	Remove
+	Condition // no change to the design, but a better world, such as a quicker repair
 )
+
+// Quickens reports whether the kind only shortens a time, and so leaves who is served as it is.
+func (k Kind) Quickens() bool { return k == QuickerWatch || k == QuickerRelay || k == QuickerSwitch }
+
+// TakesAway reports whether the kind removes parts or copies.
+func (k Kind) TakesAway() bool { return k == FewerCopies || k == Remove }
+
+// Buys reports whether the kind adds what can have a cost.
+func (k Kind) Buys() bool {
+	return k == MoreCopies || k == SecondCopy || k == Replicate || k == MoreCores
+}
 
 // Idea is what changes have in common that differ only in where or how much.
 type Idea struct {
@@ -35,57 +51,42 @@ type Idea struct {
 // Change is one step of advice.
 type Change struct {
 	Idea
-	// Action says it in plain words, and Cautions what the analysis leaves out.
+	// Action says it in plain words, and Cautions what it assumes or the analysis leaves out.
 	Action   string
 	Cautions []string
+	// Answers names the parts whose failures it is meant to make cheaper. It is empty where that could be any.
+	Answers []string
 	// Application says that it reaches beyond the architecture.
 	Application bool
 	// Unusual says that it has an agent deal with another processor, so that any other which is as good comes first.
 	Unusual bool
 
 	Add model.Architecture
+	// Fronts are new services. Each has one entry as its member, and takes over the calls to it.
+	Fronts []model.Service
 	// Join lists new members of quorums.
 	Join   []model.Ref
 	Remove []model.Ref
 	Set    []Setting
 	Moves  []Relocation
+
+	// unwatched names the tasks that get copies to choose among, which may take new connectors: see [Proposer.Wired].
+	unwatched []string
+	// standbys names the tasks whose new copy is one.
+	standbys []string
 }
 
-// Relocation puts a manager on another Host, or else a processor in other zones.
+// Relocation puts a manager on another Host, or else a part in other zones.
 type Relocation struct {
 	Of            model.Ref
 	Host          string
 	Zones, Spread []string
 }
 
-// The cautions.
-const (
-	falseAlarms   = "A shorter timeout raises more false alarms, which mama does not model."
-	quickerAction = "This assumes that it can be done in half the time, at no cost."
-	lessHeadroom  = "Fewer copies leave less room for peaks of load, which mama does not model."
-	distance      = "Calls and votes between zones take longer, which mama does not model."
-	sharedLoad    = "A manager would load the processor that it shares with the application, which mama does not model."
-	fixedNeed     = "The pool's need stays as it is: if its members vote, write need: majority."
-	costOfCores   = "The cost of a processor is taken to grow with its cores."
-)
-
-// Added lists the parts that the change adds to the file.
+// Added lists the parts and services that the change adds to the file.
 func (c *Change) Added() []model.Ref {
-	return append([]model.Ref{}, (&model.Model{Architectures: []model.Architecture{c.Add}}).Refs(c.Add.Name)...)
-}
-
-// Buys reports whether the change adds what can have a cost.
-func (c *Change) Buys() bool {
-	return c.Kind == MoreCopies || c.Kind == Replicate || c.Kind == MoreCores
-}
-
-// Extends reports whether the change adds the connectors that another does, and more besides.
-func (c *Change) Extends(other *Change) bool {
-	own := c.Add.Connectors
-	return c.Kind == Connect && other.Kind == Connect && len(own) > len(other.Add.Connectors) &&
-		!slices.ContainsFunc(other.Add.Connectors, func(k model.Connector) bool {
-			return !slices.ContainsFunc(own, func(mine model.Connector) bool { return wiring.LinkOf(mine) == wiring.LinkOf(k) })
-		})
+	added := &model.Model{Services: c.Fronts, Architectures: []model.Architecture{c.Add}}
+	return append([]model.Ref{}, added.Refs(c.Add.Name)...)
 }
 
 // Moved lists the parts that it puts elsewhere.
@@ -101,96 +102,44 @@ func (c *Change) Moved() []model.Ref {
 func (c *Change) Altered() []model.Ref {
 	altered := []model.Ref{}
 	for _, s := range c.Set {
-		if !slices.Contains(altered, s.Of) {
-			altered = append(altered, s.Of)
-		}
+		altered = appendNew(altered, s.Of)
 	}
 	return altered
 }
 
-// Apply makes the change to a model as it was typed. It changes nothing if the model is no
-// longer what the change was made for.
-func (c *Change) Apply(m *model.Model, architecture string) error {
-	if err := c.fits(m, architecture); err != nil {
-		return fmt.Errorf("the advice is out of date: %w", err)
+// IsForHangs reports whether the change sets a watch's time to see a hang.
+func (c *Change) IsForHangs() bool { return len(c.Set) > 0 && c.Set[0].Key == hangNotice }
+
+// Extends reports whether the change adds the connectors that another does, and more besides.
+func (c *Change) Extends(other *Change) bool {
+	if c.Kind != Connect || other.Kind != Connect || len(c.Add.Connectors) <= len(other.Add.Connectors) {
+		return false
 	}
-	set(m, architecture, c.Set)
-	for _, r := range c.Moves {
-		r.apply(m, architecture)
-	}
-	a := m.Architecture(architecture)
-	if a == nil {
-		return nil
-	}
-	added := (&model.Model{Architectures: []model.Architecture{c.Add}}).Clone().Architectures[0]
-	a.Processors, a.Connectors = append(a.Processors, added.Processors...), append(a.Connectors, added.Connectors...)
-	a.Agents, a.Managers = append(a.Agents, added.Agents...), append(a.Managers, added.Managers...)
-	for _, member := range c.Join {
-		q := m.Quorum(architecture, member.Owner)
-		q.Members = append(q.Members, member.Name)
-	}
-	m.Delete(architecture, c.Remove...)
-	return nil
+	return len(without(linksOf(other.Add.Connectors), linksOf(c.Add.Connectors)...)) == 0
 }
 
-func (r Relocation) apply(m *model.Model, architecture string) {
-	if r.Host == "" {
-		p := m.Processor(architecture, r.Of.Name)
-		p.Zones, p.Spread = slices.Clone(r.Zones), slices.Clone(r.Spread)
-		return
+func linksOf(connectors []model.Connector) []wiring.Link {
+	links := make([]wiring.Link, len(connectors))
+	for i, k := range connectors {
+		links[i] = wiring.LinkOf(k)
 	}
-	m.ManagementTask(architecture, r.Of.Name).Processor = r.Host
-	if view := model.Find(m.Layout.Architectures, architecture); view != nil {
-		view.Places = slices.DeleteFunc(view.Places, func(p model.Place) bool { return p.Name == r.Of.Name })
-	}
+	return links
 }
 
-func (c *Change) fits(m *model.Model, architecture string) error {
-	present := map[string]bool{}
-	for _, ref := range m.Refs(architecture) {
-		present[ref.Name] = present[ref.Name] || ref.Kind != model.KindParameter && ref.Kind != model.KindEntry && ref.Kind != model.KindService && ref.Kind != model.KindQuorum
-	}
-	for _, part := range c.Added() {
-		if present[part.Name] {
-			return fmt.Errorf("%s already has %s", architecture, part.Name)
-		}
-		present[part.Name] = true
-	}
-	for _, name := range c.mentions() {
-		if !present[name] {
-			return fmt.Errorf("%s has no %s", architecture, name)
-		}
-	}
-	needed := slices.Concat(c.Remove, c.Moved(), c.Altered())
-	for _, member := range c.Join {
-		needed = append(needed, model.Ref{Kind: model.KindQuorum, Name: member.Owner})
-	}
-	for _, part := range needed {
-		if !m.Has(architecture, part) {
-			return fmt.Errorf("%s has no %s %s", architecture, part.Kind, part.Name)
-		}
-	}
-	for _, s := range c.Set {
-		if spelled(m, *s.place(m, architecture)) != s.From {
-			return fmt.Errorf("the %s of %s has changed", s.Key, s.Of.Name)
-		}
-	}
-	return nil
+// warn adds cautions, without touching a change that this one was copied from.
+func (c *Change) warn(cautions ...string) {
+	c.Cautions = appendNew(slices.Clip(c.Cautions), cautions...)
 }
 
-// mentions names the parts that new or moved ones lean on.
-func (c *Change) mentions() (names []string) {
-	for _, t := range slices.Concat(c.Add.Agents, c.Add.Managers) {
-		names = append(names, t.Processor)
-	}
-	for _, k := range c.Add.Connectors {
-		names = append(names, k.From, k.To)
-	}
-	for _, r := range c.Moves {
-		names = append(append(names, r.Zones...), r.Spread...)
-		if r.Host != "" {
-			names = append(names, r.Host)
+func appendNew[T comparable](items []T, more ...T) []T {
+	for _, item := range more {
+		if !slices.Contains(items, item) {
+			items = append(items, item)
 		}
 	}
-	return names
+	return items
+}
+
+func without[T comparable](items []T, unwanted ...T) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return slices.Contains(unwanted, item) })
 }

@@ -6,9 +6,9 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
-	"mama/analysis/internal/prose"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
@@ -23,114 +23,112 @@ const mostTogether = 5
 // and then every other, alone and with those that would make a whole path of it.
 func (p *Proposer) Connections(states iter.Seq[[]int]) iter.Seq[Change] {
 	return func(yield func(Change) bool) {
-		if p.linker == nil {
+		if p.sys.Perfect {
 			return
 		}
 		seen := map[string]bool{}
-		for _, source := range []iter.Seq[[]wiring.Link]{p.remedies, p.mendings(states), p.singleLinks, p.wholePaths} {
+		offer := func(links []wiring.Link, mendsGap bool) bool {
+			links = p.tellingEveryCaller(links)
+			key := fmt.Sprint(slices.SortedFunc(slices.Values(links), compareLinks))
+			if len(links) == 0 || seen[key] {
+				return true
+			}
+			seen[key] = true
+			c, allowed := p.connect(links, mendsGap)
+			return !allowed || yield(c)
+		}
+		for _, links := range p.remedies() {
+			if !offer(links, true) {
+				return
+			}
+		}
+		for _, source := range []iter.Seq[[]wiring.Link]{p.mendings(states), p.singleLinks, p.wholePaths} {
 			for links := range source {
-				key := fmt.Sprint(slices.SortedFunc(slices.Values(links), compareLinks))
-				if len(links) > 0 && !seen[key] && !yield(p.connect(links)) {
+				if !offer(links, false) {
 					return
 				}
-				seen[key] = true
 			}
 		}
 	}
+}
+
+// MissingPaths proposes the connectors that mend every missing minpath, if any is missing.
+func (p *Proposer) MissingPaths() []Change {
+	if links := p.remedies()[0]; len(links) > 0 {
+		if c, allowed := p.connect(links, true); allowed {
+			return []Change{c}
+		}
+	}
+	return nil
 }
 
 func compareLinks(a, b wiring.Link) int {
-	return cmp.Or(strings.Compare(a.From, b.From), strings.Compare(a.To, b.To), cmp.Compare(a.Type, b.Type), cmp.Compare(count(a.Local), count(b.Local)))
+	return cmp.Or(
+		strings.Compare(a.From, b.From),
+		strings.Compare(a.To, b.To),
+		cmp.Compare(a.Type, b.Type),
+		strings.Compare(strconv.FormatBool(a.Local), strconv.FormatBool(b.Local)),
+	)
 }
 
-func count(yes bool) int {
-	if yes {
-		return 1
+// tellingEveryCaller adds to a notify for one caller of a primary the same for its other
+// callers. One that alone had the news would switch alone, which is split brain by design.
+func (p *Proposer) tellingEveryCaller(links []wiring.Link) []wiring.Link {
+	all := slices.Clip(links)
+	for _, link := range links {
+		if link.Type != model.Notify || link.Local {
+			continue
+		}
+		for _, caller := range p.news().fellowCallers(link.To) {
+			if notify := p.linker().Relay(link.From, caller); p.linker().Lacks(notify) && !p.strays(notify) {
+				all = appendNew(all, notify)
+			}
+		}
 	}
-	return 0
+	return all
 }
 
-func (p *Proposer) connect(links []wiring.Link) Change {
-	c, names := Change{Idea: Idea{Connect, links[0].To}, Unusual: slices.ContainsFunc(links, p.strays)}, p.names.Afresh()
+// connect makes a change of some links. It refuses a way round what is fixed, and uses a
+// fixed part only to mend a gap, as a platform's agent is there to be told what to watch.
+func (p *Proposer) connect(links []wiring.Link, mendsGap bool) (c Change, allowed bool) {
+	c = Change{Idea: Idea{Connect, links[0].To}, Unusual: slices.ContainsFunc(links, p.strays)}
 	if len(links) == 1 && links[0].Type == model.AliveWatch {
 		c.Subject = links[0].From
 	}
-	for _, link := range links {
-		k := p.linker.Connector(link)
-		k.Name = names.Fresh("c")
-		c.Add.Connectors = append(c.Add.Connectors, k)
+	c.Add.Connectors = p.connectorsFor(links)
+	if !mendsGap && slices.ContainsFunc(c.Add.Connectors, p.touchesFixed) || p.news().goesRoundFixed(c.Add.Connectors) {
+		return c, false
 	}
 	c.Action = "Add " + describeAll(c.Add.Connectors)
-	return c
-}
-
-// describeAll gives "alive-watches from a and b to m, and a notify from m to c".
-func describeAll(connectors []model.Connector) string {
-	plurals := map[model.ConnectorType]string{model.AliveWatch: "alive-watches", model.StatusWatch: "status-watches", model.Notify: "notifies"}
-	var clauses []string
-	for len(connectors) > 0 {
-		first := connectors[0]
-		alike := func(k model.Connector) bool { return k.Type == first.Type && k.Local == first.Local }
-		joins := func(k model.Connector) bool { return alike(k) && k.To == first.To }
-		if !slices.ContainsFunc(connectors[1:], joins) {
-			joins = func(k model.Connector) bool { return alike(k) && k.From == first.From }
-		}
-		var from, to []string
-		var others []model.Connector
-		for _, k := range connectors {
-			if joins(k) {
-				from, to = append(from, k.From), append(to, k.To)
-			} else {
-				others = append(others, k)
-			}
-		}
-		clause := wiring.Describe(first)
-		if len(from) > 1 {
-			clause = fmt.Sprintf("%s%s from %s to %s", strings.Repeat("local ", count(first.Local)), plurals[first.Type],
-				prose.List(slices.Compact(from), "and"), prose.List(slices.Compact(to), "and"))
-		}
-		clauses, connectors = append(clauses, clause), others
+	if p.news().risksSplitBrain(c.Add.Connectors) {
+		c.warn(splitBrain)
 	}
-	if len(clauses) == 2 {
-		return clauses[0] + ", and " + clauses[1]
-	}
-	return prose.List(clauses, "and")
-}
-
-// Wired adds to more copies the connectors that they need, given the design that they lead to. A
-// caller needs no news of a lone server, but does once there are two. It is safe for concurrent use.
-func (p *Proposer) Wired(c Change, typed *model.Model, sys *system.System) (wired Change, needed bool) {
-	if c.Kind != MoreCopies || !c.Application || sys.Perfect || len(wiring.Needs(sys)) <= len(p.needs) {
-		return c, false
-	}
-	after := NewProposer(typed, sys, p.limits)
-	links := slices.Collect(after.remedies)[0]
-	if len(links) == 0 {
-		return c, false
-	}
-	c.Add = after.connect(links).Add
-	c.Action += ", and add " + describeAll(c.Add.Connectors)
 	return c, true
 }
 
-// remedies yields what [wiring.Graph.Gap] would add for all needs at once, since a request may need them all, and then for each.
-func (p *Proposer) remedies(yield func([]wiring.Link) bool) {
+func (p *Proposer) connectorsFor(links []wiring.Link) (connectors []model.Connector) {
+	names := p.names.Afresh()
+	for _, link := range links {
+		k := p.linker().Connector(link)
+		k.Name = names.Fresh("c")
+		connectors = append(connectors, k)
+	}
+	return connectors
+}
+
+// remedies gives what [wiring.Graph.Gap] would add for all needs at once, since a request may need them all, and then for each.
+func (p *Proposer) remedies() [][]wiring.Link {
+	makesTaskWatch := func(k model.Connector) bool { return k.Type != model.Notify && p.calls.tasks[k.To] != nil }
 	var all []wiring.Link
 	var each [][]wiring.Link
-	for _, need := range p.needs {
-		_, remedy := p.linker.Gap(need)
-		var links []wiring.Link
-		for _, k := range remedy {
-			link := wiring.LinkOf(k)
-			if !p.limits.ApplicationWatchers && k.Type != model.Notify && p.typed.Task(k.To) != nil {
-				links = nil
-				break
-			}
-			links = append(links, link)
+	for _, need := range p.needs() {
+		_, remedy := p.linker().Gap(need)
+		if p.limits.ApplicationWatchers || !slices.ContainsFunc(remedy, makesTaskWatch) {
+			each = append(each, linksOf(remedy))
+			all = appendNew(all, linksOf(remedy)...)
 		}
-		each, all = append(each, links), append(all, without(links, all...)...)
 	}
-	slices.Values(append([][]wiring.Link{all}, each...))(yield)
+	return append([][]wiring.Link{all}, each...)
 }
 
 // mendings yields, for each state, the few links that together bring all the news that is
@@ -154,13 +152,13 @@ func (p *Proposer) mendings(states iter.Seq[[]int]) iter.Seq[[]wiring.Link] {
 // bridgesIn gives the news that each link would bring in a state.
 func (p *Proposer) bridgesIn(state rules.State) map[wiring.Link][]rules.News {
 	brings := map[wiring.Link][]rules.News{}
-	for _, need := range p.needs {
+	for _, need := range p.needs() {
 		for _, news := range need.News {
 			host := p.sys.Parts[news.Of].Host
 			if !state.Runs(news.At) || state.Know(news.Of, news.At) || host != system.None && !state.Up(host) {
 				continue
 			}
-			for _, link := range p.linker.Bridges(news, state, p.limits.ApplicationWatchers) {
+			for _, link := range p.linker().Bridges(news, state, p.limits.ApplicationWatchers) {
 				brings[link] = append(brings[link], news)
 			}
 		}
@@ -170,7 +168,8 @@ func (p *Proposer) bridgesIn(state rules.State) map[wiring.Link][]rules.News {
 
 // cover picks links greedily until they bring all the news, or are so many.
 func cover(brings map[wiring.Link][]rules.News, most int) (links []wiring.Link) {
-	order, brought := slices.SortedFunc(maps.Keys(brings), compareLinks), map[rules.News]bool{}
+	order := slices.SortedFunc(maps.Keys(brings), compareLinks)
+	brought := map[rules.News]bool{}
 	for len(order) > 0 && len(links) < most {
 		for link, news := range brings {
 			brings[link] = slices.DeleteFunc(news, func(n rules.News) bool { return brought[n] })
@@ -197,13 +196,14 @@ func (p *Proposer) strays(link wiring.Link) bool {
 	return !beside && among(p.architecture.Agents) && !among(p.architecture.Managers)
 }
 
-// componentsOf names those of the file that a need's task must hear about.
+// componentsOf names the components of the file that the tasks of some needs must hear about.
 func (p *Proposer) componentsOf(needs ...wiring.Need) (names []string) {
 	seen := map[string]bool{}
 	for _, need := range needs {
 		for _, news := range need.News {
 			if name := p.sys.Parts[news.Of].Original; !seen[name] {
-				seen[name], names = true, append(names, name)
+				seen[name] = true
+				names = append(names, name)
 			}
 		}
 	}
@@ -219,23 +219,24 @@ func (p *Proposer) management() (names []string) {
 
 // singleLinks yields each watch of a component, and each relay from the management, that is lacking.
 func (p *Proposer) singleLinks(yield func([]wiring.Link) bool) {
-	management, components := p.management(), p.componentsOf(p.needs...)
+	management := p.management()
+	components := p.componentsOf(p.needs()...)
 	listeners := slices.Clone(management)
-	for _, need := range p.needs {
-		listeners = append(listeners, without([]string{need.Task}, listeners...)...)
+	for _, need := range p.needs() {
+		listeners = appendNew(listeners, need.Task)
 	}
 	for i, to := range listeners {
 		var links []wiring.Link
 		if i < len(management) || p.limits.ApplicationWatchers {
 			for _, from := range components {
-				links = append(links, p.linker.Watch(from, to))
+				links = append(links, p.linker().Watch(from, to))
 			}
 		}
 		for _, from := range management {
-			links = append(links, p.linker.Relay(from, to))
+			links = append(links, p.linker().Relay(from, to))
 		}
 		for _, link := range links {
-			if p.linker.Lacks(link) && !yield([]wiring.Link{link}) {
+			if p.linker().Lacks(link) && !yield([]wiring.Link{link}) {
 				return
 			}
 		}
@@ -245,16 +246,17 @@ func (p *Proposer) singleLinks(yield func([]wiring.Link) bool) {
 // wholePaths yields, for each need, the watches by which one task would hear of all its
 // components, with and without a notify from there to the caller.
 func (p *Proposer) wholePaths(yield func([]wiring.Link) bool) {
-	for _, need := range p.needs {
-		components, watchers := p.componentsOf(need), p.management()
+	for _, need := range p.needs() {
+		components := p.componentsOf(need)
+		watchers := p.management()
 		if p.limits.ApplicationWatchers {
 			watchers = append(watchers, need.Task)
 		}
 		for _, watcher := range watchers {
 			var links []wiring.Link
 			for _, component := range components {
-				link := p.linker.Watch(component, watcher)
-				if p.linker.Lacks(link) && !p.watchesOwn(model.Connector{From: component}, p.sites[watcher]) {
+				link := p.linker().Watch(component, watcher)
+				if p.linker().Lacks(link) && !p.watchesOwn(model.Connector{From: component}, p.sites[watcher]) {
 					links = append(links, link)
 				}
 			}
@@ -267,7 +269,7 @@ func (p *Proposer) wholePaths(yield func([]wiring.Link) bool) {
 			if watcher == need.Task || len(links) >= mostTogether {
 				continue
 			}
-			if notify := p.linker.Relay(watcher, need.Task); p.linker.Lacks(notify) && !p.strays(notify) && !yield(append(links, notify)) {
+			if notify := p.linker().Relay(watcher, need.Task); p.linker().Lacks(notify) && !p.strays(notify) && !yield(append(links, notify)) {
 				return
 			}
 		}

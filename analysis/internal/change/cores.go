@@ -12,7 +12,7 @@ import (
 // Cores proposes half as many again, twice and four times as many, for each processor at which
 // requests queue. Since it may take several to make a group slow, it also doubles those of each pair, and of all.
 func (p *Proposer) Cores() (changes []Change) {
-	const mostPaired = 6
+	const mostPaired = 6 // pairs grow with the square of the processors
 	hosts := slices.DeleteFunc(slices.Clone(p.resolved.Processors), func(host model.Processor) bool {
 		serves := slices.ContainsFunc(p.tenants[host.Name], func(t tenant) bool { return t.Kind == model.KindTask && !t.users })
 		return !serves || host.Scheduling == model.Infinite || !p.mayAlter(host.Name)
@@ -21,7 +21,8 @@ func (p *Proposer) Cores() (changes []Change) {
 		changes = append(changes, p.doubleCores(hosts...))
 	}
 	for i, host := range hosts {
-		n, name := coresOf(host), host.Name
+		n := coresOf(host)
+		name := host.Name
 		if p.copies[name] > 1 {
 			name = "each copy of " + name
 		}
@@ -56,6 +57,6 @@ func (p *Proposer) setCores(c *Change, host model.Processor, n int) {
 	p.setCount(c, processorRef(host.Name), cores, n)
 	if host.Cost.Value > 0 {
 		p.set(c, processorRef(host.Name), cost, strconv.FormatFloat(host.Cost.Value*float64(n)/float64(coresOf(host)), 'g', 10, 64))
-		c.Cautions = []string{costOfCores}
+		c.warn(costOfCores)
 	}
 }

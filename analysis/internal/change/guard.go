@@ -6,28 +6,30 @@ import (
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
+	"mama/model"
 )
 
 // Guard keeps news from finding a way round a quorum. A quorum is there so that two callers
 // never choose two primaries. The analysis knows no split brain, and would count a way round as a gain.
 type Guard struct {
 	// gated lists, by quorum, the news that callers of alternatives get only through it.
-	gated map[string][][2]string
+	gated map[string][]news
 }
 
 // NewGuard finds what the quorums of a system decide.
 func NewGuard(sys *system.System) *Guard {
-	g := &Guard{gated: map[string][][2]string{}}
-	if len(sys.Quorums) == 0 {
+	g := &Guard{gated: map[string][]news{}}
+	if len(sys.Quorums) == 0 || !slices.ContainsFunc(sys.Source.Services, func(s model.Service) bool { return !s.IsPool() }) {
 		return g
 	}
-	needs, calm := slices.DeleteFunc(wiring.Needs(sys), func(n wiring.Need) bool { return !hasAlternatives(sys, n) }), rules.NewState(sys, nil)
+	needs := slices.DeleteFunc(wiring.Needs(sys), func(n wiring.Need) bool { return !hasAlternatives(sys, n) })
+	calm := rules.NewState(sys, nil)
 	for _, q := range sys.Quorums {
 		silent := rules.NewState(sys, q.Members)
 		for _, need := range needs {
-			for _, news := range need.News {
-				if calm.Know(news.Of, news.At) && !silent.Know(news.Of, news.At) {
-					g.gated[q.Name] = append(g.gated[q.Name], [2]string{sys.Parts[news.Of].Name, sys.Parts[news.At].Name})
+			for _, n := range need.News {
+				if calm.Know(n.Of, n.At) && !silent.Know(n.Of, n.At) {
+					g.gated[q.Name] = append(g.gated[q.Name], news{of: sys.Parts[n.Of].Name, at: sys.Parts[n.At].Name})
 				}
 			}
 		}
@@ -52,8 +54,10 @@ func (g *Guard) Allows(changed *system.System) bool {
 			continue
 		}
 		silent := rules.NewState(changed, q.Members)
-		for _, news := range g.gated[q.Name] {
-			if c, t := changed.Part(news[0]), changed.Part(news[1]); c != system.None && t != system.None && silent.Know(c, t) {
+		for _, n := range g.gated[q.Name] {
+			component := changed.Part(n.of)
+			task := changed.Part(n.at)
+			if component != system.None && task != system.None && silent.Know(component, task) {
 				return false
 			}
 		}

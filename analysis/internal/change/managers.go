@@ -6,16 +6,17 @@ import (
 	"slices"
 	"strconv"
 
-	"mama/analysis/internal/prose"
 	"mama/model"
 )
 
-// Managers lists the architecture's.
-func (p *Proposer) Managers() []model.ManagementTask { return p.architecture.Managers }
+// Managers lists the architecture's managers that are not fixed.
+func (p *Proposer) Managers() []model.ManagementTask {
+	return slices.DeleteFunc(slices.Clone(p.architecture.Managers), func(t model.ManagementTask) bool { return t.Fixed })
+}
 
-// hosts lists the other processors that a manager might run on, those of the parts that it
-// talks to first. It leaves out two sorts that stand for the world outside the model: one
-// that holds only user groups, and one that never fails where the manager's own can.
+// hosts lists the other processors that a manager might run on, starting beside the parts that it
+// talks to. It leaves out the fixed ones, and two sorts that stand for the world outside the
+// model: one that holds only user groups, and one that never fails where the manager's own can.
 func (p *Proposer) hosts(manager model.ManagementTask) []string {
 	var all []string
 	for _, c := range p.touching[manager.Name] {
@@ -28,7 +29,7 @@ func (p *Proposer) hosts(manager model.ManagementTask) []string {
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(all, func(name string) bool {
-		if seen[name] {
+		if seen[name] || p.fixed[name] {
 			return true
 		}
 		seen[name] = true
@@ -59,11 +60,6 @@ func (p *Proposer) hasPeer(processor, manager string) bool {
 		votes := slices.ContainsFunc(p.quorumsOf(manager), func(q model.Quorum) bool { return slices.Contains(q.Members, t.Name) })
 		return t.Name == manager || votes || t.Kind == model.KindManager && tellsAlike(t.Name)
 	})
-}
-
-func (p *Proposer) canFail(processor string) bool {
-	host := p.processor(processor)
-	return host.Failure.Given() || len(host.Zones)+len(host.Spread) > 0
 }
 
 // seat is where some copies of a manager go: one on each of so many copies of a processor.
@@ -115,12 +111,12 @@ func (p *Proposer) bound(manager string) bool {
 // processor that it moves to goes, and so does the processor that it leaves, if that is then empty.
 func (p *Proposer) Moves(manager model.ManagementTask) iter.Seq[Change] {
 	return func(yield func(Change) bool) {
-		if p.bound(manager.Name) {
+		if p.bound(manager.Name) || p.fixed[manager.Processor] {
 			return
 		}
 		for _, host := range p.hosts(manager) {
 			for _, s := range p.seats(host, p.copies[manager.Name]) {
-				if !yield(p.move(manager, s)) {
+				if c := p.move(manager, s); !p.removesFixed(&c) && !yield(c) {
 					return
 				}
 			}
@@ -130,8 +126,10 @@ func (p *Proposer) Moves(manager model.ManagementTask) iter.Seq[Change] {
 
 func (p *Proposer) move(manager model.ManagementTask, s seat) Change {
 	c := Change{
-		Idea: Idea{Move, manager.Name}, Action: fmt.Sprintf("Move the manager %s from %s to %s", manager.Name, manager.Processor, p.placeOf(s)),
-		Moves: []Relocation{{Of: managerRef(manager), Host: s.host}},
+		Idea:    Idea{Move, manager.Name},
+		Action:  fmt.Sprintf("Move the manager %s from %s to %s", manager.Name, manager.Processor, p.placeOf(s)),
+		Answers: p.beneath(manager.Processor),
+		Moves:   []Relocation{{Of: managerRef(manager), Host: s.host}},
 	}
 	count, skipped := p.numbers(s)
 	p.set(&c, managerRef(manager), replicas, count)
@@ -156,131 +154,4 @@ func (p *Proposer) cautionsOn(seats ...seat) []string {
 // watchesOwn reports whether a connector to a task on a processor could only report the failure of that very one.
 func (p *Proposer) watchesOwn(k model.Connector, host string) bool {
 	return k.From == host && p.copies[host] <= 1
-}
-
-// Replicas copies a manager, with its connectors and its votes, onto new processors like its
-// own and onto each other. It adds two at once where one would make a majority even. A manager
-// on replicated processors of the management's own is left to [Proposer.Copies].
-func (p *Proposer) Replicas(manager model.ManagementTask) iter.Seq[Change] {
-	return func(yield func(Change) bool) {
-		if p.owns(manager.Processor) && p.processor(manager.Processor).Replicas.Given() {
-			return
-		}
-		more := 1
-		if !p.keepQuorums(new(Change), map[string]int{manager.Name: 1}) {
-			more = 2
-		}
-		if p.bound(manager.Name) || !p.keepQuorums(new(Change), map[string]int{manager.Name: more}) {
-			return
-		}
-		for _, host := range p.likeProcessors(manager, more) {
-			if !yield(p.replicate(manager, &host, seat{host: host.Name, copies: more})) {
-				return
-			}
-		}
-		var singles []seat
-		for _, host := range p.hosts(manager) {
-			var ways [][]seat
-			for _, s := range p.seats(host, more) {
-				ways = append(ways, []seat{s})
-			}
-			if more == 2 && len(ways) == 0 {
-				single := seat{host: host, copies: 1}
-				for _, other := range singles {
-					ways = append(ways, []seat{other, single})
-				}
-				singles = append(singles, single)
-			}
-			for _, seats := range ways {
-				if !yield(p.replicate(manager, nil, seats...)) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// likeProcessors lists new ones like a manager's own, in its zone and in each other. It gives
-// none where more copies of its own would do the same.
-func (p *Proposer) likeProcessors(manager model.ManagementTask, copies int) []model.Processor {
-	own := *p.processor(manager.Processor)
-	follows := func(t tenant) bool { return t.Name != manager.Name && !t.counted }
-	if p.mayScale(&own) && !manager.Replicas.Given() && !slices.ContainsFunc(p.tenants[own.Name], follows) {
-		return nil
-	}
-	like := own
-	like.Name, like.Replicas, like.Spread = p.names.Afresh().Like(own.Name), model.Number{}, nil
-	if copies > 1 {
-		like.Replicas = model.Number{Text: strconv.Itoa(copies)}
-	}
-	var zones []string
-	if len(own.Spread) > 0 {
-		zones = p.siblings(&own, own.Spread[0])
-	} else if len(own.Zones) > 0 {
-		zones, like.Zones = p.siblings(&own, own.Zones[0]), own.Zones[1:]
-	}
-	if len(zones) == 0 {
-		return []model.Processor{like}
-	}
-	ways := make([]model.Processor, len(zones))
-	for i, zone := range zones {
-		ways[i] = like
-		if copies > 1 && len(zones) > 1 {
-			ways[i].Spread = []string{zone, zones[(i+1)%len(zones)]}
-		} else {
-			ways[i].Zones = append([]string{zone}, like.Zones...)
-		}
-	}
-	return ways
-}
-
-// replicate adds a manager like another in each seat, which is on the new processor if there is one.
-func (p *Proposer) replicate(manager model.ManagementTask, processor *model.Processor, seats ...seat) Change {
-	c, names, added := Change{Idea: Idea{Replicate, manager.Name}}, p.names.Afresh(), 0
-	var replicas, places, quorums []string
-	for _, s := range seats {
-		replica := manager
-		replica.Name, replica.Processor = names.Like(manager.Name), s.host
-		replica.Replicas.Text, replica.Offset.Text = p.numbers(s)
-		c.Add.Managers, added = append(c.Add.Managers, replica), added+s.copies
-		replicas, places = append(replicas, replica.Name), append(places, p.placeOf(s))
-		for _, k := range p.touching[manager.Name] {
-			if k.From == manager.Name {
-				k.From = replica.Name
-			} else {
-				k.To = replica.Name
-			}
-			if !p.watchesOwn(k, s.host) {
-				k.Name = names.Fresh("c")
-				c.Add.Connectors = append(c.Add.Connectors, k)
-			}
-		}
-	}
-	for _, q := range p.quorumsOf(manager.Name) {
-		quorums = append(quorums, q.Name)
-		for _, name := range replicas {
-			c.Join = append(c.Join, model.Ref{Kind: model.KindQuorumMember, Name: name, Owner: q.Name})
-		}
-	}
-	p.keepQuorums(&c, map[string]int{manager.Name: added})
-	c.Cautions = p.cautionsOn(seats...)
-	if processor != nil {
-		c.Add.Processors, places = []model.Processor{*processor}, []string{newProcessors(processor, added, manager.Processor)}
-	}
-	c.Action = fmt.Sprintf("Replicate the manager %s as %s, on %s", manager.Name, prose.List(replicas, "and"), prose.List(places, "and"))
-	if len(quorums) > 0 {
-		c.Action += ", to vote in " + prose.List(quorums, "and")
-	}
-	return c
-}
-
-func newProcessors(processor *model.Processor, copies int, like string) string {
-	text := "a new processor like " + like
-	if copies > 1 {
-		text = prose.Number(copies) + " new processors like " + like
-	}
-	if zones := slices.Concat(processor.Spread, processor.Zones); len(zones) > 0 {
-		text += " in " + prose.List(zones, "and")
-	}
-	return text
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"sync"
 
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
@@ -13,6 +14,8 @@ import (
 // Limits say which changes are allowed.
 type Limits struct {
 	ApplicationWatchers, UserProcessors, ManagementOnly bool
+	// Standbys lets a plain task have one although the model does not say whether it keeps state.
+	Standbys bool
 	// Pinned holds the parameters whose values are set from outside the file.
 	Pinned map[string]float64
 	// First is the resolved model that a chain of changes began with.
@@ -28,9 +31,8 @@ type Proposer struct {
 	sys          *system.System
 	limits       Limits
 	names        *wiring.Namer
-	linker       *wiring.Linker
-	needs        []wiring.Need
-	// copies counts those of each part of the file, and is 1 for a plain part.
+	calls        *callIndex
+	// copies counts the copies of each part of the file, and is 1 for a plain part.
 	copies map[string]int
 	// tenants lists the tasks of every kind on each processor.
 	tenants map[string][]tenant
@@ -38,6 +40,13 @@ type Proposer struct {
 	sites map[string]string
 	// touching lists the connectors from or to each part.
 	touching map[string][]model.Connector
+	// fixed holds the parts that advice leaves alone.
+	fixed map[string]bool
+
+	// These take long on a large system, where few changes need them.
+	linker func() *wiring.Linker
+	needs  func() []wiring.Need
+	news   func() *newsMap
 }
 
 // tenant is a task of any kind.
@@ -45,46 +54,70 @@ type tenant struct {
 	model.Ref
 	host string
 	// counted says that it has replicas of its own, and so does not follow its processor's.
-	counted, users bool
+	counted bool
+	users   bool
 }
 
 // NewProposer indexes a design, given its model as it was typed.
 func NewProposer(typed *model.Model, sys *system.System, limits Limits) *Proposer {
 	p := &Proposer{
-		typed: typed, resolved: sys.Source, sys: sys, limits: limits, architecture: cmp.Or(typed.Architecture(sys.Architecture), new(model.Architecture)),
-		copies: map[string]int{}, tenants: map[string][]tenant{}, sites: map[string]string{}, touching: map[string][]model.Connector{},
+		typed:        typed,
+		resolved:     sys.Source,
+		architecture: cmp.Or(typed.Architecture(sys.Architecture), new(model.Architecture)),
+		sys:          sys,
+		limits:       limits,
+		calls:        indexCalls(sys.Source),
+		copies:       map[string]int{},
+		tenants:      map[string][]tenant{},
+		sites:        map[string]string{},
+		touching:     map[string][]model.Connector{},
 	}
 	p.names = wiring.NewNamer(typed, p.architecture)
-	if !sys.Perfect {
-		p.linker, p.needs = wiring.NewLinker(sys), wiring.Needs(sys)
+	p.fixed = fixedParts(typed, p.architecture)
+	p.linker = sync.OnceValue(func() *wiring.Linker { return wiring.NewLinker(sys) })
+	p.needs = sync.OnceValue(p.findNeeds)
+	p.news = sync.OnceValue(p.mapNews)
+	p.indexParts()
+	return p
+}
+
+func (p *Proposer) findNeeds() []wiring.Need {
+	if p.sys.Perfect {
+		return nil
 	}
-	for i := range sys.Parts {
-		p.copies[sys.Parts[i].Original]++
+	return wiring.Needs(p.sys)
+}
+
+func (p *Proposer) indexParts() {
+	for i := range p.sys.Parts {
+		if part := &p.sys.Parts[i]; part.Kind != model.KindConnector {
+			p.copies[part.Original]++
+		}
 	}
 	for _, processor := range p.processors() {
 		p.sites[processor.Name] = processor.Name
 	}
-	house := func(kind model.Kind, name, host string, counted, users bool) {
-		p.sites[name] = host
-		p.tenants[host] = append(p.tenants[host], tenant{model.Ref{Kind: kind, Name: name}, host, counted, users})
-	}
-	for i := range typed.Tasks {
-		t := &typed.Tasks[i]
-		house(model.KindTask, t.Name, t.Processor, t.Replicas.Given(), t.Users.Given())
+	for i := range p.typed.Tasks {
+		t := &p.typed.Tasks[i]
+		p.house(tenant{Ref: taskRef(t.Name), host: t.Processor, counted: t.Replicas.Given(), users: t.Users.Given()})
 	}
 	for _, t := range p.architecture.Agents {
-		house(model.KindAgent, t.Name, t.Processor, t.Replicas.Given(), false)
+		p.house(tenant{Ref: agentRef(t), host: t.Processor, counted: t.Replicas.Given()})
 	}
 	for _, t := range p.architecture.Managers {
-		house(model.KindManager, t.Name, t.Processor, t.Replicas.Given(), false)
+		p.house(tenant{Ref: managerRef(t), host: t.Processor, counted: t.Replicas.Given()})
 	}
-	for _, c := range p.architecture.Connectors {
-		p.touching[c.From] = append(p.touching[c.From], c)
-		if c.To != c.From {
-			p.touching[c.To] = append(p.touching[c.To], c)
+	for _, k := range p.architecture.Connectors {
+		p.touching[k.From] = append(p.touching[k.From], k)
+		if k.To != k.From {
+			p.touching[k.To] = append(p.touching[k.To], k)
 		}
 	}
-	return p
+}
+
+func (p *Proposer) house(t tenant) {
+	p.sites[t.Name] = t.host
+	p.tenants[t.host] = append(p.tenants[t.host], t)
 }
 
 // processors lists the architecture's, and then the application's.
@@ -101,9 +134,27 @@ func (p *Proposer) owns(processor string) bool {
 	return model.Find(p.architecture.Processors, processor) != nil
 }
 
-// mayAlter reports whether the limits let a processor be changed.
+// mayAlter reports whether a processor may be changed.
 func (p *Proposer) mayAlter(processor string) bool {
-	return !p.limits.ManagementOnly || p.owns(processor)
+	return !p.fixed[processor] && (!p.limits.ManagementOnly || p.owns(processor))
+}
+
+func (p *Proposer) canFail(processor string) bool {
+	host := p.processor(processor)
+	return host.Failure.Given() || host.Hang.Given() || host.Maintenance.Given() || len(host.Zones)+len(host.Spread) > 0
+}
+
+// beneath names some processors or tasks, and every part that takes one of them down with it.
+func (p *Proposer) beneath(parts ...string) (names []string) {
+	for _, name := range parts {
+		host := p.processor(p.sites[name])
+		names = slices.Concat(names, []string{name, host.Name}, host.Zones, host.Spread)
+		if t := p.calls.tasks[name]; t != nil {
+			names = append(names, t.Zones...)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // set adds a setting to a change, unless it would change nothing.
@@ -116,17 +167,35 @@ func (p *Proposer) set(c *Change, of model.Ref, key Key, to string) {
 		return
 	}
 	c.Set = append(c.Set, s)
-	c.Application = c.Application || of.Kind == model.KindTask || of.Kind == model.KindService || of.Kind == model.KindProcessor && !p.owns(of.Name)
+	c.Application = c.Application || p.isApplication(of)
 }
 
 func (p *Proposer) setCount(c *Change, of model.Ref, key Key, to int) {
 	p.set(c, of, key, strconv.Itoa(to))
 }
 
+func (p *Proposer) isApplication(ref model.Ref) bool {
+	switch ref.Kind {
+	case model.KindTask, model.KindService, model.KindZone:
+		return true
+	case model.KindProcessor:
+		return !p.owns(ref.Name)
+	}
+	return false
+}
+
 func processorRef(name string) model.Ref { return model.Ref{Kind: model.KindProcessor, Name: name} }
+
+func taskRef(name string) model.Ref { return model.Ref{Kind: model.KindTask, Name: name} }
+
+func serviceRef(name string) model.Ref { return model.Ref{Kind: model.KindService, Name: name} }
 
 func connectorRef(k model.Connector) model.Ref {
 	return model.Ref{Kind: model.KindConnector, Name: k.Name}
+}
+
+func agentRef(t model.ManagementTask) model.Ref {
+	return model.Ref{Kind: model.KindAgent, Name: t.Name}
 }
 
 func managerRef(t model.ManagementTask) model.Ref {

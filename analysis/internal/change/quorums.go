@@ -2,7 +2,6 @@ package change
 
 import (
 	"slices"
-	"strings"
 
 	"mama/model"
 )
@@ -14,9 +13,10 @@ func majority(members int) int { return members/2 + 1 }
 // more failures than one fewer would, and to leave a quorum empty.
 func (p *Proposer) keepQuorums(c *Change, gained map[string]int) bool {
 	for _, q := range p.architecture.Quorums {
-		before, after := 0, 0
+		var before, after int
 		for _, member := range q.Members {
-			before, after = before+p.copies[member], after+p.copies[member]+gained[member]
+			before += p.copies[member]
+			after += p.copies[member] + gained[member]
 		}
 		needed := int(p.sys.Model.Quorum(p.sys.Architecture, q.Name).Need.Value)
 		switch {
@@ -27,14 +27,14 @@ func (p *Proposer) keepQuorums(c *Change, gained map[string]int) bool {
 			}
 		case after%2 == 0:
 			return false
-		case q.Need.Given() && !strings.EqualFold(q.Need.Text, model.Majority):
+		case q.Need.Given() && !isMajority(q.Need):
 			p.setCount(c, model.Ref{Kind: model.KindQuorum, Name: q.Name}, need, min(needed+majority(after)-majority(before), after))
 		}
 	}
 	return true
 }
 
-// quorumsOf lists those of which a task is a member.
+// quorumsOf lists the quorums that a task votes in.
 func (p *Proposer) quorumsOf(task string) []model.Quorum {
 	return slices.DeleteFunc(slices.Clone(p.architecture.Quorums), func(q model.Quorum) bool { return !slices.Contains(q.Members, task) })
 }

@@ -4,40 +4,24 @@ import (
 	"fmt"
 	"slices"
 
-	"mama/analysis/internal/wiring"
 	"mama/model"
 )
 
-// Removals proposes to take away each manager, agent, empty processor and connector. It spares
-// voters and their connectors: a vote rests on what the voter knows, which the analysis leaves out.
-// It proposes nothing while a minpath is missing, since parts may be idle only for want of that.
+// Removals proposes to take away each manager, agent and empty processor that has a cost. It
+// spares voters: a vote rests on what the voter knows, which the analysis leaves out. It
+// proposes nothing while a minpath is missing, since parts may be idle only for want of that.
 func (p *Proposer) Removals() (changes []Change) {
-	for _, need := range p.needs {
-		if unheard, _ := p.linker.Gap(need); len(unheard) > 0 {
-			return nil
-		}
-	}
-	voters := map[string]bool{}
-	for _, q := range p.architecture.Quorums {
-		for _, member := range q.Members {
-			voters[member] = true
-		}
-	}
 	propose := func(c Change, what string) {
 		c.Action = "Remove " + what + ", which earns nothing"
-		if !voters[c.Subject] {
+		if len(p.quorumsOf(c.Subject)) == 0 && p.savesCost(&c) && !p.removesFixed(&c) {
 			changes = append(changes, c)
 		}
 	}
 	for _, t := range p.architecture.Managers {
-		if c, ok := p.dismiss(managerRef(t), t.Processor); ok {
-			propose(c, "the manager "+t.Name)
-		}
+		propose(p.dismissal(managerRef(t)), "the manager "+t.Name)
 	}
 	for _, t := range p.architecture.Agents {
-		if c, ok := p.dismiss(model.Ref{Kind: model.KindAgent, Name: t.Name}, t.Processor); ok {
-			propose(c, "the agent "+t.Name)
-		}
+		propose(p.dismissal(agentRef(t)), "the agent "+t.Name)
 	}
 	for _, processor := range p.architecture.Processors {
 		if len(p.tenants[processor.Name]) == 0 {
@@ -46,31 +30,57 @@ func (p *Proposer) Removals() (changes []Change) {
 			propose(c, "the processor "+processor.Name)
 		}
 	}
-	for _, k := range p.architecture.Connectors {
-		if !voters[k.From] && !voters[k.To] {
-			propose(Change{Idea: Idea{Remove, k.Name}, Remove: []model.Ref{connectorRef(k)}}, k.Name+", "+wiring.Describe(k))
-		}
+	if len(changes) == 0 || p.lacksMinpath() {
+		return nil
 	}
 	return changes
 }
 
-// Dismissals proposes to take away each manager that makes a majority even.
+func (p *Proposer) lacksMinpath() bool {
+	for _, need := range p.needs() {
+		if unheard, _ := p.linker().Gap(need); len(unheard) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Dismissals proposes to take away each manager that makes a majority even, and has a cost.
 func (p *Proposer) Dismissals() (changes []Change) {
 	for _, t := range p.architecture.Managers {
 		quorums := p.quorumsOf(t.Name)
-		if c, ok := p.dismiss(managerRef(t), t.Processor); ok && len(quorums) > 0 {
-			c.Idea, c.Action = Idea{FewerCopies, quorums[0].Name}, fmt.Sprintf("Remove the manager %s, and its vote in %s", t.Name, quorums[0].Name)
-			changes = append(changes, c)
+		c := p.dismissal(managerRef(t))
+		if len(quorums) == 0 || !p.savesCost(&c) || p.removesFixed(&c) || !p.keepQuorums(&c, map[string]int{t.Name: -p.copies[t.Name]}) {
+			continue
 		}
+		c.Idea = Idea{FewerCopies, quorums[0].Name}
+		c.Action = fmt.Sprintf("Remove the manager %s, and its vote in %s", t.Name, quorums[0].Name)
+		changes = append(changes, c)
 	}
 	return changes
 }
 
-func (p *Proposer) dismiss(task model.Ref, host string) (Change, bool) {
+func (p *Proposer) savesCost(c *Change) bool {
+	return slices.ContainsFunc(c.Remove, func(part model.Ref) bool { return p.hasCost(part.Name) })
+}
+
+func (p *Proposer) hasCost(part string) bool {
+	architecture := p.sys.Architecture
+	if t := p.calls.tasks[part]; t != nil {
+		return t.Cost.Value > 0
+	}
+	if t := p.resolved.ManagementTask(architecture, part); t != nil {
+		return t.Cost.Value > 0
+	}
+	host := p.resolved.Processor(architecture, part)
+	return host != nil && host.Cost.Value > 0
+}
+
+func (p *Proposer) dismissal(task model.Ref) Change {
 	c := Change{Idea: Idea{Remove, task.Name}}
 	p.remove(&c, task)
-	p.vacate(&c, host)
-	return c, p.keepQuorums(&c, map[string]int{task.Name: -p.copies[task.Name]})
+	p.vacate(&c, p.sites[task.Name])
+	return c
 }
 
 // vacate removes a processor of the architecture's own that one task was alone on.
@@ -83,8 +93,6 @@ func (p *Proposer) vacate(c *Change, processor string) {
 func (p *Proposer) remove(c *Change, part model.Ref) {
 	c.Remove = append(c.Remove, part)
 	for _, k := range p.touching[part.Name] {
-		if !slices.Contains(c.Remove, connectorRef(k)) {
-			c.Remove = append(c.Remove, connectorRef(k))
-		}
+		c.Remove = appendNew(c.Remove, connectorRef(k))
 	}
 }

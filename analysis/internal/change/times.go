@@ -4,111 +4,162 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
-	"mama/analysis/internal/prose"
 	"mama/analysis/internal/rules"
 	"mama/model"
 )
 
-// shortest is the least share of its first length that a chain of changes leaves a time. Halving
-// costs nothing here, so without a floor it would meet any objective.
-const shortest = 0.25
+const (
+	// shortestShare is the least share of its first length that a chain of changes leaves a time.
+	// Halving costs nothing here, so without a floor it would meet any objective.
+	shortestShare = 0.25
+	// shortestTimeout, in seconds, is about the longest that a healthy server pauses. No watch is halved to less.
+	shortestTimeout = 1
+)
 
-// timing is a delay or a switch-over.
+// timing is a delay, a watch's time to see a hang, or a switch-over.
 type timing struct {
 	of      model.Ref
+	kind    Kind
 	key     Key
 	number  model.Number // resolved
-	setting string       // what those have in common that are set together
-	watches bool
+	answers []string
 }
 
-// Halvings proposes to halve each delay and each switch-over. Those that were first written alike
-// are one setting to an operator, and often gain only together, so they are halved together.
+// knob is what the timings have in common that an operator sets together.
+type knob struct {
+	key Key
+	// formula is the text that they began with or, if that was a numeral, the type of their connectors.
+	formula    string
+	first, now float64
+}
+
+// Halvings proposes to halve each delay, timeout and switch-over. Times that were first written
+// alike are one setting to an operator, and often gain only together, so they are halved together.
 func (p *Proposer) Halvings() (changes []Change) {
-	var settings []string
-	alike := map[string][]timing{}
-	for _, t := range p.timings() {
-		if alike[t.setting] == nil {
-			settings = append(settings, t.setting)
+	var knobs []knob
+	alike := map[knob][]timing{}
+	add := func(t timing, first model.Number, sort model.ConnectorType) {
+		if !t.mayHalve(first.Value) {
+			return
 		}
-		alike[t.setting] = append(alike[t.setting], t)
+		k := knob{key: t.key, formula: first.Text, first: first.Value, now: t.number.Value}
+		if first.IsNumeral() {
+			k.formula = string(sort)
+		}
+		knobs = appendNew(knobs, k)
+		alike[k] = append(alike[k], t)
 	}
-	for _, setting := range settings {
-		changes = append(changes, p.halve(alike[setting]))
+	p.eachConnectorTime(add)
+	p.eachSwitchover(add)
+	for _, k := range knobs {
+		changes = append(changes, p.halve(alike[k]))
 	}
 	return changes
 }
 
-func (p *Proposer) timings() (all []timing) {
-	add := func(t timing, sort string, first model.Number) {
-		t.setting = fmt.Sprintln(t.key, first.Text, t.number.Value)
-		if first.IsNumeral() {
-			t.setting = fmt.Sprintln(sort, first.Value, t.number.Value)
-		}
-		if t.number.Value > 0 && t.number.Value/2 >= shortest*first.Value*(1-1e-9) {
-			all = append(all, t)
-		}
-	}
-	if a := p.resolved.Architecture(p.sys.Architecture); a != nil {
-		first := p.limits.First.Architecture(a.Name).Connectors
-		for _, k := range a.Connectors {
-			if k.Delay.Value > 0 {
-				add(timing{of: connectorRef(k), key: delay, number: k.Delay, watches: rules.Watches(k.Type)}, string(k.Type), firstDelay(first, k))
-			}
-		}
-	}
-	for _, s := range p.resolved.Services {
-		if !p.limits.ManagementOnly {
-			add(timing{of: model.Ref{Kind: model.KindService, Name: s.Name}, key: switchover, number: s.Switchover}, string(switchover), p.limits.First.Service(s.Name).Switchover)
-		}
-	}
-	return all
+func (t timing) mayHalve(first float64) bool {
+	const roundoff = 1e-9
+	half := t.number.Value / 2
+	return half > 0 && half >= shortestShare*first*(1-roundoff) && (t.kind != QuickerWatch || half >= shortestTimeout)
 }
 
-// firstDelay is that which a connector had when the chain began. One that the chain added has
-// that of the slowest from the same part or, failing that, to the same part.
-func firstDelay(first []model.Connector, k model.Connector) (slowest model.Number) {
-	if original := model.Find(first, k.Name); original != nil {
-		return original.Delay
+// timingVisitor is given a timing, its length when the chain began, and its connector's type if it has one.
+type timingVisitor func(t timing, first model.Number, sort model.ConnectorType)
+
+func (p *Proposer) eachConnectorTime(visit timingVisitor) {
+	a := p.resolved.Architecture(p.sys.Architecture)
+	if a == nil {
+		return
+	}
+	firsts := p.limits.First.Architecture(a.Name).Connectors
+	for _, k := range a.Connectors {
+		if k.Fixed || k.Delay.Value == 0 && !k.Hang.Given() {
+			continue
+		}
+		first := firstLike(firsts, k)
+		t := timing{of: connectorRef(k), kind: QuickerRelay, key: delay, number: k.Delay}
+		if rules.Watches(k.Type) {
+			t.kind = QuickerWatch
+		}
+		if k.Type == model.AliveWatch {
+			t.answers = p.watchedThrough(k.From)
+		}
+		visit(t, cmp.Or(first.Delay, k.Delay), k.Type)
+		// A timeout for a hang that the chain chose is not halved too.
+		if first.Name == k.Name && first.Hang.Given() && !first.BlindToHangs() {
+			t.key = hangNotice
+			t.number = k.Hang
+			visit(t, first.Hang, k.Type)
+		}
+	}
+}
+
+// watchedThrough names the parts whose failure a watch on one of them notices: itself, and its zones.
+func (p *Proposer) watchedThrough(part string) []string {
+	if p.sites[part] == part {
+		return p.beneath(part)
+	}
+	return without(p.beneath(part), p.beneath(p.sites[part])...)
+}
+
+func (p *Proposer) eachSwitchover(visit timingVisitor) {
+	if p.limits.ManagementOnly {
+		return
+	}
+	for _, s := range p.resolved.Services {
+		// The switch-over of a standby that the chain added is a guess, and is not bettered by another.
+		first := p.limits.First.Service(s.Name)
+		if first == nil || s.Fixed || first.Switchover.Value == 0 {
+			continue
+		}
+		t := timing{of: serviceRef(s.Name), kind: QuickerSwitch, key: switchover, number: s.Switchover}
+		t.answers = p.beneath(p.calls.servers(s.Name)...)
+		visit(t, first.Switchover, "")
+	}
+}
+
+// firstLike gives a connector as it was when the chain began. For one that the chain added, it
+// gives the slowest of its type from the same part or, failing that, to the same part, or any.
+func firstLike(firsts []model.Connector, k model.Connector) (slowest model.Connector) {
+	if original := model.Find(firsts, k.Name); original != nil {
+		return *original
 	}
 	for _, sameEnd := range []func(model.Connector) bool{
 		func(other model.Connector) bool { return other.From == k.From },
 		func(other model.Connector) bool { return other.To == k.To },
 		func(model.Connector) bool { return true },
 	} {
-		for _, other := range first {
-			if other.Type == k.Type && sameEnd(other) && other.Delay.Value > slowest.Value {
-				slowest = other.Delay
+		for _, other := range firsts {
+			if other.Type == k.Type && sameEnd(other) && other.Delay.Value > slowest.Delay.Value {
+				slowest = other
 			}
 		}
-		if slowest.Given() {
+		if slowest.Delay.Given() {
 			break
 		}
 	}
-	return cmp.Or(slowest, k.Delay)
+	return slowest
 }
 
+var timeNouns = map[Key]string{delay: "delay", hangNotice: "timeout for a hang", switchover: "switch-over"}
+
 func (p *Proposer) halve(alike []timing) Change {
-	const mostNamed = 4
 	first := alike[0]
-	c := Change{Idea: Idea{Quicken, first.of.Name}, Cautions: []string{quickerAction}}
+	c := Change{Idea: Idea{first.kind, first.of.Name + " " + string(first.key)}}
 	var names []string
 	for _, t := range alike {
 		p.set(&c, t.of, t.key, p.half(t.number))
 		names = append(names, t.of.Name)
+		c.Answers = append(c.Answers, t.answers...)
 	}
-	if slices.ContainsFunc(alike, func(t timing) bool { return t.watches }) {
-		c.Cautions = []string{falseAlarms}
+	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == QuickerWatch }) {
+		c.warn(falseAlarms)
+	} else {
+		c.warn(quickerAction)
 	}
-	what := prose.List(names, "and")
-	if len(names) > mostNamed {
-		what = fmt.Sprintf("%s and %d like it", names[0], len(names)-1)
-	}
-	noun := map[Key]string{delay: "delay", switchover: "switch-over"}[first.key]
-	c.Action = fmt.Sprintf("Halve the %s of %s, from %s to %s", noun, what, spoken(first.number.Value), spoken(first.number.Value/2))
+	c.Action = fmt.Sprintf("Halve the %s of %s, from %s to %s", timeNouns[first.key], fewOf(names), spoken(first.number.Value), spoken(first.number.Value/2))
 	return c
 }
 
@@ -116,31 +167,26 @@ func (p *Proposer) halve(alike []timing) Change {
 func (p *Proposer) half(n model.Number) string {
 	switch text, halved := strings.CutSuffix(n.Text, ") / 2"); {
 	case n.IsNumeral() || model.Find(p.typed.Parameters, n.Text) != nil:
-		return written(n.Value / 2)
-	case halved && isWhole(text+")"):
+		return written(n.Value / 2).Text
+	case halved && isBracketed(text+")"):
 		return text + ") / 4"
 	}
 	return "(" + n.Text + ") / 2"
 }
 
-// isWhole reports whether a formula is all within one pair of brackets.
-func isWhole(formula string) bool {
+// isBracketed reports whether a formula is all within one pair of brackets.
+func isBracketed(formula string) bool {
 	depth := 0
 	for i, r := range formula {
-		depth += map[rune]int{'(': 1, ')': -1}[r]
+		switch r {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		}
 		if depth == 0 {
 			return i == len(formula)-1
 		}
 	}
 	return false
-}
-
-func written(seconds float64) string { return model.Variable{Seconds: true}.Written(seconds).Text }
-
-// spoken gives a time with a space before its unit, and no more than four digits.
-func spoken(seconds float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(seconds, 'g', 4, 64), 64)
-	text := written(rounded)
-	unit := strings.TrimLeft(text, "0123456789.")
-	return strings.TrimSuffix(text, unit) + " " + unit
 }

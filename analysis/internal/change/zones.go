@@ -18,7 +18,12 @@ func (p *Proposer) Rezonings() (changes []Change) {
 		}
 		propose := func(action string, r Relocation) {
 			changes = append(changes, Change{
-				Idea: Idea{Rezone, host.Name}, Action: action, Moves: []Relocation{r}, Cautions: []string{distance}, Application: !p.owns(host.Name),
+				Idea:        Idea{Rezone, host.Name},
+				Action:      action,
+				Cautions:    []string{distance},
+				Answers:     slices.Concat(host.Zones, host.Spread),
+				Application: !p.owns(host.Name),
+				Moves:       []Relocation{r},
 			})
 		}
 		for _, r := range p.spreads(&host, p.copies[host.Name]) {
@@ -54,15 +59,19 @@ func (p *Proposer) spreads(host *model.Processor, n int) (ways []Relocation) {
 	return ways
 }
 
-// siblings lists a zone, and then those that a processor could lie in instead: the others of
-// a spread that has it or, failing that, those that hold processors and do not overlap it.
+// siblings lists a zone, and then the zones that a processor could lie in instead: the others of a
+// spread that has it, and any that hold processors and do not overlap it. A fixed zone has none, and is none.
 func (p *Proposer) siblings(host *model.Processor, zone string) []string {
+	if p.fixed[zone] {
+		return []string{zone}
+	}
 	var spreadWith, overlapping, places []string
 	for _, other := range p.processors() {
 		all := slices.Concat(other.Zones, other.Spread)
 		places = append(places, all...)
 		if slices.Contains(other.Spread, zone) {
-			spreadWith, overlapping = append(spreadWith, other.Spread...), append(overlapping, other.Zones...)
+			spreadWith = append(spreadWith, other.Spread...)
+			overlapping = append(overlapping, other.Zones...)
 		} else if slices.Contains(other.Zones, zone) {
 			overlapping = append(overlapping, all...)
 		}
@@ -70,14 +79,15 @@ func (p *Proposer) siblings(host *model.Processor, zone string) []string {
 	barred := slices.Concat(overlapping, p.otherSites(host.Name), without(p.zonesInUse(), places...))
 	siblings := []string{zone}
 	for _, z := range p.typed.Zones {
-		if z.Name != zone && (slices.Contains(spreadWith, z.Name) && !slices.Contains(host.Zones, z.Name) || !slices.Contains(barred, z.Name)) {
+		inSpread := slices.Contains(spreadWith, z.Name) && !slices.Contains(host.Zones, z.Name)
+		if z.Name != zone && !z.Fixed && (inSpread || !slices.Contains(barred, z.Name)) {
 			siblings = append(siblings, z.Name)
 		}
 	}
 	return siblings
 }
 
-// zonesInUse lists those that any part lies in. One without processors is no place, but some other shared cause.
+// zonesInUse lists the zones that any part lies in. One without processors is no place, but some other shared cause.
 func (p *Proposer) zonesInUse() (zones []string) {
 	for i := range p.sys.Parts {
 		zones = append(zones, p.zonesOf(i)...)
@@ -93,7 +103,7 @@ func (p *Proposer) zonesOf(part int) (zones []string) {
 	return zones
 }
 
-// otherSites lists those of the other processors that serve the same services as one. Such a
+// otherSites lists the zones of the other processors that serve the same services as one. Such a
 // zone is another site, with servers and times of its own.
 func (p *Proposer) otherSites(processor string) (zones []string) {
 	if p.owns(processor) {
@@ -120,8 +130,4 @@ func (p *Proposer) hostsOf(n system.Node) (hosts []int) {
 		hosts = append(hosts, p.hostsOf(member)...)
 	}
 	return hosts
-}
-
-func without[T comparable](items []T, unwanted ...T) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return slices.Contains(unwanted, item) })
 }

@@ -1,6 +1,7 @@
 package wiring
 
 import (
+	"cmp"
 	"slices"
 
 	"mama/analysis/internal/rules"
@@ -22,16 +23,25 @@ func LinkOf(c model.Connector) Link { return Link{c.Type, c.From, c.To, c.Local}
 type Linker struct {
 	*Graph
 	failures usualFailures
-	// from lists the connectors that leave each part of the file.
-	from map[string][]model.Connector
+	// from and into list the connectors that leave and reach each part of the file.
+	from, into map[string][]model.Connector
+	// timed says that the system has times, so that a delay counts.
+	timed bool
 }
 
 // NewLinker indexes a system that has an architecture.
 func NewLinker(sys *system.System) *Linker {
 	a := sys.Source.Architecture(sys.Architecture)
-	l := &Linker{Graph: NewGraph(sys), failures: usualFailuresIn(sys.Source, *a), from: map[string][]model.Connector{}}
+	l := &Linker{
+		Graph:    NewGraph(sys),
+		failures: usualFailuresIn(sys.Source, *a),
+		from:     map[string][]model.Connector{},
+		into:     map[string][]model.Connector{},
+		timed:    sys.HasTimes(),
+	}
 	for _, c := range a.Connectors {
 		l.from[c.From] = append(l.from[c.From], c)
+		l.into[c.To] = append(l.into[c.To], c)
 	}
 	return l
 }
@@ -43,23 +53,61 @@ func (l *Linker) Lacks(link Link) bool {
 	})
 }
 
-// Connector gives an unnamed one for a link, which fails and delays as its like do. A
-// watch is no quicker than those that the same part has already.
+// UsualTimeout, in seconds, is how long a new watch takes to notice silence where the model
+// has nothing to go by. It is Patroni's and Redis Sentinel's default, and a Kubernetes probe's.
+const UsualTimeout = 30
+
+// Connector gives an unnamed one for a link, which fails as its like do. News is no quicker
+// for coming by a new line, so it is as slow as the slowest of: its like, the connectors that
+// already lead to its task and, for a watch, the watches that its part has already.
 func (l *Linker) Connector(link Link) model.Connector {
 	c := model.Connector{Type: link.Type, From: link.From, To: link.To, Local: link.Local}
 	like := l.failures.connector[link.Type]
 	c.Failure = model.Failure{Probability: typed(like.Probability), MTTF: typed(like.MTTF), MTTR: typed(like.MTTR)}
-	c.Delay = l.delays.of(link.Type, l.copies[link.From][0].OriginalRef())
-	var slowest model.Number
-	for _, other := range l.from[link.From] {
-		if rules.Watches(other.Type) && other.Delay.Value > slowest.Value {
-			slowest = other.Delay
+	from := l.copies[link.From][0].OriginalRef()
+	delays := []model.Number{l.delays.of(link.Type, from)}
+	peers := slices.Clone(l.into[link.To])
+	if link.Type == model.AliveWatch {
+		peers = append(peers, watchesAmong(l.from[link.From])...)
+		if l.timed && !l.delays.has(link.Type, from.Kind) {
+			delays = append(delays, model.Variable{Seconds: true}.Written(UsualTimeout))
 		}
 	}
-	if link.Type == model.AliveWatch && slowest.Given() {
-		c.Delay = typed(slowest)
+	for _, peer := range peers {
+		delays = append(delays, peer.Delay)
+	}
+	slowest := longest(delays)
+	c.Delay = typed(slowest)
+	if link.Type == model.AliveWatch {
+		c.Hang = typed(slowestToSeeHang(watchesAmong(peers), slowest))
 	}
 	return c
+}
+
+func watchesAmong(connectors []model.Connector) []model.Connector {
+	return slices.DeleteFunc(slices.Clone(connectors), func(c model.Connector) bool { return !rules.Watches(c.Type) })
+}
+
+// slowestToSeeHang is never if all of some watches are blind, and not given if none takes longer than a delay.
+func slowestToSeeHang(watches []model.Connector, delay model.Number) model.Number {
+	var timeouts []model.Number
+	for _, watch := range watches {
+		if !watch.BlindToHangs() {
+			timeouts = append(timeouts, watch.Hang)
+		}
+	}
+	switch {
+	case len(watches) == 0:
+	case len(timeouts) == 0:
+		return watches[0].Hang
+	case longest(timeouts).Value > delay.Value:
+		return longest(timeouts)
+	}
+	return model.Number{}
+}
+
+func longest(times []model.Number) model.Number {
+	return slices.MaxFunc(times, func(a, b model.Number) int { return cmp.Compare(a.Value, b.Value) })
 }
 
 func typed(n model.Number) model.Number { return model.Number{Text: n.Text} }
@@ -82,7 +130,8 @@ func (l *Linker) relay(from, to *node) Link {
 // Bridges lists the links of which any one would bring some news in a state. The task
 // that lacks it watches the component itself only if mayWatch.
 func (l *Linker) Bridges(news rules.News, state rules.State, mayWatch bool) (bridges []Link) {
-	c, t := &l.nodes[news.Of], &l.nodes[news.At]
+	c := &l.nodes[news.Of]
+	t := &l.nodes[news.At]
 	open := func(k link) bool {
 		return state.Acts(k.node.index) && (k.connector == system.None || state.Up(k.connector))
 	}

@@ -77,7 +77,7 @@ func NewGraph(sys *system.System) *Graph {
 func (g *Graph) connector(kind model.ConnectorType, from, to *node) model.Connector {
 	withAgent := from.Kind == model.KindTask && to.Kind == model.KindAgent || from.Kind == model.KindAgent && to.Kind == model.KindTask
 	return model.Connector{
-		Type: kind, From: from.Original, To: to.Original, Delay: g.delays.of(kind, from.OriginalRef()),
+		Type: kind, From: from.Original, To: to.Original, Delay: typed(g.delays.of(kind, from.OriginalRef())),
 		Local: withAgent && from.host == to.host && from.host.Name != from.host.Original,
 	}
 }

@@ -101,12 +101,18 @@ func (u usualDelays) add(kind model.ConnectorType, from model.Ref, delay model.N
 	}
 }
 
-// of gives the delay for a new connector, as it would be typed.
+// of gives the delay for a new connector.
 func (u usualDelays) of(kind model.ConnectorType, from model.Ref) model.Number {
 	for _, key := range delayKeys(kind, from) {
 		if delay, found := u[key]; found {
-			return model.Number{Text: delay.Text}
+			return delay
 		}
 	}
 	return model.Number{}
+}
+
+// has reports whether any connector of a type starts at a kind of part.
+func (u usualDelays) has(kind model.ConnectorType, from model.Kind) bool {
+	_, found := u[delayKey{kind: kind, fromKind: from}]
+	return found
 }

@@ -80,7 +80,7 @@ func mayBeAdviceOn(m *model.Model, file []byte) bool {
 func adviseText(p *page, r advised) {
 	alone, inTurn := table.Advice(r.AdviseResult)
 	alone.Finding = "" // it repeats the first row
-	p.tables(alone)
+	p.tables(table.AdviceCauses(r.AdviseResult), alone)
 	if r.UntilMet {
 		p.tables(inTurn)
 	} else if len(r.Steps) > 1 {

@@ -1,0 +1,65 @@
+package change
+
+import (
+	"fmt"
+	"slices"
+
+	"mama/analysis/internal/prose"
+	"mama/analysis/internal/wiring"
+	"mama/model"
+)
+
+// HangWatches proposes to have each watch see hangs that is blind to them, and all such watches together.
+func (p *Proposer) HangWatches() (changes []Change) {
+	a := p.resolved.Architecture(p.sys.Architecture)
+	if a == nil {
+		return nil
+	}
+	blind := slices.DeleteFunc(slices.Clone(a.Connectors), func(k model.Connector) bool {
+		return !k.BlindToHangs() || k.Fixed || !p.canHang(k.From)
+	})
+	for _, k := range blind {
+		changes = append(changes, p.seeHangs(a, k))
+	}
+	if len(blind) > 1 {
+		changes = append(changes, p.seeHangs(a, blind...))
+	}
+	return changes
+}
+
+func (p *Proposer) canHang(part string) bool {
+	if t := p.calls.tasks[part]; t != nil {
+		return t.Hang.Given()
+	}
+	host := p.processor(part)
+	return host != nil && host.Hang.Given()
+}
+
+func (p *Proposer) seeHangs(a *model.Architecture, watches ...model.Connector) Change {
+	c := Change{Idea: Idea{Kind: SeeHangs}, Cautions: []string{answersProbes}}
+	var names []string
+	var slowest float64
+	for _, k := range watches {
+		notice := timeToSeeHang(a, k)
+		slowest = max(slowest, notice)
+		p.set(&c, connectorRef(k), hangNotice, written(notice).Text)
+		names = append(names, k.Name)
+		c.Answers = appendNew(c.Answers, k.From)
+	}
+	c.Action = fmt.Sprintf("Make %s see a hang of %s, within %s", fewOf(names), prose.List(c.Answers, "or"), spoken(slowest))
+	return c
+}
+
+// timeToSeeHang is as long as the watcher's slowest timeout for a hang, and no shorter than the watch's own delay.
+func timeToSeeHang(a *model.Architecture, watch model.Connector) float64 {
+	var slowest float64
+	for _, k := range a.Connectors {
+		if k.To == watch.To && !k.BlindToHangs() {
+			slowest = max(slowest, k.Hang.Value)
+		}
+	}
+	if slowest == 0 {
+		slowest = wiring.UsualTimeout
+	}
+	return max(slowest, watch.Delay.Value)
+}
