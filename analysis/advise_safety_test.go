@@ -189,7 +189,7 @@ tasks:
 func TestASecondCopyComesWithItsWatch(t *testing.T) {
 	m := exampleModel(t, "regions")
 	r := allAdvice(t, m, Brief{}, "")
-	i := slices.IndexFunc(r.Suggestions, func(s Suggestion) bool { return strings.HasPrefix(s.Description, "Raise Tips") })
+	i := slices.IndexFunc(r.Suggestions, func(s Suggestion) bool { return strings.HasPrefix(s.Description, "Add a second copy of Tips") })
 	if i < 0 {
 		t.Fatalf("Tips is left alone: %+v", r.Suggestions)
 	}

@@ -116,7 +116,7 @@ func everyChange(m *model.Model, sys *system.System, slow bool) []change.Change 
 	for _, part := range sys.Fallible {
 		states = append(states, []int{part})
 	}
-	all := slices.Concat(p.Copies(slow), p.Rezonings(), p.Halvings(), p.Dismissals(), slices.Collect(p.Connections(slices.Values(states))))
+	all := slices.Concat(p.Copies(slow), p.Rezonings(), p.Halvings(), p.Retries(), p.HangWatches(), slices.Collect(p.Connections(slices.Values(states))))
 	for _, manager := range p.Managers() {
 		all = slices.AppendSeq(slices.AppendSeq(all, p.Moves(manager)), p.Replicas(manager))
 	}
@@ -151,7 +151,7 @@ func TestFirstSuggestionIsAsGoodAsEveryChangeTriedInFull(t *testing.T) {
 				if r.Measure == ByReward {
 					better = lead(found.Reward.Expected, r.After) > 0
 				}
-				if better && !harms(first, found) && (c.Kind != change.FewerCopies || found.Reward.Expected >= r.Before) {
+				if better && !harms(first, found) && !c.Kind.TakesAway() {
 					t.Errorf("%s %d, by %s: %q gives %v and %v, and the advice %v and %v", sort, seed, r.Measure, c.Action, scoreOf(found).BadShare, found.Reward.Expected, r.End.BadShare, r.After)
 				}
 			}

@@ -28,7 +28,7 @@ var reliefs = map[change.Kind]map[performability.Cause]float64{
 	change.Connect:       {performability.NoNews: 1, stale: 1},
 	change.Retry:         {performability.Detection: 0.9, performability.SwitchOver: 0.9, stale: 0.9},
 	change.SeeHangs:      {performability.NoNews: 0.8, stale: 0.8},
-	change.QuickerWatch:  {performability.Detection: 0.45},
+	change.Quicken:       {performability.Detection: 0.45},
 	change.QuickerRelay:  {performability.Detection: 0.05},
 	change.QuickerSwitch: {performability.SwitchOver: 0.5, planned: 0.5},
 	change.MoreCores:     {performability.TooSlow: 1},
@@ -50,7 +50,7 @@ func promise(c *change.Change, lines []Line) (sum float64) {
 		switch hang := line.Trouble.Mode == change.Hang; {
 		case len(answered) > 0 && !answered[line.Trouble.Part.Name] && !isSlowAtRest(line):
 		case c.Kind == change.Retry && hang, c.Kind == change.SeeHangs && !hang:
-		case c.Kind == change.QuickerWatch && c.IsForHangs() && !hang:
+		case c.Kind == change.Quicken && c.IsForHangs() && !hang:
 		default:
 			sum += reliefs[c.Kind][line.Symptom] * line.Share
 		}

@@ -24,6 +24,11 @@ func figuresOf(reward float64, groups ...times) Figures {
 	return f
 }
 
+func costing(cost float64, f Figures) Figures {
+	f.Cost = cost
+	return f
+}
+
 func TestWhichChangesAreAccepted(t *testing.T) {
 	down := func(minutes float64) times { return times{unavailable: minutes} }
 	for _, c := range []struct {
@@ -48,7 +53,9 @@ func TestWhichChangesAreAccepted(t *testing.T) {
 			figuresOf(1, times{slow: 600}), figuresOf(1, times{degraded: 600}), false},
 		{"an objective broken by slowness", sweep.ByBadTime, change.Connect,
 			figuresOf(1, down(100), times{slow: 4, allowed: 5}), figuresOf(1, down(50), times{slow: 6, allowed: 5}), false},
-		{"fewer failovers bought with capacity", sweep.ByBadTime, change.FewerCopies, figuresOf(2, down(100)), figuresOf(1, down(90)), false},
+		{"fewer failovers bought with capacity", sweep.ByBadTime, change.FewerCopies, costing(9, figuresOf(2, down(100))), figuresOf(1, down(90)), false},
+		{"fewer failovers, for the same cost", sweep.ByBadTime, change.FewerCopies, figuresOf(1, down(100)), figuresOf(1, down(90)), false},
+		{"fewer failovers, for less", sweep.ByBadTime, change.FewerCopies, costing(9, figuresOf(1, down(100))), figuresOf(1, down(90)), true},
 		{"more reward", sweep.ByReward, change.Connect, figuresOf(1, down(100)), figuresOf(2, down(100)), true},
 		{"more reward from leaving a group unserved", sweep.ByReward, change.Connect,
 			figuresOf(1, down(100), down(100)), figuresOf(2, down(100), down(5000)), false},
@@ -57,6 +64,17 @@ func TestWhichChangesAreAccepted(t *testing.T) {
 		if got := (judge{measure: c.measure, before: &c.before}).accepts(trial); got != c.want {
 			t.Errorf("%s: accepted is %v", c.name, got)
 		}
+	}
+}
+
+func TestACutNeverLeadsWhileTimeCanBeSaved(t *testing.T) {
+	trial := func(kind change.Kind, minutes float64) *Trial {
+		return &Trial{Change: change.Change{Idea: change.Idea{Kind: kind}}, Design: Design{Figures: figuresOf(1, times{unavailable: minutes})}}
+	}
+	before := figuresOf(1, times{unavailable: 100})
+	best := judge{measure: sweep.ByBadTime, before: &before}.best([]*Trial{trial(change.FewerCopies, 50), trial(change.Retry, 99)})
+	if len(best) != 2 || best[0].Change.Kind != change.Retry {
+		t.Errorf("the first of %d is of kind %d", len(best), best[0].Change.Kind)
 	}
 }
 

@@ -130,7 +130,7 @@ func (s *screen) switchingOf(sys *system.System) []float64 {
 
 // tallies gives those of the design and of a change to it, on the same states.
 func (s *screen) tallies(ctx context.Context, t *Trial) (before, after tally, err error) {
-	if t.Change.Kind.Quickens() {
+	if t.Change.Kind == change.Quicken {
 		return s.served, s.served, nil
 	}
 	worths, states, before := s.worths, s.sample, s.served

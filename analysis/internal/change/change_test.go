@@ -25,7 +25,7 @@ tasks:
 services: {s: {alternatives: [e], switchover: pause}}
 architectures:
   a:
-    processors: {ops: {replicas: members, zones: [east], failure: 0.01}}
+    processors: {ops: {replicas: members, zones: [east], failure: 0.01, cost: 1}}
     managers: {m: {processor: ops, failure: 0.01}}
     quorums: {q: {members: [m]}}
     connectors:
@@ -37,12 +37,17 @@ architectures:
 // design gives the model with some texts replaced, and a proposer for it.
 func design(t *testing.T, replacements ...string) (*model.Model, *Proposer) {
 	t.Helper()
-	m, err := model.Parse("store.mama.yaml", []byte(strings.NewReplacer(replacements...).Replace(store)))
+	return proposerFor(t, strings.NewReplacer(replacements...).Replace(store))
+}
+
+func proposerFor(t *testing.T, text string) (*model.Model, *Proposer) {
+	t.Helper()
+	m, err := model.Parse("store.mama.yaml", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	sys := systemOf(t, m)
-	return m, NewProposer(m, sys, Limits{First: sys.Source})
+	return m, NewProposer(m, sys, Limits{First: sys.Source, Standbys: true})
 }
 
 func systemOf(t *testing.T, m *model.Model) *system.System {
@@ -135,7 +140,8 @@ func TestWrittenOutReplicasJoinTheQuorumOnProcessorsOfTheirOwn(t *testing.T) {
 	m, p := design(t, "replicas: members, ", "")
 	replicas := slices.Collect(p.Replicas(p.Managers()[0]))
 	for _, action := range []string{"Replicate the manager m as m2, on db, to vote in q", "Replicate the manager m as m2 and m3, on app1 and app2, to vote in q"} {
-		sys, hosts := systemOf(t, made(t, m, replicas, action)), map[int]bool{}
+		sys := systemOf(t, made(t, m, replicas, action))
+		hosts := map[int]bool{}
 		for _, member := range sys.Quorums[0].Members {
 			hosts[sys.Parts[member].Host] = len(sys.Parts[member].In) > 0
 		}

@@ -62,7 +62,7 @@ func (p *Proposer) Halvings() (changes []Change) {
 func (t timing) mayHalve(first float64) bool {
 	const roundoff = 1e-9
 	half := t.number.Value / 2
-	return half > 0 && half >= shortestShare*first*(1-roundoff) && (t.kind != QuickerWatch || half >= shortestTimeout)
+	return half > 0 && half >= shortestShare*first*(1-roundoff) && (t.kind != Quicken || half >= shortestTimeout)
 }
 
 // timingVisitor is given a timing, its length when the chain began, and its connector's type if it has one.
@@ -81,7 +81,7 @@ func (p *Proposer) eachConnectorTime(visit timingVisitor) {
 		first := firstLike(firsts, k)
 		t := timing{of: connectorRef(k), kind: QuickerRelay, key: delay, number: k.Delay}
 		if rules.Watches(k.Type) {
-			t.kind = QuickerWatch
+			t.kind = Quicken
 		}
 		if k.Type == model.AliveWatch {
 			t.answers = p.watchedThrough(k.From)
@@ -154,7 +154,7 @@ func (p *Proposer) halve(alike []timing) Change {
 		names = append(names, t.of.Name)
 		c.Answers = append(c.Answers, t.answers...)
 	}
-	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == QuickerWatch }) {
+	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == Quicken }) {
 		c.warn(falseAlarms)
 	} else {
 		c.warn(quickerAction)
