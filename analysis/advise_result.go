@@ -18,7 +18,7 @@ type Brief struct {
 	ApplicationWatchers bool
 	// UserProcessors lets managers run on processors that hold only user groups.
 	UserProcessors bool
-	// ManagementOnly leaves the application as it is: its copies, zones, cores and switch-overs.
+	// ManagementOnly leaves the application as it is: its copies, zones, cores, retries and switch-overs.
 	ManagementOnly bool
 }
 

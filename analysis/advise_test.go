@@ -207,7 +207,7 @@ func TestNoConnectorBeatsTheAdvice(t *testing.T) {
 
 func TestApplicationTasksWatchOnlyIfAllowed(t *testing.T) {
 	for _, allowed := range []bool{false, true} {
-		m := parsed(t, twoArchitectures)
+		m := parsed(t, strings.Replace(twoArchitectures, "failure: x", "failure: x, cost: 1", 1))
 		r := must(Advise(t.Context(), m, Brief{Steps: 2, ApplicationWatchers: allowed}, Options{}))(t)
 		watches := slices.ContainsFunc(m.Architecture(must(r.AddTo(m))(t)).Connectors, func(c model.Connector) bool {
 			return c.Type != model.Notify && m.Task(c.To) != nil

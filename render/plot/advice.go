@@ -16,7 +16,10 @@ func Suggestions(r *analysis.AdviseResult) *Plot {
 	return Table(alone)
 }
 
-// Steps shows how each saves some bad time, or wins back some of the reward that the management loses.
+// Causes shows the largest causes of downtime. A bar stands for the suggestion that would shrink it.
+func Causes(r *analysis.AdviseResult) *Plot { return Table(table.AdviceCauses(r)) }
+
+// Steps shows how each saves some downtime, or wins back some of the reward that the management loses.
 func Steps(r *analysis.AdviseResult) *Plot {
 	_, inTurn := table.Advice(r)
 	if r.Measure == analysis.ByBadTime {
@@ -26,7 +29,7 @@ func Steps(r *analysis.AdviseResult) *Plot {
 }
 
 func badTimeByStep(r *analysis.AdviseResult) chart.Bars {
-	bars := chart.Bars{Axis: chart.Axis{Title: "bad time a year", Seconds: true}, Legend: []chart.Key{
+	bars := chart.Bars{Axis: chart.Axis{Title: table.LossAmong(r.Start.Users).Noun() + " a year", Seconds: true}, Legend: []chart.Key{
 		chart.Swatch("left", weakPaint), chart.Swatch("saved by this step", keptPaint),
 	}}
 	before := r.Start.BadShare

@@ -80,23 +80,3 @@ func (w *writer) likeliestCutSets(t table.Table) {
 	t.Rows = first(t.Rows, most)
 	w.chart(plot.CutSets(t))
 }
-
-func (w *writer) advice() {
-	w.Section("Advice")
-	alone, inTurn := table.Advice(w.advised.result)
-	if w.advised.result.UntilMet {
-		w.table(inTurn, mostRows)
-		if len(inTurn.Rows) > 0 {
-			w.chart(plot.Steps(w.advised.result))
-		}
-		return
-	}
-	if len(inTurn.Rows) > 1 {
-		w.titledTable(inTurn, mostRows)
-		w.chart(plot.Steps(w.advised.result))
-		w.Heading(alone.Title)
-		alone.Lead = "" // as above, like some of the notes
-		alone.Notes = slices.DeleteFunc(alone.Notes, func(note string) bool { return slices.Contains(inTurn.Notes, note) })
-	}
-	w.table(alone, mostRows)
-}

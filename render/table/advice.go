@@ -15,22 +15,29 @@ import (
 // Advice gives the best changes each taken alone, and the chain of them. An
 // Item is a place in r.Suggestions or in r.Steps.
 func Advice(r *analysis.AdviseResult) (alone, inTurn Table) {
-	alone, inTurn = changes(r, "The best single changes", r.Suggestions), changes(r, "The best changes in turn", r.Steps)
+	alone = changes(r, "The best single changes", r.Suggestions)
+	inTurn = changes(r, "The best changes in turn", r.Steps)
 	if byBadTime(r) {
-		inTurn.Lead = "" // the finding has the bad time as it is
+		inTurn.Lead = "" // the finding has the downtime as it is
 	}
-	if r.UntilMet {
-		inTurn.Title, inTurn.Finding = either(r.End.Meets, "The cheapest way to the objectives", "The nearest way to the objectives"), untilMet(r)
-		if len(r.Steps) == 0 {
-			inTurn.Title, inTurn.Finding, inTurn.Empty = "Objectives", "", inTurn.Finding
-		}
+	switch {
+	case r.UntilMet && len(r.Steps) == 0:
+		inTurn.Title = "Objectives"
+		inTurn.Empty = untilMet(r)
 		return Table{}, inTurn
-	}
-	if len(r.Steps) > 0 {
-		alone.Finding, inTurn.Finding = bestChange(r), together(r)
+	case r.UntilMet:
+		inTurn.Title = either(r.End.Meets, "The cheapest way to the objectives", "The nearest way to the objectives")
+		inTurn.Finding = untilMet(r)
+		return Table{}, inTurn
+	case len(r.Steps) > 0:
+		alone.Finding = bestChange(r)
+		inTurn.Finding = together(r)
 	}
 	return alone, inTurn
 }
+
+// adviceLoss names the time that some advice saves.
+func adviceLoss(r *analysis.AdviseResult) string { return LossAmong(r.Start.Users).Noun() }
 
 func byBadTime(r *analysis.AdviseResult) bool { return r.Measure == analysis.ByBadTime }
 
@@ -42,34 +49,33 @@ func isPromised(r *analysis.AdviseResult) bool {
 
 func changes(r *analysis.AdviseResult, title string, list []analysis.Suggestion) Table {
 	t := Table{
-		Title: title, Empty: "No change was found that raises the reward.", Axis: Axis{Title: "reward gained a second"},
-		Lead: fmt.Sprintf("As it is, %s earns %s, where perfect knowledge would earn %s.", r.Architecture, say.Rate(r.Before), say.Rate(r.Perfect)),
+		Title: title,
+		Lead:  fmt.Sprintf("As it is, %s earns %s, where perfect knowledge would earn %s.", r.Architecture, say.Rate(r.Before), say.Rate(r.Perfect)),
+		Empty: "No change was found that raises the reward.",
+		Axis:  Axis{Title: "reward gained a second"},
 	}
 	if byBadTime(r) {
-		t.Empty, t.Axis = "No change was found that saves bad time.", Axis{Title: "bad time saved a year", Seconds: true}
-		t.Lead = fmt.Sprintf("As it is, %s has %s of bad time a year%s.", either(r.Architecture == model.Perfect, "the model", r.Architecture),
-			say.Downtime(r.Start.BadShare), either(isPriced(r), ", and costs "+cost(r.Start.Cost), ""))
+		design := either(r.Architecture == model.Perfect, "the model", r.Architecture)
+		priced := either(isPriced(r), ", and costs "+cost(r.Start.Cost), "")
+		t.Lead = fmt.Sprintf("As it is, %s has %s of %s a year%s.", design, say.Downtime(r.Start.BadShare), adviceLoss(r), priced)
+		t.Empty = "No change was found that saves " + adviceLoss(r) + "."
+		t.Axis = Axis{Title: adviceLoss(r) + " saved a year", Seconds: true}
 	}
 	notes := footnotes(r)
 	for i, s := range list {
 		row := Row{Item: i, Value: s.Gain, Label: s.Description, Figure: signed(s.Gain, say.Rate)}
 		if byBadTime(r) {
-			row.Value, row.Figure = max(s.Saved, 0)*analysis.Year, saved(s)
+			row.Value = max(s.Saved, 0) * analysis.Year
+			row.Figure = saved(s)
 		}
 		text := changeText(s)
 		if byBadTime(r) && curesDegradation(s) {
 			text += "; " + lessDegraded(s)
 		}
-		for _, caution := range s.Cautions {
-			mark := fmt.Sprintf("[%c]", 'a'+slices.Index(notes, caution))
-			text += " " + mark
-			if !slices.Contains(t.Notes, mark+" "+caution) {
-				t.Notes = append(t.Notes, mark+" "+caution)
-			}
-		}
+		text += notes.mark(&t, s.Cautions)
 		met, _ := overallVerdict(&analysis.Result{Users: s.Users, Groups: r.Groups})
 		t.add(row, count("", i+1),
-			figure("Saves", row.Figure).help("Bad time a year.").when(byBadTime(r)),
+			figure("Saves", row.Figure).help("In a year.").when(byBadTime(r)),
 			figure("Leaves", say.Downtime(s.BadShare)).help(badTimeHelp).when(byBadTime(r)),
 			figure("Gain", row.Figure).when(!byBadTime(r)),
 			figure("Reward", say.Rate(s.Reward)),
@@ -77,17 +83,36 @@ func changes(r *analysis.AdviseResult, title string, list []analysis.Suggestion)
 			words("Objectives", met).minor().when(isPromised(r)),
 			words("Change", text))
 	}
-	slices.Sort(t.Notes)
 	t.Notes = append(t.Notes, r.Notes...)
 	return t
 }
 
-// footnotes lists the different cautions, so that each has the same letter in both tables.
-func footnotes(r *analysis.AdviseResult) (cautions []string) {
+// cautionList holds the different cautions of some advice, so that each has the same letter in every table.
+type cautionList []string
+
+func footnotes(r *analysis.AdviseResult) (cautions cautionList) {
 	for _, s := range slices.Concat(r.Suggestions, r.Steps) {
 		cautions = append(cautions, without(s.Cautions, cautions)...)
 	}
+	for _, c := range r.Causes {
+		for _, remedy := range c.Remedies {
+			cautions = append(cautions, without(remedy.Cautions, cautions)...)
+		}
+	}
 	return cautions
+}
+
+// mark gives " [a] [c]" for some cautions, and puts them among a table's notes.
+func (all cautionList) mark(t *Table, cautions []string) (marks string) {
+	for _, caution := range cautions {
+		mark := fmt.Sprintf("[%c]", 'a'+slices.Index(all, caution))
+		marks += " " + mark
+		if note := mark + " " + caution; !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
+	}
+	slices.Sort(t.Notes)
+	return marks
 }
 
 func signed(x float64, write func(float64) string) string {
@@ -119,7 +144,7 @@ func AdviceCaption(r *analysis.AdviseResult, s analysis.Suggestion) string {
 	return strings.Join(append([]string{fmt.Sprintf("%s: %s.", s.Description, effect(r, s))}, s.Cautions...), " ")
 }
 
-// effect says what a change does: "saves 45 min of bad time a year, and adds 80 to the cost".
+// effect says what a change does: "saves 45 min of downtime a year, and adds 80 to the cost".
 func effect(r *analysis.AdviseResult, s analysis.Suggestion) string {
 	switch {
 	case s.Saved == 0 && s.Gain == 0:
@@ -127,14 +152,15 @@ func effect(r *analysis.AdviseResult, s analysis.Suggestion) string {
 	case byBadTime(r) && curesDegradation(s):
 		return lessDegraded(s) + price(r, s.ExtraCost)
 	case byBadTime(r) && s.Saved > 0:
-		return "saves " + either(s.SavedFor != "", s.SavedFor+" ", "") + say.Downtime(s.Saved) + " of bad time a year" + price(r, s.ExtraCost)
+		return "saves " + say.Downtime(s.Saved) + " of " + adviceLoss(r) + " a year" + either(s.SavedFor != "", " for "+s.SavedFor, "") + price(r, s.ExtraCost)
 	}
 	return "gains " + say.Rate(s.Gain) + price(r, s.ExtraCost)
 }
 
-// curesDegradation reports whether that is what a change is good for, far more than for bad time.
+// curesDegradation reports whether that is what a change is good for, far more than for downtime.
 func curesDegradation(s analysis.Suggestion) bool {
-	return s.LessDegraded > 0 && s.LessDegraded > 100*s.Saved
+	const farMore = 100
+	return s.LessDegraded > 0 && s.LessDegraded > farMore*s.Saved
 }
 
 func lessDegraded(s analysis.Suggestion) string {
@@ -156,7 +182,7 @@ func uncapitalized(sentence string) string {
 func together(r *analysis.AdviseResult) string {
 	switch gain := r.After - r.Before; {
 	case byBadTime(r) && r.End.BadShare < r.Start.BadShare:
-		return fmt.Sprintf("%s takes bad time from %s to %s a year%s.", either(len(r.Steps) == 1, "It", "The chain"),
+		return fmt.Sprintf("%s takes %s from %s to %s a year%s.", either(len(r.Steps) == 1, "It", "The chain"), adviceLoss(r),
 			say.Downtime(r.Start.BadShare), say.Downtime(r.End.BadShare), price(r, r.End.Cost-r.Start.Cost))
 	case byBadTime(r) || gain <= 0:
 		return ""
@@ -167,7 +193,8 @@ func together(r *analysis.AdviseResult) string {
 	}
 }
 
-// BestAdvice gives the main point of some advice, and then up to so many other changes.
+// BestAdvice gives the main point of some advice, and then up to so many other changes. It starts
+// with the largest cause, unless the best change is the answer to that.
 func BestAdvice(r *analysis.AdviseResult, others int) []string {
 	if r.UntilMet {
 		points := []string{untilMet(r)}
@@ -177,7 +204,11 @@ func BestAdvice(r *analysis.AdviseResult, others int) []string {
 		return points
 	}
 	alone, _ := Advice(r)
-	points := []string{cmp.Or(alone.Finding, alone.Empty)}
+	var points []string
+	if len(r.Causes) > 0 && suggestionFor(r.Causes[0]) != 0 {
+		points = append(points, CauseCaption(r.Causes[0]))
+	}
+	points = append(points, cmp.Or(alone.Finding, alone.Empty))
 	for i := 1; i < len(r.Suggestions) && i <= others; i++ {
 		s := r.Suggestions[i]
 		s.Cautions = slices.DeleteFunc(slices.Clone(s.Cautions), func(caution string) bool { return strings.Contains(strings.Join(points, " "), caution) })
@@ -203,7 +234,7 @@ func untilMet(r *analysis.AdviseResult) string {
 		return fmt.Sprintf("%s %s every objective. %s", say.Counted(len(r.Steps), "change"), either(len(r.Steps) == 1, "meets", "meet"), together(r)) + doubt
 	}
 	missing := slices.DeleteFunc(findings.WithObjectives(end), func(name string) bool { return end.Users[name].Objective.Met })
-	text := "No chain of changes was found that meets every objective. " + either(len(r.Steps) > 0, "After the nearest, ", "") + obstacles(r, missing[0])
+	text := "No chain of changes was found that meets every objective. " + either(len(r.Steps) > 0, "After the nearest, ", "As it is, ") + obstacles(r, missing[0])
 	if len(missing) > 1 {
 		text += " Also missed: " + few(missing[1:]) + "."
 	}
@@ -211,15 +242,15 @@ func untilMet(r *analysis.AdviseResult) string {
 }
 
 func obstacles(r *analysis.AdviseResult, group string) string {
-	const most = 3
+	const most, smallest = 3, 0.05 // lines are named, each with at least that share
 	g := r.End.Users[group]
-	text := fmt.Sprintf("%s has %s of bad time a year, where %s is allowed.", group, say.Downtime(g.BadShare()), say.Downtime(1-g.Objective.Availability))
+	text := fmt.Sprintf("the %s for %s is %s a year, where %s is allowed.", LossOf(g).Noun(), group, say.Downtime(g.BadShare()), say.Downtime(1-g.Objective.Availability))
 	if g.Objective.Availability == 0 {
-		text = group + " is too slow, or unserved, with nothing down."
+		text = "requests of " + group + " are too slow, or fail, with nothing down."
 	}
 	var lines []string
 	for _, d := range r.Obstacles {
-		if d.User != group || len(lines) == most || d.Share < 0.05*g.BadShare() && len(lines) > 0 {
+		if d.User != group || len(lines) == most || d.Share < smallest*g.BadShare() && len(lines) > 0 {
 			continue
 		}
 		when := "with nothing down"
@@ -234,7 +265,7 @@ func obstacles(r *analysis.AdviseResult, group string) string {
 // changeText adds to a description the parts that it does not name.
 func changeText(s analysis.Suggestion) string {
 	text := s.Description
-	if slices.ContainsFunc(s.Added, func(part model.Ref) bool { return part.Kind != model.KindConnector }) {
+	if s.Application || slices.ContainsFunc(s.Added, func(part model.Ref) bool { return part.Kind != model.KindConnector }) {
 		text += partsText("; adds ", s.Added)
 	}
 	if len(s.Removed) > 1 || len(s.Moved) > 0 {
@@ -243,16 +274,30 @@ func changeText(s analysis.Suggestion) string {
 	return text
 }
 
-// partsText names the parts, if there are any, but only counts connectors where there are several.
+// partsText names the parts, if there are any, but only counts connectors, and services where there are several.
 func partsText(verb string, parts []model.Ref) string {
-	if len(parts) == 0 {
-		return ""
+	var names, services []string
+	connectors := 0
+	for _, part := range parts {
+		switch part.Kind {
+		case model.KindConnector:
+			connectors++
+		case model.KindService:
+			services = append(services, part.Name)
+		default:
+			names = append(names, part.Name)
+		}
 	}
-	names := namesOf(slices.DeleteFunc(slices.Clone(parts), func(r model.Ref) bool { return r.Kind == model.KindConnector }))
-	if connectors := len(parts) - len(names); connectors > 1 {
+	if len(services) == 1 {
+		names = append(names, "the service "+services[0])
+	} else if len(services) > 1 {
+		names = append(names, say.Counted(len(services), "service"))
+	}
+	if connectors > 0 {
 		names = append(names, say.Counted(connectors, "connector"))
-	} else {
-		names = namesOf(parts)
+	}
+	if len(names) == 0 {
+		return ""
 	}
 	last := len(names) - 1
 	return verb + strings.Join(names[:last], ", ") + either(last > 0, " and ", "") + names[last]

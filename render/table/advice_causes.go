@@ -2,60 +2,89 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/say"
 )
 
-// AdviceCauses gives the largest causes of bad time, each with what would shrink it. An Item is
-// a place in r.Causes.
+// AdviceCauses gives the largest causes of downtime, each with what would shrink it. An Item is
+// the place in r.Suggestions of the change that would, where there is one.
 func AdviceCauses(r *analysis.AdviseResult) Table {
-	t := Table{Title: "The largest causes", Axis: Axis{Title: "bad time a year", Seconds: true}}
+	t := Table{Title: "The largest causes", Axis: Axis{Title: adviceLoss(r) + " a year", Seconds: true}}
 	severalGroups := len(r.Groups) > 1
-	for i, c := range r.Causes {
-		row := Row{Item: i, Value: c.Share * analysis.Year, Label: culprit(c), Figure: say.Downtime(c.Share)}
+	notes := footnotes(r)
+	for _, c := range r.Causes {
+		row := Row{Item: suggestionFor(c), Value: c.Share * analysis.Year, Label: culprit(c), Figure: say.Downtime(c.Share)}
+		if severalGroups {
+			row.Label += ", for " + c.User
+		}
+		cures := remedies(c, func(remedy analysis.Remedy) string {
+			if remedy.Suggestion > 0 {
+				return fmt.Sprintf(" (change %d)", remedy.Suggestion)
+			}
+			return notes.mark(&t, remedy.Cautions)
+		})
 		t.add(row,
-			words("Part", row.Label),
+			words("Cause", culprit(c)),
 			words("Group", c.User).when(severalGroups),
-			figure("A year", row.Figure).help("The bad time that its failures cause."),
-			figure("Share", say.Percent(c.Fraction)).help("Of all the group's bad time."),
-			words("Mostly", Cause(c.Cause)).minor(),
-			words("What would shrink it", remedies(c)))
+			figure("A year", row.Figure),
+			figure("Share", say.Percent(c.Fraction)).help("Of all the time that the group loses."),
+			words("What would shrink it", cures))
 	}
 	return t
 }
 
-// CauseCaption says what a cause costs, and what would shrink it most: "Sink costs Readers
-// 4.05 h a year, 96% of its bad time. Add a standby for Sink: saves 3.9 h."
+// CauseCaption says what a cause costs, and what would shrink it most: "96% of the time lost for
+// Readers, 4.05 h a year, is due to Sink. Add a standby for Sink: saves 3.9 h."
 func CauseCaption(c analysis.LargeCause) string {
 	c.Remedies = c.Remedies[:min(len(c.Remedies), 1)]
-	subject := "With nothing down, " + c.User + " loses"
-	if c.Part != nil {
-		subject = c.Part.Name + " costs " + c.User
+	cure := remedies(c, func(analysis.Remedy) string { return "" })
+	return fmt.Sprintf("%s of the time lost for %s, %s a year, is due to %s. %s", say.Percent(c.Fraction), c.User, say.Downtime(c.Share), culpritInSentence(c), cure)
+}
+
+// suggestionFor gives the place of a cause's remedy among the suggestions, or noItem.
+func suggestionFor(c analysis.LargeCause) int {
+	if len(c.Remedies) == 0 || c.Remedies[0].Suggestion == 0 {
+		return noItem
 	}
-	return fmt.Sprintf("%s %s a year, %s of its bad time. %s", subject, say.Downtime(c.Share), say.Percent(c.Fraction), remedies(c))
+	return c.Remedies[0].Suggestion - 1
 }
 
 func culprit(c analysis.LargeCause) string {
 	if c.Part == nil {
-		return "nothing down"
+		return Cause(c.Cause) + ", with nothing down"
+	}
+	switch part, event := findings.EventOf(c.Part.Name); event {
+	case findings.Hang:
+		return "hangs of " + part
+	case findings.Stop:
+		return "stops of " + part
 	}
 	return c.Part.Name
 }
 
-func remedies(c analysis.LargeCause) string {
-	if len(c.Remedies) == 0 {
-		return "Nothing that may be changed would shrink it."
+func culpritInSentence(c analysis.LargeCause) string {
+	if c.Part == nil {
+		return "no failure at all (" + Cause(c.Cause) + ")"
 	}
+	return culprit(c)
+}
+
+// remedies gives a sentence for each, with what reference adds before its full stop.
+func remedies(c analysis.LargeCause, reference func(analysis.Remedy) string) string {
 	var sentences []string
-	if !slices.ContainsFunc(c.Remedies, func(r analysis.Remedy) bool { return !r.Condition }) {
-		sentences = append(sentences, "No change to the design was found.")
+	switch {
+	case len(c.Remedies) == 0 && c.Fixed:
+		return "It is marked as fixed, so advice leaves it alone."
+	case len(c.Remedies) == 0 || c.Remedies[0].Condition:
+		sentences = append(sentences, "No change to the design was found for it.")
 	}
 	for _, remedy := range c.Remedies {
+		verb := either(remedy.Condition, " would save ", ": saves ")
 		saved := either(remedy.Estimated, "about ", "") + say.Downtime(remedy.Saved)
-		sentences = append(sentences, remedy.Description+either(remedy.Condition, " would save ", ": saves ")+saved+".")
+		sentences = append(sentences, remedy.Description+verb+saved+reference(remedy)+".")
 	}
 	return strings.Join(sentences, " ")
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"mama/analysis/internal/modeltest"
 	"mama/model"
@@ -89,7 +90,7 @@ architectures: {a: {silence: %s, managers: {m: {processor: node, replicas: 1}}, 
 		if err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(c.want, gapsOf(t, m, "a")); diff != "" {
+		if diff := cmp.Diff(c.want, gapsOf(t, m, "a"), cmpopts.EquateComparable(model.Failure{})); diff != "" {
 			t.Errorf("need %d, %s:\n%s", c.need, c.silence, diff)
 		}
 	}

@@ -39,7 +39,9 @@ func newAdvice(s *Surroundings) *Advice {
 	a.Page = newPage(s, a.advise)
 	steps, stepsView := a.choice(230, stepChoices...)
 	refresh := func(bool) { a.refresh() }
-	a.Steps, a.watchers, a.managementOnly = steps, widget.NewCheck("Tasks may watch", refresh), widget.NewCheck("Management only", refresh)
+	a.Steps = steps
+	a.watchers = widget.NewCheck("Tasks may watch", refresh)
+	a.managementOnly = widget.NewCheck("Management only", refresh)
 	a.keep = s.Tips.Button("Add as an architecture", theme.ContentAddIcon(), "Add a copy of this architecture with the best change, or the whole chain, made", a.add)
 	a.Table.OnChosen = a.show
 	a.arrange(0.45, stepsView, a.managementOnly, a.watchers, style.Card(a.keep))
@@ -67,13 +69,15 @@ func (a *Advice) chained() bool { return a.Steps.Value() != stepChoices[0] }
 
 func (a *Advice) advise() {
 	brief := a.brief()
-	a.result, a.finished = nil, false
+	a.result = nil
+	a.finished = false
 	a.keep.Disable()
 	analyze(a.job, a.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.AdviseResult, error) {
 		options.Progress = a.streaming(ctx, options.Progress)
 		return analysis.Advise(ctx, m, brief, options)
 	}, func(r *analysis.AdviseResult, err error) {
-		a.result, a.finished = r, true
+		a.result = r
+		a.finished = true
 		if err != nil {
 			a.fail(err)
 			return
@@ -103,10 +107,15 @@ func (a *Advice) list() {
 	chart := plot.Suggestions(a.result)
 	listed, inTurn := table.Advice(a.result)
 	if a.chained() {
-		chart, listed = plot.Steps(a.result), inTurn
+		chart = plot.Steps(a.result)
+		listed = inTurn
 	}
 	if len(listed.Rows) == 0 {
 		chart = nil
+	}
+	if len(a.result.Causes) > 0 && !a.chained() {
+		chart = plot.Causes(a.result)
+		listed = withCauses(listed, a.result.Causes)
 	}
 	if !a.finished {
 		listed.Finding = "Found so far:"
@@ -115,13 +124,28 @@ func (a *Advice) list() {
 	a.Page.show(chart, listed)
 }
 
+// withCauses leads a table of changes with the largest cause, and notes any other that no listed change answers.
+func withCauses(t table.Table, causes []analysis.LargeCause) table.Table {
+	t.Finding = table.CauseCaption(causes[0])
+	var unanswered []string
+	for i, c := range causes {
+		isListed := len(c.Remedies) > 0 && c.Remedies[0].Suggestion > 0
+		if !isListed && (i > 0 || len(t.Rows) == 0) { // a table with no rows shows no finding
+			unanswered = append(unanswered, table.CauseCaption(c))
+		}
+	}
+	t.Notes = append(unanswered, t.Notes...)
+	return t
+}
+
 // show previews one suggestion, or a chain as far as one step.
 func (a *Advice) show(row int) {
 	a.Table.Unchoose()
 	if a.result == nil {
 		return
 	}
-	ws, changes := a.Workspace, a.result.Steps
+	ws := a.Workspace
+	changes := a.result.Steps
 	if a.chained() {
 		changes = changes[:row+1]
 	} else {
@@ -146,8 +170,10 @@ func (a *Advice) show(row int) {
 
 // subjectOf gives the service that a change is about, which only the application's diagram has, or else the zero Ref.
 func subjectOf(s analysis.Suggestion) model.Ref {
-	if len(s.Changed) > 0 && s.Changed[0].Kind == model.KindService {
-		return s.Changed[0]
+	for _, ref := range slices.Concat(s.Added, s.Changed) {
+		if ref.Kind == model.KindService {
+			return ref
+		}
 	}
 	return model.Ref{}
 }

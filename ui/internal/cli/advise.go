@@ -27,11 +27,12 @@ func adviseCommand() *cobra.Command {
 	j := newJob(&cobra.Command{
 		Use:   "advise FILE",
 		Short: "Suggest changes, best first, or the cheapest way to the objectives",
-		Long: `Advise searches for the changes that save most bad time a year or, where failures
-are common and untimed, that earn most reward: more or fewer copies, other zones,
-another processor for a manager, new connectors, shorter delays, more cores, or else
-removing what earns nothing. Each figure is the one that analyze gives with the change
-made. No change gains by leaving a group unserved or degraded.
+		Long: `Advise names the largest causes of downtime, each with what would shrink it, and
+searches for the changes that save most: a second copy or a standby, more copies,
+retries, a watch that sees hangs, other zones, another processor for a manager, new
+connectors, shorter delays or more cores. Where failures are common and untimed, it goes
+by reward. Each figure of a change is the one that analyze gives with the change made,
+and each change says what it assumes. Whatever has fixed: true is left alone.
 
 --until-met looks for the cheapest chain of changes that meets every objective, or says
 what stands in the way.`,
@@ -41,7 +42,7 @@ what stands in the way.`,
 	}).withMethod().withSolver().withTop("give this many suggestions that gain (default 5)")
 	addCount(j.cmd, &brief.Steps, "steps", "chain up to this many changes (default 1, or "+strconv.Itoa(analysis.UsualStepsUntilMet)+" with --until-met)", 1)
 	j.cmd.Flags().BoolVar(&brief.UntilMet, "until-met", false, "look for the cheapest chain of changes that meets every objective")
-	j.cmd.Flags().BoolVar(&brief.ManagementOnly, "management-only", false, "leave the application's copies, zones, cores and switch-overs as they are")
+	j.cmd.Flags().BoolVar(&brief.ManagementOnly, "management-only", false, "leave the application's copies, zones, cores, retries and switch-overs as they are")
 	output := addModelFile(j.cmd, "write the model to this `FILE`, with the result as one more architecture", "yaml")
 	j.cmd.Flags().BoolVar(&brief.ApplicationWatchers, "allow-application-watchers", false, "let application tasks watch what they call")
 	j.cmd.Flags().BoolVar(&brief.UserProcessors, "allow-user-processors", false, "let managers run on processors that hold only user groups")
