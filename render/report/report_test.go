@@ -273,7 +273,7 @@ func TestReportGivesAdviceInBadTimeAndCost(t *testing.T) {
 	m := rendertest.ExampleNamed(t, "postgres")
 	opts := report.Request{Options: analysis.Options{Architecture: "one-etcd"}, Advice: new(analysis.Brief)}
 	_, text := readReport(t, m, opts)
-	rendertest.CheckSays(t, text, "raise store and etcd from 1 copy to 3. It saves 9.09 h of bad time a year, and adds 80 to the cost.", "more false alarms")
+	rendertest.CheckSays(t, text, "raise store and etcd from 1 copy to 3. It saves 9.09 h of downtime a year, and adds 80 to the cost.", "more false alarms")
 	// The cut set of the store alone is down for 2 h in every 90 d and 2 h.
 	rendertest.CheckSays(t, text, "store.1 8.1 h")
 	opts = report.Request{Advice: &analysis.Brief{UntilMet: true}}
