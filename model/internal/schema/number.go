@@ -47,3 +47,13 @@ func (n Number) Compile(bind func(name string) (func() float64, error)) (func() 
 
 // IsNumeral reports whether the text is one figure, with or without a unit or a percent sign.
 func (n Number) IsNumeral() bool { return expr.IsNumeral(n.Text) }
+
+// Uses reports whether the expression names a parameter.
+func (n Number) Uses(parameter string) bool {
+	found := n.Text == parameter
+	expr.Rename(n.Text, func(name string) string {
+		found = found || name == parameter
+		return name
+	})
+	return found
+}

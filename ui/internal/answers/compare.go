@@ -1,21 +1,34 @@
 package answers
 
 import (
+	"cmp"
 	"context"
+	"os"
+	"path/filepath"
 	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 
 	"mama/analysis"
 	"mama/model"
 	"mama/render/plot"
 	"mama/render/table"
+	"mama/ui/internal/picker"
 	"mama/ui/internal/style"
+	"mama/ui/internal/workspace"
 )
 
-// Compare sets every architecture beside perfect knowledge.
+// Compare sets every architecture beside perfect knowledge, or the model beside another file.
 type Compare struct {
 	*Page
-	group  *style.Chooser
-	result *analysis.CompareResult
+	// View holds the page of the architectures, or else the Revision.
+	View     *fyne.Container
+	Revision *Revision
+	onView   bool
+	group    *style.Chooser
+	result   *analysis.CompareResult
 }
 
 // wholeSystem stands in the place of a group's name.
@@ -31,8 +44,41 @@ func NewCompare(s *Surroundings) *Compare {
 		s.Workspace.ShowArchitecture(c.Table.Rows()[item].Cells[0])
 		s.Show(model.Ref{})
 	}
-	c.arrange(0.5, style.Note("Figures for"), style.Sized(170, 0, c.group.View()))
+	withFile := func() fyne.CanvasObject {
+		return style.Card(s.Tips.Button("Compare with a file…", theme.FolderOpenIcon(), "See what differs from another model, and what that does to each group", c.chooseFile))
+	}
+	c.arrange(0.5, style.Note("Figures for"), style.Sized(170, 0, c.group.View()), withFile())
+	back := s.Tips.Button("Architectures", theme.NavigateBackIcon(), "Compare this model's architectures", func() { c.With("") })
+	c.Revision = newRevision(s, style.Card(back), withFile())
+	c.View = container.NewStack(c.Page.View)
+	s.Workspace.On(workspace.Opened, func(workspace.Change) { c.With("") })
 	return c
+}
+
+func (c *Compare) chooseFile() {
+	folder, _ := os.Getwd()
+	if path := cmp.Or(c.Revision.path, c.Workspace.Document.Path()); path != "" {
+		folder = filepath.Dir(path)
+	}
+	picker.Show(style.Canvas(), picker.Request{Title: "Compare with a model", Verb: "Compare", Folder: folder, Endings: picker.ModelEndings, Chosen: c.With})
+}
+
+// With compares the model with the one in a file or, for an empty path, its own architectures.
+func (c *Compare) With(path string) {
+	if path == "" {
+		style.Replace(c.View, c.Page.View)
+	} else {
+		style.Replace(c.View, c.Revision.View)
+	}
+	c.Revision.setFile(path)
+	c.SetActive(c.onView)
+}
+
+// SetActive says whether the comparison is on view.
+func (c *Compare) SetActive(onView bool) {
+	c.onView = onView
+	c.Page.SetActive(onView && c.Revision.path == "")
+	c.Revision.SetActive(onView && c.Revision.path != "")
 }
 
 func (c *Compare) compare() {

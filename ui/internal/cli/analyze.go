@@ -7,6 +7,7 @@ import (
 
 	"mama/analysis"
 	"mama/analysis/findings"
+	"mama/model"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -24,7 +25,10 @@ says whether each objective is met.`,
   mama analyze two-tier.mama.yaml --architecture network --set qm=0.01
   mama analyze two-tier.mama.yaml --solver none --top 0 --format json`,
 	}).withMethod().withSolver(analysis.NoSolver).withTop("list this many configurations, or 0 for all (default 20)")
-	return answer(j, analysis.Analyze, analyzeText, analyzeRows)
+	gate := addObjectiveGate(j)
+	return gatedAnswer(j, analysis.Analyze, analyzeText, analyzeRows, func(m *model.Model, r *analysis.Result) (gateFailures, error) {
+		return gate.failures(m, r, nil)
+	})
 }
 
 // mostCauses is how many lines of the downtime budget the text lists.

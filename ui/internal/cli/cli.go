@@ -25,6 +25,7 @@ const (
 	exitOK          = 0
 	exitFailed      = 1
 	exitUsage       = 2
+	exitGate        = 3
 	exitInterrupted = 130
 )
 
@@ -38,6 +39,7 @@ func commands() []*cobra.Command {
 		inGroup("measure",
 			analyzeCommand(),
 			compareCommand(),
+			diffCommand(),
 			forecastCommand(),
 			sweepCommand(),
 			sensitivityCommand(),
@@ -112,6 +114,12 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, openWindo
 	case !started || errors.As(err, new(usageError)):
 		fmt.Fprintf(stderr, "mama: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
 		return exitUsage
+	}
+	if failures, ok := errors.AsType[gateFailures](err); ok {
+		for _, sentence := range failures {
+			fmt.Fprintln(stderr, "mama:", printable(sentence))
+		}
+		return exitGate
 	}
 	var problems model.Problems
 	if errors.As(err, &problems) {

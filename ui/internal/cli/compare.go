@@ -37,15 +37,19 @@ func compareRows(r *analysis.CompareResult) csvfile.Rows {
 		solved := a.Solver != analysis.NoSolver
 		for _, name := range a.Groups {
 			g := a.Users[name]
-			met := ""
-			if g.Objective != nil {
-				met = strconv.FormatBool(g.Objective.Met)
-			}
 			rows.Add(a.Architecture, csvfile.If(solved, a.Reward.Expected), csvfile.Number(a.Failed),
 				csvfile.If(solved, r.ApplicationLoss), csvfile.If(solved, a.ManagementLoss), strconv.Itoa(a.Management.Total),
 				name, csvfile.Number(g.Availability), csvfile.Number(g.Unavailability), csvfile.Optional(g.Coverage), csvfile.If(solved, g.Throughput),
-				csvfile.Number(g.Switching), csvfile.Optional(g.Failovers), csvfile.Optional(g.Outages), csvfile.Number(g.Degraded), csvfile.If(solved, g.Slow), met, csvfile.Number(a.Cost))
+				csvfile.Number(g.Switching), csvfile.Optional(g.Failovers), csvfile.Optional(g.Outages), csvfile.Number(g.Degraded), csvfile.If(solved, g.Slow), objectiveMet(g.Objective), csvfile.Number(a.Cost))
 		}
 	}
 	return rows
+}
+
+// objectiveMet is empty for a group that has none.
+func objectiveMet(v *analysis.Verdict) string {
+	if v == nil {
+		return ""
+	}
+	return strconv.FormatBool(v.Met)
 }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -67,7 +66,7 @@ func (j *job) converterFor(output, user string, down func(*model.Model) []string
 				return nil, err
 			}
 			if lost := leftOutOfLQNS(m); lost != nil {
-				fmt.Fprintf(cmd.ErrOrStderr(), "mama: warning: an LQNS file holds one queueing network, and leaves out the model's %s\n", strings.Join(lost, ", "))
+				j.warn("an LQNS file holds one queueing network, and leaves out the model's " + strings.Join(lost, ", "))
 			}
 			return marshal(n)
 		}

@@ -123,6 +123,31 @@ func (s *settings) Set(text string) error {
 	return nil
 }
 
+// apply gives the values of the parameters, which are options of an analysis so that a model that is
+// written out keeps its own. Any other number's value is written into the model.
+func (s settings) apply(m *model.Model) (map[string]float64, error) {
+	parameters := map[string]float64{}
+	if len(s) == 0 {
+		return parameters, nil
+	}
+	typed := m.Clone() // takes every value, so that each unit is checked as in a file
+	for _, one := range s {
+		if err := typed.SetTyped(one.name, one.text); err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+		if model.Find(m.Parameters, one.name) != nil {
+			parameters[one.name] = one.value
+		} else if err := m.SetTyped(one.name, one.text); err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+	}
+	return parameters, nil
+}
+
+func (s setting) isIn(m *model.Model) bool {
+	return slices.ContainsFunc(m.Variables(), func(v model.Variable) bool { return v.Named(s.name) })
+}
+
 func splitAssignment(text string) (name, value string, err error) {
 	at := strings.LastIndex(text, "=")
 	if at < 1 {

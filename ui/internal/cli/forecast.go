@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"mama/analysis"
+	"mama/model"
 	"mama/render/table"
 	"mama/ui/internal/csvfile"
 )
@@ -21,7 +22,10 @@ an mttr, with units.`,
 		Example: `  mama forecast postgres.mama.yaml
   mama forecast postgres.mama.yaml --format json`,
 	}).withSolver()
-	return answer(j, analysis.Forecast, forecastText, forecastRows)
+	gate := addObjectiveGate(j)
+	return gatedAnswer(j, analysis.Forecast, forecastText, forecastRows, func(m *model.Model, f *analysis.ForecastResult) (gateFailures, error) {
+		return gate.failures(m, nil, f)
+	})
 }
 
 func forecastText(p *page, r *analysis.ForecastResult) { p.tables(table.Forecast(r)) }

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -116,7 +115,7 @@ func (r *graphRequest) run(j *job, path string) error {
 		opts.Palette = new(scene.Dark())
 	}
 	if d.Message != "" && format != export.DOT {
-		fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", d.Message)
+		j.warn(d.Message)
 	}
 	if opts.Marks, err = compute(j, m, r.highlight); err != nil {
 		return err

@@ -95,26 +95,14 @@ func (j *job) architectureOf(m *model.Model) string {
 	return cmp.Or(j.options.Architecture, m.Architectures[0].Name)
 }
 
-// read gives a model with the values of --set. A parameter's is an option of the analysis, so that a
-// model that is written out keeps its own. Any other number's is written into the model.
+// read gives a model with the values of --set.
 func (j *job) read(path string) (*model.Model, error) {
 	m, err := model.Load(path)
-	if err != nil || len(j.settings) == 0 {
-		return m, err
+	if err != nil {
+		return nil, err
 	}
-	j.options.Set = map[string]float64{}
-	typed := m.Clone() // has every value, so that each unit is checked as in a file
-	for _, s := range j.settings {
-		if err := typed.SetTyped(s.name, s.text); err != nil {
-			return nil, fmt.Errorf("--set: %w", err)
-		}
-		if model.Find(m.Parameters, s.name) != nil {
-			j.options.Set[s.name] = s.value
-		} else if err := m.SetTyped(s.name, s.text); err != nil {
-			return nil, fmt.Errorf("--set: %w", err)
-		}
-	}
-	return m, nil
+	j.options.Set, err = j.settings.apply(m)
+	return m, err
 }
 
 // load reads a model that must be free of errors, and prints its warnings.
@@ -123,6 +111,15 @@ func (j *job) load(path string) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	return m, j.vet(m)
+}
+
+func (j *job) warn(message string) {
+	fmt.Fprintln(j.cmd.ErrOrStderr(), "mama: warning:", printable(message))
+}
+
+// vet prints a model's warnings, or gives its errors.
+func (j *job) vet(m *model.Model) error {
 	opts := j.options
 	opts.Solver = analysis.NoSolver
 	if !j.everyArchitecture {
@@ -130,14 +127,14 @@ func (j *job) load(path string) (*model.Model, error) {
 	}
 	problems, err := analysis.Check(j.cmd.Context(), m, opts)
 	if err := errors.Join(err, problems.Err()); err != nil {
-		return nil, err
+		return err
 	}
 	stderr := j.cmd.ErrOrStderr()
 	printProblems(stderr, problems[:min(len(problems), mostWarnings)])
 	if more := len(problems) - mostWarnings; more > 0 {
 		fmt.Fprintf(stderr, "mama: and %s, which 'mama check' lists\n", say.Counted(more, "more warning"))
 	}
-	return m, nil
+	return nil
 }
 
 // analyzer is an analysis with all but the common arguments filled in.
@@ -156,6 +153,11 @@ func compute[R any](j *job, m *model.Model, analyze analyzer[R]) (R, error) {
 
 // answer makes the job's command load its file, analyze it and show the result.
 func answer[R any](j *job, analyze analyzer[R], text func(*page, R), rows func(R) csvfile.Rows) *cobra.Command {
+	return gatedAnswer(j, analyze, text, rows, func(*model.Model, R) (gateFailures, error) { return nil, nil })
+}
+
+// gatedAnswer is [answer] for a command that may then fail a gate.
+func gatedAnswer[R any](j *job, analyze analyzer[R], text func(*page, R), rows func(R) csvfile.Rows, gate func(*model.Model, R) (gateFailures, error)) *cobra.Command {
 	j.withFormat().cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		m, err := j.load(args[0])
 		if err != nil {
@@ -165,11 +167,16 @@ func answer[R any](j *job, analyze analyzer[R], text func(*page, R), rows func(R
 		if err != nil {
 			return err
 		}
-		return show(cmd, j.format, result, func(p *page, r R) {
+		err = show(cmd, j.format, result, func(p *page, r R) {
 			p.model = m
 			p.set = j.options.Set
 			text(p, r)
 		}, rows)
+		if err != nil {
+			return err
+		}
+		failures, err := gate(m, result)
+		return cmp.Or(err, failures.err())
 	}
 	return j.cmd
 }

@@ -18,9 +18,10 @@ import (
 type format string
 
 const (
-	formatText format = "text"
-	formatJSON format = "json"
-	formatCSV  format = "csv"
+	formatText     format = "text"
+	formatJSON     format = "json"
+	formatCSV      format = "csv"
+	formatMarkdown format = "markdown"
 )
 
 func addFormat(cmd *cobra.Command, f *format) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -79,10 +80,9 @@ type axes struct {
 
 // checkUnits refuses a value whose unit does not fit its number. The sweep itself refuses an unknown name.
 func (a *axes) checkUnits(m *model.Model) error {
-	variables := m.Variables()
 	for _, s := range a.typed {
-		known := slices.ContainsFunc(variables, func(v model.Variable) bool { return v.Named(s.name) })
-		if !known {
+		// A value without a letter has no unit, and a long list of those needs no look at the model.
+		if !strings.ContainsFunc(s.text, unicode.IsLetter) || !s.isIn(m) {
 			continue
 		}
 		if err := m.Clone().SetTyped(s.name, s.text); err != nil {

@@ -18,6 +18,9 @@ import (
 	"mama/ui/internal/style"
 )
 
+// ModelEndings are the endings of the files that hold a model.
+var ModelEndings = []string{".yaml", ".yml", ".lqn", ".lqnx", ".xml", ".in"}
+
 // Request describes the file that is wanted.
 type Request struct {
 	Title, Verb string

@@ -105,7 +105,7 @@ func (f *files) openExample(example assets.Example) {
 func (f *files) chooseAndOpen() {
 	picker.Show(f.w.Canvas(), picker.Request{
 		Title: "Open a model", Verb: "Open", Folder: f.folder(), Chosen: f.open,
-		Endings: []string{".yaml", ".yml", ".lqn", ".lqnx", ".xml", ".in"},
+		Endings: picker.ModelEndings,
 	})
 }
 
