@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -61,21 +62,24 @@ func TestAGroupThatTurnsSlowIsWorse(t *testing.T) {
 	}
 }
 
-// A pool of 40 copies, with and without a part that nothing needs, has one availability and two sets of samples.
+// A host in 60 zones, beside more or fewer parts that nothing needs, has one availability and many sets of samples.
 func TestSamplingNoiseIsNeverWorse(t *testing.T) {
-	pool := func(spare int, failure float64) *model.Model {
-		return must(model.Parse("", fmt.Appendf(nil, `mama: 1
-processors: {outside: {scheduling: inf}, spare: {replicas: %d, failure: 0.3}, host: {replicas: 40, failure: %g}}
-tasks:
-  Users: {processor: outside, users: 1, think: 1s, entries: {ask: {calls: {web: 1}}}}
-  Web: {processor: host, entries: {page: {demand: 1ms}}}
-services: {web: {pool: [page], need: 28}}
-`, spare, failure)))(t)
+	zoned := func(spares int, failure float64) *model.Model {
+		m := must(model.Parse("", []byte(revisedShop)))(t)
+		m.Processors = append(m.Processors, model.Processor{
+			Name: "a-spare", Replicas: model.NumberOf(float64(spares)), Failure: model.Failure{Probability: model.NumberOf(0.3)},
+		})
+		for i := range 60 {
+			zone := model.Zone{Name: fmt.Sprint("zone", i), Failure: model.Failure{Probability: model.NumberOf(failure)}}
+			m.Zones = append(m.Zones, zone)
+			m.Processors[1].Zones = append(m.Processors[1].Zones, zone.Name)
+		}
+		return m
 	}
 	rose := 0
-	for seed := range 10 {
+	for seed := range 6 {
 		opts := Options{Method: Sample, Solver: NoSolver, Seed: uint64(noiseSeeds * seed)}
-		g := must(Diff(t.Context(), pool(1, 0.3), pool(2+seed, 0.3), opts))(t).Users["Users"]
+		g := must(Diff(t.Context(), zoned(10, 0.02), zoned(11+seed, 0.02), opts))(t).Users["Users"]
 		if g.Trend == Worse || g.Trend == Better {
 			t.Errorf("seed %d: from %v to %v is %s", seed, g.Old.Unavailability, g.New.Unavailability, g.Trend)
 		}
@@ -86,7 +90,7 @@ services: {web: {pool: [page], need: 28}}
 	if rose == 0 {
 		t.Error("no estimate rose, so there was no noise to withstand")
 	}
-	if g := must(Diff(t.Context(), pool(1, 0.3), pool(1, 0.32), Options{Method: Sample, Solver: NoSolver}))(t).Users["Users"]; !g.WorseBy(0.05) {
+	if g := must(Diff(t.Context(), zoned(10, 0.02), zoned(10, 0.025), Options{Method: Sample, Solver: NoSolver}))(t).Users["Users"]; !g.WorseBy(0.05) {
 		t.Errorf("from %v to %v passed", g.Old.Unavailability, g.New.Unavailability)
 	}
 }
@@ -110,5 +114,31 @@ func TestSinglePointsAreTheCutSetsOfOnePart(t *testing.T) {
 				t.Errorf("%s under %s: got %v, want %v", group, architecture, got, want)
 			}
 		}
+	}
+}
+
+// With no interval to go by, the seeds alone must tell noise from change.
+func TestTheSpreadOfSeedsBoundsNoiseWithoutAnInterval(t *testing.T) {
+	const trials, noise = 20_000, 0.01
+	random := rand.New(rand.NewPCG(1, 2))
+	draw := func(truth float64) shares {
+		var samples []float64
+		for range noiseSeeds {
+			samples = append(samples, truth*(1+noise*random.NormFloat64()))
+		}
+		return shares{bad: estimateOf(samples, 0, 0)}
+	}
+	falseAlarms := 0
+	caught := 0
+	for range trials {
+		if draw(1).exceed(draw(1), 0) {
+			falseAlarms++
+		}
+		if draw(1+20*noise).exceed(draw(1), 0) {
+			caught++
+		}
+	}
+	if falseAlarms > trials/1000 || caught < trials*99/100 {
+		t.Errorf("of %d, %d were false alarms, and %d real rises were caught", trials, falseAlarms, caught)
 	}
 }

@@ -64,7 +64,7 @@ func TestUsersTextStaysTextInMarkdown(t *testing.T) {
 	for text, want := range map[string]string{
 		"a|b\nc":                   `a\|b c`,
 		"<img src=x> *b* _i_ `c`":  "\\<img src=x\\> \\*b\\* \\_i\\_ \\`c\\`",
-		"![x](https://e.example)":  `!\[x\](https\://e.example)`,
+		"![x](https://e.example)":  `!\[x\](https\:\//e.example)`,
 		"www.example.com :smile:":  `www\.example.com \:smile:`,
 		"@team #12 &amp; $x$ ~y~":  `@&#8203;team \#&#8203;12 \&amp; \$x\$ \~y\~`,
 		`1. a\b:*c*`:               `1\. a\\b\:\*c\*`,

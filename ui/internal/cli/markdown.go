@@ -19,24 +19,18 @@ type markdown struct{ strings.Builder }
 
 var (
 	// markup is what could start emphasis, code, a link, HTML, a cell, an entity, a formula or an emoji.
-	markup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]|:[^ ]|(?i:www\\.)")
+	markup = regexp.MustCompile("[\\\\`*_\\[\\]<>|&~$]|:[^ @#]|(?i:www\\.)")
 	// listMark is what would start a list, a rule or a heading of its own.
-	listMark = regexp.MustCompile(`^\s*\d*[-+.)=]`)
+	listMark    = regexp.MustCompile(`^([-+]|\d+[.)]( |$))`)
+	punctuation = regexp.MustCompile(`[[:punct:]]`)
 	// summons are the signs that notify a person or link an issue, escaped or not. A zero-width space breaks them.
 	summons = strings.NewReplacer("@", "@&#8203;", "#", `\#&#8203;`)
 )
 
 func escapeMarkdown(text string) string {
-	escapeLast := func(found string) string { return found[:len(found)-1] + `\` + found[len(found)-1:] }
-	var escape func(string) string
-	escape = func(found string) string {
-		if rest, isColon := strings.CutPrefix(found, ":"); isColon {
-			return `\:` + markup.ReplaceAllStringFunc(rest, escape)
-		}
-		return escapeLast(found)
-	}
+	escape := func(found string) string { return punctuation.ReplaceAllString(found, `\$0`) }
 	text = markup.ReplaceAllStringFunc(strings.TrimSpace(printable(text)), escape)
-	return summons.Replace(listMark.ReplaceAllStringFunc(text, escapeLast))
+	return summons.Replace(listMark.ReplaceAllStringFunc(text, escape))
 }
 
 func (m *markdown) heading(level int, text string) {
