@@ -99,7 +99,10 @@ type loads map[string]Load
 func (l loads) add(sys *system.System, r *SolveResult) {
 	put := func(name string, throughput, utilization float64, saturation *float64) {
 		busy := finiteLoad(l[name].Utilization + utilization)
-		l[name] = Load{sys.Parts[sys.Part(name)].Ref(), l[name].Throughput + throughput, busy, saturation, boundedLoad(busy) == nil}
+		l[name] = Load{
+			Part: sys.Parts[sys.Part(name)].Ref(), Throughput: l[name].Throughput + throughput,
+			Utilization: busy, Saturation: saturation, Overloaded: boundedLoad(busy) == nil,
+		}
 	}
 	for name, task := range r.Tasks {
 		if _, isGroup := r.Users[name]; !isGroup {

@@ -37,22 +37,31 @@ type GroupPerformance struct {
 
 // Load is how busy a task or a processor is.
 type Load struct {
+	// Part is zero in a [SolveResult], which has its loads by name.
 	Part model.Ref `json:"part"`
 	// Throughput is a task's requests a second.
-	Throughput float64 `json:"throughput,omitempty"`
-	// Utilization is the mean number of busy threads or cores.
+	Throughput float64 `json:"throughput"`
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput.
+	HalfWidth float64 `json:"half_width,omitempty"`
+	// Utilization is the mean number of busy cores, or of threads that work or wait for a processor or a reply.
 	Utilization float64 `json:"utilization"`
-	// Saturation is their share of all that it has, or nil if those are unlimited.
+	// Saturation is their share of all that it has. It is nil for users, and where those are unlimited.
 	Saturation *float64 `json:"saturation"`
-	// Overloaded is as in [TaskLoad].
+	// Overloaded says that the busy threads grow without end. Utilization then means nothing, and is null in JSON.
 	Overloaded bool `json:"overloaded,omitempty"`
 }
 
-// MarshalJSON gives null for a utilization that grows without end.
+// MarshalJSON gives null for a utilization that grows without end, and no throughput for a part that has none.
 func (l Load) MarshalJSON() ([]byte, error) {
 	type plain Load
-	return json.Marshal(struct {
+	out := struct {
+		Part       model.Ref `json:"part,omitzero"`
+		Throughput *float64  `json:"throughput,omitempty"`
 		plain
 		Utilization *float64 `json:"utilization"`
-	}{plain(l), boundedLoad(l.Utilization)})
+	}{Part: l.Part, plain: plain(l), Utilization: boundedLoad(l.Utilization)}
+	if l.Throughput != 0 || l.Part == (model.Ref{}) {
+		out.Throughput = &l.Throughput
+	}
+	return json.Marshal(out)
 }

@@ -53,13 +53,13 @@ func Solve(ctx context.Context, m *model.Model, down []string, opts Options) (*S
 func solveResultOf(n *lqn.Network, s *lqn.Solution) *SolveResult {
 	r := &SolveResult{
 		Method: string(s.Method), Converged: s.Converged, Bottleneck: s.Bottleneck(n).Name, Notes: solveNotes(n, s),
-		Users: map[string]GroupLoad{}, Tasks: map[string]TaskLoad{}, Entries: map[string]EntryLoad{}, Processors: map[string]ProcessorLoad{},
+		Users: map[string]GroupLoad{}, Tasks: map[string]Load{}, Entries: map[string]EntryLoad{}, Processors: map[string]ProcessorLoad{},
 	}
 	for i, g := range s.Groups {
 		r.Users[n.Groups[i].Name] = groupLoadOf(&g, s.Method)
 	}
 	for i, t := range s.Tasks {
-		load := TaskLoad{Throughput: t.Throughput, HalfWidth: t.HalfWidth, Utilization: finiteLoad(t.Utilization), Overloaded: math.IsInf(t.Utilization, 1)}
+		load := Load{Throughput: t.Throughput, HalfWidth: t.HalfWidth, Utilization: finiteLoad(t.Utilization), Overloaded: math.IsInf(t.Utilization, 1)}
 		if !n.Tasks[i].Reference {
 			load.Saturation = saturation(t.Utilization, n.Tasks[i].Threads)
 		}

@@ -15,7 +15,7 @@ type SolveResult struct {
 	// Converged is false when the solver stopped short of its precision.
 	Converged  bool                     `json:"converged"`
 	Users      map[string]GroupLoad     `json:"users"`
-	Tasks      map[string]TaskLoad      `json:"tasks"`
+	Tasks      map[string]Load          `json:"tasks"`
 	Entries    map[string]EntryLoad     `json:"entries"`
 	Processors map[string]ProcessorLoad `json:"processors"`
 	// Bottleneck names the task or processor that limits the network, if any does.
@@ -46,20 +46,6 @@ type Percentiles struct {
 	P99 float64 `json:"99"`
 }
 
-// TaskLoad is the load on a task.
-type TaskLoad struct {
-	Throughput float64 `json:"throughput"`
-	// HalfWidth is that of the 95% interval of a simulated Throughput.
-	HalfWidth float64 `json:"half_width,omitempty"`
-	// Utilization is the mean number of threads that work, or wait for a processor or a reply.
-	Utilization float64 `json:"utilization"`
-	// Saturation is the busy share of the threads. It is nil for users and for infinite threads.
-	Saturation *float64 `json:"saturation"`
-	// Overloaded says that the busy threads grow without end. Utilization then means
-	// nothing, and is null in JSON.
-	Overloaded bool `json:"overloaded,omitempty"`
-}
-
 // EntryLoad is the load on an entry, and how long it takes.
 type EntryLoad struct {
 	Task       string  `json:"task"`
@@ -87,15 +73,6 @@ type ProcessorLoad struct {
 	HalfWidth float64 `json:"half_width,omitempty"`
 	// Saturation is the busy share of the cores. It is nil for an infinite processor.
 	Saturation *float64 `json:"saturation"`
-}
-
-// MarshalJSON gives null for a utilization that grows without end.
-func (t TaskLoad) MarshalJSON() ([]byte, error) {
-	type plain TaskLoad
-	return json.Marshal(struct {
-		plain
-		Utilization *float64 `json:"utilization"`
-	}{plain(t), boundedLoad(t.Utilization)})
 }
 
 // MarshalJSON gives null for a utilization that grows without end.

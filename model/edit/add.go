@@ -22,7 +22,7 @@ var errPerfect = errors.New("the perfect architecture has no parts of its own; a
 // one), the task of an entry or activity, or the pipeline of a stage. A processor
 // goes in the architecture, or in the application under [Perfect]. A new part
 // fails as the last one of its kind does. A new task's entry and processor are
-// named after it: see [Model.RenameAlong].
+// named after it: see [model.Model.Rename].
 func Add(m *model.Model, architecture string, kind model.Kind, owner string) (model.Ref, error) {
 	ref := model.Ref{Kind: kind}
 	switch kind {
@@ -59,7 +59,7 @@ func Add(m *model.Model, architecture string, kind model.Kind, owner string) (mo
 	return ref, nil
 }
 
-// usualFailure is that of the last part of a kind that has one, by preference in the given architecture.
+// usualFailure is the failure of the last part of a kind that has one, by preference in the given architecture.
 func usualFailure(m *model.Model, a *model.Architecture, kind model.Kind) model.Failure {
 	var usual model.Failure
 	note := func(p schema.Part) {

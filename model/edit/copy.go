@@ -9,7 +9,7 @@ import (
 	"mama/model/internal/schema"
 )
 
-// Copy returns a model of just the chosen things, for [Model.Paste]. A processor
+// Copy returns a model of just the chosen things, for [Paste]. A processor
 // brings its tasks, an entry its task, and two parts the connectors between them.
 // A quorum comes with all its members, and a service with its own policy on silence.
 // The parameters and zones that they use come too, for pasting into another model.
@@ -106,7 +106,7 @@ type Destination struct {
 	Offset       model.Point
 }
 
-// Paste adds independent copies of what a fragment from [Model.Copy] holds, and
+// Paste adds independent copies of what a fragment from [Copy] holds, and
 // returns them. Names that are in use give way to fresh ones; references to
 // things outside the fragment stay as they are.
 func Paste(m *model.Model, fragment *model.Model, to Destination) ([]model.Ref, error) {

@@ -27,7 +27,7 @@ func SetPool(m *model.Model, service string, pool bool) {
 	}
 }
 
-// SetSilence gives one of the [Model.Choices] a policy under an architecture, and leaves the others theirs.
+// SetSilence gives one of the [model.Model.Choices] a policy under an architecture, and leaves the others theirs.
 func SetSilence(m *model.Model, architecture, service string, policy model.Policy) {
 	a := m.Architecture(architecture)
 	if a == nil || a.SilenceOf(service) == policy {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
@@ -35,7 +36,7 @@ func DiffGroups(r *analysis.DiffResult) Table {
 	downtime := func(g *analysis.GroupResult) string { return say.Downtime(g.Unavailability) }
 	slow := func(g *analysis.GroupResult) string { return say.Downtime(g.Slow) }
 	objective := func(g *analysis.GroupResult) string {
-		text, _ := verdict(g.Objective)
+		text, _ := verdict(findings.StandingOf(g.Objective))
 		return text
 	}
 	for _, name := range byTrend(r) {
@@ -173,7 +174,7 @@ func DiffChanges(r *analysis.DiffResult) Table {
 
 // MissedObjectives words each objective that is missed in the long run.
 func MissedObjectives(r *analysis.Result) (sentences []string) {
-	for _, name := range withObjectives(r) {
+	for _, name := range findings.WithObjectives(r) {
 		if v := r.Users[name].Objective; !v.Met {
 			sentences = append(sentences, objectiveFinding(r, []string{name}))
 		}

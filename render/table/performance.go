@@ -46,7 +46,7 @@ func Network(r *analysis.SolveResult) []Table {
 	users := byName("Users", "Group", r.Users, func(g analysis.GroupLoad) []cell {
 		return append([]cell{throughput(g.Throughput, g.HalfWidth), meanResponse(g.Response, g.ResponseHalfWidth, g.Overloaded)}, percentiles(g.Percentiles, g.PercentileHalfWidths)...)
 	})
-	tasks := byName("Tasks", "Task", r.Tasks, func(t analysis.TaskLoad) []cell {
+	tasks := byName("Tasks", "Task", r.Tasks, func(t analysis.Load) []cell {
 		return []cell{throughput(t.Throughput, t.HalfWidth), figure("Busy threads", either(t.Overloaded, overloaded, say.Figure(t.Utilization))), utilization(t.Saturation)}
 	})
 	entries := byName("Entries", "Entry", r.Entries, func(e analysis.EntryLoad) []cell {

@@ -54,9 +54,9 @@ func TestTheHeadlineLeadsWithWhatPeopleFeel(t *testing.T) {
 	timed.Timed = true
 	for want, r := range map[string]*analysis.Result{
 		"Expected reward 0.6300 /s; ":                                                                 resultOf("x", 0.63, analysis.GroupResult{Unavailability: 0.49}),
-		"Downtime a year 8.76 h; Availability for B 99.90%; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-5}, analysis.GroupResult{Unavailability: 1e-3}),
-		"Overloaded always; Downtime a year < 1 s; ":                                                resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-10, Slow: 1 - 1e-10}),
-		"Slow time a year 100 min; Downtime a year 10 min; ":                                               resultOf("x", 50, analysis.GroupResult{Unavailability: minutes(10), Slow: minutes(100)}),
+		"Downtime a year 8.76 h; Availability for B 99.90%; ":                                         resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-5}, analysis.GroupResult{Unavailability: 1e-3}),
+		"Overloaded always; Downtime a year < 1 s; ":                                                  resultOf("x", 50, analysis.GroupResult{Unavailability: 1e-10, Slow: 1 - 1e-10}),
+		"Slow time a year 100 min; Downtime a year 10 min; ":                                          resultOf("x", 50, analysis.GroupResult{Unavailability: minutes(10), Slow: minutes(100)}),
 		"Downtime a year 9.6 min; Availability 99.9982%; Failovers a year 16.2; Outages a year 0.5; ": timed,
 	} {
 		if got := figures(Headline(r, nil)); !strings.HasPrefix(got, want) {
@@ -160,7 +160,7 @@ func TestAMissingResponseSaysWhy(t *testing.T) {
 			"flood": {Overloaded: true}, "rare": {},
 			"usual": {Response: new(0.2), ResponseHalfWidth: 0.004, Percentiles: &analysis.Percentiles{P50: 0.1, P95: 0.5, P99: 1}},
 		},
-		Tasks: map[string]analysis.TaskLoad{"T": {Utilization: 4e7, Overloaded: true}},
+		Tasks: map[string]analysis.Load{"T": {Utilization: 4e7, Overloaded: true}},
 	})
 	wantSaid(t, text(tables[0])+text(tables[1]), "flood | 0 | overloaded | -", "rare | 0 | not seen", "200 ms ± 2.0% | 100 ms | 500 ms | 1 s", "T | 0 | overloaded")
 }

@@ -21,7 +21,7 @@ func Text(m *schema.Model) ([]byte, error) {
 	return file.Text(), nil
 }
 
-// XML is [Model.MarshalLQN] for LQNS's XML format.
+// XML is [Text] for LQNS's XML format.
 func XML(m *schema.Model) ([]byte, error) {
 	file, err := exportLQNS(m)
 	if err != nil {

@@ -181,7 +181,7 @@ func (g *graphExport) shouldUnfold(start string) bool {
 }
 
 // callForLoop runs a loop's body in a task of its own, on the same processor, since
-// lqns refuses a fork within a loop. The number of calls is geometric, as that of passes is.
+// lqns refuses a fork within a loop. The number of calls is geometric, like the number of passes.
 func (g *graphExport) callForLoop(body schema.Branch) lqns.Link {
 	helper := &lqns.Task{
 		Name: lqns.Name{Text: g.parts.Fresh(g.to.Name.Text + "_loop")}, Processor: g.to.Processor, Priority: g.to.Priority, Discipline: lqns.Infinite,

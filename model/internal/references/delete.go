@@ -7,6 +7,7 @@ import (
 	"mama/model/internal/schema"
 )
 
+// Remove takes the item of that name out of a list.
 func Remove[T any, P schema.Named[T]](list *[]T, name string) {
 	*list = slices.DeleteFunc(*list, func(item T) bool { return schema.NameOf[T, P](&item) == name })
 }
@@ -180,6 +181,7 @@ func deletePart(m *schema.Model, owner *schema.Architecture, ref schema.Ref) {
 	}
 }
 
+// ErrGone refuses an edit of something that an earlier edit has deleted.
 var ErrGone = errors.New("that is no longer in the model")
 
 // ViewsOf lists the management diagrams that show a part.

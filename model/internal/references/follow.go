@@ -22,7 +22,7 @@ func OwnProcessor(m *schema.Model, architecture string, ref schema.Ref) *schema.
 	return m.Processor(architecture, host)
 }
 
-// Rename is [Model.Rename], but a task's only entry and its [Model.OwnProcessor] follow,
+// Rename gives a thing another name. A task's only entry and its [OwnProcessor] follow,
 // while they are named after it and their new names are free.
 func Rename(m *schema.Model, architecture string, ref schema.Ref, name string) error {
 	followers := map[schema.Ref]string{}

@@ -17,6 +17,7 @@ func replace(name *string, old, now string) {
 	}
 }
 
+// ReplaceAll renames each mention in a list of names.
 func ReplaceAll(names []string, old, now string) {
 	for i := range names {
 		replace(&names[i], old, now)
@@ -174,6 +175,7 @@ func renameActivity(t *schema.Task, old, name string) {
 	}
 }
 
+// ErrBackquote refuses a name that no expression could quote.
 var ErrBackquote = errors.New("a name that expressions use cannot hold a `")
 
 func renameInExpressions(m *schema.Model, ref schema.Ref, name string) error {
@@ -217,6 +219,7 @@ func renameInExpressions(m *schema.Model, ref schema.Ref, name string) error {
 	return nil
 }
 
+// PrefixChange gives a renaming of the dotted names that start with the old one.
 func PrefixChange(old, now string) func(string) string {
 	return func(used string) string {
 		if rest, ok := strings.CutPrefix(used, old+"."); ok {

@@ -8,6 +8,7 @@ import (
 // Clone returns a copy that shares nothing changeable with m.
 func (m *Model) Clone() *Model { return DeepCopy(m) }
 
+// DeepCopy returns a copy that shares no list with the original.
 func DeepCopy[T Model | Architecture | Pipeline](original *T) *T {
 	clone := *original
 	unshare(reflect.ValueOf(&clone).Elem(), listFields()[reflect.TypeFor[T]()])

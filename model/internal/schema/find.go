@@ -33,6 +33,7 @@ func (m *Model) EachPartUnder(architecture string, visit func(Part)) {
 	}
 }
 
+// Part finds a part of the application or of one architecture.
 func (m *Model) Part(architecture string, ref Ref) (found Part, ok bool) {
 	note := func(p Part) {
 		if !ok {
@@ -97,6 +98,7 @@ func (m *Model) HostOf(architecture string, ref Ref) (string, bool) {
 	return "", false
 }
 
+// Stage returns the stage that a ref points at, or nil.
 func (m *Model) Stage(ref Ref) *Stage {
 	if p := m.Pipeline(ref.Owner); p != nil {
 		return Find(p.Stages, ref.Name)
@@ -104,6 +106,7 @@ func (m *Model) Stage(ref Ref) *Stage {
 	return nil
 }
 
+// Activity returns the activity that a ref points at, or nil.
 func (m *Model) Activity(ref Ref) *Activity {
 	if t := m.Task(ref.Owner); t != nil {
 		return Find(t.Activities, ref.Name)
@@ -161,7 +164,7 @@ func (t *Task) EachCallList(visit func(*[]Call)) {
 	}
 }
 
-// OwnCallLists leaves out those of the entry's activities.
+// OwnCallLists leaves out the lists of the entry's activities.
 func (e *Entry) OwnCallLists() [7]*[]Call {
 	return [...]*[]Call{&e.Calls, &e.Sends, &e.Phase2.Calls, &e.Phase2.Sends, &e.Phase3.Calls, &e.Phase3.Sends, &e.Forwards}
 }

@@ -10,8 +10,10 @@ type Graph struct {
 	Next  map[string][]string
 }
 
+// NewGraph makes an empty graph.
 func NewGraph() *Graph { return &Graph{Next: map[string][]string{}} }
 
+// Add leads a name to some more names.
 func (g *Graph) Add(name string, next []string) {
 	if _, ok := g.Next[name]; !ok {
 		g.order = append(g.order, name)

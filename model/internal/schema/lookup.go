@@ -45,6 +45,7 @@ func Find[T any, P Named[T]](list []T, name string) *T {
 	return nil
 }
 
+// NamesOf lists the names of the items of a list.
 func NamesOf[T any, P Named[T]](list []T) []string {
 	names := make([]string, len(list))
 	for i := range list {
@@ -88,11 +89,13 @@ func (m *Model) Refs(architecture string) []Ref {
 	return refs
 }
 
+// Refs lists the architecture's own things.
 func (a *Architecture) Refs() []Ref {
 	return slices.Concat(RefsOf(KindProcessor, a.Processors), RefsOf(KindAgent, a.Agents),
 		RefsOf(KindManager, a.Managers), RefsOf(KindQuorum, a.Quorums), RefsOf(KindConnector, a.Connectors))
 }
 
+// RefsOf points at each item of a list.
 func RefsOf[T any, P Named[T]](kind Kind, list []T) []Ref {
 	refs := make([]Ref, len(list))
 	for i := range list {
@@ -114,12 +117,14 @@ func (m *Model) Names() NameSet {
 // NameSet hands out names that it does not hold yet.
 type NameSet map[string]bool
 
+// Add marks the names of some things as taken.
 func (s NameSet) Add(refs []Ref) {
 	for _, ref := range refs {
 		s[ref.Name] = true
 	}
 }
 
+// Numbered takes the prefix with the least number that is free.
 func (s NameSet) Numbered(prefix string) string {
 	for i := 1; ; i++ {
 		if name := prefix + strconv.Itoa(i); !s[name] {
@@ -198,6 +203,7 @@ func (t *Task) Dependencies(e *Entry) []string {
 	return targets
 }
 
+// SetOf holds the given names.
 func SetOf(names []string) NameSet {
 	set := make(NameSet, len(names))
 	for _, name := range names {

@@ -12,7 +12,7 @@ import (
 // expression.
 type Number struct {
 	Text string
-	// Value is set by [Model.Resolve]. Times are in seconds.
+	// Value is set when the model is resolved. Times are in seconds.
 	Value float64
 }
 
@@ -27,8 +27,10 @@ func NumberOf(x float64) Number {
 // Given reports whether the file has this number at all.
 func (n Number) Given() bool { return n.Text != "" }
 
+// IsMajority reports whether a need is written as [Majority].
 func IsMajority(n Number) bool { return strings.EqualFold(n.Text, Majority) }
 
+// IsNever reports whether a time to notice is written as [Never].
 func IsNever(n Number) bool { return strings.EqualFold(n.Text, Never) }
 
 // Or returns the value, or the fallback when the number was left out.

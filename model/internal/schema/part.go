@@ -15,6 +15,7 @@ type Part struct {
 	Spread           *[]string
 }
 
+// Path leads to the part in the file.
 func (p Part) Path() Path {
 	section := string(p.Kind) + "s"
 	if p.Architecture != nil {
@@ -23,6 +24,7 @@ func (p Part) Path() Path {
 	return Path{section, *p.Name}
 }
 
+// Ref points at the part.
 func (p Part) Ref() Ref { return Ref{Kind: p.Kind, Name: *p.Name} }
 
 // EachZoneList visits the lists in which the part names zones, with their keys.
@@ -51,12 +53,14 @@ func (m *Model) EachPart(visit func(Part)) {
 	}
 }
 
+// EachApplicationPart visits the zones, the processors and the tasks.
 func (m *Model) EachApplicationPart(visit func(Part)) {
 	eachZone(m.Zones, visit)
 	eachProcessor(nil, m.Processors, visit)
 	eachTask(m.Tasks, visit)
 }
 
+// EachPart visits the architecture's own parts.
 func (a *Architecture) EachPart(visit func(Part)) {
 	eachProcessor(a, a.Processors, visit)
 	eachManagementTask(a, KindAgent, a.Agents, visit)
@@ -110,10 +114,13 @@ func eachProcessor(a *Architecture, processors []Processor, visit func(Part)) {
 	}
 }
 
+// IsManagement is true of agents and managers.
 func (k Kind) IsManagement() bool { return k == KindAgent || k == KindManager }
 
+// IsTask is true of whatever runs on a processor.
 func (k Kind) IsTask() bool { return k == KindTask || k.IsManagement() }
 
+// IsPart is true of whatever can fail.
 func (k Kind) IsPart() bool {
 	return k.IsTask() || k == KindZone || k == KindProcessor || k == KindConnector
 }

@@ -1,7 +1,7 @@
 package schema
 
 // Pipeline is a tree of stages through which messages flow one way. Its numbers
-// may depend on a stage's input and state, so [Model.Resolve] leaves them for
+// may depend on a stage's input and state, so resolving leaves them for
 // the analysis to evaluate.
 type Pipeline struct {
 	Name   string  `key:",name"`

@@ -62,6 +62,7 @@ func (ps Problems) Sort() {
 	})
 }
 
+// Refusal is the error for a file that cannot be read at all.
 func Refusal(file string, at Position, message string) error {
 	return Problems{{File: file, Line: at.Line, Column: at.Column, Message: message}}
 }

@@ -101,10 +101,10 @@ func (r NumberRule) Admit(text string, q expr.Quantity) (float64, error) {
 		fault = "it must be 1 or more"
 	case counted:
 		return whole, nil
-	case r == IsPercentile && (value <= 0 || value >= 100):
-		fault = "a percentile lies above 0 and below 100, as in 99"
 	case r == IsPercentile && value < 1 && strings.Contains(text, "%"):
 		fault = "a percentile takes no % sign; write 99 for the 99th"
+	case r == IsPercentile && (value < 1 || value >= 100): // 0.99 would judge only the very quickest requests
+		fault = "a percentile is 1 or more, and below 100; write 99 for the 99th"
 	case (r == IsPositive || r == IsPeriod) && value <= 0:
 		fault = "it must be more than 0"
 	case value < 0:

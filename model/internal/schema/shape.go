@@ -26,6 +26,7 @@ type Shape struct {
 	Value  *Field // set when a lone value may stand for the whole struct
 }
 
+// The types that the file writes in a way of their own.
 var (
 	NumberType  = reflect.TypeFor[Number]()
 	PointType   = reflect.TypeFor[Point]()
@@ -41,6 +42,7 @@ var Shapes = sync.OnceValue(func() map[reflect.Type]*Shape {
 	return all
 })
 
+// ShapeOf is nil for a type that is no record of the file.
 func ShapeOf(t reflect.Type) *Shape { return Shapes()[t] }
 
 func addShape(all map[reflect.Type]*Shape, t reflect.Type) {
@@ -78,8 +80,10 @@ func IsNamed(slice reflect.Type) bool {
 	return s != nil && s.Name != nil
 }
 
+// Of gives the field of a record.
 func (f *Field) Of(v reflect.Value) reflect.Value { return v.FieldByIndex(f.Index) }
 
+// Field finds a key in any case, or gives nil.
 func (s *Shape) Field(key string) *Field {
 	i := slices.IndexFunc(s.Fields, func(f Field) bool { return strings.EqualFold(f.Key, key) })
 	if i < 0 {
@@ -110,10 +114,12 @@ func Keywords(t reflect.Type) []string {
 // NumberVisitor is given each number that was typed. Its path is only good during the call.
 type NumberVisitor func(n *Number, rule NumberRule, at Path)
 
+// EachNumber visits every number that is written.
 func (m *Model) EachNumber(visit NumberVisitor) {
 	walkNumbers(reflect.ValueOf(m).Elem(), "", make(Path, 0, 16), visit)
 }
 
+// EachNumber visits every number that is written in the stage.
 func (s *Stage) EachNumber(visit NumberVisitor) {
 	walkNumbers(reflect.ValueOf(s).Elem(), "", nil, visit)
 }

@@ -12,8 +12,10 @@ import (
 // tasks, Web, failure. An item of a list is its index, from 0.
 type Path []string
 
+// With gives a longer path, and leaves p as it is.
 func (p Path) With(keys ...string) Path { return append(slices.Clip(p), keys...) }
 
+// Position is a place in a file, counted from 1.
 type Position struct{ Line, Column int }
 
 // Source is what a reader remembers of the file that a model came from.
@@ -45,7 +47,7 @@ func (m *Model) ProblemAt(message string, keys ...string) Problem {
 	return p
 }
 
-// Title is the model's name or, if it has none, that of its file without the folder and the ending.
+// Title is the model's name or, if it has none, its file's name without the folder and the ending.
 func (m *Model) Title() string {
 	if name := strings.TrimSpace(m.Name); name != "" {
 		return name
@@ -57,7 +59,7 @@ func (m *Model) Title() string {
 	return strings.TrimSuffix(strings.TrimSuffix(name, filepath.Ext(name)), ".mama")
 }
 
-// originalPath replaces the names of copies in a path by those of their originals.
+// originalPath replaces the names of copies in a path by their originals' names.
 func (m *Model) originalPath(at Path) Path {
 	_, architecture := SubjectOf(at)
 	at = slices.Clone(at)
@@ -86,6 +88,7 @@ var sectionKinds = map[string]Kind{
 	"managers": KindManager, "connectors": KindConnector, "quorums": KindQuorum,
 }
 
+// SubjectOf names the innermost thing on a path, and its architecture if it has one.
 func SubjectOf(at Path) (subject Ref, architecture string) {
 	if len(at) >= 2 && at[0] == "architectures" {
 		architecture = at[1]

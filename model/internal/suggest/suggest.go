@@ -33,6 +33,7 @@ func Nearest(word string, candidates []string) string {
 // ones after the first few, so that a file with thousands is refused quickly.
 type Suggester struct{ Made int }
 
+// Unknown words the error, with the nearest candidate or else the given remedy.
 func (s *Suggester) Unknown(what, name string, candidates func() []string, otherwise string) string {
 	const mostSuggestions = 50
 	s.Made++

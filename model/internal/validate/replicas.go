@@ -7,7 +7,7 @@ import (
 	"mama/model/internal/schema"
 )
 
-// maxCopies bounds what [Model.Expand] writes out: parts, entries, activities and members.
+// maxCopies bounds what [schema.Model.Expand] writes out: parts, entries, activities and members.
 const maxCopies = 250_000
 
 // replicaChecker checks what replicas mean for the parts of one namespace.

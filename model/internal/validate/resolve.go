@@ -19,10 +19,10 @@ type Scope func(name string) (float64, error)
 // results. It looks up whatever they depend on in scope, which detects cycles.
 type Derived func(name string, scope Scope) (value float64, known bool, err error)
 
-// Resolve checks the model and returns a copy with the Value of every [Number]
+// Resolve checks the model and returns a copy with the Value of every [schema.Number]
 // outside its pipelines worked out. Parameters named in set take those values
 // instead of their own; derived may be nil. The problems are in line order, and
-// the copy is fit for analysis only if none is an error: see [Problems.Err].
+// the copy is fit for analysis only if none is an error: see [schema.Problems.Err].
 func Resolve(m *schema.Model, set map[string]float64, derived Derived) (*schema.Model, schema.Problems) {
 	c := &checker{model: m.Clone(), problems: slices.Clone(m.ReadingProblems())}
 	newEvaluator(c, set, c.pipelines(set, derived)).evaluate()

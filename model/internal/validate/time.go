@@ -19,8 +19,6 @@ func (c *checker) objective(o schema.Objective, owner string, isGroup bool, at s
 		c.fail(at, "an objective goes on a user group or on an entry with arrivals, and %s is neither; move it there", owner)
 	case o.Percentile.Given() && !o.Response.Given():
 		c.warn(at.With("percentile"), "a percentile has no effect without a response time to limit; add response, or remove it")
-	case o.Percentile.Value > 0 && o.Percentile.Value < 1:
-		c.warn(at.With("percentile"), "a percentile runs up to 100, so %g limits only the very quickest requests; write 99 for the 99th", o.Percentile.Value)
 	}
 }
 

@@ -17,7 +17,7 @@ type checker struct {
 	suggest.Suggester
 	model    *schema.Model
 	problems schema.Problems
-	copies   int // that [Model.Expand] would write out
+	copies   int // that [schema.Model.Expand] would write out
 }
 
 func (c *checker) fail(at schema.Path, format string, args ...any) {

@@ -134,7 +134,7 @@ func TestRedundancyProblemsNameTheirPlaceAndRemedy(t *testing.T) {
 		{"west: {}", "west: {failure: {mttf: 9, mttr: 1}}", "warning: the model has delays, but does not say how often these fail, so their failovers cost nothing: west;"},
 		{"offset: 2", "objective: {availability: 99%}", "Web is neither"},
 		{"response: 300ms, ", "", "warning: a percentile has no effect"},
-		{"percentile: 99", "percentile: 0.99", "warning: a percentile runs up to 100"},
+		{"percentile: 99", "percentile: 0.99", "percentile is 0.99: a percentile is 1 or more"},
 		{"percentile: 99", "percentile: 99%", "takes no % sign"},
 		{"percentile: 99", "percentile: 100", "below 100"},
 		{"window: 30d", "window: 0", "more than 0"},

@@ -51,7 +51,7 @@ var ruleDescriptions = map[schema.NumberRule]string{
 	schema.IsNatural:     "A whole number, 0 or more.",
 	schema.IsNeed:        "A whole number, 1 or more, or majority.",
 	schema.IsPeriod:      "A time above 0: seconds, or a number with us, ms, s, min, h, d, w or y, or an expression.",
-	schema.IsPercentile:  "A number above 0 and below 100, such as 99.",
+	schema.IsPercentile:  "A number from 1 to below 100, such as 99.",
 	schema.IsPositive:    "A number above 0.",
 	schema.IsRate:        "A number a second, 0 or more.",
 	schema.IsAmount:      "A number, 0 or more.",

@@ -24,6 +24,7 @@ type reader struct {
 	problems schema.Problems
 }
 
+// Parse reads a model. It fails only for text that is no model at all, and notes lesser problems in the source.
 func Parse(name, text string) (*schema.Model, error) {
 	file, err := yamltext.Parse(text)
 	if syntax, ok := errors.AsType[*yamltext.Error](err); ok {
@@ -236,6 +237,7 @@ func (r *reader) list(n *yamltext.Node, v reflect.Value) {
 
 const maxCoordinate = 1e7
 
+// EmptyFile is the refusal of a file with nothing in it.
 const EmptyFile = `the file is empty; a model starts with "mama: 1"`
 
 // synonyms are keyed by lower-case spellings without separators.

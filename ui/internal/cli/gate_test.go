@@ -28,8 +28,8 @@ func TestGatesExitWith3AndStillPrintTheResult(t *testing.T) {
 	}{
 		{"analyze old.yaml --require-objectives", exitOK, ""},
 		{"analyze old.yaml --set promise=99.95%", exitOK, ""},
-		{"analyze old.yaml --set promise=99.95% --require-objectives", exitGate, "Users misses its objective"},
-		{"forecast old.yaml --set promise=99.95% --require-objectives", exitGate, "Users misses its objective"},
+		{"analyze old.yaml --set promise=99.95% --require-objectives", exitGate, ") is missed."},
+		{"forecast old.yaml --set promise=99.95% --require-objectives", exitGate, ") is missed."},
 		// About 17% of months have more than the 86 minutes allowed.
 		{"forecast old.yaml --require-objectives", exitOK, ""},
 		{"forecast old.yaml --max-miss 10%", exitGate, "of its windows of 30 d, and the limit is 10%"},
@@ -42,7 +42,7 @@ func TestGatesExitWith3AndStillPrintTheResult(t *testing.T) {
 		{"diff new.yaml old.yaml --fail-if-worse 0", exitOK, ""},
 		{"diff old.yaml old.yaml --fail-if-worse 0", exitOK, ""},
 		{"diff old.yaml new.yaml --fail-if-worse 0 --set repair=2h", exitOK, ""},
-		{"diff old.yaml new.yaml --require-objectives --set promise=99.895%", exitGate, "misses its objective"},
+		{"diff old.yaml new.yaml --require-objectives --set promise=99.895%", exitGate, ") is missed."},
 	} {
 		o := runWords(t, c.line+" --format json")
 		if o.code != c.code || !json.Valid([]byte(o.stdout)) || !strings.Contains(o.stderr, c.stderr) || (o.stderr == "") != (c.stderr == "") {

@@ -63,7 +63,7 @@ func solveRows(r *analysis.SolveResult) csvfile.Rows {
 				csvfile.If(known, p.P50), csvfile.If(known, p.P95), csvfile.If(known, p.P99), number(g.ResponseHalfWidth), strconv.FormatBool(g.Overloaded),
 			}
 		}),
-		byName(r.Tasks, func(name string, t analysis.TaskLoad) []string {
+		byName(r.Tasks, func(name string, t analysis.Load) []string {
 			return []string{
 				"task", name, number(t.Throughput), csvfile.If(!t.Overloaded, t.Utilization), optional(t.Saturation), "", "", number(t.HalfWidth),
 				"", "", "", "", strconv.FormatBool(t.Overloaded),
