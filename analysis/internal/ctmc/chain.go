@@ -6,6 +6,8 @@ package ctmc
 import (
 	"context"
 	"fmt"
+
+	"mama/model/parallel"
 )
 
 // Chain is a sparse chain, built one state at a time with [Chain.Add] and
@@ -51,7 +53,7 @@ func (c *Chain) reversed() *Chain {
 	var start int32
 	for j, count := range r.ends {
 		r.ends[j] = start
-		start = start + count
+		start += count
 	}
 	for i := range c.size() {
 		other, rate := c.arcs(i)
@@ -146,7 +148,26 @@ const (
 )
 
 // Solve finds the steady state. States outside the closed class get 0.
+// It returns as soon as the context ends. The chain must not be changed after that.
 func (c *Chain) Solve(ctx context.Context) (Steady, error) {
+	if c.size() <= rescueLimit {
+		return c.solve(ctx)
+	}
+	// One pass over a large chain can take a second. It is left to end by itself.
+	var steady Steady
+	done := parallel.Go(func() (err error) {
+		steady, err = c.solve(ctx)
+		return err
+	})
+	select {
+	case err := <-done:
+		return steady, err
+	case <-ctx.Done():
+		return Steady{}, ctx.Err()
+	}
+}
+
+func (c *Chain) solve(ctx context.Context) (Steady, error) {
 	incoming := c.reversed()
 	root := incoming.lastRoot(make([]bool, c.size()))
 	leadsToRoot := make([]bool, c.size())

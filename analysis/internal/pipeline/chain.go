@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"mama/analysis/internal/ctmc"
+	"mama/model/parallel"
 )
 
 // The limits on a stage's size, which docs/pipelines.md states.
@@ -147,7 +148,7 @@ func (s *stage) solveGroup(ctx context.Context, g *group) error {
 	g.Steady, err = chain.Solve(ctx)
 	var classes *ctmc.ClassesError
 	switch {
-	case err == nil || ctx.Err() != nil:
+	case err == nil || ctx.Err() != nil || errors.As(err, new(*parallel.Panic)):
 		return err
 	case errors.As(err, &classes):
 		return s.classesError(g, classes)

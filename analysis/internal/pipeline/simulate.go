@@ -153,7 +153,7 @@ func (sim *simulation) refresh(u *unit) (err error) {
 			}
 			if speed > 0 {
 				u.moves = append(u.moves, move{p, t, speed})
-				u.totalRates = u.totalRates + speed
+				u.totalRates += speed
 				t.enabled = true
 			}
 		}
@@ -191,7 +191,7 @@ func (sim *simulation) run(ctx context.Context) (*Run, error) {
 		for _, u := range sim.units {
 			u.noteTime(sim.now)
 			u.since = 0
-			u.lastInput = u.lastInput - sim.now
+			u.lastInput -= sim.now
 		}
 		lengths = append(lengths, sim.now)
 		for _, t := range sim.tallies {

@@ -153,7 +153,7 @@ func TestIntervalsAreNoWiderThanTheyMustBe(t *testing.T) {
 	if err := x.run(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	e := x.estimate()
+	e := x.estimate(t.Context())
 	s, err := e.conclude()
 	if err != nil {
 		t.Fatal(err)

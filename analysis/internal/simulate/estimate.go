@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"context"
 	"math"
 
 	"mama/analysis/internal/analytic"
@@ -10,8 +11,10 @@ import (
 // estimate is what an experiment says so far, and how far it can be believed.
 type estimate struct {
 	*experiment
-	w window
-	s *lqn.Solution
+	// ctx is looked at for each entry. Once it has ended, the figures mean nothing.
+	ctx context.Context
+	w   window
+	s   *lqn.Solution
 	// rates are the entries' throughputs, worked out from the groups' and so known for rare entries too.
 	rates []float64
 	// responseHalfWidths and allowances are by group. An allowance is the part of the
@@ -24,9 +27,9 @@ type estimate struct {
 }
 
 // estimate measures the longest window that begins after the start is forgotten, or else the shortest.
-func (x *experiment) estimate() *estimate {
+func (x *experiment) estimate(ctx context.Context) *estimate {
 	for measured := maxMeasured; ; measured-- {
-		e := &estimate{experiment: x, w: window{x.replications, x.rounds - 1 - measured, x.rounds - 1}}
+		e := &estimate{experiment: x, ctx: ctx, w: window{x.replications, x.rounds - 1 - measured, x.rounds - 1}}
 		e.measure()
 		e.findOverload()
 		e.findRates()
@@ -45,7 +48,7 @@ func (e *estimate) measure() {
 		mean, halfWidth := w.ratio(func(t *tally) float64 { return t.used[p] }, elapsed)
 		s.Processors[p] = lqn.ProcessorResult{Utilization: min(mean, float64(n.Processors[p].Cores)), HalfWidth: halfWidth}
 	}
-	for i := range s.Entries {
+	for i := 0; i < len(s.Entries) && e.ctx.Err() == nil; i++ {
 		result := &s.Entries[i]
 		result.Throughput, result.HalfWidth = w.throughput(entryServed(i))
 		result.Utilization = max(ratio(w.total(entryHeld(i)), w.total(elapsed)), 0)
@@ -53,7 +56,7 @@ func (e *estimate) measure() {
 		result.Response, result.ResponseHalfWidth = w.meanTime(entryResponse(i), entryReplied(i))
 		s.Tasks[n.Entries[i].Task].Utilization += result.Utilization
 	}
-	for i := range s.Tasks {
+	for i := 0; i < len(s.Tasks) && e.ctx.Err() == nil; i++ {
 		s.Tasks[i].Utilization = min(s.Tasks[i].Utilization, float64(n.Tasks[i].Threads))
 		s.Tasks[i].Throughput, s.Tasks[i].HalfWidth = w.throughput(func(t *tally) (served float64) {
 			for _, entry := range n.Tasks[i].Entries {

@@ -84,7 +84,7 @@ func (s timeScales) addWork(e *entryScales, w *lqn.Work, visits float64, oneCore
 	slice := newDuration(w.Demand/slices, w.CV2)
 	demand := delay{count: visits * slices, mean: slice.mean, callee: lqn.None, repeats: 1, blocks: oneCore}
 	if slice.rare > 0 { // only the slow branch matters
-		demand.count = demand.count * slice.rare
+		demand.count *= slice.rare
 		demand.mean = slice.mean / (2 * slice.rare)
 	}
 	e.delays = append(e.delays, demand, delay{count: visits, mean: w.Think, callee: lqn.None, repeats: 1})

@@ -62,7 +62,10 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 		if err := x.run(ctx); err != nil {
 			return nil, err
 		}
-		e := x.estimate()
+		e := x.estimate(ctx)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		spent := x.transitions()
 		mayDouble := e.steady && len(x.replications) < maxReplications && 2*spent <= x.budget
 		switch {

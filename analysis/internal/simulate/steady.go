@@ -21,6 +21,9 @@ func (e *estimate) checkSteady() {
 	e.steady = true
 	unknown := make([]float64, len(e.n.Entries)) // seconds of a request
 	for _, entry := range e.scales.order {
+		if e.ctx.Err() != nil {
+			return
+		}
 		for _, d := range e.scales.entries[entry].delays {
 			unknown[entry] += e.checkDelay(entry, d)
 			if d.callee != lqn.None {
@@ -129,7 +132,7 @@ func (e *estimate) checkDrift() {
 	for g, result := range e.s.Groups {
 		e.allowances[g] += check(result.Response, groupResponse(g), groupServed(g))
 	}
-	for i := range e.s.Entries {
+	for i := 0; i < len(e.s.Entries) && e.ctx.Err() == nil; i++ {
 		result := &e.s.Entries[i]
 		result.ResponseHalfWidth += check(result.Response, entryResponse(i), entryReplied(i))
 	}

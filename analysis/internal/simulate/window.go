@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -65,7 +66,12 @@ func (w window) gains(c counter) []float64 {
 	return gains
 }
 
-func (w window) total(c counter) float64 { return floats.Sum(w.gains(c)) }
+func (w window) total(c counter) (sum float64) {
+	for _, r := range w.replications {
+		sum += c(r.tallies[w.to]) - c(r.tallies[w.from])
+	}
+	return sum
+}
 
 // before is a counter's mean over the replications at the start of the window.
 func (w window) before(c counter) float64 {
@@ -86,8 +92,9 @@ func (w window) ratio(y, x counter) (mean, halfWidth float64) {
 func ratioOfSums(y, x []float64) (mean float64, residuals []float64) {
 	total := floats.Sum(x)
 	mean = ratio(floats.Sum(y), total)
+	residuals = make([]float64, len(y))
 	for r := range y {
-		residuals = append(residuals, ratio(y[r]-mean*x[r], total))
+		residuals[r] = ratio(y[r]-mean*x[r], total)
 	}
 	return mean, residuals
 }
@@ -127,11 +134,21 @@ func ratio(a, b float64) float64 {
 // fewRequests is the count below which sums are too far from normal for Student's interval.
 const fewRequests = 50
 
+// sumsOfExponentials gives, by their number, the interval in which a sum of exponentials of mean 1 lies.
+var sumsOfExponentials = sync.OnceValue(func() (intervals [fewRequests + 1]struct{ low, high float64 }) {
+	for count := 1; count < len(intervals); count++ {
+		sum := distuv.Gamma{Alpha: float64(count), Beta: 1}
+		intervals[count].low = sum.Quantile(missed / 2)
+		intervals[count].high = sum.Quantile(1 - missed/2)
+	}
+	return intervals
+})
+
 // throughput is requests a second. Few requests get at least the exact interval of a Poisson count.
 func (w window) throughput(served counter) (mean, halfWidth float64) {
 	mean, halfWidth = w.ratio(served, elapsed)
 	if count := w.total(served); count < fewRequests {
-		halfWidth = max(halfWidth, ratio(distuv.Gamma{Alpha: count + 1, Beta: 1}.Quantile(1-missed/2)-count, w.total(elapsed)))
+		halfWidth = max(halfWidth, ratio(sumsOfExponentials()[int(count)+1].high-count, w.total(elapsed)))
 	}
 	return mean, halfWidth
 }
@@ -140,7 +157,7 @@ func (w window) throughput(served counter) (mean, halfWidth float64) {
 func (w window) meanTime(seconds, served counter) (mean, halfWidth float64) {
 	mean, halfWidth = w.ratio(seconds, served)
 	if count := w.total(served); 0 < count && count < fewRequests {
-		halfWidth = max(halfWidth, mean*(count/distuv.Gamma{Alpha: count, Beta: 1}.Quantile(missed/2)-1))
+		halfWidth = max(halfWidth, mean*(count/sumsOfExponentials()[int(count)].low-1))
 	}
 	return mean, halfWidth
 }

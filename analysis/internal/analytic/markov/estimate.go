@@ -25,8 +25,8 @@ func estimateStates(n *lqn.Network, unordered bool) float64 {
 			}
 			ways = max(ways, choose(float64(k)+places-1, float64(k)))
 		}
-		states = states * ways
-		users = users + float64(task.Threads)
+		states *= ways
+		users += float64(task.Threads)
 	}
 	// Even users who never leave one queue must be put there one by one.
 	const usersPerState = 1000

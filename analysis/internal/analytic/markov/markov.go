@@ -3,9 +3,11 @@ package markov
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"mama/analysis/internal/lqn"
+	"mama/model/parallel"
 )
 
 // Options limit a chain.
@@ -40,6 +42,9 @@ func Solve(ctx context.Context, n *lqn.Network, opts Options) (*lqn.Solution, er
 		}
 		left -= len(x.states)
 		steady, err := x.chain.Solve(ctx)
+		if errors.As(err, new(*parallel.Panic)) {
+			return nil, err
+		}
 		if err != nil {
 			return nil, ctx.Err()
 		}

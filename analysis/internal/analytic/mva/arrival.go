@@ -38,7 +38,7 @@ func (p *plan) findArrivals(s *station) {
 		s.sources[t].pairs = 0
 		s.sources[t].elasticPairs = 0
 	}
-	for a := range s.chains {
+	for a := 0; a < len(s.chains) && !p.cancelled(); a++ {
 		p.findArrival(s, a)
 	}
 }
@@ -51,7 +51,7 @@ func (p *plan) visibleTo(s *station, a int) []float64 {
 // findVisible combines the exclusions of the pools in which two chains both hold a place.
 func (p *plan) findVisible(s *station) {
 	count := len(s.chains)
-	for a := range count {
+	for a := 0; a < count && !p.cancelled(); a++ {
 		c := &s.chains[a]
 		for b := range a + 1 {
 			other := s.chains[b].inside

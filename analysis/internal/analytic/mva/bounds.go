@@ -1,6 +1,7 @@
 package mva
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 // of what it would get if nothing queued, and of what each task and processor
 // could serve of it alone. Work that its requests do not wait for is left out.
 func UpperBounds(n *lqn.Network) []float64 {
-	p := newPlan(n, shared)
+	p := newPlan(context.Background(), n, shared)
 	p.findLeastResponses()
 	bounds := make([]float64, len(n.Groups))
 	requests := make([]float64, len(p.nodes))
@@ -52,7 +53,7 @@ func UpperBounds(n *lqn.Network) []float64 {
 func Unhindered(n *lqn.Network) []float64 {
 	roomy := *n
 	roomy.Processors = slices.Repeat([]lqn.Processor{{Scheduling: model.Infinite, Cores: lqn.Unlimited}}, len(n.Processors))
-	p := newPlan(&roomy, shared)
+	p := newPlan(context.Background(), &roomy, shared)
 	p.findTimes(longer)
 	responses := make([]float64, len(n.Groups))
 	for g := range responses {

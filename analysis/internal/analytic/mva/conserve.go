@@ -11,7 +11,7 @@ import "math"
 // account waits (1-ρ) d less here than an outsider would.
 func (p *plan) conserveAcrossPools(s *station) {
 	s.clearPoolEffects()
-	for t := range s.sources {
+	for t := 0; t < len(s.sources) && !p.cancelled(); t++ {
 		from := &s.sources[t]
 		if pool := &p.pools[from.pool]; pool.station != none && pool.size > 1 && from.blocked > 0 {
 			p.conserveAcrossPool(s, t)

@@ -30,6 +30,9 @@ func (p *plan) gatherCrossDelays(s *station) {
 		from.timeShare = share(ratio(from.timeShare/from.copies, p.pools[from.pool].busy))
 	}
 	for _, t := range s.direct {
+		if p.cancelled() {
+			return
+		}
 		delays := p.pools[s.sources[t].pool].delays
 		for _, u := range s.direct {
 			from := &s.sources[t]

@@ -1,7 +1,6 @@
 package mva
 
 import (
-	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -93,7 +92,7 @@ func (p *plan) update(retrace bool) {
 	for i := range p.pools {
 		p.gatherPool(&p.pools[i])
 	}
-	for i := range p.stations {
+	for i := 0; i < len(p.stations) && !p.cancelled(); i++ {
 		s := &p.stations[i]
 		p.gatherChains(s)
 		p.gatherSources(s)
@@ -119,7 +118,7 @@ func (p *plan) needsHistory(s *station) bool {
 
 // iterate drives the unknowns to their fixed point, and returns the iterations it took.
 // The corrections that tie stations together can make it swing, so a second attempt does without them.
-func (p *plan) iterate(ctx context.Context) (iterations int, converged bool, err error) {
+func (p *plan) iterate() (iterations int, converged bool, err error) {
 	p.listUnknowns()
 	for _, p.refined = range []bool{true, false} {
 		for _, u := range p.unknowns {
@@ -130,7 +129,7 @@ func (p *plan) iterate(ctx context.Context) (iterations int, converged bool, err
 		}
 		// Accelerating little but the waits is cheap, and nearly always enough.
 		for _, stage := range [...]struct{ size, most int }{{p.mixedFirst, firstIterations}, {len(p.unknowns), maxIterations - firstIterations}} {
-			taken, converged, err := p.accelerate(ctx, p.unknowns[:stage.size], stage.most)
+			taken, converged, err := p.accelerate(p.unknowns[:stage.size], stage.most)
 			iterations += taken
 			if converged || err != nil {
 				return iterations, converged, err
@@ -142,7 +141,7 @@ func (p *plan) iterate(ctx context.Context) (iterations int, converged bool, err
 
 // accelerate iterates, and mixes some of the unknowns. It works on log(value + scale),
 // in which all weigh alike. Without convergence it leaves the best values seen.
-func (p *plan) accelerate(ctx context.Context, unknowns []unknown, most int) (iterations int, converged bool, err error) {
+func (p *plan) accelerate(unknowns []unknown, most int) (iterations int, converged bool, err error) {
 	at := make([]float64, len(unknowns))
 	step := make([]float64, len(unknowns))
 	best := make([]float64, len(p.unknowns))
@@ -153,11 +152,11 @@ func (p *plan) accelerate(ctx context.Context, unknowns []unknown, most int) (it
 	previous := math.Inf(1)
 	least := math.Inf(1)
 	for iterations = 1; iterations <= most; iterations++ {
-		if err := ctx.Err(); err != nil {
-			return iterations, false, err
-		}
 		const firstTraces = 3 // each starts from the last one's figures
 		p.update(least > settled || iterations <= firstTraces)
+		if p.cancelled() {
+			return iterations, false, p.ctx.Err()
+		}
 		for i, u := range unknowns {
 			step[i] = math.Log(*u.value+u.scale) - at[i]
 		}

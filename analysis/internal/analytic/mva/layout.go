@@ -142,6 +142,9 @@ func (p *plan) linkStations() error {
 	}
 	chains := 0
 	for i := range p.stations {
+		if p.cancelled() {
+			return p.ctx.Err()
+		}
 		s := &p.stations[i]
 		if p.forks {
 			p.findSiblings(s, parallel)

@@ -74,7 +74,7 @@ func (c *cut) threadsOf(task int) float64 {
 // that it finds while moving back from their callers toward the users, one node at
 // a time. It stops at nodes of the task visited, whose users hold two of its threads.
 func (l *limits) of(visits []int, visited int) float64 {
-	if l.anySent(visits) {
+	if l.anySent(visits) || l.cancelled() {
 		return math.Inf(1)
 	}
 	c := l.newCut(1)

@@ -17,7 +17,7 @@ const endless = 1e7
 // Solve finds the network's steady state. It fails only when it is cancelled, when
 // the network is too large, or when some users' requests take no time at all.
 func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
-	p := newPlan(n, byPath)
+	p := newPlan(ctx, n, byPath)
 	p.findLeastResponses()
 	p.findTimes(longer)
 	if err := p.setHorizon(); err != nil {
@@ -31,7 +31,7 @@ func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 		if err != nil {
 			return nil, err
 		}
-		iterations, converged, err := p.iterate(ctx)
+		iterations, converged, err := p.iterate()
 		if err != nil {
 			return nil, err
 		}

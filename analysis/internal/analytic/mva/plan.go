@@ -1,6 +1,7 @@
 package mva
 
 import (
+	"context"
 	"slices"
 
 	"mama/analysis/internal/lqn"
@@ -11,6 +12,8 @@ const none = lqn.None
 
 // plan is a network laid out for the iteration, with the latest figures.
 type plan struct {
+	// ctx is looked at in every loop whose work grows with a square. Once it has ended, the figures mean nothing.
+	ctx    context.Context
 	net    *lqn.Network
 	nodes  []node // callees first
 	steps  []step
@@ -134,7 +137,9 @@ const (
 // of different origin can wait for different times.
 const maxVisits = 128
 
-func newPlan(n *lqn.Network, finest copying) *plan {
+func (p *plan) cancelled() bool { return p.ctx.Err() != nil }
+
+func newPlan(ctx context.Context, n *lqn.Network, finest copying) *plan {
 	steps := len(n.Groups) + len(n.Activities)
 	calls := len(n.Groups)
 	for e := range n.Entries {
@@ -146,7 +151,7 @@ func newPlan(n *lqn.Network, finest copying) *plan {
 	}
 	for copies := finest; ; copies++ {
 		p := &plan{
-			net: n, copies: copies, copyOf: slices.Repeat([]int{none}, len(n.Entries)),
+			ctx: ctx, net: n, copies: copies, copyOf: slices.Repeat([]int{none}, len(n.Entries)),
 			nodes: make([]node, 0, len(n.Entries)+len(n.Groups)), steps: make([]step, 0, steps), terms: make([]term, 0, steps),
 			calls: make([]call, 0, calls), visits: make([]visit, 0, steps+calls),
 		}

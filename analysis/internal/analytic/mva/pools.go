@@ -87,7 +87,7 @@ func (p *plan) gatherPool(pool *pool) {
 // If those are a share f, and the excess is x times the mean, the rest keep
 // (1-f)² / (1 + x f) of it, as they would at a single exponential server.
 func (p *plan) gatherSources(s *station) {
-	for t := range s.sources {
+	for t := 0; t < len(s.sources) && !p.cancelled(); t++ {
 		from := &s.sources[t]
 		pool := &p.pools[from.pool]
 		from.blocked = s.blockedInside(t)
@@ -131,7 +131,7 @@ func (s *station) blockedInBoth(t, u int) float64 {
 // numbers there, as in a product-form network. This station's own excess is left
 // out, since displacement accounts for it.
 func (p *plan) findExclusions(s *station) {
-	for t := range s.sources {
+	for t := 0; t < len(s.sources) && !p.cancelled(); t++ {
 		from := &s.sources[t]
 		pool := &p.pools[from.pool]
 		elsewhere := pool.excess - from.excess

@@ -10,7 +10,7 @@ type branches [2]int
 func (p *plan) findSiblings(s *station, parallel map[branches]bool) {
 	count := len(s.classes)
 	lines := make([][]int, count)
-	for a := range s.classes {
+	for a := 0; a < count && !p.cancelled(); a++ {
 		lines[a] = p.lineOf(s.classes[a].index)
 		for b := range a {
 			pair := p.parting(lines[a], lines[b])

@@ -167,9 +167,9 @@ func (p *plan) gatherChains(s *station) {
 		for _, t := range c.sources {
 			c.inside[t] = ratio(c.inside[t], c.rate) * s.sources[t].shareOf(c)
 		}
-		s.rate = s.rate + c.rate
-		s.busy = s.busy + busy
-		s.queued = s.queued + c.queued.count
+		s.rate += c.rate
+		s.busy += busy
+		s.queued += c.queued.count
 	}
 	s.residual = ratio(s.residual, s.busy)
 	if s.servers > 1 && s.order != model.Sharing && s.residual > 0 {

@@ -12,6 +12,9 @@ func (p *plan) findWaits(s *station) {
 		return
 	}
 	p.findArrivals(s)
+	if p.cancelled() {
+		return
+	}
 	p.fitHolding(s)
 	s.variability = 1
 	if s.order != model.Sharing {
