@@ -12,6 +12,7 @@ const (
 	costOfCores   = "The cost of a processor is taken to grow with its cores."
 	anyCopyServes = "A second copy assumes that any copy can serve any request, and that a balancer or the callers spread requests over them."
 	promotion     = "A standby assumes replication, and a failover manager that promotes it on that news and fences the old primary against split brain. Writes not yet replicated are lost."
+	thirdMachine  = "Neither host can vouch for the other, so the watchdog runs on a third machine, such as a load balancer's. That is taken to fail as the hosts do, and to cost nothing."
 	stateUnsaid   = "The model does not say whether the task keeps state, so it is taken to. If it keeps none, write state: none, and a plain copy will do."
 	safeToRepeat  = "Retries assume that a request is safe to repeat. They add load, which mama does not count, and do not help with a server that hangs."
 	answersProbes = "Seeing a hang takes a check that makes a real request, with a timeout. That raises false alarms under load, which mama does not count."

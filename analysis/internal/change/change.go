@@ -74,6 +74,8 @@ type Change struct {
 	unwatched []string
 	// standbys names the tasks whose new copy is one.
 	standbys []string
+	// witnessOf names a processor that gets a second copy, and whose own managers could not report its loss.
+	witnessOf string
 }
 
 // Relocation puts a manager on another Host, or else a part in other zones.

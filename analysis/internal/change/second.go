@@ -21,25 +21,24 @@ func (p *Proposer) SecondCopies() (changes []Change) {
 	if p.limits.ManagementOnly {
 		return nil
 	}
-	var peers []*model.Task
+	var together []*model.Task
 	for i := range p.typed.Processors {
 		host := &p.typed.Processors[i]
 		lone := p.loneTasks(host.Name)
 		secondHosts := p.secondHosts(host, lone)
 		changes = append(changes, secondHosts...)
 		for _, t := range lone {
-			standby := p.needsStandby(t)
-			if standby && len(secondHosts) > 0 || !p.failsAlone(t) {
+			if p.needsStandby(t) && len(secondHosts) > 0 || !p.failsAlone(t) {
 				continue
 			}
 			changes = append(changes, p.double(t.Name, []*model.Task{t}))
-			if !standby && p.calls.awaited[t.Name] {
-				peers = append(peers, t)
+			if p.calls.awaited[t.Name] {
+				together = append(together, t)
 			}
 		}
 	}
-	if len(peers) > 1 {
-		changes = append(changes, p.double("", peers))
+	if len(together) > 1 {
+		changes = append(changes, p.double("", together))
 	}
 	return changes
 }
@@ -97,7 +96,7 @@ func (p *Proposer) double(subject string, tasks []*model.Task) Change {
 		p.setCount(&c, taskRef(t.Name), replicas, 2)
 	}
 	c.Action = "Add " + p.makeSeconds(&c, tasks)
-	if host := tasks[0].Processor; len(tasks) == 1 && p.copies[host] == 1 && p.canFail(host) {
+	if host := tasks[0].Processor; p.copies[host] == 1 && p.canFail(host) && !slices.ContainsFunc(tasks, func(t *model.Task) bool { return t.Processor != host }) {
 		c.Action += ", on the same " + host
 	}
 	return c
@@ -115,6 +114,9 @@ func (p *Proposer) secondHosts(host *model.Processor, lone []*model.Task) []Chan
 		doubled = lone
 	}
 	c := Change{Idea: Idea{SecondCopy, host.Name}}
+	if slices.ContainsFunc(tenants, func(t tenant) bool { return t.Kind == model.KindManager }) {
+		c.witnessOf = host.Name
+	}
 	p.setCount(&c, processorRef(host.Name), replicas, 2)
 	for _, t := range tenants {
 		isDoubled := slices.Contains(doubled, p.calls.tasks[t.Name])
@@ -140,7 +142,7 @@ func (p *Proposer) secondHosts(host *model.Processor, lone []*model.Task) []Chan
 }
 
 // makeSeconds does all that second copies need, but for their count and their connectors.
-// It gives "a second copy of a and b, and a standby for c with a switch-over of 30 s".
+// It gives "second copies of a and b, and a standby for c with a switch-over of 30 s".
 func (p *Proposer) makeSeconds(c *Change, tasks []*model.Task) string {
 	var peers, clauses []string
 	var takeover float64
@@ -156,7 +158,7 @@ func (p *Proposer) makeSeconds(c *Change, tasks []*model.Task) string {
 	c.Answers = p.beneath(c.unwatched...)
 	if len(peers) > 0 {
 		c.warn(anyCopyServes)
-		clauses = append(clauses, "a second copy of "+prose.List(peers, "and"))
+		clauses = append(clauses, peersText(peers))
 	}
 	if len(c.standbys) > 0 {
 		clauses = append(clauses, standbysText(c.standbys, takeover))
@@ -169,8 +171,18 @@ func (p *Proposer) makeSeconds(c *Change, tasks []*model.Task) string {
 	return text
 }
 
+func peersText(tasks []string) string {
+	if len(tasks) > 1 {
+		return "second copies of " + prose.List(tasks, "and")
+	}
+	return "a second copy of " + tasks[0]
+}
+
 func standbysText(tasks []string, takeover float64) string {
-	text := "a standby for " + prose.List(tasks, "and")
+	text := "a standby for " + tasks[0]
+	if len(tasks) > 1 {
+		text = "standbys for " + prose.List(tasks, "and")
+	}
 	if takeover > 0 {
 		text += " with a switch-over of " + spoken(takeover)
 	}

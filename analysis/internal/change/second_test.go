@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"mama/analysis/internal/rules"
 	"mama/model"
 )
 
@@ -45,7 +46,7 @@ func wired(t *testing.T, m *model.Model, p *Proposer, start string) Change {
 func TestASecondHostGetsAPeerAndAStandby(t *testing.T) {
 	m, p := shopWith(t)
 	c := wired(t, m, p, "Add a second host")
-	if want := "Add a second host like host, to run a second copy of Site, and a standby for Books with a switch-over of 30 s, watched by daemon"; c.Action != want {
+	if want := "Add a second host like host, to run a second copy of Site, and a standby for Books with a switch-over of 30 s, watched from a third machine"; c.Action != want {
 		t.Errorf("the action is %q", c.Action)
 	}
 	m = made(t, m, []Change{c}, c.Action)
@@ -58,6 +59,11 @@ func TestASecondHostGetsAPeerAndAStandby(t *testing.T) {
 	}
 	if NewProposer(m, sys, p.limits).lacksMinpath() {
 		t.Errorf("a caller is not told, after %+v", c.Add.Connectors)
+	}
+	for _, host := range sys.Copies("host") {
+		if !rules.NewState(sys, []int{host}).Served(0) {
+			t.Errorf("the loss of %s stops the shop", sys.Parts[host].Name)
+		}
 	}
 	for _, k := range c.Add.Connectors {
 		if k.From == "host" && k.Delay.Text != "30s" {

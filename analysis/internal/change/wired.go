@@ -22,12 +22,15 @@ func (p *Proposer) Wired(c Change, typed *model.Model, sys *system.System) Chang
 		return c
 	}
 	after := NewProposer(typed, sys, p.limits)
+	needs := slices.DeleteFunc(slices.Clone(after.needs()), func(need wiring.Need) bool { return !after.concerns(need, unwatched) })
+	if c.witnessOf != "" && len(needs) > 0 {
+		after.addWatchdog(&c, needs)
+		return c
+	}
 	var links []wiring.Link
-	for _, need := range after.needs() {
-		if after.concerns(need, unwatched) {
-			_, remedy := after.linker().Gap(need)
-			links = appendNew(links, linksOf(remedy)...)
-		}
+	for _, need := range needs {
+		_, remedy := after.linker().Gap(need)
+		links = appendNew(links, linksOf(remedy)...)
 	}
 	c.Add.Connectors = after.connectorsFor(links)
 	watched := c.standbys
@@ -38,6 +41,24 @@ func (p *Proposer) Wired(c Change, typed *model.Model, sys *system.System) Chang
 		c.Action += ", watched by " + prose.List(watchers, "and")
 	}
 	return c
+}
+
+// addWatchdog meets some needs through a new manager, on a processor of its own.
+func (p *Proposer) addWatchdog(c *Change, needs []wiring.Need) {
+	witness := model.Processor{Name: p.names.Free("witness"), Failure: p.processor(c.witnessOf).Failure}
+	watchdog := model.ManagementTask{Name: p.names.Free("watchdog"), Processor: witness.Name}
+	var links []wiring.Link
+	for _, component := range p.componentsOf(needs...) {
+		links = append(links, wiring.Link{Type: model.AliveWatch, From: component, To: watchdog.Name})
+	}
+	for _, need := range needs {
+		links = appendNew(links, wiring.Link{Type: model.Notify, From: watchdog.Name, To: need.Task})
+	}
+	c.Add.Processors = []model.Processor{witness}
+	c.Add.Managers = []model.ManagementTask{watchdog}
+	c.Add.Connectors = p.connectorsFor(links)
+	c.Action += ", watched from a third machine"
+	c.warn(thirdMachine)
 }
 
 // concerns reports whether a need is for news of any of some tasks, or of their processors.

@@ -64,7 +64,10 @@ func (l *Linker) Connector(link Link) model.Connector {
 	c := model.Connector{Type: link.Type, From: link.From, To: link.To, Local: link.Local}
 	like := l.failures.connector[link.Type]
 	c.Failure = model.Failure{Probability: typed(like.Probability), MTTF: typed(like.MTTF), MTTR: typed(like.MTTR)}
-	from := l.copies[link.From][0].OriginalRef()
+	from := model.Ref{Kind: model.KindManager, Name: link.From} // unless the system has it, it is a new one
+	if copies := l.copies[link.From]; len(copies) > 0 {
+		from = copies[0].OriginalRef()
+	}
 	delays := []model.Number{l.delays.of(link.Type, from)}
 	peers := slices.Clone(l.into[link.To])
 	if link.Type == model.AliveWatch {

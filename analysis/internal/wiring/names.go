@@ -49,6 +49,14 @@ func (n *Namer) Fresh(prefix string) string {
 	}
 }
 
+// Free returns a name as it is or, if it is taken, with a number.
+func (n *Namer) Free(name string) string {
+	if n.taken[name] {
+		return n.Afresh().Like(name)
+	}
+	return name
+}
+
 // Like names a copy: m2 for m1, and confd2 for confd.
 func (n *Namer) Like(name string) string {
 	prefix := strings.TrimRight(name, "0123456789")
