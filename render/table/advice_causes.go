@@ -15,16 +15,21 @@ func AdviceCauses(r *analysis.AdviseResult) Table {
 	t := Table{Title: "The largest causes", Axis: Axis{Title: adviceLoss(r) + " a year", Seconds: true}}
 	severalGroups := len(r.Groups) > 1
 	notes := footnotes(r)
+	described := map[string]bool{}
 	for _, c := range r.Causes {
 		row := Row{Item: suggestionFor(c), Value: c.Share * analysis.Year, Label: culprit(c), Figure: say.Downtime(c.Share)}
 		if severalGroups {
 			row.Label += ", for " + c.User
 		}
 		cures := remedies(c, func(remedy analysis.Remedy) string {
-			if remedy.Suggestion > 0 {
-				return fmt.Sprintf(" (change %d)", remedy.Suggestion)
+			switch {
+			case remedy.Suggestion == 0:
+				return remedyText(remedy) + notes.mark(&t, remedy.Cautions)
+			case described[remedy.Description]:
+				return fmt.Sprintf("Change %d saves %s", remedy.Suggestion, say.Downtime(remedy.Saved))
 			}
-			return notes.mark(&t, remedy.Cautions)
+			described[remedy.Description] = true
+			return fmt.Sprintf("%s (change %d)", remedyText(remedy), remedy.Suggestion)
 		})
 		t.add(row,
 			words("Cause", culprit(c)),
@@ -40,7 +45,7 @@ func AdviceCauses(r *analysis.AdviseResult) Table {
 // Readers, 4.05 h a year, is due to Sink. Add a standby for Sink: saves 3.9 h."
 func CauseCaption(c analysis.LargeCause) string {
 	c.Remedies = c.Remedies[:min(len(c.Remedies), 1)]
-	cure := remedies(c, func(analysis.Remedy) string { return "" })
+	cure := remedies(c, remedyText)
 	return fmt.Sprintf("%s of the time lost for %s, %s a year, is due to %s. %s", say.Percent(c.Fraction), c.User, say.Downtime(c.Share), culpritInSentence(c), cure)
 }
 
@@ -72,8 +77,13 @@ func culpritInSentence(c analysis.LargeCause) string {
 	return culprit(c)
 }
 
-// remedies gives a sentence for each, with what reference adds before its full stop.
-func remedies(c analysis.LargeCause, reference func(analysis.Remedy) string) string {
+func remedyText(remedy analysis.Remedy) string {
+	verb := either(remedy.Condition, " would save ", ": saves ")
+	return remedy.Description + verb + either(remedy.Estimated, "about ", "") + say.Downtime(remedy.Saved)
+}
+
+// remedies gives a sentence for each remedy of a cause.
+func remedies(c analysis.LargeCause, word func(analysis.Remedy) string) string {
 	var sentences []string
 	switch {
 	case len(c.Remedies) == 0 && c.Fixed:
@@ -82,9 +92,7 @@ func remedies(c analysis.LargeCause, reference func(analysis.Remedy) string) str
 		sentences = append(sentences, "No change to the design was found for it.")
 	}
 	for _, remedy := range c.Remedies {
-		verb := either(remedy.Condition, " would save ", ": saves ")
-		saved := either(remedy.Estimated, "about ", "") + say.Downtime(remedy.Saved)
-		sentences = append(sentences, remedy.Description+verb+saved+reference(remedy)+".")
+		sentences = append(sentences, word(remedy)+".")
 	}
 	return strings.Join(sentences, " ")
 }

@@ -16,9 +16,11 @@ processors:
   host: {failure: {mttf: 1y, mttr: 1h}}
 tasks:
   Users: {processor: clients, users: 1, entries: {visit: {calls: {page: 1}}}}
-  Site: {processor: host, state: none, failure: {mttf: 30d, mttr: 1min}, entries: {page: {calls: {query: 1}, sends: {trace: 1}}}}
+  Site: {processor: host, state: none, failure: {mttf: 30d, mttr: 1min}, entries: {page: {calls: {query: 1, tracing: 1}}}}
   Books: {processor: host, state: kept, failure: {mttf: 30d, mttr: 5min}, entries: {query: {demand: 1ms}}}
   Traces: {processor: host, state: none, entries: {trace: {demand: 1ms}}}
+services:
+  tracing: {pool: [trace], optional: true}
 architectures:
   a:
     managers: {daemon: {processor: host, fixed: true}}
@@ -50,7 +52,7 @@ func TestASecondHostGetsAPeerAndAStandby(t *testing.T) {
 		t.Errorf("the action is %q", c.Action)
 	}
 	m = made(t, m, []Change{c}, c.Action)
-	wantText(t, m, "calls: {query-failover: 1}", "alternatives: [query]", "switchover: 30s", "query-failover: stay")
+	wantText(t, m, "calls: {query-failover: 1,", "alternatives: [query]", "switchover: 30s", "query-failover: stay")
 	sys := systemOf(t, m)
 	for part, want := range map[string]int{"host": 2, "Site": 2, "Books": 2, "daemon": 2, "Traces": 1} {
 		if got := len(sys.Copies(part)); got != want {
@@ -81,8 +83,8 @@ func TestATaskIsCopiedPlainlyOnlyIfItIsKnownToKeepNoState(t *testing.T) {
 		{name: "kept", state: "state: kept, ", want: standby},
 		{name: "none", state: "state: none, ", want: peer},
 		{name: "not said", want: standby},
-		{name: "not said, but pooled", services: "services: {s: {pool: [query]}}\n", want: peer},
-		{name: "kept, though pooled", state: "state: kept, ", services: "services: {s: {pool: [query]}}\n", want: standby},
+		{name: "not said, but pooled", services: "  s: {pool: [query]}\n", want: peer},
+		{name: "kept, though pooled", state: "state: kept, ", services: "  s: {pool: [query]}\n", want: standby},
 	} {
 		_, p := shopWith(t, "host: {", "host: {replicas: 3, ", "state: kept, ", "replicas: 1, "+c.state, "architectures:", c.services+"architectures:")
 		if got := actions(slices.Concat(p.SecondCopies(), p.Copies(true)), "Books"); !slices.Equal(got, []string{c.want}) {
@@ -92,13 +94,13 @@ func TestATaskIsCopiedPlainlyOnlyIfItIsKnownToKeepNoState(t *testing.T) {
 }
 
 func TestAPoolCallsAPrimaryThroughItsFront(t *testing.T) {
-	m, p := shopWith(t, "calls: {query: 1}", "calls: {cache: 1}", "architectures:", "services: {cache: {pool: [query], optional: true}}\narchitectures:",
+	m, p := shopWith(t, "calls: {query: 1", "calls: {cache: 1", "architectures:", "  cache: {pool: [query], optional: true}\narchitectures:",
 		"host: {failure: {mttf: 1y, mttr: 1h}}", "host: {}")
 	wantText(t, made(t, m, p.SecondCopies(), "Add a standby for Books with a switch-over of 30 s"), "pool: [query-failover]")
 }
 
 func TestANewStandbySwitchesNoSoonerThanTheOthers(t *testing.T) {
-	_, p := shopWith(t, "architectures:", "services: {other: {alternatives: [trace], switchover: 10min}}\narchitectures:")
+	_, p := shopWith(t, "architectures:", "  other: {alternatives: [trace], switchover: 10min}\narchitectures:")
 	if got := actions(p.SecondCopies(), "Books with a switch-over of 10 min"); len(got) != 1 {
 		t.Errorf("the changes are %q", actions(p.SecondCopies(), ""))
 	}
