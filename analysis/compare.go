@@ -14,6 +14,12 @@ const beyondPerfect = "It earns more than perfect knowledge does, because a grou
 // Compare analyzes a model under perfect knowledge and under each of its
 // architectures, or under just the one that opts names.
 func Compare(ctx context.Context, m *model.Model, opts Options) (*CompareResult, error) {
+	return CompareWith(ctx, m, nil, opts)
+}
+
+// CompareWith is like [Compare], but takes one architecture's result as known, unless that is nil.
+// It must come from the same model and options.
+func CompareWith(ctx context.Context, m *model.Model, known *Result, opts Options) (*CompareResult, error) {
 	opts.Cache = cmp.Or(opts.Cache, new(Cache))
 	names := everyArchitecture(m)
 	if opts.Architecture != "" {
@@ -22,7 +28,7 @@ func Compare(ctx context.Context, m *model.Model, opts Options) (*CompareResult,
 	r := &CompareResult{}
 	var results []*Result
 	for i, name := range names {
-		result, err := Analyze(ctx, m, opts.portion(name, "analyzing "+name, i, len(names)))
+		result, err := known.orAnalyze(ctx, m, opts.portion(name, "analyzing "+name, i, len(names)))
 		if err != nil {
 			return nil, err
 		}
@@ -37,6 +43,16 @@ func Compare(ctx context.Context, m *model.Model, opts Options) (*CompareResult,
 	}
 	r.splitLoss(calm.Reward)
 	return r, nil
+}
+
+// orAnalyze gives a copy, to which a comparison may add notes, if the result is the one that opts asks for.
+func (r *Result) orAnalyze(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
+	if r == nil || r.Architecture != opts.Architecture {
+		return Analyze(ctx, m, opts)
+	}
+	same := *r
+	same.Notes = slices.Clone(r.Notes)
+	return &same, nil
 }
 
 func (r *CompareResult) splitLoss(ideal float64) {

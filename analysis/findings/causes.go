@@ -158,6 +158,14 @@ func (c *Cause) add(blame Blame) {
 	c.Parts = append(c.Parts, blame)
 }
 
+// Total adds up the shares of some causes.
+func Total(causes []Cause) (share float64) {
+	for _, c := range causes {
+		share += c.Share
+	}
+	return share
+}
+
 // Negligible reports whether a cause is as good as nothing: under a second a year, and a speck of the total.
 func Negligible(c Cause, total float64) bool {
 	const speck = 0.001
@@ -171,6 +179,16 @@ func (c Cause) Refs() []model.Ref {
 		refs[i] = blame.Part
 	}
 	return refs
+}
+
+// MainParts leaves out of [Cause.Refs] the parts that cost far less than the first.
+func (c Cause) MainParts() []model.Ref {
+	const farLess = 0.2
+	minor := slices.IndexFunc(c.Parts, func(b Blame) bool { return b.Share < farLess*c.Parts[0].Share })
+	if minor < 0 {
+		return c.Refs()
+	}
+	return c.Refs()[:minor]
 }
 
 // AboutNews reports whether the cause lies in how news travels, and so shows on the management's

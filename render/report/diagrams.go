@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/internal/page"
 	"mama/render/say"
@@ -56,14 +57,14 @@ func (w *writer) firstThatFits(draw func(*model.Model) (page.Diagram, error), vi
 
 func (w *writer) application() {
 	m := w.model
-	w.Section("Application")
+	w.start(Application)
 	w.Lead(fmt.Sprintf("It has %s on %s, with %s%s.%s", say.Counted(len(m.Tasks), "task"), say.Counted(len(m.Processors), "processor"),
 		say.Counted(len(w.own.Groups), "user group"), either(len(m.Services) > 0, " and "+say.Counted(len(m.Services), "service"), ""),
 		either(w.replicated(), " A replicated part is counted once, and drawn as a stack.", "")))
 	w.firstThatFits(w.diagrams.Application, w.wholeIf(len(m.Tasks) <= mostTasks), viewOf(w.applicationExcerpt()))
 }
 
-// managementExcerpt is that of the first minpaths that exist.
+// managementExcerpt keeps the parts of the first minpaths that exist.
 func (r *Results) managementExcerpt() view {
 	if i := slices.IndexFunc(r.minpaths, hasPath); i >= 0 {
 		return viewOf(r.pathExcerpt(r.minpaths[i]))
@@ -73,7 +74,7 @@ func (r *Results) managementExcerpt() view {
 
 func (w *writer) management() {
 	a := w.model.Architecture(w.Architecture)
-	w.Section("Management")
+	w.start(Management)
 	added := slices.DeleteFunc([]string{
 		say.Counted(len(a.Managers), "manager"), say.Counted(len(a.Agents), "agent"), say.Counted(len(a.Processors), "processor"),
 		say.Counted(len(a.Quorums), "quorum"), say.Counted(len(a.Connectors), "connector"),
@@ -84,9 +85,9 @@ func (w *writer) management() {
 }
 
 func (w *writer) faultGraph() {
-	w.Section("Fault propagation graph")
+	w.start(FaultGraph)
 	w.Lead("An entry works when all that is below it does. A service works through its first alternative that does, or through enough of its pool, if its caller knows enough to choose.")
-	group := w.groupsWorstFirst()[0]
+	group := findings.WorstFirst(w.own)[0]
 	ofAll := func(m *model.Model) (page.Diagram, error) { return w.diagrams.FaultGraph(m, "") }
 	ofGroup := func(m *model.Model) (page.Diagram, error) { return w.diagrams.FaultGraph(m, group) }
 	if !w.drawn(ofAll, view{model: w.model}) {
@@ -95,7 +96,7 @@ func (w *writer) faultGraph() {
 }
 
 func (w *writer) knowledgeGraph() {
-	w.Section("Knowledge propagation graph")
+	w.start(KnowledgeGraph)
 	if w.connectors() == 0 {
 		w.Paragraph("There are no connectors, so no news travels.")
 		return
@@ -105,11 +106,14 @@ func (w *writer) knowledgeGraph() {
 	w.firstThatFits(draw, w.wholeIf(w.connectors() <= mostConnectors), w.managementExcerpt())
 }
 
-// connectors counts those that are drawn: one for all its copies.
+// connectors counts the ones that are drawn: one for all its copies.
 func (r *Results) connectors() int { return len(r.model.Architecture(r.Architecture).Connectors) }
 
 func (w *writer) minpathSection() {
-	w.Section("Minpaths")
+	if len(w.minpaths) == 0 {
+		return
+	}
+	w.start(Minpaths)
 	for _, paths := range w.minpaths {
 		t := table.Minpaths(w.model, paths)
 		w.Heading(t.Title)
@@ -126,10 +130,10 @@ func (w *writer) minpathSection() {
 // need a larger page again, among the parts of the listed paths.
 func (w *writer) litPath(paths *analysis.MinpathsResult) {
 	draw := func(m *model.Model) (page.Diagram, error) { return w.diagrams.Management(m, w.Architecture, paths) }
-	copies := either(w.replicated(), " The numbers on a stack are its copies, and those on the path are filled.", "")
+	copies := either(w.replicated(), " The numbers on a stack are its copies, and the ones on the path are filled.", "")
 	small := w.connectors() <= mostConnectors && len(w.model.Tasks) <= mostConnectors/2
 	if !small || !w.drawn(draw, view{w.model, either(len(paths.Chains) > 1, "The first path is lit.", "") + copies}) {
 		excerpt, _ := w.pathExcerpt(paths)
-		w.drawn(draw, view{excerpt, "The first path is lit, among the parts of those listed." + copies})
+		w.drawn(draw, view{excerpt, "The first path is lit, among the parts of the listed paths." + copies})
 	}
 }

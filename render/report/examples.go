@@ -6,20 +6,22 @@ import (
 
 	"mama/analysis"
 	"mama/analysis/findings"
+	"mama/model"
 )
 
 // followFailover finds the timeline of the kind of failure whose failovers cost most.
 func (r *Results) followFailover(ctx context.Context, opts analysis.Options) error {
 	const copiesTried = 4 // a standby's failure has no timeline, but its primary is among the first copies
-	blamed, found := findings.CostliestFailover(r.own.Result, r.groupsByBadTime()[0])
+	blamed, found := findings.CostliestFailover(r.own, r.mainGroup())
 	if !found {
 		return nil
 	}
 	names := []string{blamed.Name}
-	if r.model.Replicas(r.Architecture, blamed).Given() {
+	part, event := findings.EventOf(blamed.Name)
+	if r.model.Replicas(r.Architecture, model.Ref{Kind: blamed.Kind, Name: part}).Given() {
 		names = nil
 		for number := 1; number <= copiesTried; number++ {
-			names = append(names, fmt.Sprint(blamed.Name, ".", number))
+			names = append(names, fmt.Sprint(part, ".", number, event.Suffix()))
 		}
 	}
 	opts.Solver = analysis.NoSolver
@@ -33,7 +35,7 @@ func (r *Results) followFailover(ctx context.Context, opts analysis.Options) err
 	return nil
 }
 
-// findMinpaths takes those that were chosen or else the usual ones, as far as the first that has a path.
+// findMinpaths takes the pairs that were chosen or else the usual ones, as far as the first that has a path.
 func (r *Results) findMinpaths(ctx context.Context, opts analysis.Options) error {
 	const usualTries, alike = 3, 30
 	opts.Top = either(r.replicated(), alike*listedPaths, listedPaths) // paths through copies fold into one row

@@ -26,7 +26,11 @@ func (r figures) Management(m *model.Model, architecture string, lit *analysis.M
 	if err != nil || lit == nil {
 		return figureOf(d, err)
 	}
-	return atAnyZoom(d, highlight.Minpath(lit, 0)), nil
+	marks := highlight.Minpath(lit, 0)
+	if d, err = d.OpenFor(r.ctx, marks); err != nil {
+		return nil, err
+	}
+	return atAnyZoom(d, marks), nil
 }
 
 func (r figures) FaultGraph(m *model.Model, group string) (page.Diagram, error) {
@@ -54,12 +58,18 @@ func figureOf(d *diagram.Diagram, err error) (page.Diagram, error) {
 
 // atAnyZoom draws the marked diagram above a legend, which keeps its size on the page.
 func atAnyZoom(d *diagram.Diagram, marks scene.Marks) page.Diagram {
+	return withKeys(d, marks, func(*scene.Scene) *scene.Scene { return nil })
+}
+
+// withKeys is like atAnyZoom, with further keys that depend on what is drawn at each zoom.
+func withKeys(d *diagram.Diagram, marks scene.Marks, further func(drawn *scene.Scene) *scene.Scene) page.Diagram {
 	draw := func(zoom float64) *scene.Scene {
 		const gap, narrowest, legendScale = 16, 680, 0.9
 		var s scene.Scene
-		s.Nest(d.Overview(zoom), geom.Point{}, 1, marks)
+		drawn := d.Overview(zoom)
+		s.Nest(drawn, geom.Point{}, 1, marks)
 		scale := max(legendScale/zoom, 1)
-		keys := legend.Join(max(s.Bounds.W(), narrowest)/scale, d.Legend, legend.OfMarks(marks))
+		keys := legend.Join(max(s.Bounds.W(), narrowest)/scale, legend.OfMarks(marks), d.Legend, further(drawn))
 		s.Nest(keys, geom.Pt(s.Bounds.Center().X-scale*keys.Bounds.W()/2, s.Bounds.Max.Y+gap*scale), scale, scene.Marks{})
 		return &s
 	}

@@ -14,16 +14,13 @@ import (
 func (w *writer) headline() {
 	w.Title(w.model.Title(), w.subtitle())
 	w.figures(w.headlineFigures())
-	if w.fallible() {
-		w.Paragraph(table.Losses(w.compared, w.Architecture))
-	}
 	if w.hasUsers() && w.Solver == analysis.NoSolver {
 		w.Note("No queueing network was solved, so this report has probabilities and no rewards.")
 	}
 	if len(w.warnings) > 0 {
-		w.Note(fmt.Sprintf("The model has %s: see the last section.", say.Counted(len(w.warnings), "warning")))
+		w.Note(fmt.Sprintf("The model has %s: see %s.", say.Counted(len(w.warnings), "warning"), either(w.holds(Method), "the last section", "mama check")))
 	}
-	if points := w.findings(); len(points) > 0 {
+	if points := w.mainFindings(); len(points) > 0 {
 		w.Heading("Findings")
 		w.Bullets(points...)
 	}
@@ -45,18 +42,22 @@ func (r *Results) headlineFigures() table.Summary {
 	if !r.hasUsers() {
 		return table.PipelineHeadline(r.pipelines[0])
 	}
-	return table.Headline(r.own.Result, r.perfect.Result)
+	headline := table.Headline(r.own, r.perfect)
+	if r.holds(Objectives) && r.forecast.result != nil {
+		headline.AddForecast(r.forecast.result)
+	}
+	return headline
 }
 
 func (r *Results) subtitle() string {
 	var subject string
 	switch {
 	case r.managed():
-		subject = "Performability under the architecture " + r.Architecture
+		subject = "What failures cost, under the architecture " + r.Architecture
 	case !r.hasUsers():
 		subject = "Dependability of staged control"
 	case r.fallible():
-		subject = "Performability under perfect knowledge"
+		subject = "What failures cost, if every task learns of them at once"
 	default:
 		subject = "Performance of a layered queueing network"
 	}
@@ -67,39 +68,33 @@ func (r *Results) subtitle() string {
 	return strings.Join(append(facts, r.Edits...), " · ")
 }
 
-// findings gives the main point of each later section.
-func (r *Results) findings() (points []string) {
-	if r.hasUsers() {
-		verdict := table.Objectives(r.own.Result, nil).Finding
-		if r.forecast.result != nil {
-			verdict += " Window by window, " + table.Forecast(r.forecast.result).Finding
-		}
-		points = append(points, verdict)
+// mainFindings gives the main point of each later section. The importance of parts has none
+// here: it counts single copies, and would seem to contradict the causes of downtime.
+func (r *Results) mainFindings() []string {
+	var points []string
+	if r.holds(Objectives) {
+		points = append(points, table.Objectives(r.own, r.forecast.result).Finding)
 	}
-	if r.losesTime() {
-		points = append(points, r.budgetOf(r.groupsByBadTime()[0]).Finding)
+	if r.holds(Downtime) {
+		points = append(points, r.budgetOf(r.mainGroup()).Finding)
 	}
-	if r.fallible() {
-		points = append(points, table.Architectures(r.compared, "").Finding)
+	if r.holds(Architectures) {
+		points = append(points, table.Losses(r.compared, r.Architecture), table.Architectures(r.compared, "").Finding)
 	}
-	if r.ranked.result != nil {
-		points = append(points, table.Importance(r.model, r.ranked.result).Finding)
-	}
-	if len(r.cutSets) > 0 && r.cutSets[0].err == nil {
+	if r.holds(CutSets) && r.cutSets[0].err == nil {
 		points = append(points, table.CutSets(r.model, r.cutSets[0].result).Finding)
 	}
-	if r.likeliest != nil {
-		_, loads := table.Performance(r.likeliest)
-		points = append(points, loads.Finding)
+	if r.holds(Performance) {
+		points = append(points, r.bottleneck())
 	}
-	if r.swept != nil {
+	if r.holds(Sweep) {
 		points = append(points, table.DesignFinding(r.swept))
 	}
-	if r.doubted != nil {
+	if r.holds(Sensitivity) {
 		points = append(points, table.Sensitivity(r.doubted).Finding)
 	}
-	if r.advised.result != nil {
+	if r.holds(Advice) {
 		points = append(points, table.BestAdvice(r.advised.result, 0)...)
 	}
-	return slices.DeleteFunc(points, func(point string) bool { return point == "" })
+	return nonEmpty(points...)
 }

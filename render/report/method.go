@@ -11,7 +11,7 @@ import (
 )
 
 func (w *writer) method() {
-	w.Section("Method and assumptions")
+	w.start(Method)
 	if w.hasUsers() {
 		w.applicationMethod()
 	}

@@ -25,7 +25,9 @@ type Request struct {
 	analysis.Options
 	// Edits say how the model differs from its file, as in "Web.mttr = 2h". They stand under the title.
 	Edits []string
-	// Minpaths are those to list and light. With none, the report takes one
+	// Without lists the sections to leave out.
+	Without []Section
+	// Minpaths are the ones to list and light. With none, the report takes one
 	// that a first choice of server depends on.
 	Minpaths []Pair
 	// CutSetOrder is the most parts in a cut set: 2 for 0.
@@ -38,8 +40,8 @@ type Request struct {
 	// Scale and Palette are as in [export.Options].
 	Scale   float64
 	Palette *scene.Palette
-	// Summary asks for one 16:9 picture instead: a diagram, the headline figures, the top
-	// causes and the best advice. It leaves out Minpaths, CutSetOrder, Sweep and Sensitivity.
+	// Summary asks for one 16:9 picture instead: the main figures, how sure they are, the top causes
+	// with a diagram, and the best advice. It leaves out Without, Minpaths, CutSetOrder, Sweep and Sensitivity.
 	Summary bool
 }
 
@@ -60,7 +62,16 @@ func Write(ctx context.Context, w io.Writer, m *model.Model, format export.Forma
 // Files is like [Write], but gives a PNG that is too long for one picture
 // as several, at its full scale. [FileName] names them.
 func Files(ctx context.Context, m *model.Model, format export.Format, opts Request) ([][]byte, error) {
-	pages, err := Pages(ctx, m, format, opts, true)
+	results, err := gatherFor(ctx, m, format, opts)
+	if err != nil {
+		return nil, err
+	}
+	return results.Files(ctx, format)
+}
+
+// Files writes what was gathered, as the function [Files] does.
+func (r *Results) Files(ctx context.Context, format export.Format) ([][]byte, error) {
+	pages, err := r.Pages(ctx, format, true)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +82,7 @@ func Files(ctx context.Context, m *model.Model, format export.Format, opts Reque
 	var files [][]byte
 	for some := range slices.Chunk(pages, inFile) {
 		var file bytes.Buffer
-		if err := opts.write(stoppable{ctx, &file}, m, format, some); err != nil {
+		if err := r.write(stoppable{ctx, &file}, r.model, format, some); err != nil {
 			return nil, err
 		}
 		files = append(files, file.Bytes())
@@ -96,31 +107,41 @@ func (o Request) write(w io.Writer, m *model.Model, format export.Format, pages 
 	return export.Pages(w, format, m.Title(), pages, export.Options{Scale: scale, Palette: o.Palette})
 }
 
-// Pages lays a report out for a format, as one file or as several.
+// Pages analyzes a model, and lays its report out for a format, as one file or as several.
 func Pages(ctx context.Context, m *model.Model, format export.Format, opts Request, severalFiles bool) ([]*scene.Scene, error) {
+	results, err := gatherFor(ctx, m, format, opts)
+	if err != nil {
+		return nil, err
+	}
+	return results.Pages(ctx, format, severalFiles)
+}
+
+// gatherFor refuses a format or a scale before it does any work.
+func gatherFor(ctx context.Context, m *model.Model, format export.Format, opts Request) (*Results, error) {
 	if format != export.PNG && format != export.SVG && format != export.PDF {
 		return nil, fmt.Errorf("a report cannot be written as %q: use png, svg or pdf", format)
 	}
 	if err := export.CheckScale(opts.Scale); err != nil && format == export.PNG {
 		return nil, err
 	}
-	results, err := gather(ctx, m, opts)
-	if err != nil {
-		return nil, err
-	}
-	if opts.Summary {
-		slide, err := summarize(results, figures{ctx})
+	return Gather(ctx, m, opts, nil)
+}
+
+// Pages lays out what was gathered, as the function [Pages] does.
+func (r *Results) Pages(ctx context.Context, format export.Format, severalFiles bool) ([]*scene.Scene, error) {
+	if r.Summary {
+		slide, err := r.summarize(ctx)
 		return []*scene.Scene{slide}, err
 	}
 	paper := page.Scroll
 	if format == export.PDF {
 		paper = page.A4
 	}
-	document := page.New(paper, m.Title())
-	if err := writeSections(document, results, figures{ctx}); err != nil {
+	document := page.New(paper, r.model.Title())
+	if err := r.writeSections(ctx, document); err != nil {
 		return nil, err
 	}
-	longest := max(longestReportSide/max(cmp.Or(opts.Scale, export.DefaultScale), 1), page.SmallestSpread)
+	longest := max(longestReportSide/max(cmp.Or(r.Scale, export.DefaultScale), 1), page.SmallestSpread)
 	switch {
 	case format != export.PNG:
 		return document.Pages(), nil

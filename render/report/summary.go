@@ -1,86 +1,121 @@
 package report
 
 import (
+	"context"
 	"slices"
 	"strings"
 
-	"mama/model"
+	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/render/internal/page"
-	"mama/render/plot"
 	"mama/render/say"
 	"mama/render/scene"
 	"mama/render/table"
 )
 
+// What a slide has room for.
+const (
+	causesOnSlide         = 4
+	namesOnSlide          = 5 // under one cause
+	adviceOnSlide         = 2
+	configurationsOnSlide = 7
+)
+
 // summarize draws the results on one slide.
-func summarize(r *Results, diagrams figures) (*scene.Scene, error) {
-	const mostCauses = 5
-	headline := r.headlineFigures()
-	slide := page.Slide{Title: r.model.Title(), Subtitle: r.subtitle(), Figures: headline.Figures, Footer: r.smallPrint(headline)}
-	if r.losesTime() {
-		group := r.groupsByBadTime()[0]
-		slide.ChartHeading, slide.Chart = "Top causes for "+group, plot.Budget(r.own.Result, group, mostCauses)
+func (r *Results) summarize(ctx context.Context) (*scene.Scene, error) {
+	slide := page.Slide{Title: r.model.Title(), Subtitle: r.subtitle(), Footer: r.smallPrint(), Points: r.mainPoints()}
+	if r.hasUsers() {
+		r.addAnswers(&slide)
+	} else {
+		const most = 3
+		slide.Figures = first(r.headlineFigures().Figures, most)
 	}
-	slide.PointsHeading, slide.Points = r.mainPoints()
-	if err := r.illustrate(&slide, diagrams); err != nil {
+	if err := r.illustrate(ctx, &slide); err != nil {
 		return nil, err
 	}
 	return slide.Draw(), nil
 }
 
-func (r *Results) smallPrint(headline table.Summary) string {
+func (r *Results) addAnswers(slide *page.Slide) {
+	slide.Figures = table.Glance(r.own, r.perfect, r.forecast.result)
+	slide.Certainty = page.Passage{Heading: "How sure that is", Paragraphs: []string{table.Certainty(r.own, r.spread.result)}}
+	slide.Causes = r.topCauses()
+	if r.own.Draft != nil {
+		slide.Badge = "Draft"
+	}
+	if r.own.Parts > 0 && !r.own.Rare() {
+		slide.Cards = page.Cards{
+			Heading: "The probability of each configuration: who is served, and by which server",
+			Figures: table.ConfigurationCards(r.own, configurationsOnSlide),
+		}
+	}
+}
+
+// topCauses gives the largest, and the rest as one.
+func (r *Results) topCauses() page.Ranking {
+	const leastShown = 0.005 // of the total: a smaller cause would be no more than a dot
+	group := r.mainGroup()
+	loss := table.LossOf(r.own.Users[group])
+	ranking := page.Ranking{Heading: "Why: " + loss.Noun() + " a year" + either(len(r.own.Groups) > 1, " for "+group, "")}
+	total := findings.Total(r.causes)
+	for i, c := range r.causes {
+		if c.Share < leastShown*total || i == causesOnSlide-1 && len(r.causes) > causesOnSlide {
+			if rest := findings.Total(r.causes[i:]); rest >= leastShown*total {
+				ranking.Bars = append(ranking.Bars, page.Bar{Label: "All other causes", Figure: say.Downtime(rest), Share: rest / total})
+			}
+			break
+		}
+		bar := page.Bar{Label: table.CauseTitle(c), Figure: say.Downtime(c.Share), Share: c.Share / total, Lit: i == 0}
+		if !table.TitleNamesAll(c) {
+			bar.Detail = table.Culprits(c, namesOnSlide)
+		}
+		ranking.Bars = append(ranking.Bars, bar)
+	}
+	return ranking
+}
+
+func (r *Results) smallPrint() string {
 	var sentences []string
 	if len(r.warnings) > 0 {
 		sentences = append(sentences, "The model has "+say.Counted(len(r.warnings), "warning")+": see the full report.")
 	}
-	if headline.Basis != "" {
-		sentences = append(sentences, headline.Basis+".")
+	if r.hasUsers() && r.own.Draft == nil {
+		headline := r.headlineFigures()
+		sentences = slices.Concat(sentences, []string{headline.Basis + "."}, headline.Notes)
+	} else if r.hasUsers() {
+		sentences = append(sentences, r.own.Notes...)
 	}
-	return strings.Join(slices.Concat(sentences, headline.Notes), " ")
+	if r.hasUsers() && r.own.Rare() {
+		sentences = append(sentences, "Downtime is the share of requests that fail, as time in a year.")
+	} else if r.hasUsers() && r.Solver != analysis.NoSolver && r.own.Parts > 0 {
+		sentences = append(sentences, "The reward is the requests served a second, each times its group's weight. With perfect knowledge, every task would learn of every failure at once.")
+	}
+	return strings.Join(sentences, " ")
 }
 
-// mainPoints gives the best advice or, where there can be none, the findings.
-func (r *Results) mainPoints() (heading string, points []string) {
-	const adviceHeading = "Best advice"
+// mainPoints gives the best advice or, where nothing fails, what limits the work.
+func (r *Results) mainPoints() page.Passage {
+	const whatToDo = "What to do"
+	advised := either(r.Advice != nil, r.advised, r.unasked)
 	switch {
-	case r.advised.err != nil:
-		return adviceHeading, []string{"None could be worked out: " + r.advised.err.Error() + "."}
-	case r.advised.result != nil:
-		return adviceHeading, table.BestAdvice(r.advised.result, 2)
-	case !r.hasUsers() && r.model.Description != "":
-		return "About the model", []string{r.model.Description}
+	case advised.err != nil:
+		return page.Passage{Heading: whatToDo, Paragraphs: []string{"No advice could be worked out: " + advised.err.Error() + "."}}
+	case advised.result != nil:
+		return page.Passage{Heading: whatToDo, Paragraphs: table.BestAdvice(advised.result, adviceOnSlide)}
+	case r.hasUsers():
+		return page.Passage{Heading: "Findings", Paragraphs: nonEmpty(table.Objectives(r.own, nil).Finding, r.bottleneck())}
 	}
-	return "Findings", r.findings()
+	return page.Passage{Heading: "About the model", Paragraphs: nonEmpty(r.model.Description)}
 }
 
-// illustrate takes the management's diagram, which has every part, unless it is too small
-// to show its details and the application's is larger. The last resort is an excerpt.
-func (r *Results) illustrate(slide *page.Slide, diagrams figures) (err error) {
-	slide.Caption = "The diagram is too large for a slide."
-	scale := 0.0
-	consider := func(caption string, m *model.Model, draw func(*model.Model) (page.Diagram, error)) {
-		if err != nil || scale >= page.SmallestInDetail || len(m.Tasks) > mostTasks {
-			return
-		}
-		var diagram page.Diagram
-		diagram, err = draw(m)
-		if diagram != nil && page.Fit(diagram) > scale {
-			slide.Caption, slide.Diagram, scale = caption, diagram, page.Fit(diagram)
-		}
+func (r *Results) bottleneck() string {
+	if r.likeliest == nil {
+		return ""
 	}
-	if !r.hasUsers() {
-		consider("The pipeline "+r.pipelines[0].Name, r.model, func(m *model.Model) (page.Diagram, error) { return diagrams.Pipeline(m, r.pipelines[0]) })
-		return err
-	}
-	if r.managed() {
-		consider("The management. Arrows point the way that news travels.", r.model, func(m *model.Model) (page.Diagram, error) {
-			return diagrams.Management(m, r.Architecture, nil)
-		})
-	}
-	consider("The application. Arrows are calls.", r.model, diagrams.Application)
-	if slide.Diagram == nil {
-		excerpt, note := r.applicationExcerpt()
-		consider(note, excerpt, diagrams.Application)
-	}
-	return err
+	_, loads := table.Performance(r.likeliest)
+	return loads.Finding
+}
+
+func nonEmpty(texts ...string) []string {
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 }

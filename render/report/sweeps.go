@@ -16,7 +16,7 @@ func (w *writer) sweepSection() {
 	onCost := view.By == table.SweepByCost
 	designs, _ := view.Designs()
 	points, winners := table.Sweep(r)
-	w.Section("Sweep")
+	w.start(Sweep)
 	w.Lead(sweptRanges(r) + " " + points.Finding + either(onCost, "", " "+table.DesignFinding(r)))
 	switch {
 	case len(r.Axes) == 1:
@@ -43,7 +43,8 @@ func (w *writer) sweepSection() {
 func sweptRanges(r *analysis.SweepResult) string {
 	var ranges []string
 	for _, axis := range r.Axes {
-		first, last := table.SweptValue(axis, axis.Values[0]), table.SweptValue(axis, axis.Values[len(axis.Values)-1])
+		first := table.SweptValue(axis, axis.Values[0])
+		last := table.SweptValue(axis, axis.Values[len(axis.Values)-1])
 		ranges = append(ranges, axis.Parameter+either(len(axis.Values) == 1, " is "+first, fmt.Sprintf(" takes %d values from %s to %s", len(axis.Values), first, last)))
 	}
 	last := len(ranges) - 1
@@ -54,7 +55,7 @@ func sweptRanges(r *analysis.SweepResult) string {
 func (w *writer) sensitivitySection() {
 	const mostBars = 14
 	t := table.Sensitivity(w.doubted)
-	w.Section(t.Title)
+	w.start(Sensitivity)
 	if len(t.Rows) == 0 {
 		w.rows(t, 0)
 		return
@@ -62,7 +63,7 @@ func (w *writer) sensitivitySection() {
 	w.introduce(t)
 	w.chart(plot.Sensitivity(w.doubted, mostBars))
 	if len(t.Rows) > mostBars {
-		w.Note(fmt.Sprintf("Of the %d guesses, the chart has those that matter most.", len(t.Rows)))
+		w.Note(fmt.Sprintf("Of the %d guesses, the chart has the ones that matter most.", len(t.Rows)))
 	}
 	// The chart has the figures, so only the guesses that overturn a verdict are listed.
 	t.Rows = slices.DeleteFunc(t.Rows, func(row table.Row) bool { return row.Tone == table.Plain })

@@ -1,39 +1,44 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
+	"mama/analysis/findings"
 	"mama/render/plot"
 	"mama/render/say"
 	"mama/render/table"
 )
 
 func (w *writer) configurations() {
-	w.Section("Configurations")
-	w.table(table.Configurations(w.model, w.own.Result), math.MaxInt) // the request's Top has cut it already
+	w.start(Configurations)
+	w.table(table.Configurations(w.model, w.own), math.MaxInt) // the request's Top has cut it already
 }
 
 func (w *writer) groups() {
-	w.Section("User groups")
-	w.table(table.Groups(w.own.Result, w.perfect.Result), mostRows)
+	w.start(Groups)
+	w.table(table.Groups(w.own, w.perfect), mostRows)
 }
 
 func (w *writer) performance() {
-	title, most := "Performance", 2*mostRows
-	if w.own.Parts > 0 {
-		title, most = "Performance of C1", 10 // here the queues are a side matter
+	const mostAsSideMatter = 10 // where parts fail, the queues are not the main thing
+	if w.likeliest == nil {
+		return
 	}
-	w.Section(title)
+	w.start(Performance)
+	most := 2 * mostRows
+	if w.own.Parts > 0 {
+		most = mostAsSideMatter
+		w.Lead("These figures are for the most probable configuration.")
+	}
 	groups, loads := table.Performance(w.likeliest)
 	w.table(groups, most)
 	w.titledTable(loads, most)
 }
 
 func (w *writer) comparison() {
-	w.Section("Architectures compared")
+	w.start(Architectures)
 	t := table.Architectures(w.compared, "")
 	w.introduce(t)
 	w.chart(plot.Architectures(w.compared))
@@ -47,7 +52,7 @@ func (w *writer) comparison() {
 
 func (w *writer) importance() {
 	const most = 16
-	w.Section("Importance of parts")
+	w.start(Importance)
 	if w.ranked.err != nil {
 		w.outOfReach(w.ranked.err)
 		return
@@ -56,11 +61,11 @@ func (w *writer) importance() {
 }
 
 func (w *writer) cutSetSection() {
-	w.Section("Cut sets")
+	w.start(CutSets)
 	w.Lead(fmt.Sprintf("A cut set is parts which, down while all others are up, leave a group unserved. These have up to %s%s.",
 		say.Counted(w.CutSetOrder, "part"), either(len(w.cutSets) < len(w.own.Groups), ", and are for the least available groups", "")))
 	for i, found := range w.cutSets {
-		w.Heading(w.groupsWorstFirst()[i])
+		w.Heading(findings.WorstFirst(w.own)[i])
 		if found.err != nil {
 			w.outOfReach(found.err)
 		} else {
@@ -76,7 +81,7 @@ func (w *writer) likeliestCutSets(t table.Table) {
 		return
 	}
 	w.Lead(t.Finding + either(len(t.Rows) > most, fmt.Sprintf(" These are the %d most probable of %d.", most, len(t.Rows)), ""))
-	slices.SortStableFunc(t.Rows, func(a, b table.Row) int { return cmp.Compare(float32(b.Value), float32(a.Value)) })
+	slices.SortStableFunc(t.Rows, func(a, b table.Row) int { return findings.Descending(a.Value, b.Value) })
 	t.Rows = first(t.Rows, most)
 	w.chart(plot.CutSets(t))
 }

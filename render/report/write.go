@@ -1,6 +1,7 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,46 +23,26 @@ type writer struct {
 	*page.Document
 	*Results
 	diagrams figures
-	// explained holds the sentences of explanation that have been given.
-	explained map[string]bool
+	// said holds the sentences of explanation that have been given.
+	said map[string]bool
 	// err is the first from drawing a diagram. No more are drawn after it.
 	err error
 }
 
 // writeSections adds the whole report to a document.
-func writeSections(document *page.Document, results *Results, diagrams figures) error {
-	w := &writer{Document: document, Results: results, diagrams: diagrams, explained: map[string]bool{}}
-	for _, section := range []struct {
-		wanted bool
-		write  func()
-	}{
-		{true, w.headline},
-		{w.hasUsers(), w.application},
-		{w.managed(), w.management},
-		{w.fallible(), w.groups},
-		{w.hasUsers(), w.objectives},
-		{w.losesTime(), w.budget},
-		{w.failover != nil, w.failoverSection},
-		{w.fallible(), w.configurations},
-		{w.likeliest != nil, w.performance},
-		{w.fallible(), w.faultGraph},
-		{w.managed(), w.knowledgeGraph},
-		{len(w.minpaths) > 0, w.minpathSection},
-		{w.hasUsers() && len(w.model.Architectures) > 0, w.comparison},
-		{w.fallible(), w.importance},
-		{w.fallible(), w.cutSetSection},
-		{w.swept != nil, w.sweepSection},
-		{w.doubted != nil, w.sensitivitySection},
-		{w.advised.result != nil, w.advice},
-		{true, w.pipelineSections},
-		{true, w.method},
-	} {
-		if section.wanted {
-			section.write()
+func (r *Results) writeSections(ctx context.Context, document *page.Document) error {
+	w := &writer{Document: document, Results: r, diagrams: figures{ctx}, said: map[string]bool{}}
+	w.headline()
+	for _, s := range sections() {
+		if r.holds(s.Section) {
+			s.write(w)
 		}
 	}
 	return w.err
 }
+
+// start heads a section with its usual title.
+func (w *writer) start(s Section) { w.Section(s.Title()) }
 
 // introduce adds the sentences that come before a table, or before its chart.
 func (w *writer) introduce(t table.Table) { w.Lead(t.Finding + " " + w.unsaid(t.Lead)) }
@@ -69,8 +50,9 @@ func (w *writer) introduce(t table.Table) { w.Lead(t.Finding + " " + w.unsaid(t.
 // unsaid leaves out the sentences of an explanation that the reader has had already.
 func (w *writer) unsaid(explanation string) (fresh string) {
 	for sentence := range strings.SplitAfterSeq(explanation+" ", ". ") {
-		if !w.explained[sentence] {
-			w.explained[sentence], fresh = true, fresh+sentence
+		if !w.said[sentence] {
+			w.said[sentence] = true
+			fresh += sentence
 		}
 	}
 	return strings.TrimSpace(fresh)

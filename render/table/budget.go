@@ -33,10 +33,7 @@ func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
 		Empty: "There is no downtime for " + group + ".",
 		Axis:  Axis{Title: LossOf(g).Noun() + " a year", Seconds: true},
 	}
-	total := 0.0
-	for _, c := range causes {
-		total += c.Share
-	}
+	total := findings.Total(causes)
 	for i, c := range causes {
 		if findings.Negligible(c, total) {
 			continue
@@ -195,6 +192,12 @@ func when(c findings.Cause, ifMany string) string {
 		return ifMany
 	}
 	return " when " + strings.Join(namesOf(c.Refs()), " or ") + " fails"
+}
+
+// TitleNamesAll reports whether a cause's title leaves none of its parts unnamed.
+func TitleNamesAll(c findings.Cause) bool {
+	title := CauseTitle(c)
+	return len(c.Parts) <= mostNamed && !slices.ContainsFunc(c.Parts, func(b findings.Blame) bool { return !strings.Contains(title, b.Part.Name) })
 }
 
 // Culprits names up to most of a cause's parts, with what each costs a year.

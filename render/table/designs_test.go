@@ -43,7 +43,7 @@ func TestTheFrontNamesTheCheapestDesign(t *testing.T) {
 	}
 	for want, r := range map[string]*analysis.SweepResult{
 		"2 of 4 designs meet every objective with perfect knowledge. The cheapest has host.replicas = 3: it costs 300, and has 8.76 h of downtime a year.": sweptSpares(t, sparesModel(t), 1, 2, 3, 4),
-		"No design meets every objective with perfect knowledge. The best has 3.65 d of downtime a year, with host.replicas = 2.":                             sweptSpares(t, sparesModel(t), 1, 2),
+		"No design meets every objective with perfect knowledge. The best has 3.65 d of downtime a year, with host.replicas = 2.":                          sweptSpares(t, sparesModel(t), 1, 2),
 		"1 of 2 designs meets every objective with perfect knowledge.":                                                                                     sweptSpares(t, sparesModel(t, ", cost: 100", ""), 2, 3),
 		"": sweptSpares(t, sparesModel(t, "objective: {availability: 99.5%}, ", ""), 2, 3),
 	} {

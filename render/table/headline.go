@@ -16,6 +16,11 @@ const noGroups = "There are no figures until the application has a user group: g
 
 func solved(r *analysis.Result) bool { return r.Solver != analysis.NoSolver }
 
+// neverFails is true of a plain queueing network.
+func neverFails(r *analysis.Result) bool {
+	return r.Parts == 0 && solved(r) && r.Users[findings.WorstFirst(r)[0]].Unavailability == 0
+}
+
 // Headline gives the figures of one architecture. The result under perfect knowledge may be nil.
 func Headline(r, perfect *analysis.Result) Summary {
 	s := Summary{Title: "Architecture " + r.Architecture}
@@ -33,7 +38,7 @@ func Headline(r, perfect *analysis.Result) Summary {
 		reward = []Figure{rewardFigure(r.Reward)}
 	}
 	switch {
-	case r.Parts == 0 && r.Failed == 0 && len(r.Downtime) == 0 && solved(r):
+	case neverFails(r):
 		s.Figures = slices.Concat(reward, objectiveFigure(r), []Figure{throughputFigure(r)})
 	case r.Rare():
 		s.Figures = slices.Concat([]Figure{downtimeFigure(r, perfect), availabilityFigure(r)}, objectiveFigure(r), interruptionFigures(r), reward)

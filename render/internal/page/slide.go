@@ -2,52 +2,106 @@ package page
 
 import (
 	"mama/render/geom"
-	"mama/render/internal/chart"
 	"mama/render/scene"
 	"mama/render/table"
 )
 
-// Slide is one 16:9 picture: a diagram and, beside or below it, figures, a chart and a few sentences.
+// Slide is one 16:9 picture that says how things stand, how sure that is, why, and what to do.
+// Any of its blocks may be empty.
 type Slide struct {
 	Title, Subtitle, Footer string
+	// Badge is a word of warning beside the title.
+	Badge   string
+	Figures []table.Figure
+	// Certainty qualifies the figures.
+	Certainty Passage
+	Causes    Ranking
+	Points    Passage
 	// Diagram may be nil, and Caption then says why.
 	Diagram Diagram
 	Caption string
+	Cards   Cards
+}
+
+// Passage is a few paragraphs under a heading, of which a slide takes the first and as many more as fit.
+type Passage struct {
+	Heading    string
+	Paragraphs []string
+}
+
+// Ranking is a few bars under a heading, from the longest.
+type Ranking struct {
+	Heading string
+	Bars    []Bar
+}
+
+// Bar is one line of a [Ranking].
+type Bar struct {
+	Label, Detail, Figure string
+	// Share is its length, out of 1.
+	Share float64
+	// Lit says that the diagram shows it.
+	Lit bool
+}
+
+// Cards are small figures in one row across the foot of a slide.
+type Cards struct {
+	Heading string
 	Figures []table.Figure
-	// Chart may be nil, and Points empty. Each comes under its heading.
-	ChartHeading  string
-	Chart         chart.Chart
-	PointsHeading string
-	Points        []string
 }
 
 const (
-	slideMargin  = 36.0
-	largestScale = 1.3 // of a diagram
-	chartScale   = 1.1
-	headingRoom  = 28.0
-	blockGap     = 14.0
+	slideMargin  = 40.0
+	largestScale = 1.25 // of a diagram
+	blockGap     = 16.0
+	columnsApart = 36.0
+	textColumn   = 476.0 // beside a tall diagram
+	cardsRoom    = 112.0
+	// A flat diagram has figuresRoom above it, and textRoom below.
+	figuresRoom = 110.0
+	textRoom    = 176.0
 )
 
 var (
 	slideSize = geom.Pt(1280, 720)
-	// A diagram goes at the left or, if it is flat, across the top.
-	tallRoom = geom.XYWH(slideMargin, 104, 700, 556)
-	flatRoom = geom.XYWH(slideMargin, 100, slideSize.X-2*slideMargin, 336)
+	// slideBody is what the title and the footer leave.
+	slideBody = geom.Rect{Min: geom.Pt(slideMargin, 92), Max: geom.Pt(slideSize.X-slideMargin, 688)}
 )
 
-func roomFor(diagram Diagram) geom.Rect {
-	size := diagram(1).Bounds.Size()
-	fit := func(room geom.Rect) float64 { return min(1, room.W()/size.X, room.H()/size.Y) }
-	if fit(flatRoom) > 1.15*fit(tallRoom) {
-		return flatRoom
-	}
-	return tallRoom
+// plan gives each block its room.
+type plan struct {
+	flat          bool
+	body, diagram geom.Rect
 }
 
-// Fit is the scale at which a slide draws a diagram, or 0 if it could not be read.
-func Fit(diagram Diagram) float64 {
-	if _, scale := diagram.within(roomFor(diagram).Size(), largestScale); scale >= smallestOverview {
+// planFor puts a diagram beside the text or, if that draws it much larger, across the middle.
+func (s Slide) planFor(diagram Diagram) plan {
+	const muchLarger = 1.2
+	body := slideBody
+	if len(s.Cards.Figures) > 0 {
+		body.Max.Y -= cardsRoom
+	}
+	tall := plan{body: body, diagram: geom.Rect{Min: body.Min.Add(geom.Pt(textColumn+columnsApart, 0)), Max: body.Max}}
+	flat := plan{flat: true, body: body, diagram: geom.Rect{Min: body.Min.Add(geom.Pt(0, figuresRoom)), Max: body.Max.Sub(geom.Pt(0, textRoom))}}
+	if diagram == nil {
+		return tall
+	}
+	size := diagram(1).Bounds.Size()
+	fit := func(p plan) float64 { return min(1, p.picture().X/size.X, p.picture().Y/size.Y) }
+	if fit(flat) > muchLarger*fit(tall) {
+		return flat
+	}
+	return tall
+}
+
+// picture is the room for a diagram, under its caption.
+func (p plan) picture() geom.Point { return p.diagram.Size().Sub(geom.Pt(0, captionRoom+space)) }
+
+const captionRoom = 22.0
+
+// Fit is the scale at which the slide would draw a diagram, or 0 if it could not be read.
+func (s Slide) Fit(diagram Diagram) float64 {
+	if _, scale := diagram.within(s.planFor(diagram).picture(), largestScale); scale >= smallestOverview {
 		return scale
 	}
 	return 0
@@ -55,94 +109,70 @@ func Fit(diagram Diagram) float64 {
 
 // Draw makes the picture.
 func (s Slide) Draw() *scene.Scene {
-	out, width := new(scene.Scene), slideSize.X-2*slideMargin
-	line := func(font scene.Font, text string, y float64, role scene.Role) {
-		out.Draw(font.Text(font.Clip(text, width), geom.Pt(slideMargin, y), scene.Left, role))
-	}
-	titleFont := scene.Display
-	if titleFont.Width(s.Title) > width {
-		titleFont = scene.Title
-	}
-	line(titleFont, s.Title, 44, scene.Ink)
-	line(scene.Body, s.Subtitle, 76, scene.Muted)
-	line(scene.Tiny, s.Footer, slideSize.Y-16, scene.Muted)
-	if s.drawDiagram(out) == flatRoom {
-		const top, height = 472, 218
-		s.drawFigures(out, geom.XYWH(slideMargin, top, 410, height))
-		s.drawChart(out, geom.XYWH(476, top, 480, height))
-		s.drawPoints(out, geom.XYWH(986, top, 258, height))
+	out := new(scene.Scene)
+	s.drawTitle(out)
+	p := s.planFor(s.Diagram)
+	s.drawDiagram(out, p)
+	if p.flat {
+		s.drawAround(out, p)
 	} else {
-		const pointsRoom = 110
-		side := geom.XYWH(764, 104, 480, 586)
-		side.Min.Y = s.drawFigures(out, side)
-		side.Min.Y = s.drawChart(out, geom.Rect{Min: side.Min, Max: side.Max.Sub(geom.Pt(0, pointsRoom))})
-		s.drawPoints(out, side)
+		s.drawBeside(out, p)
 	}
+	cards := column{out, geom.Rect{Min: geom.Pt(p.body.Min.X, p.body.Max.Y+space/2), Max: slideBody.Max}}
+	cards.cards(s.Cards)
+	out.Draw(scene.Tiny.Text(scene.Tiny.Clip(s.Footer, slideBody.W()), geom.Pt(slideMargin, slideSize.Y-16), scene.Left, scene.Muted))
 	out.Bounds = geom.Rect{Max: slideSize}
 	return out
 }
 
-// drawDiagram gives the room that it took.
-func (s Slide) drawDiagram(out *scene.Scene) geom.Rect {
-	room, captionAt := tallRoom, tallRoom.Center()
+func (s Slide) drawTitle(out *scene.Scene) {
+	const titleY, subtitleY, badgeInset = 40, 69, 10
+	badgeWidth := scene.Name.Width(s.Badge) + 2*badgeInset
+	room := slideBody.W() - badgeWidth - space
+	font := scene.Display
+	if font.Width(s.Title) > room {
+		font = scene.Title
+	}
+	title := font.Clip(s.Title, room)
+	out.Draw(font.Text(title, geom.Pt(slideMargin, titleY), scene.Left, scene.Ink))
+	out.Draw(scene.Body.Text(scene.Body.Clip(s.Subtitle, slideBody.W()), geom.Pt(slideMargin, subtitleY), scene.Left, scene.Muted))
+	if s.Badge != "" {
+		badge := geom.Around(geom.Pt(slideMargin+font.Width(title)+space+badgeWidth/2, titleY), badgeWidth, 24)
+		out.Draw(scene.Stroked(geom.Box(badge, badge.H()/2), scene.Caution, 1.5), scene.Name.Text(s.Badge, badge.Center(), scene.Center, scene.Caution))
+	}
+}
+
+func (s Slide) drawDiagram(out *scene.Scene, p plan) {
+	captionAt := p.diagram.Center()
 	if s.Diagram != nil {
-		room = roomFor(s.Diagram)
-		diagram, scale := s.Diagram.within(room.Size(), largestScale)
+		diagram, scale := s.Diagram.within(p.picture(), largestScale)
 		size := diagram.Bounds.Size().Mul(scale)
-		out.Nest(diagram, room.Center().Sub(size.Mul(0.5)), scale, scene.Marks{})
-		captionAt = room.Center().Add(geom.Pt(0, size.Y/2+space))
+		corner := p.diagram.Center().Sub(size.Sub(geom.Pt(0, captionRoom)).Mul(0.5))
+		out.Nest(diagram, corner, scale, scene.Marks{})
+		captionAt.Y = corner.Y - captionRoom + slideSmall.Leading()/2 - 4
 	}
-	out.Draw(scene.Small.Text(scene.Small.Clip(s.Caption, room.W()), captionAt, scene.Center, scene.Muted))
-	return room
+	out.Draw(slideSmall.Text(slideSmall.Clip(s.Caption, p.diagram.W()), captionAt, scene.Center, scene.Muted))
 }
 
-// drawFigures, like drawChart, fills the top of a room, and gives the height from which the rest is free.
-func (s Slide) drawFigures(out *scene.Scene, room geom.Rect) float64 {
-	const most, detailLines = 4, 2
-	figures, inRow := table.Foremost(s.Figures, most), 2
-	if len(figures) == 3 && room.W() > 450 {
-		inRow = 3
-	}
-	shapes, height := tiles(figures, inRow, room.W(), detailLines)
-	for _, shape := range shapes {
-		out.Draw(shape.Transformed(geom.Shift(room.Min)))
-	}
-	return room.Min.Y + height + blockGap
+// drawBeside sets every block in one column.
+func (s Slide) drawBeside(out *scene.Scene, p plan) {
+	const leastForPoints, detailLines = 100, 3
+	c := column{out, geom.XYWH(p.body.Min.X, p.body.Min.Y, textColumn, p.body.H())}
+	c.figures(s.Figures, detailLines)
+	c.passage(s.Certainty)
+	c.ranking(s.Causes, c.room.H()-leastForPoints)
+	c.passage(s.Points)
 }
 
-func drawHeading(out *scene.Scene, text string, room *geom.Rect) {
-	out.Draw(scene.Heading.Text(scene.Heading.Clip(text, room.W()), room.Min.Add(geom.Pt(0, 10)), scene.Left, scene.Ink))
-	room.Min.Y += headingRoom
-}
-
-func (s Slide) drawChart(out *scene.Scene, room geom.Rect) float64 {
-	if s.Chart == nil {
-		return room.Min.Y
-	}
-	drawHeading(out, s.ChartHeading, &room)
-	outer := room.Grow(chart.Padding * chartScale)
-	size := outer.Size().Mul(1 / chartScale)
-	size.Y = min(size.Y, 1.1*s.Chart.Height(size.X))
-	out.Nest(s.Chart.Draw(size), outer.Min, chartScale, scene.Marks{})
-	return outer.Min.Y + size.Y*chartScale
-}
-
-// drawPoints writes the first, and as many more as fit whole.
-func (s Slide) drawPoints(out *scene.Scene, room geom.Rect) {
-	font := scene.Font{Size: 14}
-	for i, point := range s.Points {
-		if i == 0 {
-			drawHeading(out, s.PointsHeading, &room)
-		}
-		most := int(room.H() / font.Leading())
-		if i > 0 && len(font.Wrap(point, room.W())) > most {
-			return
-		}
-		for _, line := range wrapWithin(font, point, room.W(), most) {
-			out.Draw(font.Text(line, room.Min.Add(geom.Pt(0, font.Leading()/2)), scene.Left, scene.Ink))
-			room.Min.Y += font.Leading()
-		}
-		room.Min.Y += space / 2
-		font = scene.Body
-	}
+// drawAround sets the figures above a flat diagram, and the causes and the points below it.
+func (s Slide) drawAround(out *scene.Scene, p plan) {
+	const detailLines = 2
+	width := (p.body.W() - columnsApart) / 2
+	left := p.body.Min.X
+	right := left + width + columnsApart
+	block := func(x, y, height float64) *column { return &column{out, geom.XYWH(x, y, width, height)} }
+	block(left, p.body.Min.Y, figuresRoom).figures(s.Figures, detailLines)
+	block(right, p.body.Min.Y, figuresRoom).passage(s.Certainty)
+	block(left, p.diagram.Max.Y, textRoom).ranking(s.Causes, textRoom)
+	block(right, p.diagram.Max.Y, textRoom).passage(s.Points)
 }

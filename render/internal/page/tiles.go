@@ -20,37 +20,74 @@ func (d *Document) Tiles(figures ...table.Figure) {
 	d.add(strip{shapes: shapes, height: height + 4, above: space})
 }
 
-// tiles draws figures from the origin, so many to a row.
+const (
+	tileGutter = 10.0
+	tileInset  = 13.0
+)
+
+// tiles draws figures from the origin, so many to a row, each as wide as the next.
 func tiles(figures []table.Figure, inRow int, width float64, detailLines int) (shapes []scene.Shape, height float64) {
-	const gutter, inset, detailTop = 10.0, 14.0, 70.0
-	textWidth := func(count int) float64 { return (width+gutter)/float64(count) - gutter - 2*inset }
-	font := scene.Display
-	for font.Size > scene.Heading.Size && slices.ContainsFunc(figures, func(f table.Figure) bool { return font.Width(f.Value) > textWidth(inRow) }) {
-		font.Size -= 3
-	}
 	top := 0.0
 	for row := range slices.Chunk(figures, inRow) {
-		room, tallest := textWidth(len(row)), 1
-		var texts []scene.Shape
-		for i, f := range row {
-			write := func(font scene.Font, text string, y float64, role scene.Role) {
-				texts = append(texts, font.Text(font.Clip(text, room), geom.Pt(float64(i)*(room+2*inset+gutter)+inset, top+y), scene.Left, role))
-			}
-			write(scene.Small, f.Label, 18, scene.Muted)
-			write(font, f.Value, 44, toneRole(f.Tone))
-			lines := wrapWithin(scene.Small, f.Detail, room, detailLines)
-			for j, line := range lines {
-				write(scene.Small, line, detailTop+float64(j)*scene.Small.Leading(), scene.Muted)
-			}
-			tallest = max(tallest, len(lines))
-		}
-		tile := geom.XYWH(0, top, room+2*inset, detailTop+float64(tallest)*scene.Small.Leading()+2)
-		for i := range row {
-			shapes = append(shapes, scene.Filled(geom.Box(tile.Add(geom.Pt(float64(i)*(tile.W()+gutter), 0)), 8), scene.Panel))
-		}
-		shapes, top = append(shapes, texts...), tile.Max.Y+gutter
+		drawn, rowHeight := tileRow(row, slices.Repeat([]float64{1}, len(row)), geom.XYWH(0, top, width, 0), detailLines)
+		shapes = append(shapes, drawn...)
+		top += rowHeight + tileGutter
 	}
-	return shapes, max(top-gutter, 0)
+	return shapes, max(top-tileGutter, 0)
+}
+
+// fittedTiles draws one row from the origin, in which each figure has a share of the width that suits its text.
+func fittedTiles(figures []table.Figure, width float64, detailLines int) (shapes []scene.Shape, height float64) {
+	const longValue = 10 // characters: a longer one is words, and is set smaller
+	var wants []float64
+	for _, f := range figures {
+		font := scene.Display
+		if len(f.Value) > longValue {
+			font = scene.Title
+		}
+		wants = append(wants, max(font.Width(f.Value), scene.Small.Width(f.Label), scene.Small.Width(f.Detail)/float64(detailLines)))
+	}
+	return tileRow(figures, wants, geom.XYWH(0, 0, width, 0), detailLines)
+}
+
+// tileRow shares a room's width among figures by their weights, and is as high as they need.
+func tileRow(figures []table.Figure, weights []float64, room geom.Rect, detailLines int) (shapes []scene.Shape, height float64) {
+	const labelY, valueY, detailY, cornerRadius = 18.0, 44.0, 70.0, 8
+	forText := room.W() + tileGutter - float64(len(figures))*(tileGutter+2*tileInset)
+	var texts []scene.Shape
+	var grounds []geom.Rect
+	left := room.Min.X
+	tallest := 1
+	for i, f := range figures {
+		width := forText * weights[i] / sum(weights)
+		write := func(font scene.Font, text string, y float64, role scene.Role) {
+			texts = append(texts, font.Text(font.Clip(text, width), geom.Pt(left+tileInset, room.Min.Y+y), scene.Left, role))
+		}
+		write(scene.Small, f.Label, labelY, scene.Muted)
+		write(fontFor(f.Value, width), f.Value, valueY, toneRole(f.Tone))
+		lines := wrapWithin(scene.Small, f.Detail, width, detailLines)
+		for j, line := range lines {
+			write(scene.Small, line, detailY+float64(j)*scene.Small.Leading(), scene.Muted)
+		}
+		tallest = max(tallest, len(lines))
+		grounds = append(grounds, geom.XYWH(left, room.Min.Y, width+2*tileInset, 0))
+		left += width + 2*tileInset + tileGutter
+	}
+	height = detailY + float64(tallest)*scene.Small.Leading() + 2
+	for _, ground := range grounds {
+		ground.Max.Y += height
+		shapes = append(shapes, scene.Filled(geom.Box(ground, cornerRadius), scene.Panel))
+	}
+	return append(shapes, texts...), height
+}
+
+// fontFor is the largest in which a tile's value fits.
+func fontFor(value string, width float64) scene.Font {
+	font := scene.Display
+	for font.Size > scene.Heading.Size && font.Width(value) > width {
+		font.Size--
+	}
+	return font
 }
 
 // wrapWithin wraps text, and leaves out the middle where it would take more lines.

@@ -11,7 +11,6 @@ import (
 	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/highlight"
-	"mama/render/report"
 	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
@@ -33,13 +32,15 @@ type Minpaths struct {
 	summary   *remark
 	result    *analysis.MinpathsResult
 	highlight *workspace.Highlight
+	asked bool // by the person
 }
 
 func newMinpaths(s *Surroundings) *Minpaths {
 	p := &Minpaths{summary: newRemark(s)}
 	p.live = newLive(s, p.find)
-	p.of = s.Tips.Chooser("a component", func() []string { return namesWithCopies(s.Workspace, componentKinds...) }, func(string) { p.refresh() })
-	p.at = s.Tips.Chooser("a task", func() []string { return namesWithCopies(s.Workspace, learnerKinds...) }, func(string) { p.refresh() })
+	p.of = s.Tips.Chooser("a component", func() []string { return namesWithCopies(s.Workspace, componentKinds...) }, func(of string) { p.Ask(of, "") })
+	p.at = s.Tips.Chooser("a task", func() []string { return namesWithCopies(s.Workspace, learnerKinds...) }, func(at string) { p.Ask("", at) })
+	s.Workspace.On(workspace.Opened, func(workspace.Change) { p.asked = false })
 	p.Table = s.Tips.Table()
 	p.Table.OnChosen = p.light
 	p.highlight = &workspace.Highlight{Cleared: p.Table.Unchoose}
@@ -50,6 +51,7 @@ func newMinpaths(s *Surroundings) *Minpaths {
 
 // Ask changes the question. An empty name leaves that half as it is.
 func (p *Minpaths) Ask(of, at string) {
+	p.asked = true
 	if of != "" {
 		p.of.SetValue(of)
 	}
@@ -59,12 +61,12 @@ func (p *Minpaths) Ask(of, at string) {
 	p.refresh()
 }
 
-// Chosen returns the question, if it has been answered.
-func (p *Minpaths) Chosen() []report.Pair {
-	if p.result == nil || !hasPart(p.Workspace, p.of.Value(), componentKinds...) || !hasPart(p.Workspace, p.at.Value(), learnerKinds...) {
+// Chosen returns the question if the person asked it, and nothing for one that was only suggested.
+func (p *Minpaths) Chosen() []findings.Pair {
+	if !p.asked || !hasPart(p.Workspace, p.of.Value(), componentKinds...) || !hasPart(p.Workspace, p.at.Value(), learnerKinds...) {
 		return nil
 	}
-	return []report.Pair{{Of: p.of.Value(), At: p.at.Value()}}
+	return []findings.Pair{{Of: p.of.Value(), At: p.at.Value()}}
 }
 
 // SetActive says whether the minpaths are on view.
@@ -105,7 +107,8 @@ func (p *Minpaths) original(name string, kinds []model.Kind) string {
 
 func (p *Minpaths) find() {
 	p.suggest()
-	of, at := p.of.Value(), p.at.Value()
+	of := p.of.Value()
+	at := p.at.Value()
 	p.result = nil
 	if of == "" || at == "" {
 		p.show(nil, nil)

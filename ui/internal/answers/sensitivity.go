@@ -30,9 +30,6 @@ func newSensitivity(s *Surroundings) *Sensitivity {
 	return p
 }
 
-// Answered reports whether the page has an answer that is up to date.
-func (p *Sensitivity) Answered() bool { return p.result != nil && !p.stale }
-
 func (p *Sensitivity) try() {
 	p.result = nil
 	analyze(p.job, p.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.SensitivityResult, error) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,6 +21,7 @@ import (
 	"mama/render/scene"
 	"mama/ui/internal/answers"
 	"mama/ui/internal/clipboard"
+	"mama/ui/internal/exporter"
 	"mama/ui/internal/pagefiles"
 	"mama/ui/internal/picker"
 	"mama/ui/internal/style"
@@ -44,9 +46,23 @@ func (w *Window) export(title, name string, endings []string, options fyne.Canva
 		controls.Add(options)
 	}
 	chooser = picker.Show(w.Canvas(), picker.Request{
-		Title: title, Verb: "Export", Folder: w.files.folder(), Name: w.files.stem() + "-" + name + endings[0], Endings: endings, Writing: true,
-		Options: controls, Chosen: func(path string) { w.write(path, content(path)) },
+		Title: title, Verb: "Export", Folder: w.exportFolder(), Name: w.files.stem() + "-" + name + endings[0], Endings: endings, Writing: true,
+		Options: controls, Chosen: func(path string) {
+			w.app.Preferences().SetString(exportFolderKey, filepath.Dir(path))
+			w.write(path, content(path))
+		},
 	})
+}
+
+const exportFolderKey = "exportFolder"
+
+// exportFolder is the one that was last exported to or, if that is gone, the model's.
+func (w *Window) exportFolder() string {
+	last := w.app.Preferences().String(exportFolderKey)
+	if info, err := os.Stat(last); err == nil && info.IsDir() {
+		return last
+	}
+	return w.files.folder()
 }
 
 func (w *Window) write(path string, content writer) {
@@ -79,7 +95,7 @@ func (w *Window) imageItems() []*fyne.MenuItem {
 		return nil
 	}
 	return []*fyne.MenuItem{
-		w.command("Copy summary as image", nil, func() { w.copyImage("summary", w.report(export.PNG, true, export.Options{})) }),
+		w.command("Copy summary as image", nil, func() { w.copyImage("summary", w.summary()) }),
 		w.command("Copy picture as image", nil, w.withPicture(func(d *export.Picture) { w.copyImage("picture", w.marked(d, export.PNG, export.Options{})) })),
 	}
 }
@@ -92,13 +108,21 @@ func (w *Window) copyImage(what string, content writer) {
 
 var resolutions = []string{"96 dpi", "192 dpi", "288 dpi", "384 dpi"}
 
+// resolutionOption asks for a PNG's scale.
+func (w *Window) resolutionOption() (fyne.CanvasObject, func() float64) {
+	resolution := w.tips.Chooser("", func() []string { return resolutions }, func(string) {})
+	resolution.SetValue(resolutions[export.DefaultScale-1])
+	return style.InRow(style.Note("PNG at"), style.Sized(100, 0, resolution.View())), func() float64 {
+		return float64(1 + slices.Index(resolutions, resolution.Value()))
+	}
+}
+
 // pictureOptions asks how a picture should look.
 func (w *Window) pictureOptions() (fyne.CanvasObject, func() export.Options) {
-	resolution := w.tips.Chooser("", func() []string { return resolutions }, func(string) {})
-	resolution.SetValue(resolutions[1])
+	resolution, scale := w.resolutionOption()
 	dark := widget.NewCheck("Dark", nil)
-	return style.InRow(style.Note("PNG at"), style.Sized(100, 0, resolution.View()), dark), func() export.Options {
-		options := export.Options{Scale: float64(1 + slices.Index(resolutions, resolution.Value()))}
+	return style.InRow(resolution, dark), func() export.Options {
+		options := export.Options{Scale: scale()}
 		if dark.Checked {
 			options.Palette = new(scene.Dark())
 		}
@@ -108,7 +132,7 @@ func (w *Window) pictureOptions() (fyne.CanvasObject, func() export.Options) {
 
 var (
 	pictureEndings = []string{".png", ".pdf", ".svg"}
-	reportKinds    = []string{"Summary, for a slide", "Full report"}
+	reportEndings  = []string{".pdf", ".png", ".svg"}
 )
 
 // formatOf is for a path that the picker has given one of pictureEndings.
@@ -117,27 +141,49 @@ func formatOf(path string) export.Format {
 	return format
 }
 
+// exportReport shows the report first, and then asks where to write it.
 func (w *Window) exportReport() {
-	controls, chosen := w.pictureOptions()
-	kind := w.tips.Chooser("", func() []string { return reportKinds }, func(string) {})
-	kind.SetValue(reportKinds[0])
-	w.export("Export the report", "report", pictureEndings, style.InRow(style.Sized(170, 0, kind.View()), controls), func(path string) writer {
-		return w.report(formatOf(path), kind.Value() == reportKinds[0], chosen())
+	w.ws.Flush()
+	offered := report.Request{
+		Options:     w.reportOptions(),
+		Minpaths:    w.panel.Minpaths.Chosen(),
+		CutSetOrder: w.improve.CutSets.Order(),
+		Sweep:       w.improve.Sweep.Axes(),
+		Advice:      w.improve.Advice.Brief(),
+	}
+	exporter.Show(w.Canvas(), w.ws, w.tips, offered, &w.exportChoices, func(chosen exporter.Report) {
+		name := "report"
+		endings := reportEndings
+		if chosen.IsSummary() {
+			name = "summary"
+			endings = pictureEndings
+		}
+		resolution, scale := w.resolutionOption()
+		w.export("Export the "+name, name, endings, resolution, func(path string) writer {
+			format := formatOf(path)
+			pixels := scale()
+			return func(ctx context.Context, progress func(analysis.Progress)) ([][]byte, error) {
+				return chosen.Files(ctx, format, pixels, progress)
+			}
+		})
 	})
 }
 
-func (w *Window) report(format export.Format, summary bool, picture export.Options) writer {
-	m := w.ws.Model()
-	options := report.Request{
-		Options: w.ws.Options(), Summary: summary, Scale: picture.Scale, Palette: picture.Palette, Minpaths: w.panel.Minpaths.Chosen(),
-		CutSetOrder: w.improve.CutSets.Order(), Sweep: w.improve.Sweep.Axes(), Sensitivity: w.improve.Sensitivity.Answered(), Advice: w.improve.Advice.Brief(),
-	}
+// reportOptions use the solver of the figures on view, which Refine changes.
+func (w *Window) reportOptions() analysis.Options {
+	options := w.ws.Options()
 	if r := w.panel.Result; r != nil {
 		options.Solver = r.Solver
 	}
+	return options
+}
+
+func (w *Window) summary() writer {
+	m := w.ws.Model()
+	request := report.Request{Options: w.reportOptions(), Summary: true}
 	return func(ctx context.Context, progress func(analysis.Progress)) ([][]byte, error) {
-		options.Progress = progress
-		return report.Files(ctx, m, format, options)
+		request.Progress = progress
+		return report.Files(ctx, m, export.PNG, request)
 	}
 }
 

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"mama/model"
+	"mama/model/questions"
+)
+
+// subject is a model under one architecture. It answers what can be known without an analysis.
+type subject struct {
+	model *model.Model
+	// architecture is nil under perfect knowledge, and for a name that the model lacks.
+	architecture *model.Architecture
+}
+
+func subjectOf(m *model.Model, architecture string) subject {
+	return subject{model: m, architecture: m.Architecture(architectureName(m, architecture))}
+}
+
+func architectureName(m *model.Model, asked string) string {
+	if len(m.Architectures) == 0 {
+		return cmp.Or(asked, model.Perfect)
+	}
+	return cmp.Or(asked, m.Architectures[0].Name)
+}
+
+// hasUsers is false for a model of pipelines alone.
+func (s subject) hasUsers() bool {
+	return slices.ContainsFunc(s.model.Tasks, func(t model.Task) bool {
+		return t.Users.Given() || slices.ContainsFunc(t.Entries, func(e model.Entry) bool { return e.Arrivals.Given() })
+	})
+}
+
+func (s subject) managed() bool { return s.hasUsers() && s.architecture != nil }
+
+func (s subject) hasArchitectures() bool { return s.hasUsers() && len(s.model.Architectures) > 0 }
+
+func (s subject) hasPipelines() bool { return len(s.model.Pipelines) > 0 }
+
+func (s subject) isDraft() bool { return s.hasUsers() && questions.IsDraft(s.model) }
+
+// fallible is false for a plain queueing network.
+func (s subject) fallible() bool {
+	return s.hasUsers() && (len(s.model.Architectures) > 0 || s.hasHangs() || s.hasMaintenance() ||
+		s.anyPart(func(p ways) bool { return p.failure.Given() }) ||
+		slices.ContainsFunc(s.model.Zones, func(z model.Zone) bool { return z.Failure.Given() }))
+}
+
+// ways are those in which a processor, a task, an agent or a manager can stop.
+type ways struct {
+	failure, hang model.Failure
+	maintenance   model.Maintenance
+}
+
+func (s subject) anyPart(has func(ways) bool) bool {
+	processor := func(p model.Processor) bool { return has(ways{p.Failure, p.Hang, p.Maintenance}) }
+	task := func(t model.Task) bool { return has(ways{t.Failure, t.Hang, t.Maintenance}) }
+	managing := func(t model.ManagementTask) bool { return has(ways{t.Failure, t.Hang, t.Maintenance}) }
+	a := cmp.Or(s.architecture, new(model.Architecture))
+	return slices.ContainsFunc(s.model.Processors, processor) || slices.ContainsFunc(s.model.Tasks, task) ||
+		slices.ContainsFunc(a.Processors, processor) || slices.ContainsFunc(a.Agents, managing) || slices.ContainsFunc(a.Managers, managing)
+}
+
+func (s subject) hasHangs() bool { return s.anyPart(func(p ways) bool { return p.hang.Given() }) }
+
+func (s subject) hasMaintenance() bool {
+	return s.anyPart(func(p ways) bool { return p.maintenance.Given() })
+}
+
+func (s subject) anyService(has func(model.Service) bool) bool {
+	return slices.ContainsFunc(s.model.Services, has)
+}
+
+// hasDelays reports whether noticing a failure, or switching, takes any time.
+func (s subject) hasDelays() bool {
+	delayed := func(c model.Connector) bool { return c.Delay.Given() || c.Hang.Given() }
+	return s.fallible() && (s.anyService(func(service model.Service) bool { return service.Switchover.Given() }) ||
+		s.architecture != nil && slices.ContainsFunc(s.architecture.Connectors, delayed))
+}
+
+func (s subject) hasObjectives() bool {
+	return s.hasUsers() && slices.ContainsFunc(s.model.Tasks, func(t model.Task) bool {
+		return t.Objective.Given() || slices.ContainsFunc(t.Entries, func(e model.Entry) bool { return e.Objective.Given() })
+	})
+}
+
+func (s subject) replicated() bool {
+	return slices.ContainsFunc(s.model.Tasks, func(t model.Task) bool { return t.Replicas.Given() }) ||
+		slices.ContainsFunc(s.model.Processors, func(p model.Processor) bool { return p.Replicas.Given() })
+}
