@@ -105,7 +105,7 @@ func (r *Results) managementAround(parts []model.Ref) *model.Model {
 // withoutBystanders leaves out the user groups that never fail and have no connector, unless
 // somebody has arranged the diagram.
 func (r *Results) withoutBystanders() *model.Model {
-	if len(r.model.Layout.Views) > 0 {
+	if len(r.model.Layout.Architectures) > 0 {
 		return r.model
 	}
 	kept := map[string]bool{}

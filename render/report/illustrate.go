@@ -18,7 +18,7 @@ type candidate struct {
 }
 
 // readableOnSlide is the scale at which a diagram's names can be read across a table.
-const readableOnSlide = 0.6
+const readableOnSlide = 0.45
 
 // illustrate takes the first diagram that shows the top cause and can be read, or else the largest drawn.
 func (r *Results) illustrate(ctx context.Context, slide *page.Slide) error {

@@ -27,10 +27,11 @@ func (d *Document) Chart(s *scene.Scene) { d.add(picture(s, 1, d.Width())) }
 type Diagram func(zoom float64) *scene.Scene
 
 // within gives a diagram as it reads best in a room, and the scale, up to a limit, that fits it there.
-func (draw Diagram) within(room geom.Point, limit float64) (*scene.Scene, float64) {
+// Below the scale inDetailFrom, it has names and no details.
+func (draw Diagram) within(room geom.Point, limit, inDetailFrom float64) (*scene.Scene, float64) {
 	fit := func(s *scene.Scene) float64 { return min(limit, room.X/s.Bounds.W(), room.Y/s.Bounds.H()) }
 	s := draw(1)
-	if fit(s) < SmallestInDetail {
+	if fit(s) < inDetailFrom {
 		s = draw(fit(s))
 	}
 	return s, fit(s)
@@ -51,7 +52,7 @@ func (d *Document) Figure(draw Diagram) (added, inDetail bool) {
 		return true, true
 	}
 	inDetail = longestSide/max(size.X, size.Y) >= SmallestInDetail
-	s, scale := draw.within(geom.Pt(longestSide, longestSide), roomyScale)
+	s, scale := draw.within(geom.Pt(longestSide, longestSide), roomyScale, SmallestInDetail)
 	if scale < smallestOverview {
 		return false, false
 	}

@@ -101,7 +101,7 @@ const captionRoom = 22.0
 
 // Fit is the scale at which the slide would draw a diagram, or 0 if it could not be read.
 func (s Slide) Fit(diagram Diagram) float64 {
-	if _, scale := diagram.within(s.planFor(diagram).picture(), largestScale); scale >= smallestOverview {
+	if _, scale := diagram.within(s.planFor(diagram).picture(), largestScale, scene.OverviewBelow); scale >= smallestOverview {
 		return scale
 	}
 	return 0
@@ -145,7 +145,7 @@ func (s Slide) drawTitle(out *scene.Scene) {
 func (s Slide) drawDiagram(out *scene.Scene, p plan) {
 	captionAt := p.diagram.Center()
 	if s.Diagram != nil {
-		diagram, scale := s.Diagram.within(p.picture(), largestScale)
+		diagram, scale := s.Diagram.within(p.picture(), largestScale, scene.OverviewBelow)
 		size := diagram.Bounds.Size().Mul(scale)
 		corner := p.diagram.Center().Sub(size.Sub(geom.Pt(0, captionRoom)).Mul(0.5))
 		out.Nest(diagram, corner, scale, scene.Marks{})

@@ -82,18 +82,19 @@ func newSweep(s *Surroundings) *Sweep {
 	return w
 }
 
-// Vary adds a number to those that are swept.
+// Vary adds a number to the ones that are swept.
 func (w *Sweep) Vary(name string) {
 	w.form.vary(name)
 	w.refresh()
 }
 
-// Axes returns what was swept, if the sweep is up to date.
+// Axes returns what the form says to sweep, whether or not the page has been on view. It is nil if that makes no sense.
 func (w *Sweep) Axes() []analysis.Axis {
-	if w.result == nil || w.stale {
+	q, err := w.ask()
+	if err != nil {
 		return nil
 	}
-	return w.result.Axes
+	return q.axes
 }
 
 func (w *Sweep) ask() (*sweepQuestion, error) {
@@ -106,7 +107,8 @@ func (w *Sweep) ask() (*sweepQuestion, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, first := &sweepQuestion{axes, w.Workspace.Model().Clone()}, map[string]float64{}
+	q := &sweepQuestion{axes, w.Workspace.Model().Clone()}
+	first := map[string]float64{}
 	for _, axis := range axes {
 		first[axis.Parameter] = axis.Values[0]
 	}

@@ -3,6 +3,8 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -26,6 +28,7 @@ type reportRequest struct {
 	sensitivity bool
 	adviceSize  int
 	untilMet    bool
+	without     []string
 }
 
 func reportCommand() *cobra.Command {
@@ -34,15 +37,15 @@ func reportCommand() *cobra.Command {
 		Use:   "report FILE -o REPORT",
 		Short: "Write a full report, or a summary for a slide, as PNG, PDF or SVG",
 		Long: `Report analyzes a model and writes the headline, the diagrams, objectives, the
-downtime budget, configurations, minpaths, the comparison of architectures, the
+causes of downtime, configurations, minpaths, the comparison of architectures, the
 importance of parts, cut sets, pipelines and the method. A large model gets
 excerpts and the first rows of each table.
 
 PDF has A4 pages, and SVG one long page. A PNG has its pages side by side, within
 8,000 pixels; what does not fit in report.png goes on in report-part2.png.
 
---summary gives one picture for a slide: a diagram, the headline figures, the top
-causes and the best advice.`,
+--summary gives one picture for a slide: how available the system is, how sure that
+is, why, and what to do.`,
 		Example: `  mama report two-tier.mama.yaml -o report.pdf
   mama report two-tier.mama.yaml --summary -o slide.png
   mama report two-tier.mama.yaml --of proc3 --at AppB --vary q=0:0.2:21 --advise 3 -o report.png`,
@@ -52,6 +55,8 @@ causes and the best advice.`,
 	addOutput(cmd, &r.output, "write the report to this `FILE`: .pdf, .svg or .png", "pdf", "svg", "png")
 	addCount(cmd, &r.dpi, "dpi", "the resolution of a PNG, in dots an inch", 1)
 	flags.BoolVar(&r.summary, "summary", false, "write one 16:9 picture for a slide instead")
+	flags.StringSliceVar(&r.without, "without", nil, "leave out these `SECTIONS`, with commas between: "+strings.Join(sectionNames(), ", "))
+	completeFlag(cmd, "without", cobra.FixedCompletions(sectionNames(), cobra.ShellCompDirectiveNoFileComp))
 	flags.BoolVar(&r.dark, "dark", false, "draw on a dark background")
 	flags.StringArrayVar(&r.of, "of", nil, "show the minpaths from this `COMPONENT`; may be repeated, each with an --at")
 	flags.StringArrayVar(&r.at, "at", nil, "the `TASK` that those minpaths lead to")
@@ -68,6 +73,10 @@ causes and the best advice.`,
 	return cmd
 }
 
+func sectionNames() []string {
+	return each(report.AllSections(), func(s report.Section) string { return string(s) })
+}
+
 func (r *reportRequest) run(j *job, path string) error {
 	format, err := export.FormatOf(r.output)
 	if err != nil || format == export.DOT {
@@ -78,6 +87,14 @@ func (r *reportRequest) run(j *job, path string) error {
 	}
 	if r.summary && (len(r.of) > 0 || len(r.varied.list) > 0 || r.sensitivity) {
 		return usagef("a summary has no room for minpaths, a sweep or a tornado chart: leave out --summary, or --of, --vary and --sensitivity")
+	}
+	for _, name := range r.without {
+		if r.summary {
+			return usagef("a summary has no sections: leave out --summary or --without")
+		}
+		if !slices.Contains(sectionNames(), name) {
+			return usagef("a report has no section %q; --without takes %s", name, strings.Join(sectionNames(), ", "))
+		}
 	}
 	m, err := j.load(path)
 	if err != nil {
@@ -107,6 +124,9 @@ func (r *reportRequest) run(j *job, path string) error {
 
 func (r *reportRequest) options(common analysis.Options) report.Request {
 	opts := report.Request{Options: common, Summary: r.summary, CutSetOrder: r.order, Sweep: r.varied.list, Sensitivity: r.sensitivity, Scale: float64(r.dpi) / screenDPI}
+	for _, name := range r.without {
+		opts.Without = append(opts.Without, report.Section(name))
+	}
 	for i, of := range r.of {
 		opts.Minpaths = append(opts.Minpaths, report.Pair{Of: of, At: r.at[i]})
 	}

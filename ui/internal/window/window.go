@@ -10,6 +10,7 @@ import (
 	"mama/model"
 	"mama/render/diagram"
 	"mama/ui/internal/answers"
+	"mama/ui/internal/exporter"
 	"mama/ui/internal/inspector"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/recovery"
@@ -43,6 +44,9 @@ type Window struct {
 	diagrams  *diagrams
 	sidebar   *sidebar
 	tabs      *style.Tabs
+
+	// exportChoices last as long as the window.
+	exportChoices exporter.Choices
 
 	panels *panels
 	tour   *tour
