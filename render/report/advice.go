@@ -9,7 +9,7 @@ import (
 
 func (w *writer) advice() {
 	r := w.advised.result
-	w.Section("Advice")
+	w.start(Advice)
 	alone, inTurn := table.Advice(r)
 	if r.UntilMet {
 		w.table(inTurn, mostRows)

@@ -17,6 +17,7 @@ var shorthand = []struct {
 	written *regexp.Regexp
 	meaning string
 }{
+	{regexp.MustCompile(`×`), "×n: n copies"},
 	{regexp.MustCompile(`:Proc\b`), "Proc: processor"},
 	{regexp.MustCompile(`:AT\b`), "AT: application task"},
 	{regexp.MustCompile(`:AGT\b`), "AGT: agent"},
@@ -28,23 +29,29 @@ var shorthand = []struct {
 // explained draws a diagram with a key to all that it writes, where the window leaves some to tooltips.
 func (r *Results) explained(d *diagram.Diagram, marks scene.Marks) page.Diagram {
 	return withKeys(d, marks, func(drawn *scene.Scene) *scene.Scene {
-		var texts []string
-		drawn.Walk(drawn.Bounds, scene.Marks{}, func(shape *scene.Shape) {
+		return legend.Of(r.notation(textOf(drawn), textOf(d.Legend)))
+	})
+}
+
+func textOf(s *scene.Scene) string {
+	var texts []string
+	if s != nil {
+		s.Walk(s.Bounds, scene.Marks{}, func(shape *scene.Shape) {
 			if shape.IsText() {
 				texts = append(texts, shape.Text.Line.Text)
 			}
 		})
-		return legend.Of(r.notation(strings.Join(texts, "\n")))
-	})
+	}
+	return strings.Join(texts, "\n")
 }
 
 var word = regexp.MustCompile(`[\pL\pN_]+`)
 
-// notation explains the shorthand and the parameters in a diagram's text.
-func (r *Results) notation(text string) (keys []legend.Key) {
+// notation explains the shorthand and the parameters in a diagram's text, where its own legend does not.
+func (r *Results) notation(text, ownLegend string) (keys []legend.Key) {
 	const mostParameters = 6
 	for _, s := range shorthand {
-		if s.written.MatchString(text) {
+		if s.written.MatchString(text) && !strings.Contains(ownLegend, s.meaning) {
 			keys = append(keys, legend.Key{Meaning: s.meaning})
 		}
 	}

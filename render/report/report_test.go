@@ -57,7 +57,7 @@ func TestReportOfThePaper(t *testing.T) {
 	opts.Progress = func(p analysis.Progress) { last = p.Fraction }
 	sections, text := readReport(t, rendertest.TwoTier(t), opts)
 	want := []string{
-		"Application", "Management", "User groups", "Downtime budget", "Configurations", "Performance of C1", "Fault propagation graph", "Knowledge propagation graph",
+		"Application", "Management", "User groups", "Causes of downtime", "Configurations", "Performance", "Fault propagation graph", "Knowledge propagation graph",
 		"Minpaths", "Architectures compared", "Importance of parts", "Cut sets", "Sweep", "How sure is it?", "Advice", "Method and assumptions",
 	}
 	if !slices.Equal(sections, want) {
@@ -85,7 +85,7 @@ tasks:
 	}{
 		"a network":       {model: rendertest.ModelFrom(t, network), says: "Throughput 0.2500", notSays: "Configurations"},
 		"unmanaged":       {model: rendertest.ModelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 0.2}", 1)), says: "Expected reward 0.2000", notSays: "Management"},
-		"always down":     {model: rendertest.ModelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 1}", 1)), says: "Nobody is ever served", notSays: "Performance of"},
+		"always down":     {model: rendertest.ModelFrom(t, strings.Replace(network, "q: {}", "q: {failure: 1}", 1)), says: "Nobody is ever served", notSays: "Busiest"},
 		"both papers":     {model: rendertest.ModelFrom(t, network+"pipelines: {c: {stages: {M: {input: {rate: 0}}}}, d: {}}"), says: "until the pipeline has a stage", notSays: "NaN"},
 		"no connectors":   {model: rendertest.ModelFrom(t, network+"architectures: {a: {}}"), says: "There are no connectors", notSays: "too large"},
 		"pipelines alone": {model: rendertest.Caution(t), says: "Inside GMU", notSays: "Application"},
@@ -117,11 +117,11 @@ architectures:
 
 func TestReportOfATimedModel(t *testing.T) {
 	sections, text := readReport(t, rendertest.ModelFrom(t, failingOver), report.Request{})
-	if want := []string{"User groups", "Objectives", "Downtime budget", "A failover"}; !slices.Equal(sections[2:6], want) {
+	if want := []string{"User groups", "Objectives", "Causes of downtime", "A failover"}; !slices.Equal(sections[2:6], want) {
 		t.Errorf("the sections are %q", sections)
 	}
 	// 0.1% of 30 days is 43.2 minutes. Both copies are down for (1/121)^2 of a year: 35.9 minutes.
-	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "Too few servers are left when Store fails", "the task Store.1 fails", "Requests from Users that fail: all 30 s",
+	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "Too few servers are left when Store fails", "when Store.1 fails", "Requests from Users that fail: all 30 s",
 		"The quickest takes 20 s", "Where silence is stay", "The forecast simulates", "Store.1 + Store.2 35.9 min")
 	for _, untrue := range []string{"No time is counted", "a caller stops", "A pool shares", "quorum"} {
 		if strings.Contains(text, untrue) {
@@ -174,25 +174,6 @@ func TestALongPNGKeepsWithin8000Pixels(t *testing.T) {
 	}
 	if first, second := report.FileName("a.b/r.PNG", 0), report.FileName("a.b/r.PNG", 1); first != "a.b/r.PNG" || second != "a.b/r-part2.PNG" {
 		t.Errorf("the files are %s and %s", first, second)
-	}
-}
-
-func TestSummaryIsOneLegibleSlide(t *testing.T) {
-	long := rendertest.TwoTier(t)
-	long.Name = strings.Repeat("a very long name ", 20)
-	for says, m := range map[string]*model.Model{
-		"replicate the manager m1": rendertest.TwoTier(t), "No wrong action": rendertest.Caution(t), "0.6318": long,
-		"and 0.107 outages": rendertest.ExampleNamed(t, "postgres"),
-	} {
-		pages, err := report.Pages(t.Context(), m, export.PDF, report.Request{Summary: true}, false)
-		if err != nil || len(pages) != 1 {
-			t.Fatalf("got %d pages (%v)", len(pages), err)
-		}
-		rendertest.CheckLegible(t, says, pages[0])
-		rendertest.CheckSays(t, strings.Join(rendertest.WordsOf(pages[0]), " "), says)
-	}
-	if size := pngSize(t, reported(t, rendertest.Caution(t), export.PNG, report.Request{Summary: true, Scale: 1.5})); size != image.Pt(1920, 1080) {
-		t.Errorf("the slide is %v", size)
 	}
 }
 

@@ -67,11 +67,20 @@ func (r *Results) topCauses() page.Ranking {
 		}
 		bar := page.Bar{Label: table.CauseTitle(c), Figure: say.Downtime(c.Share), Share: c.Share / total, Lit: i == 0}
 		if !table.TitleNamesAll(c) {
-			bar.Detail = table.Culprits(c, namesOnSlide)
+			bar.Detail = culpritsOnOneLine(c)
 		}
 		ranking.Bars = append(ranking.Bars, bar)
 	}
 	return ranking
+}
+
+// culpritsOnOneLine names as many as fit.
+func culpritsOnOneLine(c findings.Cause) string {
+	most := namesOnSlide
+	for most > 2 && !page.DetailFits(table.Culprits(c, most)) {
+		most--
+	}
+	return table.Culprits(c, most)
 }
 
 func (r *Results) smallPrint() string {
@@ -101,7 +110,8 @@ func (r *Results) mainPoints() page.Passage {
 	case advised.err != nil:
 		return page.Passage{Heading: whatToDo, Paragraphs: []string{"No advice could be worked out: " + advised.err.Error() + "."}}
 	case advised.result != nil:
-		return page.Passage{Heading: whatToDo, Paragraphs: table.BestAdvice(advised.result, adviceOnSlide)}
+		changes, cautions := table.AdviceAtAGlance(advised.result, adviceOnSlide)
+		return page.Passage{Heading: whatToDo, Paragraphs: changes, SmallPrint: strings.Join(cautions, " ")}
 	case r.hasUsers():
 		return page.Passage{Heading: "Findings", Paragraphs: nonEmpty(table.Objectives(r.own, nil).Finding, r.bottleneck())}
 	}

@@ -97,6 +97,18 @@ func Certainty(r *analysis.Result, spread *analysis.SpreadResult) string {
 	return text + fmt.Sprintf("downtime would be %s or %s a year.", say.Downtime(spread.Rarer.Users[group].Unavailability), say.Downtime(spread.Commoner.Users[group].Unavailability))
 }
 
+// AdviceAtAGlance gives the best few changes, each in one sentence, and what the first takes for granted.
+func AdviceAtAGlance(r *analysis.AdviseResult, most int) (changes, cautions []string) {
+	if r.UntilMet || len(r.Suggestions) == 0 {
+		return BestAdvice(r, most), nil
+	}
+	for i, s := range r.Suggestions[:min(len(r.Suggestions), most)] {
+		action := either(i == 0, s.Description, "Or "+uncapitalized(s.Description))
+		changes = append(changes, action+". That "+effect(r, s)+".")
+	}
+	return changes, r.Suggestions[0].Cautions
+}
+
 // ConfigurationCards gives up to most figures that add up to 1: the likeliest configurations, the rest, and serving nobody.
 func ConfigurationCards(r *analysis.Result, most int) (cards []Figure) {
 	if len(r.Configurations) == 0 {

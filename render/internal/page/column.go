@@ -1,6 +1,9 @@
 package page
 
 import (
+	"slices"
+	"strings"
+
 	"mama/render/geom"
 	"mama/render/scene"
 	"mama/render/table"
@@ -59,9 +62,25 @@ func (c *column) passage(p Passage) {
 		for _, line := range wrapWithin(slideText, paragraph, c.room.W(), max(most, 2)) {
 			c.line(slideText, line, scene.Ink)
 		}
-		c.advance(space / 3)
+		if i == 0 {
+			c.smallPrint(p.SmallPrint)
+		}
+		c.advance(space / 2)
 	}
-	c.advance(blockGap - space/3)
+	c.advance(blockGap - space/2)
+}
+
+// smallPrint writes as many whole sentences as fit.
+func (c *column) smallPrint(text string) {
+	const mostLines = 3
+	most := min(int(c.room.H()/slideSmall.Leading()), mostLines)
+	sentences := strings.SplitAfter(text, ". ")
+	for len(sentences) > 0 && len(slideSmall.Wrap(strings.Join(sentences, ""), c.room.W())) > most {
+		sentences = sentences[:len(sentences)-1]
+	}
+	for _, line := range slideSmall.Wrap(strings.Join(sentences, ""), c.room.W()) {
+		c.line(slideSmall, line, scene.Muted)
+	}
 }
 
 const (
@@ -84,7 +103,7 @@ func (c *column) ranking(r Ranking, height float64) {
 	}
 	bottom := c.room.Min.Y + height
 	c.heading(r.Heading)
-	bars := append([]Bar(nil), r.Bars...)
+	bars := slices.Clone(r.Bars)
 	needed := 0.0
 	for _, b := range bars {
 		needed += b.height()

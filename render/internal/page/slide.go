@@ -27,6 +27,8 @@ type Slide struct {
 type Passage struct {
 	Heading    string
 	Paragraphs []string
+	// SmallPrint qualifies the first paragraph, and follows it.
+	SmallPrint string
 }
 
 // Ranking is a few bars under a heading, from the longest.
@@ -43,6 +45,9 @@ type Bar struct {
 	// Lit says that the diagram shows it.
 	Lit bool
 }
+
+// DetailFits reports whether a [Bar] has room for a detail.
+func DetailFits(detail string) bool { return slideSmall.Width(detail) <= textColumn }
 
 // Cards are small figures in one row across the foot of a slide.
 type Cards struct {

@@ -49,13 +49,8 @@ func newAdvice(s *Surroundings) *Advice {
 	return a
 }
 
-// Brief returns what was asked for, if it has been answered.
-func (a *Advice) Brief() *analysis.Brief {
-	if a.result == nil || !a.finished || a.stale {
-		return nil
-	}
-	return new(a.brief())
-}
+// Brief returns what the controls ask for, whether or not the page has been on view.
+func (a *Advice) Brief() *analysis.Brief { return new(a.brief()) }
 
 func (a *Advice) brief() analysis.Brief {
 	brief := analysis.Brief{UntilMet: a.Steps.Value() == untilMet, ApplicationWatchers: a.watchers.Checked, ManagementOnly: a.managementOnly.Checked}

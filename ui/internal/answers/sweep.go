@@ -88,8 +88,16 @@ func (w *Sweep) Vary(name string) {
 	w.refresh()
 }
 
-// Axes returns what the form says to sweep, whether or not the page has been on view. It is nil if that makes no sense.
+// Axes returns what was swept, if the sweep is up to date.
 func (w *Sweep) Axes() []analysis.Axis {
+	if w.result == nil || w.stale {
+		return nil
+	}
+	return w.result.Axes
+}
+
+// AskedAxes returns what the form says to sweep, whether or not the page has been on view. It is nil if that makes no sense.
+func (w *Sweep) AskedAxes() []analysis.Axis {
 	q, err := w.ask()
 	if err != nil {
 		return nil

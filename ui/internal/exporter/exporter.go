@@ -61,8 +61,8 @@ func (r Report) gather(ctx context.Context, progress func(analysis.Progress)) (*
 	return report.Gather(ctx, r.model, r.request, r.earlier)
 }
 
-// Dialog is the open dialog.
-type Dialog struct {
+// dialog is the open one.
+type dialog struct {
 	model *model.Model
 	// offered has all that the sections could hold.
 	offered  report.Request
@@ -82,8 +82,8 @@ const (
 
 // Show opens the dialog. The request says what the sections on minpaths, cut sets, a sweep and
 // advice would be about. It changes the choices as they are made.
-func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered report.Request, choices *Choices, chosen func(Report)) *Dialog {
-	d := &Dialog{model: ws.Model(), offered: offered, choices: choices, job: ws.Loop.NewJob(), preview: newPreview(tips)}
+func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered report.Request, choices *Choices, chosen func(Report)) {
+	d := &dialog{model: ws.Model(), offered: offered, choices: choices, job: ws.Loop.NewJob(), preview: newPreview(tips)}
 	if choices.Sections == nil {
 		choices.Sections = map[report.Section]bool{}
 	}
@@ -100,10 +100,9 @@ func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered
 			chosen(d.report())
 		}})
 	d.refresh()
-	return d
 }
 
-func (d *Dialog) controls(tips *style.Tips) fyne.CanvasObject {
+func (d *dialog) controls(tips *style.Tips) fyne.CanvasObject {
 	const fullTab = 1
 	kind := tips.Tabs("Summary slide", "Full report")
 	if d.choices.Full {
@@ -119,14 +118,14 @@ func (d *Dialog) controls(tips *style.Tips) fyne.CanvasObject {
 	return container.NewBorder(kind.Strip, container.NewVBox(widget.NewSeparator(), dark), nil, nil, container.NewStack(style.Top(d.about), d.sections))
 }
 
-func (d *Dialog) check(label string, on bool, set func(bool)) *widget.Check {
+func (d *dialog) check(label string, on bool, set func(bool)) *widget.Check {
 	return &widget.Check{Text: label, Checked: on, OnChanged: func(on bool) {
 		set(on)
 		d.refresh()
 	}}
 }
 
-func (d *Dialog) sectionChecks() fyne.CanvasObject {
+func (d *dialog) sectionChecks() fyne.CanvasObject {
 	const rowHeight = 21
 	list := container.NewVBox()
 	for _, s := range report.SectionsOf(d.model, d.offered.Architecture) {
@@ -139,7 +138,7 @@ func (d *Dialog) sectionChecks() fyne.CanvasObject {
 }
 
 // label says what a section would be about, where that was chosen elsewhere in the window.
-func (d *Dialog) label(s report.Section) string {
+func (d *dialog) label(s report.Section) string {
 	const longest = 32 // characters: a check box cannot clip its label
 	label := s.Title()
 	switch {
@@ -160,7 +159,7 @@ func (d *Dialog) label(s report.Section) string {
 	return label
 }
 
-func (d *Dialog) report() Report {
+func (d *dialog) report() Report {
 	request := d.offered
 	request.Summary = !d.choices.Full
 	request.Sensitivity = true
@@ -180,7 +179,7 @@ type drawn struct {
 	pages   []*scene.Scene
 }
 
-func (d *Dialog) refresh() {
+func (d *dialog) refresh() {
 	style.SetShown(d.choices.Full, d.sections)
 	style.SetShown(!d.choices.Full, d.about)
 	chosen := d.report()
@@ -200,6 +199,3 @@ func (d *Dialog) refresh() {
 		d.preview.show(got.pages, d.choices.Dark)
 	})
 }
-
-// Pages returns the ones in the preview.
-func (d *Dialog) Pages() []*scene.Scene { return d.preview.pages }

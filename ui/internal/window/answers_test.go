@@ -109,6 +109,8 @@ func TestExports(t *testing.T) {
 		}
 	}
 	p.menu("Export report…")
+	p.sees("Preview")
+	p.tap("Export…")
 	exported("report.svg", "0.6318")
 	p.menu("Export picture…")
 	exported("picture.png", "\x89PNG")

@@ -148,7 +148,7 @@ func (w *Window) exportReport() {
 		Options:     w.reportOptions(),
 		Minpaths:    w.panel.Minpaths.Chosen(),
 		CutSetOrder: w.improve.CutSets.Order(),
-		Sweep:       w.improve.Sweep.Axes(),
+		Sweep:       w.improve.Sweep.AskedAxes(),
 		Advice:      w.improve.Advice.Brief(),
 	}
 	exporter.Show(w.Canvas(), w.ws, w.tips, offered, &w.exportChoices, func(chosen exporter.Report) {

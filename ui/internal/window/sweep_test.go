@@ -8,9 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"mama/analysis"
 	"mama/model"
-	"mama/render/export"
 	"mama/render/plot"
 	"mama/render/scene"
 	"mama/ui/internal/style"
@@ -107,9 +105,11 @@ func TestAGuessCanBeChosenAndGoesIntoTheReport(t *testing.T) {
 	if want := []model.Ref{{Kind: model.KindProcessor, Name: "db"}, {Kind: model.KindProcessor, Name: "store"}}; !slices.Equal(p.ws.Selection, want) {
 		t.Errorf("it selects %v", p.ws.Selection)
 	}
-	files, err := p.report(export.SVG, false, export.Options{})(t.Context(), func(analysis.Progress) {})
-	if err != nil || !bytes.Contains(files[0], []byte("guess halved")) {
-		t.Errorf("the report has no tornado chart: %v", err)
+	p.menu("Export report…")
+	p.tapText("Full report")
+	p.tapText("How sure is it?")
+	if !bytes.Contains(p.exportReportTo(p.path("report.svg")), []byte("guess halved")) {
+		t.Error("the report has no tornado chart")
 	}
 }
 
