@@ -21,19 +21,18 @@ import (
 	"mama/ui/internal/workspace"
 )
 
-// Choices are what the dialog remembers from one export to the next.
-type Choices struct {
-	Full, Dark bool
-	// Sections holds the ones that were ticked or cleared.
-	Sections map[report.Section]bool
-}
+// choices are what the dialog remembers from one export to the next.
+type choices struct{ fyne.Preferences }
+
+const (
+	fullKey    = "reportFull"
+	darkKey    = "reportDark"
+	sectionKey = "reportSection-"
+)
 
 // holds reports whether a section is ticked. The two that take many analyses start clear.
-func (c *Choices) holds(s report.Section) bool {
-	if ticked, chosen := c.Sections[s]; chosen {
-		return ticked
-	}
-	return s != report.Sweep && s != report.Sensitivity
+func (c choices) holds(s report.Section) bool {
+	return c.BoolWithFallback(sectionKey+string(s), s != report.Sweep && s != report.Sensitivity)
 }
 
 // Report is a chosen one, ready to be written.
@@ -66,7 +65,7 @@ type dialog struct {
 	model *model.Model
 	// offered has all that the sections could hold.
 	offered  report.Request
-	choices  *Choices
+	choices  choices
 	job      *workspace.Job
 	results  *report.Results // the latest
 	sections fyne.CanvasObject
@@ -81,12 +80,9 @@ const (
 )
 
 // Show opens the dialog. The request says what the sections on minpaths, cut sets, a sweep and
-// advice would be about. It changes the choices as they are made.
-func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered report.Request, choices *Choices, chosen func(Report)) {
-	d := &dialog{model: ws.Model(), offered: offered, choices: choices, job: ws.Loop.NewJob(), preview: newPreview(tips)}
-	if choices.Sections == nil {
-		choices.Sections = map[report.Section]bool{}
-	}
+// advice would be about.
+func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered report.Request, preferences fyne.Preferences, chosen func(Report)) {
+	d := &dialog{model: ws.Model(), offered: offered, choices: choices{preferences}, job: ws.Loop.NewJob(), preview: newPreview(tips)}
 	d.job.OnChange = func() {
 		if d.job.Running() {
 			d.preview.setBusy(d.job.Progress)
@@ -105,14 +101,14 @@ func Show(canvas fyne.Canvas, ws *workspace.Workspace, tips *style.Tips, offered
 func (d *dialog) controls(tips *style.Tips) fyne.CanvasObject {
 	const fullTab = 1
 	kind := tips.Tabs("Summary slide", "Full report")
-	if d.choices.Full {
+	if d.choices.Bool(fullKey) {
 		kind.Select(fullTab)
 	}
 	kind.OnChanged = func(tab int) {
-		d.choices.Full = tab == fullTab
+		d.choices.SetBool(fullKey, tab == fullTab)
 		d.refresh()
 	}
-	dark := d.check("Dark background", d.choices.Dark, func(on bool) { d.choices.Dark = on })
+	dark := d.check("Dark background", d.choices.Bool(darkKey), func(on bool) { d.choices.SetBool(darkKey, on) })
 	d.about = style.Note("One picture, for someone who has never seen mama: how available the system is, how sure that is, why, and what to do.").Wrapped()
 	d.sections = d.sectionChecks()
 	return container.NewBorder(kind.Strip, container.NewVBox(widget.NewSeparator(), dark), nil, nil, container.NewStack(style.Top(d.about), d.sections))
@@ -132,7 +128,7 @@ func (d *dialog) sectionChecks() fyne.CanvasObject {
 		if s == report.Sweep && len(d.offered.Sweep) == 0 {
 			continue
 		}
-		list.Add(style.Low(rowHeight, d.check(d.label(s), d.choices.holds(s), func(on bool) { d.choices.Sections[s] = on })))
+		list.Add(style.Low(rowHeight, d.check(d.label(s), d.choices.holds(s), func(on bool) { d.choices.SetBool(sectionKey+string(s), on) })))
 	}
 	return container.NewVScroll(style.Inset(0, 4, list))
 }
@@ -161,13 +157,13 @@ func (d *dialog) label(s report.Section) string {
 
 func (d *dialog) report() Report {
 	request := d.offered
-	request.Summary = !d.choices.Full
+	request.Summary = !d.choices.Bool(fullKey)
 	request.Sensitivity = true
 	request.Without = slices.DeleteFunc(report.AllSections(), d.choices.holds)
 	if request.Summary {
 		request.Advice = nil // a slide finds the little that it has room for
 	}
-	if d.choices.Dark {
+	if d.choices.Bool(darkKey) {
 		request.Palette = new(scene.Dark())
 	}
 	return Report{model: d.model, request: request, earlier: d.results}
@@ -180,8 +176,8 @@ type drawn struct {
 }
 
 func (d *dialog) refresh() {
-	style.SetShown(d.choices.Full, d.sections)
-	style.SetShown(!d.choices.Full, d.about)
+	style.SetShown(d.choices.Bool(fullKey), d.sections)
+	style.SetShown(!d.choices.Bool(fullKey), d.about)
 	chosen := d.report()
 	workspace.Run(d.job, func(ctx context.Context, progress func(analysis.Progress)) (drawn, error) {
 		results, err := chosen.gather(ctx, progress)
@@ -196,6 +192,6 @@ func (d *dialog) refresh() {
 			return
 		}
 		d.results = got.results
-		d.preview.show(got.pages, d.choices.Dark)
+		d.preview.show(got.pages, d.choices.Bool(darkKey))
 	})
 }

@@ -74,7 +74,7 @@ func (f *form) task() {
 		f.link(model.Ref{Kind: model.KindEntry, Name: t.Entries[i].Name})
 	}
 	f.endSection()
-	f.extras(append(f.hostedExtras(), f.priority(at), f.userGroup(at), f.activities(t))...)
+	f.extras(append(f.hostedExtras(), f.state(at).when(!t.Users.Given()), f.priority(at), f.userGroup(at), f.activities(t))...)
 }
 
 func (f *form) userGroup(at lens[model.Task]) extra {
@@ -90,6 +90,20 @@ func (f *form) userGroup(at lens[model.Task]) extra {
 				t.Users = model.NumberOf(usualUsers)
 			}
 		})
+	}}
+}
+
+func (f *form) state(at lens[model.Task]) extra {
+	const notSaid = "not said"
+	state := at(f.ws.Model()).State
+	return extra{"state", state != "", func() {
+		f.row("State", f.chooser("State", notSaid, string(state), options(notSaid, model.NoState, model.KeptState), func(chosen string) {
+			if chosen == notSaid {
+				chosen = ""
+			}
+			f.change("Change state", func(m *model.Model) { at(m).State = model.State(chosen) })
+		}))
+		f.explain("Advice copies a task that keeps none, and gives any other a standby.")
 	}}
 }
 

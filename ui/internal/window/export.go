@@ -151,7 +151,7 @@ func (w *Window) exportReport() {
 		Sweep:       w.improve.Sweep.AskedAxes(),
 		Advice:      w.improve.Advice.Brief(),
 	}
-	exporter.Show(w.Canvas(), w.ws, w.tips, offered, &w.exportChoices, func(chosen exporter.Report) {
+	exporter.Show(w.Canvas(), w.ws, w.tips, offered, w.app.Preferences(), func(chosen exporter.Report) {
 		name := "report"
 		endings := reportEndings
 		if chosen.IsSummary() {

@@ -10,7 +10,6 @@ import (
 	"mama/model"
 	"mama/render/diagram"
 	"mama/ui/internal/answers"
-	"mama/ui/internal/exporter"
 	"mama/ui/internal/inspector"
 	"mama/ui/internal/pane"
 	"mama/ui/internal/recovery"
@@ -44,9 +43,6 @@ type Window struct {
 	diagrams  *diagrams
 	sidebar   *sidebar
 	tabs      *style.Tabs
-
-	// exportChoices last as long as the window.
-	exportChoices exporter.Choices
 
 	panels *panels
 	tour   *tour
