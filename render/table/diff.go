@@ -10,6 +10,7 @@ import (
 	"mama/analysis"
 	"mama/analysis/findings"
 	"mama/model"
+	"mama/model/diff"
 	"mama/render/say"
 )
 
@@ -39,8 +40,12 @@ func DiffGroups(r *analysis.DiffResult) Table {
 		text, _ := verdict(findings.StandingOf(g.Objective))
 		return text
 	}
-	for _, name := range byTrend(r) {
+	const mostRows = 12 // beyond which the groups that are as they were are only counted
+	for i, name := range byTrend(r) {
 		g := r.Users[name]
+		if g.Trend == analysis.Same && i > 0 && len(r.Groups) > mostRows && objective(g.Old) == objective(g.New) {
+			continue
+		}
 		trend, tone := trendWords(g)
 		t.add(Row{Item: slices.Index(r.Groups, name), Tone: tone},
 			words("Group", name),
@@ -49,6 +54,9 @@ func DiffGroups(r *analysis.DiffResult) Table {
 			figure("Slow", fromTo(ifPresent(g.Old, slow), ifPresent(g.New, slow))).help(slowHelp).when(has.slow),
 			words("Objective", fromTo(ifPresent(g.Old, objective), ifPresent(g.New, objective))).when(has.objective),
 			words("Change", trend))
+	}
+	if unlisted := len(r.Groups) - len(t.Rows); unlisted > 0 {
+		t.Lead = strings.TrimSpace(fmt.Sprintf("Nothing changes for %s. %s", say.Counted(unlisted, "other group"), t.Lead))
 	}
 	return t
 }
@@ -166,8 +174,22 @@ func DiffSinglePoints(r *analysis.DiffResult) Table {
 // DiffChanges lists what has changed in the model. An Item is a place in r.Changes.
 func DiffChanges(r *analysis.DiffResult) Table {
 	t := Table{Title: "Changes to the model", Empty: "The two models mean the same."}
+	// In an imported model one more replica shifts every later task along the nodes.
+	const mostShifts = 2
+	isShift := func(c diff.Change) bool { return c.Key == "offset" }
+	var shifted []string
+	for _, change := range r.Changes {
+		if isShift(change) {
+			shifted = append(shifted, change.Thing.Name)
+		}
+	}
 	for i, change := range r.Changes {
-		t.add(Row{Item: i}, words("", change.Description))
+		if len(shifted) <= mostShifts || !isShift(change) {
+			t.add(Row{Item: i}, words("", change.Description))
+		}
+	}
+	if len(shifted) > mostShifts {
+		t.addSentence(Plain, "Moves "+few(shifted)+" to other copies of their processors.")
 	}
 	return t
 }
