@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -63,7 +64,7 @@ func (i imported) wantSystem(t *testing.T, want string) {
 		if !inModel {
 			text = "(" + text + ")"
 		}
-		got = append(got, text)
+		got = append(got, strings.ReplaceAll(text, " ", "_"))
 	}
 	for _, w := range i.Workloads {
 		add(w.InModel, fmt.Sprint(w.Name, ":", w.Replicas))
@@ -100,9 +101,10 @@ func TestImportKubernetes(t *testing.T) {
 	i := mustImport(t, Options{}, importData+"k8s")
 	i.wantSystem(t, "web:3 orders:2 db:1 collector:3 (backup:1) web>orders web>collector orders>db (backup>db)")
 	i.wantSaid(t, "silence: stay", "storefront:", "search.example.com (from web)", "Jobs: backup.", "sends: {telemetry: call_mean}", "{pool: [collector], optional: true}")
-	// A probe fails its threshold of times, the first half a period after the failure.
-	for connector, want := range map[string]float64{"web-probe": 25, "orders-probe": 6, "lease": 50} {
-		if got := model.Find(i.Architectures[0].Connectors, connector).Delay.Value; got != want {
+	// A hang fails a probe's threshold of tries: the first half a period after it, and the last after its timeout. It passes a TCP probe.
+	for connector, want := range map[string]float64{"web-probe": 26, "orders-probe": math.Inf(1), "lease": 50} {
+		c := model.Find(i.Architectures[0].Connectors, connector)
+		if got := c.Hang.Or(c.Delay.Value); got != want {
 			t.Errorf("%s takes %g s, want %g", connector, got, want)
 		}
 	}
@@ -163,25 +165,25 @@ func TestImportShapes(t *testing.T) {
 			route + deployment("a", loadsList) + deployment("b", loadsList) + deployment("c", loadsList) + "---\napiVersion: v1\nkind: ConfigMap\nmetadata: {name: all}\ndata: {B: 'b:80', C: 'c:80'}\n",
 			"a:1 b:1 c:1 a>b a>c (b>c) (c>b)", "same list of addresses",
 		},
-		"a server that nothing names is reported": {
+		"a server that nothing names is kept": {
 			route + deployment("a", "", "http://b.example.com", "c:80") + deployment("b", "") + deployment("c", ""),
-			"a:1 (b:1) c:1 a>c", "If requests do need b",
+			"a:1 b:1 c:1 a>b a>c", "{ask: caller, about: b, from: a}",
 		},
 		"with no addresses at all, the calls are guesses": {
 			route + deployment("a", "") + deployment("b-v1", "") + deployment("b-v2", "") + deployment("cart", "") + deployment("cart-db", ""),
-			"a:1 b-v1:1 b-v2:1 cart:1 cart-db:1 a>b-v1 a>b-v2 a>cart cart>cart-db", "calls: {b: assumed_calls, cart: assumed_calls}",
+			"a:1 b-v1:1 b-v2:1 cart:1 cart-db:1 a>b-v1 a>b-v2 a>cart cart>cart-db", "calls: {b: call_mean / 2, cart: call_mean / 2}",
 		},
 		"names that the model uses itself": {
 			deployment("node", "", "kubelet:80", "y:80") + deployment("kubelet", "") + deployment("y", ""),
 			"node:1 kubelet:1 y:1 node>kubelet node>y", "processor: worker-node",
 		},
-		"a slow probe lengthens the repair": {
-			deployment("a", "readinessProbe: {periodSeconds: 60, failureThreshold: 5}"), "a:1", "mttr: 270s + replica_mttr",
+		"a liveness probe ends a hang after the grace period": {
+			deployment("a", "livenessProbe: {periodSeconds: 60, failureThreshold: 5}"), "a:1", "hang: {mttf: hang_mttf, mttr: 301s + replica_mttr}",
 		},
 		"an operator's object is reported": {deployment("a", "") + "---\napiVersion: x/v1\nkind: Database\n", "a:1", "not read: Database."},
 		"pods stand in for their owner":    {pod("api-5d-x") + pod("api-5d-y"), "api:2", "replicas: 2"},
 		"the first Compose format":         {"web: {build: ., links: ['db:store'], ports: ['80:80']}\ndb: {image: mysql}\n", "web:1 db:1 web>db", "dockerd"},
-		"two ways in have their own users": {
+		"two entry points have their own users": {
 			"services:\n  a: {ports: ['1:1']}\n  b: {ports: ['2:2'], scale: 2}\n", "a:1 b:2", "users: ceil(population * 0.5) # a guess",
 		},
 	} {
@@ -196,7 +198,7 @@ func TestImportShapes(t *testing.T) {
 func TestImportCompose(t *testing.T) {
 	i := mustImport(t, Options{}, importData+"compose.yaml")
 	i.wantSystem(t, "proxy:1 catalogue:2 db:1 (migrate:1) (search:1) proxy>catalogue catalogue>db (catalogue>migrate) (catalogue>search) (migrate>db)")
-	i.wantSaid(t, "name: library", "Requests come in at proxy.", "--profile search", "LIBRARY_PASSWORD", "from: catalogue, to: dockerd, delay: 75s", "from: db, to: dockerd, delay: 45s")
+	i.wantSaid(t, "name: library", "Requests come in at proxy.", "--profile search", "LIBRARY_PASSWORD", "from: catalogue, to: dockerd, delay: exit_seen, hang: never")
 
 	t.Setenv("CATALOGUES", "5")
 	i = mustImport(t, Options{Profiles: []string{"search"}}, importData+"compose.yaml")
@@ -224,7 +226,8 @@ services:
 		"api.env", "DSN='root:canary@tcp(sql:3306)/main'\n",
 		"package.json", `{"name": "web"}`)
 	i := mustImport(t, Options{}, folder)
-	i.wantSystem(t, "web:3 (old:1) api:1 cache:1 db:1 web>api web>cache api>db")
+	i.wantSystem(t, "web:3 old:1 api:1 cache:1 db:1 web>api web>cache web>old api>db")
+	i.wantSaid(t, `"to":"old","mean":1,"measured":false,"assumed":true`)
 	i.wantSaid(t, "compose.test.yaml", "absent.env", "package.json")
 	if strings.Contains(i.everything(), "canary") {
 		t.Errorf("a secret got through:\n%s", i.everything())
@@ -258,23 +261,23 @@ func TestImportRefusals(t *testing.T) {
 	}
 	const project = "services: {a: {image: x}}"
 	for want, files := range map[string][]string{
-		"helm template CHART":               {"a.yaml", "apiVersion: v1\nkind: Pod\nmetadata:\n  name: {{ .Release.Name }}\n"},
-		"has not been rendered":             {"a.yaml", deployment(`"{{ .Values.name }}"`, "")},
-		"a Helm chart":                      {"Chart.yaml", "name: shop", "templates/a.yaml", deployment("a", "")},
-		"found no workloads":                {"a.yaml", "apiVersion: v1\nkind: Service\nmetadata: {name: a}\n", "b.json", "[1]"},
-		"a.yaml:12:":                        {"a.yaml", deployment("a", "") + "---\npassword: *canary\n"},
-		"a.yaml:1: replicas must be":        {"a.yaml", "services: {a: {deploy: {replicas: many}}}"},
-		"interval must be":                  {"a.yaml", "services: {a: {healthcheck: {interval: 10}}}"},
-		"a.yaml:2: this object has no kind": {"a.yaml", "---\napiVersion: v1\nmetadata: {name: a}\n"},
-		"form a cycle":                      {"a.yaml", "services: {a: {extends: b}, b: {extends: a}}"},
-		"nothing in the input":              {"a.yaml", "services: {a: {profiles: [x]}}"},
-		".env:2: each line":                 {"a.yaml", project, ".env", "A=1\nB C=canary\n"},
-		"limit of 1 MB":                     {"a.yaml", project, ".env", doubling},
-		"limit of 64 levels":                {"a.json", strings.Repeat("[", 100) + `{"traceId": "1"}`},
-		"not valid JSON at byte":            {"a.json", `[{"traceId": "1", id: 2}]`},
-		"cut short":                         {"a.json", `[{"traceId": "1", "id"`},
-		"first format":                      {"a.json", `[{"traceId": "1", "binaryAnnotations": []}]`},
-		"duration is not a number":          {"a.json", `[{"traceId": "1", "duration": "1,5"}]`},
+		"helm template CHART":   {"a.yaml", "apiVersion: v1\nkind: Pod\nmetadata:\n  name: {{ .Release.Name }}\n"},
+		"has not been rendered": {"a.yaml", deployment(`"{{ .Values.name }}"`, "")},
+		"a Helm chart":          {"Chart.yaml", "name: shop", "templates/a.yaml", deployment("a", "")},
+		"found no workloads":    {"a.yaml", "apiVersion: v1\nkind: Service\nmetadata: {name: a}\n", "b.json", "[1]"},
+		"a.yaml:12:":            {"a.yaml", deployment("a", "") + "---\npassword: *canary\n"},
+		"a.yaml: in the service a, replicas must be": {"a.yaml", "services: {a: {deploy: {replicas: many}}}"},
+		"interval must be":                           {"a.yaml", "services: {a: {deploy: {mode: global}, healthcheck: {interval: 10}}}"},
+		"a.yaml:2: this object has no kind":          {"a.yaml", "---\napiVersion: v1\nmetadata: {name: a}\n"},
+		"form a cycle":                               {"a.yaml", "services: {a: {extends: b}, b: {extends: a}}"},
+		"nothing in the input":                       {"a.yaml", "services: {a: {profiles: [x]}}"},
+		".env:2: each line":                          {"a.yaml", project, ".env", "A=1\nB C=canary\n"},
+		"limit of 1 MB":                              {"a.yaml", project, ".env", doubling},
+		"limit of 64 levels":                         {"a.json", strings.Repeat("[", 100) + `{"traceId": "1"}`},
+		"not valid JSON at byte":                     {"a.json", `[{"traceId": "1", id: 2}]`},
+		"cut short":                                  {"a.json", `[{"traceId": "1", "id"`},
+		"first format":                               {"a.json", `[{"traceId": "1", "binaryAnnotations": []}]`},
+		"duration is not a number":                   {"a.json", `[{"traceId": "1", "duration": "1,5"}]`},
 	} {
 		_, _, err := Import(t.Context(), []string{folderOf(t, files...)}, Options{})
 		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "canary") {

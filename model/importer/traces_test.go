@@ -197,7 +197,7 @@ func TestImportUsesImperfectTraces(t *testing.T) {
 		"a cycle loses its rarer call": {zipkin(root, "1 2 1 b SERVER f 101 1", "1 3 1 b SERVER f 103 3", "1 4 3 a SERVER get 104 1"),
 			"a:1 b:1 a>b*1 (b>a*0.5)", []string{"b to a (1 call)"}},
 		"a message read in another trace": {zipkin(root, "1 2 1 a PRODUCER send 101 1 kafka orders", "2 1 - b CONSUMER ship 200 3 kafka orders"),
-			"a:1 b:1 kafka:1 a>b*1 a>kafka*1", []string{"sends: {ship: 1, kafka: 1}", "come in at a."}},
+			"a:1 b:1 kafka:1 a>b*1 a>kafka*1", []string{"calls: {kafka: 1}", "sends: {ship: 1}", "come in at a."}},
 		"a store that only a span's name shows": {zipkin(root, "1 2 1 a - mongo_find_client 101 1"),
 			"a:1 a-mongo:1 a>a-mongo*1", []string{"guessed to have its own"}},
 		"a load generator and a probe are not users": {zipkin("1 1 - loadgen CLIENT - 1 9", "1 2 1 a SERVER home 2 1", "2 1 - a SERVER /healthz 1 1"),

@@ -52,7 +52,7 @@ func Swings(resolved *model.Model, open []Asked) []Swing {
 	var swings []Swing
 	for _, a := range open {
 		for _, answer := range a.Answers {
-			if answer != a.Assumed {
+			if answer != a.Assumed && answer != Shards { // shards are rare, and would always seem to matter most
 				swings = append(swings, Swing{a, answer, e.change(a, answer)})
 			}
 		}

@@ -137,7 +137,7 @@ func (g *graph) optionalFor(m *model.Model, target string) string {
 			return s.Name
 		}
 	}
-	name := freshName(m, "optional "+target)
+	name := freshName(m, "optional-"+target)
 	m.Services = append(m.Services, model.Service{Name: name, Pool: []string{target}, Optional: true})
 	return name
 }
@@ -147,7 +147,7 @@ func (g *graph) requiredFor(m *model.Model, target string) string {
 	s := m.Service(target)
 	if g.callerCount(target) > 1 {
 		twin := *m.Clone().Service(target)
-		twin.Name = freshName(m, "required "+target)
+		twin.Name = freshName(m, "required-"+target)
 		m.Services = append(m.Services, twin)
 		s = &m.Services[len(m.Services)-1]
 		for _, a := range m.Architectures {

@@ -39,7 +39,7 @@ var Needs = []Answer{Always, Sometimes, Optional, Background, Never}
 
 var labels = map[Answer]string{
 	Yes: "Yes", No: "No", Nobody: "Nobody",
-	Always: "For every request", Sometimes: "For some requests", Optional: "Optional", Background: "In the background", Never: "Not at all",
+	Always: "Always", Sometimes: "Sometimes", Optional: "Optional", Background: "In the background", Never: "Not at all",
 	Pool: "A pool", Standby: "A primary with standbys", Quorum: "A quorum", Shards: "Shards",
 }
 

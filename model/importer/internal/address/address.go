@@ -7,14 +7,18 @@ import (
 	"net/netip"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
-	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/catalog"
 )
 
 // Mention is a word of a setting that may be a host.
 type Mention struct {
 	Host string // in lower case
+	Port int    // 0 if none follows it
+	// Continues says that it follows the mention before it in one list.
+	Continues bool
 	// Certain says that it is a host whether or not it names anything known. Any other may be
 	// a password that looks like one, and must not be shown.
 	Certain bool
@@ -32,7 +36,9 @@ var (
 	urlStart   = regexp.MustCompile(`(://|@tcp\(|:@(//)?)$`)
 	assignment = regexp.MustCompile(`^["']?\s*(=|:(\s|["'\[]|$))`)
 	userInfo   = regexp.MustCompile(`://([^\s/:@]*:[^\d\s/$][^@]*)?\S*@`) // a password that is no port may hold spaces
-	dsnUser    = regexp.MustCompile(`[^\s=]*@tcp\(`)
+	// listGap lies between two hosts of a list, as in a:2379,b:2379 or a=http://a:2380,b=http://b:2380.
+	listGap = regexp.MustCompile(`^(:\d+)*/?["']?\s*[,; ]\s*["']?([\w.-]+[=@])?(\w+://)?$`)
+	dsnUser = regexp.MustCompile(`[^\s=]*@tcp\(`)
 )
 
 // Find lists the mentions in the value of a setting. The key is a variable's or a file's name, or empty.
@@ -81,17 +87,26 @@ type scanner struct {
 	isFile     bool
 	// A password may hold anything, so nothing is certain after its key, or before an @ that may end one.
 	pastSecret, beforeAt bool
+	// word is where the word in hand starts and ends, and lastHost where the line's last mention ended, or 0.
+	word     []int
+	lastHost int
 }
 
 func (s *scanner) scan(found []Mention) []Mention {
-	end, inURL, lastAt := 0, false, strings.LastIndex(s.line, "@")
+	end := 0
+	inURL := false
+	lastAt := strings.LastIndex(s.line, "@")
 	for _, span := range word.FindAllStringIndex(s.line, -1) {
 		if span[0] < end {
 			continue
 		}
-		gap, text, after := s.line[end:span[0]], s.line[span[0]:span[1]], s.line[span[1]:]
+		s.word = span
+		gap := s.line[end:span[0]]
+		text := s.line[span[0]:span[1]]
+		after := s.line[span[1]:]
 		startsWord := span[0] == 0 || !strings.ContainsAny(s.line[span[0]-1:span[0]], `/$\%.{`) && !strings.HasSuffix(gap, "$(")
-		end, s.beforeAt = span[1], span[0] < lastAt
+		end = span[1]
+		s.beforeAt = span[0] < lastAt
 		portLength := len(port.FindString(after))
 		if portLength > 0 {
 			end += 1 + len(after[1:]) - len(strings.TrimLeft(after[1:], "0123456789"))
@@ -136,7 +151,18 @@ func (s *scanner) add(found []Mention, host string, certain bool) []Mention {
 	if strings.Trim(host, "0123456789.") == "" && !IsIP(host) {
 		return found
 	}
-	return append(found, Mention{host, certain && !s.key.secret && !s.pastSecret && !s.beforeAt && !s.outer.secret, s.key.telemetry || s.outer.telemetry})
+	mention := Mention{
+		Host:      host,
+		Continues: s.lastHost > 0 && listGap.MatchString(s.line[s.lastHost:s.word[0]]),
+		Certain:   certain && !s.key.secret && !s.pastSecret && !s.beforeAt && !s.outer.secret,
+		Telemetry: s.key.telemetry || s.outer.telemetry,
+	}
+	if after := s.line[s.word[1]:]; strings.HasPrefix(after, ":") {
+		digits := len(after) - len(strings.TrimLeft(after[1:], "0123456789"))
+		mention.Port, _ = strconv.Atoi(after[1:digits]) // with no digits there is no port
+	}
+	s.lastHost = s.word[1]
+	return append(found, mention)
 }
 
 // IsIP reports whether a host is a number, not a name.
@@ -171,25 +197,26 @@ func set(words string) map[string]bool {
 var (
 	hostWords  = set("host hostname addr address endpoint pghost")
 	placeWords = set("hosts hostnames addrs addresses endpoints url urls uri uris dsn server servers service services svc broker brokers upstream " +
-		"backend target targets seeds nodes peers bootstrap quorum connect connection connectionstring connectionstrings conn source master primary gateway nslookup")
+		"backend target targets seeds nodes peers bootstrap quorum connect connection connectionstring connectionstrings conn source master primary gateway nslookup sentinels replicaof slaveof join")
 	secretWords = set("password passwd pass pwd pgpassword secret token key apikey auth credential credentials passphrase requirepass salt")
 	otherWords  = set("user username name namespace port type driver mode database schema id account path prefix protocol scheme enabled version timeout")
 	// inboundKey matches a key's words, with a space between them.
 	inboundKey  = regexp.MustCompile(`\b(cors|allowed|trusted|advertised|listen|listeners|xmlns|(redirect|callback) ur[il]s?|no proxy|virtual host)\b|\b(origins?|image|bind|referer)$|^(bind|server name$)`)
-	signalWords = set("otel otlp jaeger zipkin tracing trace traces telemetry statsd apm")
-	nginxWords  = set("proxypass fastcgipass grpcpass uwsgipass")
+	signalWords = set("otel otlp jaeger zipkin tracing trace traces telemetry statsd apm metrics prometheus pushgateway loki fluentd logstash")
+	nginxWords  = set("proxypass fastcgipass grpcpass uwsgipass reverseproxy")
 	notHosts    = set("true false none null yes no on off")
 )
 
 func classify(key string) meaning {
-	words := inventory.Words(key)
+	words := catalog.Words(key)
 	if len(words) == 0 {
 		return meaning{}
 	}
 	has := func(among map[string]bool) bool {
 		return slices.ContainsFunc(words, func(w string) bool { return among[w] })
 	}
-	joined, last := strings.Join(words, ""), words[len(words)-1]
+	joined := strings.Join(words, "")
+	last := words[len(words)-1]
 	m := meaning{last: last, host: hostWords[last] || strings.HasSuffix(joined, "hostname"), telemetry: has(signalWords) || joined == "sentrydsn"}
 	m.inbound = inboundKey.MatchString(strings.Join(words, " "))
 	m.secret = has(secretWords) && !m.host && !placeWords[last] && !nginxWords[joined]
@@ -201,7 +228,7 @@ func classify(key string) meaning {
 
 // names reports whether the key is a word of the value, as in REDIS=redis-master.
 func (m meaning) names(value string) bool {
-	return m.last != "" && !otherWords[m.last] && (slices.Contains(inventory.Words(value), m.last) || inventory.Product(m.last) != "")
+	return m.last != "" && !otherWords[m.last] && (slices.Contains(catalog.Words(value), m.last) || catalog.StoreIn(m.last) != "")
 }
 
 // ownNameKeys are the variables through which tracing libraries learn their service's name.

@@ -2,256 +2,166 @@ package compose
 
 import (
 	"cmp"
-	"maps"
-	"path"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
-	"mama/model/importer/internal/address"
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/links"
 	"mama/model/importer/internal/yamldoc"
 )
 
-// The defaults of a health check, from the Dockerfile reference.
+// service is one of the merged project's.
+type service struct {
+	yamldoc.Value
+	inventory.Workload
+	recipe recipe
+	uses   []links.Use
+	labels map[string]string
+}
+
+func (s *service) command() []string {
+	return slices.Concat(s.Get("entrypoint").Texts(), s.Get("command").Texts())
+}
+
+// oneOffWords end the names of services that prepare something and exit.
+const oneOffWords = "init setup migrate migration migrations migrator seed seeder bootstrap configurator createbuckets createbucket install installer"
+
+// describe fills in all of the workload but its health and its calls.
+func (s *service) describe(activeProfiles []string) error {
+	s.identify()
+	var badReplicas, badLimit error
+	s.Replicas, badReplicas = count("replicas", cmp.Or(s.Get("deploy", "replicas"), s.Get("scale")), 1)
+	s.PerNode, badLimit = count("max_replicas_per_node", s.Get("deploy", "placement", "max_replicas_per_node"), 0)
+	s.EveryNode = s.Get("deploy", "mode").Text() == "global"
+	s.OneNode = slices.ContainsFunc(s.Get("deploy", "placement", "constraints").Texts(), tiesToNode.MatchString)
+	s.Stateful = s.Role.IsStore() && len(s.Get("volumes").Items()) > 0
+	s.HasVolume = s.Role != catalog.Proxy && slices.ContainsFunc(s.Get("volumes").Items(), func(v yamldoc.Value) bool {
+		return v.Get("type").Text() == "volume" && v.Get("source").Given()
+	})
+	s.readPorts()
+	profiles := s.Get("profiles").Texts()
+	isActive := func(profile string) bool { return profile == "*" || slices.Contains(profiles, profile) }
+	words := catalog.Words(s.Name)
+	isOneOff := len(words) > 0 && (catalog.HasWord(words[0], oneOffWords) || catalog.HasWord(words[len(words)-1], oneOffWords))
+	switch {
+	case len(profiles) > 0 && !slices.ContainsFunc(activeProfiles, isActive):
+		s.Idle = "Run only with --profile " + profiles[0]
+	case s.Replicas == 0:
+		s.Idle = inventory.ScaledToZero
+	case isOneOff && len(s.Get("ports").Items()) == 0, strings.HasSuffix(s.Get("deploy", "mode").Text(), "-job"):
+		s.Idle = inventory.RunOnce
+	}
+	return errors.Join(badReplicas, badLimit)
+}
+
+var tiesToNode = regexp.MustCompile(`^node\.(hostname|id) *==`)
+
+func count(key string, given yamldoc.Value, fallback int) (int, error) {
+	n, err := given.Count(given.Text(), fallback, inventory.MaxReplicas)
+	if err != nil {
+		return 0, fmt.Errorf("%s must be a whole number from 0 to %d", key, inventory.MaxReplicas)
+	}
+	return n, nil
+}
+
+func (s *service) identify() {
+	clues := catalog.Clues{Name: s.Name, Image: s.Get("image").Text(), Command: s.command()}
+	if base := catalog.Named(catalog.ImageName(s.recipe.base)); base.Role == catalog.Proxy || base.Role.IsStore() {
+		clues.Image = s.recipe.base
+	}
+	for _, u := range s.uses {
+		if u.Evidence == inventory.Address {
+			clues.Variables = append(clues.Variables, u.Key)
+		}
+	}
+	s.Identify(catalog.Identify(clues))
+	s.Image = s.Get("image").Text()
+	if build := s.Get("build"); build.Given() {
+		s.Image = cmp.Or(s.Image, filepath.Join(build.Get("context").Text(), build.Get("dockerfile").Text(), build.Get("target").Text()))
+		s.Folders = append(s.Folders, filepath.Base(build.Get("context").Text()))
+	}
+}
+
+// ownPort is in a health check that calls the service itself.
+var ownPort = regexp.MustCompile(`localhost|127\.0\.0\.1|0\.0\.0\.0|grpc.health`)
+
+func (s *service) readPorts() {
+	if len(s.Get("expose").Items()) > 0 || s.recipe.exposes || ownPort.MatchString(strings.Join(s.Get("healthcheck", "test").Texts(), " ")) {
+		s.Expose(inventory.Listening, s.Name)
+	}
+	for _, port := range s.Get("ports").Items() {
+		published := port.Get("published").Text()
+		switch address := port.Get("host_ip").Text(); {
+		case published == "":
+			s.Expose(inventory.Listening, s.Name)
+		case strings.HasPrefix(address, "127."), address == "::1":
+			s.Expose(inventory.Loopback, s.Name)
+		default:
+			s.Expose(inventory.Published, s.Name)
+		}
+		s.WebPort = s.WebPort || published == "80" || published == "443"
+	}
+}
+
+// The defaults of a health check, from the Dockerfile reference, and of stop_grace_period.
 const (
-	defaultInterval = 30 * time.Second
-	defaultRetries  = 3
+	defaultInterval    = 30 * time.Second
+	defaultTimeout     = 30 * time.Second
+	defaultRetries     = 3
+	defaultGracePeriod = 10 * time.Second
 )
 
-// layer is a value in one definition of a service.
-type layer struct {
-	yamldoc.Value
-	in *scope
+// connectsOnly matches a check that a hung process passes, since the kernel accepts its connections.
+var connectsOnly = regexp.MustCompile(`\bnc +-\w*z|> */dev/tcp/[^&]*$`)
+
+// readHealth finds who starts a container again. Swarm replaces one that is unhealthy; plain Compose only shows that it is.
+func (s *service) readHealth(platform inventory.Platform) error {
+	condition := s.Get("deploy", "restart_policy", "condition").Text()
+	if platform == inventory.Swarm || s.Get("deploy", "restart_policy").Given() {
+		s.Health.Restarts = condition != "none"
+	} else {
+		s.Health.Restarts = !slices.Contains([]string{"", "no", "false"}, s.Get("restart").Text())
+	}
+	if platform != inventory.Swarm {
+		return nil
+	}
+	check := s.Get("healthcheck")
+	test := strings.Join(check.Get("test").Texts(), " ")
+	interval, badInterval := duration("interval", check.Get("interval"), defaultInterval)
+	timeout, badTimeout := duration("timeout", check.Get("timeout"), defaultTimeout)
+	grace, badGrace := duration("stop_grace_period", s.Get("stop_grace_period"), defaultGracePeriod)
+	retries, badRetries := count("retries", check.Get("retries"), 0)
+	if check.Given() && check.Get("disable").Text() != "true" && test != "NONE" && !connectsOnly.MatchString(test) {
+		// Each check waits out its timeout, and the next starts an interval after that.
+		tries := float64(cmp.Or(retries, defaultRetries))
+		s.Health.HangNoticed = (tries-0.5)*interval + tries*timeout
+		if s.Health.Restarts {
+			s.Health.HangEnded = s.Health.HangNoticed + grace
+		}
+	}
+	return errors.Join(badInterval, badTimeout, badGrace, badRetries)
 }
 
-func (l layer) text() string {
-	if !l.Given() {
-		return ""
+func duration(key string, given yamldoc.Value, fallback time.Duration) (seconds float64, err error) {
+	if given.Text() == "" {
+		return fallback.Seconds(), nil
 	}
-	return l.in.text(l.Value)
+	d, err := time.ParseDuration(given.Text())
+	if err != nil || d < 0 {
+		return 0, fmt.Errorf("%s must be a duration, such as 10s or 1m30s", key)
+	}
+	return cmp.Or(d, fallback).Seconds(), nil
 }
 
-// service is its definitions, each of which overrides those before it.
-type service struct {
-	name     string
-	layers   []layer
-	workload inventory.Workload
-}
-
-// all gives the value at some keys in each definition, since the last that has !reset or !override there.
-func (s *service) all(keys ...string) []layer {
-	var found []layer
-	for _, l := range s.layers {
-		for _, key := range keys {
-			l.Value = l.Get(key)
-			if l.Tagged("!reset") {
-				found, l.Value = nil, yamldoc.Value{}
-			} else if l.Tagged("!override") {
-				found = nil
-			}
-		}
-		if l.Given() {
-			found = append(found, l)
-		}
-	}
-	return found
-}
-
-// last gives a value that a later definition replaces.
-func (s *service) last(keys ...string) layer {
-	if found := s.all(keys...); len(found) > 0 {
-		return found[len(found)-1]
-	}
-	return layer{}
-}
-
-// items gives the items of a list that later definitions add to.
-func (s *service) items(keys ...string) []layer {
-	var items []layer
-	for _, l := range s.all(keys...) {
-		for _, item := range l.Items() {
-			items = append(items, layer{item, l.in})
-		}
-	}
-	return items
-}
-
-func (s *service) texts(keys ...string) []string {
-	var texts []string
-	for _, item := range s.items(keys...) {
-		texts = append(texts, item.text())
-	}
-	return texts
-}
-
-// describe fills in all of the workload but its calls.
-func (s *service) describe(activeProfiles []string) (err error) {
-	w := &s.workload
-	w.Name, w.Image = s.name, s.last("image").text()
-	w.Role = inventory.RoleOf(w.Name, w.Image)
-	replicas := cmp.Or(s.last("deploy", "replicas"), s.last("scale"))
-	if w.Replicas, err = replicas.Count(replicas.text(), 1, inventory.MaxReplicas); err != nil {
-		return err
-	}
-	profiles := s.texts("profiles")
-	isActive := func(profile string) bool { return profile == "*" || slices.Contains(profiles, profile) }
-	if len(profiles) > 0 && !slices.ContainsFunc(activeProfiles, isActive) {
-		w.Idle = "Run only with --profile " + profiles[0]
-	} else if w.Replicas == 0 {
-		w.Idle = inventory.ScaledToZero
-	}
-	if len(s.items("expose")) > 0 {
-		w.Expose(inventory.Listening, s.name, "")
-	}
-	for _, port := range s.items("ports") {
-		w.Expose(inventory.Listening, s.name, "")
-		if strings.Contains(port.text(), ":") || port.Get("published").Given() {
-			w.Expose(inventory.Published, s.name, "")
-		}
-	}
-	// A service's traces often bear the name of the folder that it is built or configured from.
-	folders := append(s.texts("volumes"), s.last("build").text(), s.last("build", "context").text())
-	for _, folder := range folders {
-		source, _, _ := strings.Cut(folder, ":")
-		if strings.HasPrefix(source, "./") {
-			top, _, _ := strings.Cut(path.Clean(source), "/")
-			w.Folders = append(w.Folders, top)
-		}
-	}
-	w.Detection, err = s.detection()
-	return err
-}
-
-func (s *service) detection() (float64, error) {
-	test := s.last("healthcheck", "test").Texts()
-	if len(s.all("healthcheck")) == 0 || s.last("healthcheck", "disable").text() == "true" || len(test) > 0 && test[0] == "NONE" {
-		return 0, nil
-	}
-	var interval time.Duration
-	if given := s.last("healthcheck", "interval"); given.text() != "" {
-		var err error
-		if interval, err = time.ParseDuration(given.text()); err != nil || interval < 0 {
-			return 0, given.Errorf("interval must be a duration, such as 10s or 1m30s")
-		}
-	}
-	given := s.last("healthcheck", "retries")
-	retries, err := given.Count(given.text(), 0, 1<<20)
-	return inventory.DetectionTime(cmp.Or(interval, defaultInterval).Seconds(), cmp.Or(retries, defaultRetries)), err
-}
-
-// hostTable finds the workloads that answer to a name.
-type hostTable map[string][]*inventory.Workload
-
-func (t hostTable) add(s *service) {
-	names := []string{s.name, s.last("container_name").text(), s.last("hostname").text()}
-	for _, networks := range s.all("networks") {
-		for _, network := range networks.Pairs() {
-			for _, alias := range append(network.Get("aliases").Items(), network.Get("ipv4_address")) {
-				names = append(names, networks.in.text(alias))
-			}
-		}
-	}
-	for _, name := range names {
-		name = strings.ToLower(name)
-		if name != "" && !slices.Contains(t[name], &s.workload) {
-			t[name] = append(t[name], &s.workload)
-			s.workload.Aliases = append(s.workload.Aliases, name)
-		}
-	}
-}
-
-func (t hostTable) call(host string) inventory.Call {
-	host = strings.TrimPrefix(strings.ToLower(host), "tasks.") // Swarm's name for every copy
-	return inventory.Call{Service: host, To: t[host]}
-}
-
-func (r *Reader) findCalls(s *service, hosts hostTable, d *inventory.Deployment) error {
-	w := &s.workload
-	linked := map[string]bool{}
-	depend := func(name, condition string) {
-		call := hosts.call(name)
-		if len(call.To) == 0 {
-			d.Unknown = append(d.Unknown, inventory.UnknownAddress{Host: name, Workload: w.Name})
-		} else if condition == "service_completed_successfully" {
-			call.To[0].Idle = inventory.RunOnce
-		}
-		w.AddCall(call)
-	}
-	for _, item := range slices.Concat(s.items("depends_on"), s.items("links")) {
-		if name, alias, _ := strings.Cut(item.text(), ":"); name != "" {
-			linked[strings.ToLower(alias)] = true
-			depend(name, "")
-		}
-		for name, options := range item.Pairs() {
-			if !options.Tagged("!reset") {
-				depend(name, options.Get("condition").Text())
-			}
-		}
-	}
-	variables, err := r.environment(s)
-	if err != nil {
-		return err
-	}
-	var command []string
-	for _, part := range []layer{s.last("entrypoint"), s.last("command")} {
-		for _, item := range part.Items() {
-			command = append(command, part.in.text(item))
-		}
-	}
-	variables[""] = variable{value: strings.Join(command, " ")}
-	for _, name := range slices.Sorted(maps.Keys(variables)) {
-		v := variables[name]
-		if own := address.OwnName(name, v.value); own != "" {
-			w.Aliases = append(w.Aliases, own)
-		}
-		for _, mention := range address.Find(name, v.value) {
-			call := hosts.call(mention.Host)
-			call.Shared, call.Telemetry = v.fromFile, mention.Telemetry
-			w.AddCall(call)
-			if len(call.To) == 0 && mention.Certain && !linked[mention.Host] {
-				d.Unknown = append(d.Unknown, inventory.UnknownAddress{Host: mention.Host, Workload: w.Name})
-			}
-		}
-	}
-	return nil
-}
-
-type variable struct {
-	value    string
-	fromFile bool
-}
-
-// environment gives a container's variables: those of its env_file, and over them those of its environment.
-func (r *Reader) environment(s *service) (map[string]variable, error) {
-	variables := map[string]variable{}
-	for _, item := range s.items("env_file") {
-		name := cmp.Or(item.text(), item.in.text(item.Get("path")))
-		file, err := item.in.readEnv(item.in.path(name))
-		if err != nil {
-			return nil, err
-		} else if file == nil {
-			r.missing = append(r.missing, name)
-			continue
-		}
-		for name, value := range file.values {
-			variables[name] = variable{value, true}
-		}
-	}
-	for _, item := range s.items("environment") {
-		if name, value, hasValue := strings.Cut(item.text(), "="); name != "" {
-			if !hasValue {
-				value, _ = item.in.lookup(name)
-			}
-			variables[name] = variable{value: value}
-		}
-		for name, given := range item.Pairs() {
-			value := item.in.text(given)
-			if !given.Given() {
-				value, _ = item.in.lookup(name)
-			}
-			variables[name] = variable{value: value}
-		}
-	}
-	return variables, nil
+// number is 0 for text that is no whole number.
+func number(text string) int {
+	n, _ := strconv.Atoi(text)
+	return n
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 	"mama/model/importer/internal/traces"
 )
@@ -16,28 +17,29 @@ type writer struct {
 	*drafter
 	parts, callees namespace
 	used           map[*Guess]bool
+	given          []parameter
 	modelled       []*task
 	services       []*service
+	serviceByKey   map[string]*service
 
 	clients, machine string
-	// balancer chooses among the replicas of a way in, for the users, who hear no news. It is empty if nothing needs to.
+	zones            []string
+	// ownNodes are the processors of the tasks whose replicas are all tied to one node.
+	ownNodes map[*task]string
+	// balancer chooses among the replicas of an entry point, for the users, who hear no news. It is empty if nothing needs to.
 	balancer, edge string
 }
 
-// service is a pool of several workloads, or an optional callee.
-type service struct {
-	name     string
-	members  []*entry
-	optional bool
-}
+var fixed = pair{"fixed", "true"}
 
 func newWriter(d *drafter) *writer {
-	w := &writer{drafter: d, parts: namespace{}, callees: namespace{}, used: map[*Guess]bool{}}
+	w := &writer{drafter: d, parts: namespace{}, callees: namespace{}, used: map[*Guess]bool{}, serviceByKey: map[string]*service{}, ownNodes: map[*task]string{}}
 	operations := map[string]int{}
 	for _, e := range d.order {
 		operations[e.operation]++
 		if e.task.name == "" {
-			e.task.name, w.modelled = w.parts.claim(e.task.Name), append(w.modelled, e.task)
+			e.task.name = w.parts.claim(e.task.Name)
+			w.modelled = append(w.modelled, e.task)
 		}
 	}
 	for _, e := range d.order {
@@ -57,27 +59,39 @@ func newWriter(d *drafter) *writer {
 		w.machine = w.parts.claim("node", "worker-node")
 	}
 	w.nameBalancer()
+	w.place()
 	return w
 }
 
 func (w *writer) nameBalancer() {
-	var gateways []string
-	chooses := false
-	for _, g := range w.groups {
-		chooses = chooses || w.chooses(g.requests)
-		for _, c := range g.requests.calls {
-			if front := c.to[0].task; front.Exposure == inventory.Routed && !slices.Contains(gateways, front.Gateway) {
-				gateways = append(gateways, front.Gateway)
-			}
-		}
-	}
+	chooses := slices.ContainsFunc(w.otherDoors, w.isReplicated) || slices.ContainsFunc(w.groups, func(g *group) bool { return w.chooses(g.requests) })
 	switch {
-	case w.platform == inventory.Kubernetes && len(gateways) == 1:
-		w.balancer, w.edge = w.parts.claim(gateways[0], "load-balancer"), w.parts.claim("edge", "cluster-edge")
-	case w.platform == inventory.Kubernetes:
-		w.balancer, w.edge = w.parts.claim("load-balancer"), w.parts.claim("edge", "cluster-edge")
-	case w.platform == inventory.Compose && chooses:
-		w.balancer, w.edge = w.parts.claim("published-ports"), w.machine
+	case w.platform == "", w.platform == inventory.Compose && !chooses:
+	case w.platform == inventory.Compose:
+		w.balancer = w.parts.claim("published-ports")
+		w.edge = w.machine
+	default:
+		name := "load-balancer"
+		if len(w.groups) == 1 {
+			name = cmp.Or(w.groups[0].gateway, name)
+		}
+		w.balancer = w.parts.claim(name, "load-balancer")
+		w.edge = w.parts.claim("edge", "cluster-edge")
+	}
+}
+
+// place starts each task's replicas at another node. Where that is does not depend on any count of replicas.
+func (w *writer) place() {
+	if w.platform == inventory.Compose {
+		return
+	}
+	stride := max(1, w.nodeCount()/len(w.modelled))
+	for i, t := range w.modelled {
+		if t.OneNode && t.Replicas > 1 {
+			w.ownNodes[t] = w.parts.claim(t.name + "-node")
+		} else if !t.EveryNode {
+			t.offset = i * stride
+		}
 	}
 }
 
@@ -87,28 +101,26 @@ func (w *writer) isReplicated(t *task) bool { return w.platform != inventory.Com
 // chooses reports whether an entry calls a service, and so needs news.
 func (w *writer) chooses(e *entry) bool {
 	return slices.ContainsFunc(e.calls, func(c *call) bool {
-		return c.inModel() && (c.optional || len(c.running()) > 1 || w.isReplicated(c.running()[0].task))
+		return c.inModel() && (c.need == optional || c.need == telemetry || len(c.callees()) > 1 || w.isReplicated(c.callees()[0].task))
 	})
 }
 
 func (w *writer) model(name string) string {
-	var body, head text
+	var head, body, questions text
 	w.processors(&body)
 	body.section("tasks")
 	w.users(&body)
-	placed := 0
 	for _, t := range w.modelled {
-		w.task(&body, t, placed)
-		if !t.EveryNode {
-			placed += t.Replicas
-		}
+		w.task(&body, t)
 	}
+	w.questions(&questions) // before the services, since it may name one more
 	w.writeServices(&body)
 	w.management(&body)
+	w.draft(&body, &questions)
 
 	head.line(0, "mama: 1")
 	head.line(0, "name: %s", quoted(name))
-	head.line(0, "description: %s", quoted("Drafted from "+w.origin()+". Correct the guesses among its parameters before you trust its figures."))
+	head.line(0, "description: %s", quoted("Drafted from "+w.origin()+"."))
 	w.parameters(&head)
 	if leftOut := w.leftOut(); len(leftOut) > 0 {
 		body.line(0, "\n# Left out:")
@@ -120,34 +132,65 @@ func (w *writer) model(name string) string {
 }
 
 func (w *writer) processors(t *text) {
+	if w.Deployment != nil && len(w.Deployment.Zones) > 0 {
+		t.section("zones")
+		for _, zone := range w.Deployment.Zones {
+			w.zones = append(w.zones, w.parts.claim(zone))
+			t.mapping(1, quoted(w.zones[len(w.zones)-1]), []pair{w.failure(zoneMTTF, zoneMTTR)})
+		}
+	}
 	t.section("processors")
 	t.mapping(1, quoted(w.clients), []pair{{"scheduling", "inf"}})
-	if w.platform == inventory.Kubernetes {
-		t.mapping(1, quoted(w.edge), []pair{{"scheduling", "inf"}})
+	if w.edge != "" && w.edge != w.machine {
+		t.mapping(1, quoted(w.edge), []pair{{"scheduling", "inf"}, fixed})
 	}
 	t.line(1, "%s:", quoted(w.machine))
-	mttf, mttr := hostMTTF, hostMTTR
-	if w.platform != inventory.Compose {
-		mttf, mttr = nodeMTTF, nodeMTTR
-		w.used[nodes] = !w.listsNodes()
-		t.line(2, "replicas: %s", nodes.Name)
+	if w.platform == inventory.Compose {
+		t.block(2, w.machineKeys(hostMTTF, hostMTTR))
+		return
 	}
-	t.block(2, []pair{{"cores", w.guess(cores)}, {"scheduling", "ps"}, w.failure(mttf, mttr)})
+	if w.Deployment != nil && w.Deployment.Nodes > 0 {
+		t.line(2, "replicas: %s", w.known(parameter{nodes.Name, strconv.Itoa(w.nodeCount()), "the worker nodes that the input lists"}))
+	} else {
+		t.line(2, "replicas: %s", w.guess(nodes))
+	}
+	t.block(2, append(w.spread(), w.machineKeys(nodeMTTF, nodeMTTR)...))
+	for _, task := range w.modelled {
+		if own := w.ownNodes[task]; own != "" {
+			t.mapping(1, quoted(own), w.machineKeys(nodeMTTF, nodeMTTR))
+		}
+	}
+}
+
+func (w *writer) machineKeys(mttf, mttr *Guess) []pair {
+	return []pair{{"cores", w.guess(cores)}, {"scheduling", "ps"}, w.failure(mttf, mttr)}
+}
+
+func (w *writer) spread() []pair {
+	if len(w.zones) == 0 {
+		return nil
+	}
+	return []pair{{"spread", inBrackets(w.zones)}}
 }
 
 func (w *writer) users(t *text) {
 	total := 0
 	for _, g := range w.groups {
-		total += g.requests.served
+		total += max(g.requests.served, 1)
 	}
 	for _, g := range w.groups {
-		name, visit, route, count := "Users", "visit", "route", w.guess(users)
+		name := "Users"
+		visit := "visit"
+		route := "route"
+		count := w.guess(users)
 		if len(w.groups) > 1 {
-			name, visit, route = g.front+" users", "visit "+g.front, "route to "+g.front
-			count = fmt.Sprintf("ceil(%s * %s)", count, ratio(g.requests.served, total))
+			name = g.front + " users"
+			visit += " " + g.front
+			route += " to " + g.front
+			count = fmt.Sprintf("ceil(%s * %s)", count, ratio(max(g.requests.served, 1), total))
 		}
-		if w.isMixGuessed && total > 1 {
-			count += " # a guess: each way in gets an even share"
+		if len(w.groups) > 1 && g.requests.served == 0 {
+			count += " # a guess: each entry point gets an even share"
 		}
 		t.line(1, "%s:", quoted(w.parts.claim(name)))
 		t.block(2, []pair{{"processor", quoted(w.clients)}, {"users", count}, {"think", w.guess(think)}})
@@ -162,8 +205,8 @@ func (w *writer) users(t *text) {
 		t.mapping(4, "calls", []pair{{quoted(g.requests.name), "1"}})
 	}
 	if w.balancer != "" {
-		t.line(1, "%s: # the way in, which is taken never to fail", quoted(w.balancer))
-		t.block(2, []pair{{"processor", quoted(w.edge)}, {"threads", "inf"}})
+		t.line(1, "%s: # where requests come in, which is taken never to fail", quoted(w.balancer))
+		t.block(2, []pair{{"processor", quoted(w.edge)}, {"threads", "inf"}, fixed})
 		t.line(2, "entries:")
 		for _, g := range w.groups {
 			w.entry(t, g.requests)
@@ -171,29 +214,23 @@ func (w *writer) users(t *text) {
 	}
 }
 
-// task writes a task whose replicas follow a number of others round the nodes.
-func (w *writer) task(t *text, task *task, placed int) {
+func (w *writer) task(t *text, task *task) {
 	comment := ""
-	if task.entries[0].served > 0 && !task.isTraced && task.entries[0].timed > 0 {
+	switch {
+	case task.entries[0].served > 0 && !task.isTraced && task.entries[0].timed > 0:
 		comment = " # its demand is the time that its callers waited"
+	case task.partOf != nil:
+		comment = " # the one replica that its callers name"
 	}
 	t.line(1, "%s:%s", quoted(task.name), comment)
-	t.line(2, "processor: %s", quoted(w.machine))
-	switch {
-	case task.EveryNode || !w.isReplicated(task):
-	case task.isDeployed:
-		t.line(2, "replicas: %d", task.Replicas)
-	default:
-		t.line(2, "replicas: %s", w.guess(replicas))
+	t.block(2, append(w.placement(task), pair{"state", task.state()}))
+	if w.Deployment != nil && !task.isDeployed && !task.isTraced { // somebody else runs it
+		t.block(2, []pair{fixed})
 	}
-	if w.platform != inventory.Compose && !task.EveryNode && placed > 0 {
-		t.line(2, "offset: %d", placed)
+	t.block(2, []pair{{"threads", w.guess(threads)}, w.meanTimes("failure", replicaMTTF, w.restartTime(task))})
+	if task.isDeployed && task.Role != catalog.Telemetry {
+		t.block(2, []pair{w.meanTimes("hang", hangMTTF, w.hangTime(task))})
 	}
-	failure := w.failure(replicaMTTF, replicaMTTR)
-	if task.Detection > guessedRestart/2 { // a repair includes its detection
-		failure.value = inBraces(pair{"mttf", replicaMTTF.Name}, pair{"mttr", duration(task.Detection) + " + " + replicaMTTR.Name})
-	}
-	t.block(2, []pair{{"threads", w.guess(threads)}, failure})
 	t.line(2, "entries:")
 	for _, e := range task.entries {
 		if e.reach != unreached {
@@ -202,31 +239,69 @@ func (w *writer) task(t *text, task *task, placed int) {
 	}
 }
 
+// state tells advice whether a plain second copy would do.
+func (t *task) state() string {
+	isPlainCache := t.Role == catalog.Cache && t.copies == catalog.Pool
+	if t.Role.IsStore() && !isPlainCache || t.Stateful || t.HasVolume {
+		return "kept"
+	}
+	return "none"
+}
+
+func (w *writer) placement(t *task) []pair {
+	keys := []pair{{"processor", quoted(cmp.Or(w.ownNodes[t], w.machine))}}
+	switch {
+	case t.EveryNode || !w.isReplicated(t):
+	case t.isDeployed:
+		keys = append(keys, pair{"replicas", strconv.Itoa(t.Replicas)})
+	default:
+		keys = append(keys, pair{"replicas", w.guess(replicas)})
+	}
+	if t.offset > 0 {
+		keys = append(keys, pair{"offset", strconv.Itoa(t.offset)})
+	}
+	return keys
+}
+
+// restartTime is how long a replica that exits stays down.
+func (w *writer) restartTime(t *task) string {
+	switch {
+	case t.isDeployed && !t.Health.Restarts:
+		return w.guess(personTime)
+	case t.Stateful && w.platform != inventory.Compose:
+		// All on a node share one time to repair, so the longer wait is spread over the replica's own crashes, which gives the same downtime.
+		sum := fmt.Sprintf("%s + %s * %s / %s", w.guess(replicaMTTR), w.guess(strandedTime), w.guess(replicaMTTF), w.guess(nodeMTTF))
+		return w.known(parameter{"stateful_mttr", sum, "a restart, and each one's share of the waits for a dead node"})
+	}
+	return w.guess(replicaMTTR)
+}
+
+// hangTime is how long a replica that hangs stays so. A probe that is slower than a person changes nothing.
+func (w *writer) hangTime(t *task) string {
+	if ended := t.Health.HangEnded; ended > 0 && ended+guessedRestart < guessedPerson {
+		return duration(ended) + " + " + w.guess(replicaMTTR)
+	}
+	return w.guess(personTime)
+}
+
 func (w *writer) entry(t *text, e *entry) {
 	var own, calls, sends []pair
 	if e.timed > 0 {
 		own = []pair{{"demand", duration(e.selfTime / float64(e.timed))}}
-	} else if e.task != nil && e.reach == required { // telemetry goes in batches, so a request's share of it costs next to nothing
+	} else if e.task != nil && e.reach == reached { // telemetry goes in batches, so a request's share of it costs next to nothing
 		own = []pair{{"demand", w.guess(demand)}}
 	}
 	for _, c := range e.calls {
 		if !c.inModel() {
 			continue
 		}
-		list, p := &calls, pair{key: quoted(w.target(c))}
-		if c.async {
+		list := &calls
+		if c.need == background || c.need == telemetry {
 			list = &sends
 		}
-		switch {
-		case c.count > 0:
-			p.value = ratio(c.count, e.served)
-		case c.isAssumed:
-			p.value = w.guess(assumedCalls)
-		default:
-			p.value = w.guess(callMean)
-		}
-		if !slices.ContainsFunc(*list, func(other pair) bool { return other.key == p.key }) {
-			*list = append(*list, p)
+		target := quoted(w.target(c))
+		if !slices.ContainsFunc(*list, func(other pair) bool { return other.key == target }) {
+			*list = append(*list, pair{target, w.mean(c)})
 		}
 	}
 	if len(calls)+len(sends) == 0 {
@@ -239,37 +314,24 @@ func (w *writer) entry(t *text, e *entry) {
 	t.mapping(4, "sends", sends)
 }
 
-// target names the entry or the service that a call goes to.
-func (w *writer) target(c *call) string {
-	members := c.running()
-	if len(members) == 1 && !c.optional {
-		return members[0].name
+func (w *writer) mean(c *call) string {
+	isRoute := c.among > 0 && (c.from.task == nil || c.from.task.Role == catalog.Proxy)
+	share := strconv.FormatFloat(c.mean(), 'g', 4, 64)
+	switch {
+	case c.count > 0:
+		return ratio(c.count, c.from.served)
+	case c.need == never:
+		return "0"
+	case c.need == background:
+		return w.guess(backgroundShare)
+	case isRoute && c.weight == 1 && c.among == float64(int(c.among)):
+		return ratio(1, int(c.among))
+	case isRoute:
+		return share
+	case c.mean() == 1:
+		return w.guess(callMean)
+	case c.weight == 1:
+		return fmt.Sprintf("%s / %.4g", w.guess(callMean), c.among)
 	}
-	at := slices.IndexFunc(w.services, func(s *service) bool { return s.optional == c.optional && slices.Equal(s.members, members) })
-	if at < 0 {
-		name := strings.TrimSpace(cmp.Or(c.service, members[0].task.Name) + " " + members[0].operation)
-		names := []string{name, name + " pool"}
-		if c.optional {
-			names = []string{"telemetry", "telemetry to " + members[0].task.Name}
-		}
-		at, w.services = len(w.services), append(w.services, &service{w.callees.claim(names...), members, c.optional})
-	}
-	return w.services[at].name
-}
-
-func (w *writer) writeServices(t *text) {
-	if len(w.services) > 0 {
-		t.section("services")
-	}
-	for _, s := range w.services {
-		var members []string
-		for _, e := range s.members {
-			members = append(members, quoted(e.name))
-		}
-		pairs := []pair{{"pool", "[" + strings.Join(members, ", ") + "]"}}
-		if s.optional {
-			pairs = append(pairs, pair{"optional", "true"})
-		}
-		t.mapping(1, quoted(s.name), pairs)
-	}
+	return w.guess(callMean) + " * " + share
 }

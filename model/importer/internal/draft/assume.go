@@ -1,65 +1,147 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 )
 
-// assumeCalls is for systems that keep their addresses in code, which shows in a way in that calls nothing.
-// A model of that alone would look far better than the system is, so it is taken to need the servers beside it.
-func (d *drafter) assumeCalls(fronts []*task) {
-	blind := slices.DeleteFunc(slices.Clone(fronts), func(t *task) bool {
-		return t.Role != inventory.Server || slices.ContainsFunc(t.mainEntry().calls, func(c *call) bool { return !c.optional })
-	})
-	if len(blind) == 0 {
-		return
+// isWorker reports whether a task's name says that it takes its work from a queue or a clock.
+func (t *task) isWorker() bool {
+	return t.Role == catalog.Controller || t.Role == catalog.Server &&
+		catalog.HasWord(t.Name, "worker workers consumer cron scheduler sidekiq celery beat jobs queue runner cleanup taskworker forwarder")
+}
+
+// listens reports whether a task is there to be called. Compose need not say so, and there a server is one that shows no sign of being a worker.
+func (d *drafter) listens(t *task) bool {
+	switch {
+	case t.Role.IsStore():
+		return true
+	case isTool(t.Role) || t.isWorker():
+		return false
+	case d.platform == inventory.Kubernetes:
+		return t.Exposure >= inventory.Listening
 	}
-	explained := map[*entry]bool{}
-	for _, t := range d.tasks {
-		if slices.Contains(fronts, t) || t.Role == inventory.Telemetry {
-			for e := range descendants(t.mainEntry()) {
-				explained[e] = true
-			}
-		}
-	}
-	unexplained := d.deployed(func(t *task) bool {
-		isBeside := slices.ContainsFunc(blind, func(front *task) bool { return front.Namespace == t.Namespace })
-		return isBeside && !explained[t.mainEntry()] && d.listens(t)
+	return t.Exposure >= inventory.Listening || !slices.ContainsFunc(t.mainEntry().calls, func(c *call) bool { return c.callee().Role == catalog.Broker })
+}
+
+// assumeCalls keeps the servers that no address leads to, and puts workers in the background.
+func (d *drafter) assumeCalls() {
+	covered := d.covered()
+	isLeft := func(t *task) bool { return !covered[t.mainEntry()] && t.partOf == nil && !d.hasReplicaIn(t, covered) }
+	workers := d.deployed(func(t *task) bool {
+		return isLeft(t) && !d.listens(t) && !isTool(t.Role) && len(t.mainEntry().neededCalls()) > 0
 	})
-	servers := d.deployed(func(t *task) bool { return t.Role == inventory.Server })
-	for _, t := range outermost(unexplained) {
-		if owner := mostAlike(t.Name, servers); t.Role == inventory.Store && owner != nil {
-			assume(owner, t)
-			explained[t.mainEntry()] = true
-		}
+	// What only workers and collectors call has a caller already.
+	var others []*entry
+	for _, t := range slices.Concat(workers, d.where(func(t *task) bool { return t.Role == catalog.Telemetry })) {
+		others = append(others, t.mainEntry())
 	}
-	unexplained = slices.DeleteFunc(unexplained, func(t *task) bool {
-		return explained[t.mainEntry()]
-	})
-	for _, t := range outermost(unexplained) {
-		for _, front := range blind {
-			if front.Namespace == t.Namespace {
-				assume(front, t)
-			}
+	explained := descendants(others...)
+	orphans := outermost(d.deployed(func(t *task) bool { return isLeft(t) && d.listens(t) && !explained[t.mainEntry()] }))
+	d.adopt(orphans)
+	covered = d.covered()
+	producers := d.where(func(t *task) bool { return covered[t.mainEntry()] && t.Role == catalog.Server })
+	for _, t := range outermost(slices.DeleteFunc(workers, func(t *task) bool { return covered[t.mainEntry()] })) {
+		if producer := producerFor(t, producers); producer != nil {
+			d.assume(producer, t, background)
 		}
 	}
 }
 
-// listens reports whether a task is there to be called. Compose need not say so, and there only a name tells.
-func (d *drafter) listens(t *task) bool {
-	isBackground := slices.ContainsFunc(inventory.Words(t.Name), func(word string) bool {
-		return slices.Contains([]string{"worker", "consumer", "cron", "scheduler"}, word)
+func (d *drafter) hasReplicaIn(t *task, covered map[*entry]bool) bool {
+	for replica := 1; replica <= t.Replicas && t.Stateful; replica++ {
+		if one := d.taskOf[inventory.Target{Workload: t.Workload, Replica: replica}]; one != nil && covered[one.mainEntry()] {
+			return true
+		}
+	}
+	return false
+}
+
+// adopt gives each server that nothing calls its likeliest caller.
+func (d *drafter) adopt(orphans []*task) {
+	calledByOrphans := map[*task]bool{}
+	for _, t := range orphans {
+		for _, c := range t.mainEntry().calls {
+			calledByOrphans[c.callee()] = true
+		}
+	}
+	// A front end that has no server's address, but for a registry that the orphans use too, must have them in its code.
+	// One that has some addresses probably has all that it needs.
+	fronts := slices.DeleteFunc(d.frontEnds(), func(t *task) bool { return !t.Role.IsApplication() })
+	isBlind := map[*task]bool{}
+	hasStore := map[*task]bool{}
+	for _, t := range fronts {
+		calls := t.mainEntry().neededCalls()
+		isBlind[t] = !t.Configured && (t.Role == catalog.Proxy || !slices.ContainsFunc(toApplications(calls), func(c *call) bool { return !calledByOrphans[c.callee()] }))
+		hasStore[t] = slices.ContainsFunc(calls, func(c *call) bool { return c.callee().isStore() })
+	}
+	// Blind ones go first: a proxy with no routes at all, then servers, and then other proxies.
+	slices.SortStableFunc(fronts, func(a, b *task) int {
+		passesOn := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) > 0 }
+		return cmp.Or(compareBools(isBlind[b], isBlind[a]), compareBools(passesOn(a), passesOn(b)))
 	})
-	return t.Role == inventory.Store || t.Role == inventory.Server && (t.Exposure > inventory.Hidden || d.platform == inventory.Compose && !isBackground)
+	servers := d.deployed(func(t *task) bool { return t.Role == catalog.Server })
+	for _, t := range orphans {
+		isNear := func(other *task) bool {
+			return other != t && other.Namespace == t.Namespace && other.Reaches(t.Workload)
+		}
+		at := slices.IndexFunc(fronts, isNear)
+		var owner *task
+		if t.isStore() {
+			owner = mostAlike(t.Name, slices.DeleteFunc(slices.Clone(servers), func(other *task) bool { return !isNear(other) }))
+		}
+		switch {
+		case owner != nil:
+			d.assume(owner, t, needed)
+		case at < 0:
+		case t.Role == catalog.Broker:
+			d.assume(fronts[at], t, background)
+		case !t.Role.IsApplication() && !t.Role.IsStore(), !isBlind[fronts[at]], t.isStore() && hasStore[fronts[at]] && fronts[at].Role != catalog.Proxy:
+			d.assume(fronts[at], t, optional)
+		case d.platform != inventory.Kubernetes && t.Exposure == inventory.Hidden && t.isApplication() && hasStore[fronts[at]] && sharesStore(t, fronts[at]):
+			d.assume(fronts[at], t, background) // with no port, and on the front end's own store, it is a worker in all but name
+		default:
+			d.assume(fronts[at], t, needed)
+		}
+	}
+}
+
+func sharesStore(a, b *task) bool {
+	return slices.ContainsFunc(a.mainEntry().neededCalls(), func(c *call) bool { return c.callee().isStore() && b.calls(c.callee()) })
+}
+
+// producerFor picks the server that a worker's work is likeliest to come from: one that uses its broker, or else any of its stores.
+func producerFor(worker *task, servers []*task) *task {
+	below := descendants(worker.mainEntry())
+	var best *task
+	highest := 0
+	for _, t := range servers {
+		score := 1
+		for _, c := range worker.mainEntry().neededCalls() {
+			if t.calls(c.callee()) {
+				score += map[catalog.Role]int{catalog.Broker: 100, catalog.Cache: 10}[c.callee().Role] + 1
+			}
+		}
+		if score > highest && !below[t.mainEntry()] && t.Namespace == worker.Namespace {
+			best = t
+			highest = score
+		}
+	}
+	return best
 }
 
 // assume adds a call. Workloads behind one Service share it.
-func assume(from, to *task) {
-	e := from.mainEntry()
-	at := slices.IndexFunc(e.calls, func(c *call) bool { return c.isAssumed && to.Service != "" && c.service == to.Service })
-	if at < 0 {
-		at, e.calls = len(e.calls), append(e.calls, &call{from: e, service: to.Service, isAssumed: true})
+func (d *drafter) assume(from, to *task, need need) {
+	if from.calls(to) {
+		return
 	}
-	e.calls[at].to = append(e.calls[at].to, to.mainEntry())
+	pool := []*entry{to.mainEntry()}
+	if need != background {
+		pool = slices.DeleteFunc(d.poolOf(to), func(e *entry) bool { return e.task == from })
+	}
+	e := from.mainEntry()
+	e.calls = append(e.calls, &call{from: e, to: pool, service: cmp.Or(to.Service, to.Name), need: need, weight: 1, isAssumed: true})
 }

@@ -3,18 +3,22 @@ package draft
 import (
 	"cmp"
 	"slices"
+
+	"mama/model/importer/internal/inventory"
 )
 
-// descendants gives an entry and all that it leads to, other than by optional calls.
-func descendants(from *entry) map[*entry]bool {
-	found := map[*entry]bool{from: true}
-	for pending := []*entry{from}; len(pending) > 0; {
-		e := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		for _, c := range e.calls {
-			for _, to := range c.to {
-				if !found[to] && !c.optional {
-					found[to], pending = true, append(pending, to)
+// descendants gives some entries and all that they lead to, other than by telemetry.
+func descendants(from ...*entry) map[*entry]bool {
+	found := map[*entry]bool{}
+	for _, e := range from {
+		found[e] = true
+	}
+	for pending := slices.Clone(from); len(pending) > 0; pending = pending[1:] {
+		for _, c := range pending[0].calls {
+			for _, to := range c.callees() {
+				if !found[to] && c.need != telemetry {
+					found[to] = true
+					pending = append(pending, to)
 				}
 			}
 		}
@@ -22,28 +26,26 @@ func descendants(from *entry) map[*entry]bool {
 	return found
 }
 
-// weight is what is lost with a call: its traced count, or how sure its address is.
-func (c *call) weight() float64 {
-	switch {
-	case c.count > 0:
-		return float64(c.count)
-	case c.optional:
-		return 0.1
-	case c.shared:
-		return 0.2
-	}
-	return 0.5
+// compareWorth orders calls by what is lost with them: users' come first, then traced ones by their counts, and then the surest.
+func compareWorth(a, b *call) int {
+	return cmp.Or(compareBools(a.from.task == nil, b.from.task == nil), cmp.Compare(a.count, b.count),
+		compareBools(a.need == needed, b.need == needed), compareBools(b.isAssumed, a.isAssumed), cmp.Compare(a.evidence, b.evidence))
 }
 
 // acyclic is a graph of calls that refuses any that would close a cycle.
 type acyclic struct {
 	index map[*entry]int
 	next  [][]int
+	// seen holds, for each vertex, the number of the last search that met it.
+	seen     []int
+	searches int
 }
 
 func (g *acyclic) vertex(e *entry) int {
 	if _, known := g.index[e]; !known {
-		g.index[e], g.next = len(g.next), append(g.next, nil)
+		g.index[e] = len(g.next)
+		g.next = append(g.next, nil)
+		g.seen = append(g.seen, 0)
 	}
 	return g.index[e]
 }
@@ -51,17 +53,19 @@ func (g *acyclic) vertex(e *entry) int {
 func (g *acyclic) add(c *call) bool {
 	from := g.vertex(c.from)
 	var callees []int
-	for _, to := range c.to {
+	for _, to := range slices.Concat(c.to, c.backups) {
 		callees = append(callees, g.vertex(to))
 	}
-	seen := make([]bool, len(g.next))
+	g.searches++
 	for pending := slices.Clone(callees); len(pending) > 0; {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if v == from {
 			return false
-		} else if !seen[v] {
-			seen[v], pending = true, append(pending, g.next[v]...)
+		}
+		if g.seen[v] != g.searches {
+			g.seen[v] = g.searches
+			pending = append(pending, g.next[v]...)
 		}
 	}
 	g.next[from] = append(g.next[from], callees...)
@@ -69,44 +73,45 @@ func (g *acyclic) add(c *call) bool {
 }
 
 // cutCycles cuts as little as it can find. The least possible is a hard problem, so it is greedy: first it keeps the
-// heaviest way to each entry, so that nothing is cut off, and then each other call, heaviest first, that closes no cycle.
+// weightiest way to each entry, so that nothing is cut off, and then each other call, weightiest first, that closes no cycle.
 func (d *drafter) cutCycles() {
 	kept := acyclic{index: map[*entry]int{}}
-	reached := map[*entry]bool{}
+	isReached := map[*entry]bool{}
+	// open is in order, with the weightiest last and, among equals, the one met first.
 	var open, others []*call
-	tryToKeep := func(c *call) bool {
-		c.isCut = !kept.add(c)
-		return !c.isCut
+	meet := func(calls []*call) {
+		for _, c := range calls {
+			at, _ := slices.BinarySearchFunc(open, c, compareWorth)
+			open = slices.Insert(open, at, c)
+		}
 	}
 	for _, g := range d.groups {
-		open = append(open, g.requests.calls...)
+		meet(g.requests.calls)
 	}
 	for len(open) > 0 {
-		c := slices.MaxFunc(open, func(a, b *call) int {
-			return cmp.Or(compareBools(a.from.task == nil, b.from.task == nil), cmp.Compare(a.weight(), b.weight()))
-		})
-		at := slices.Index(open, c)
-		open = slices.Delete(open, at, at+1)
-		fresh := slices.DeleteFunc(c.running(), func(e *entry) bool { return reached[e] })
-		if c.optional || len(fresh) == 0 && c.from.task != nil {
+		c := open[len(open)-1]
+		open = open[:len(open)-1]
+		fresh := slices.DeleteFunc(c.callees(), func(e *entry) bool { return isReached[e] })
+		if c.need == telemetry || len(fresh) == 0 && c.from.task != nil {
 			others = append(others, c)
-		} else if tryToKeep(c) {
+			continue
+		}
+		if c.isCut = !kept.add(c); !c.isCut {
 			for _, e := range fresh {
-				reached[e], open = true, append(open, e.calls...)
+				isReached[e] = true
+				meet(e.calls)
 			}
 		}
 	}
-	slices.SortStableFunc(others, func(a, b *call) int { return cmp.Compare(b.weight(), a.weight()) })
+	slices.SortStableFunc(others, func(a, b *call) int { return compareWorth(b, a) })
 	for _, c := range others {
-		c.isCut = c.isFromCommonList()
-		if !c.isCut {
-			tryToKeep(c)
-		}
+		c.isCut = c.isFromCommonList() || !kept.add(c)
 	}
 }
 
 // isFromCommonList reports whether both ends know each other only from a list of addresses that both load.
 // Such a list says nothing of who calls whom, and keeping one way of every pair would make a request of thousands of calls.
 func (c *call) isFromCommonList() bool {
-	return c.shared && slices.ContainsFunc(c.to[0].calls, func(back *call) bool { return back.shared && slices.Contains(back.to, c.from) })
+	return c.evidence == inventory.Shared &&
+		slices.ContainsFunc(c.to[0].calls, func(back *call) bool { return back.evidence == inventory.Shared && slices.Contains(back.to, c.from) })
 }

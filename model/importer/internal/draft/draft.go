@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 	"mama/model/importer/internal/sources"
 )
@@ -18,7 +19,18 @@ type task struct {
 	isTraced   bool     // it has spans of its own
 	tracedAs   []string // its other names in the traces
 	entries    []*entry
-	name       string // in the model
+
+	copies  catalog.Copies
+	watcher catalog.Watcher
+	// watchedBy is the workload that fails it over, whose watches has it. Such a workload is a manager, and no task, in the model.
+	watchedBy *task
+	watches   []*task
+	// partOf is set for one replica of a workload that has its own address.
+	partOf *task
+
+	// These are as the model has them.
+	name   string
+	offset int
 }
 
 type entry struct {
@@ -39,48 +51,88 @@ type reach int
 const (
 	unreached     reach = iota
 	onlyTelemetry       // it is in the model, but its own calls are not
-	required
+	reached
+)
+
+// need is how a request needs a call. A mean below 1 makes a needed call an occasional one.
+type need int
+
+const (
+	needed need = iota
+	optional
+	telemetry // optional, and not waited for
+	background
+	never
 )
 
 // call goes to one entry, or to a pool of them.
 type call struct {
-	from    *entry
-	to      []*entry
-	service string // the input's name for a pool
-	// count is how often it was made, over from.served. It is 0 where only an address shows the call.
-	count                   int
-	async, optional, shared bool
-	isAssumed               bool // nothing in the input shows it
-	isCut                   bool
+	from        *entry
+	to, backups []*entry
+	service     string // the input's name for a pool
+	need        need
+	// count is how often it was made, over from.served. It is 0 where no trace shows the call.
+	count int
+	// Any other call has a weight, and gets that over among of its caller's requests. Among is 0 if it shares them with no others.
+	weight, among float64
+	evidence      inventory.Evidence
+	retries       inventory.Retries
+	check         inventory.Check
+	isListed      bool // the caller itself lists the callees
+	isGiven       bool // the input says how it is needed, so there is nothing to ask
+	isAssumed     bool // nothing in the input shows it
+	isCut         bool
 }
 
 func (c *call) mean() float64 {
-	if c.count == 0 {
-		return 1
+	switch {
+	case c.count > 0:
+		return float64(c.count) / float64(c.from.served)
+	case c.need == never:
+		return 0
+	case c.need == background:
+		return guessedBackground
+	case c.among > 0:
+		return c.weight / c.among
 	}
-	return float64(c.count) / float64(c.from.served)
+	return c.weight
 }
 
-// running gives the callees that may serve requests.
-func (c *call) running() []*entry {
-	return slices.DeleteFunc(slices.Clone(c.to), func(e *entry) bool { return e.task.Idle != "" })
+func running(entries []*entry) []*entry {
+	if !slices.ContainsFunc(entries, (*entry).isIdle) {
+		return entries
+	}
+	return slices.DeleteFunc(slices.Clone(entries), (*entry).isIdle)
 }
 
-func (c *call) inModel() bool { return c.from.reach == required && !c.isCut && len(c.running()) > 0 }
+func (e *entry) isIdle() bool { return e.task.Idle != "" }
 
-func (t *task) inModel() bool {
+// callees gives those that may serve requests, backups too.
+func (c *call) callees() []*entry { return running(slices.Concat(c.to, c.backups)) }
+
+// callee is the first of the call's targets.
+func (c *call) callee() *task { return c.to[0].task }
+
+func (c *call) inModel() bool { return c.from.reach == reached && !c.isCut && len(running(c.to)) > 0 }
+
+func (t *task) isReached() bool {
 	return slices.ContainsFunc(t.entries, func(e *entry) bool { return e.reach != unreached })
+}
+
+// inModel reports whether the workload is a task or a manager of the model.
+func (t *task) inModel() bool {
+	return t.isReached() || slices.ContainsFunc(t.watches, (*task).isReached)
 }
 
 type drafter struct {
 	*sources.System
 	platform inventory.Platform // empty when there are only traces
 	tasks    []*task
-	taskOf   map[*inventory.Workload]*task
+	taskOf   map[inventory.Target]*task
 	groups   []*group
-	// isMixGuessed is set when no traces say how requests are shared among the ways in.
-	isMixGuessed bool
-	order        []*entry // those in the model, nearest the users first
+	// otherDoors are the exposed workloads at which users are assumed not to come in.
+	otherDoors []*task
+	order      []*entry // those in the model, nearest the users first
 	// untraced are the calls that the manifests suggest, and the traces do not show.
 	untraced []string
 	notes    []string
@@ -88,12 +140,15 @@ type drafter struct {
 
 // Write drafts a model of a system.
 func Write(name string, system *sources.System) (string, *Summary, error) {
-	d := &drafter{System: system, taskOf: map[*inventory.Workload]*task{}}
+	d := &drafter{System: system, taskOf: map[inventory.Target]*task{}}
 	if d.Deployment != nil {
 		d.platform = d.Deployment.Platform
+		mergeCopies(d.Deployment)
 		for _, w := range d.Deployment.Workloads {
 			d.addTask(w).isDeployed = true
 		}
+		d.findWatchers()
+		d.promoteTools()
 	}
 	if d.Profile != nil {
 		d.addTraces()
@@ -110,6 +165,7 @@ func Write(name string, system *sources.System) (string, *Summary, error) {
 		return "", nil, errors.New("nothing in the input serves requests: " + inventory.List(d.leftOut()))
 	}
 	d.cutCycles()
+	d.shareRequests()
 	d.findReach()
 	w := newWriter(d)
 	text := w.model(name)
@@ -117,8 +173,9 @@ func Write(name string, system *sources.System) (string, *Summary, error) {
 }
 
 func (d *drafter) addTask(w *inventory.Workload) *task {
-	t := &task{Workload: w}
-	d.tasks, d.taskOf[w] = append(d.tasks, t), t
+	t := &task{Workload: w, copies: w.Product.Copies, watcher: w.Product.Watcher}
+	d.tasks = append(d.tasks, t)
+	d.taskOf[inventory.Target{Workload: w}] = t
 	return t
 }
 
@@ -136,33 +193,27 @@ func (d *drafter) allCalls() []*call {
 	return calls
 }
 
+// where lists the tasks that may run, and that are wanted.
+func (d *drafter) where(wanted func(*task) bool) []*task {
+	var found []*task
+	for _, t := range d.tasks {
+		if t.Idle == "" && len(t.watches) == 0 && wanted(t) {
+			found = append(found, t)
+		}
+	}
+	return found
+}
+
+func (d *drafter) deployed(wanted func(*task) bool) []*task {
+	return d.where(func(t *task) bool { return t.isDeployed && t.partOf == nil && wanted(t) })
+}
+
 // mainEntry is the task's busiest entry, which it is given if it has none.
 func (t *task) mainEntry() *entry {
 	if len(t.entries) == 0 {
 		t.entries = []*entry{{task: t}}
 	}
 	return slices.MaxFunc(t.entries, func(a, b *entry) int { return a.served - b.served })
-}
-
-// addAddresses adds the calls that the manifests show. A task with spans of its own keeps only those for telemetry, which is never traced.
-func (d *drafter) addAddresses() {
-	for _, t := range d.tasks {
-		from := t.mainEntry()
-		for _, found := range t.Calls {
-			c := &call{from: from, service: found.Service, shared: found.Shared, optional: found.Telemetry || found.To[0].Role == inventory.Telemetry}
-			c.async = c.optional
-			for _, w := range found.To {
-				c.to = append(c.to, d.taskOf[w].mainEntry())
-			}
-			switch {
-			case t.isTraced && t.calls(c.to[0].task):
-			case t.isTraced && !c.optional:
-				d.untraced = append(d.untraced, t.Name+" to "+found.Service)
-			default:
-				from.calls = append(from.calls, c)
-			}
-		}
-	}
 }
 
 func (t *task) calls(other *task) bool {
@@ -181,19 +232,21 @@ func (d *drafter) findReach() {
 	var queue []*entry
 	visit := func(from *entry) {
 		for _, c := range from.calls {
-			for _, to := range c.running() {
-				if c.isCut || to.reach == required {
-					continue
-				}
-				to.reach = onlyTelemetry
-				if !c.optional {
-					to.reach, queue = required, append(queue, to)
+			if !c.inModel() {
+				continue
+			}
+			for _, to := range c.callees() {
+				if to.reach != reached && c.need == telemetry {
+					to.reach = onlyTelemetry
+				} else if to.reach != reached {
+					to.reach = reached
+					queue = append(queue, to)
 				}
 			}
 		}
 	}
 	for _, g := range d.groups {
-		g.requests.reach = required
+		g.requests.reach = reached
 		visit(g.requests)
 	}
 	for next := 0; next < len(queue); next++ { //nolint:intrange // visiting lengthens the queue

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 	"mama/model/importer/internal/traces"
 )
@@ -81,10 +82,11 @@ func (t *task) absorb(found *traces.Entry) *entry {
 		t.entries = append(t.entries, &entry{task: t, operation: operation})
 	}
 	e := t.entries[named(operation)]
-	e.served, e.timed, e.selfTime = e.served+found.Served, e.timed+found.Timed, e.selfTime+found.SelfTime
-	if !isProbe(found.Operation) {
-		e.roots, e.orphans = e.roots+found.Roots, e.orphans+found.Orphans
-	}
+	e.served += found.Served
+	e.timed += found.Timed
+	e.selfTime += found.SelfTime
+	e.roots += found.Roots
+	e.orphans += found.Orphans
 	return e
 }
 
@@ -92,17 +94,35 @@ func (e *entry) addCall(to []*entry, found traces.Call) {
 	if to[0].task == e.task && !found.Async {
 		return
 	}
-	at := slices.IndexFunc(e.calls, func(c *call) bool { return slices.Equal(c.to, to) && c.async == found.Async })
+	need := needed
+	switch {
+	case to[0].task.Role == catalog.Telemetry:
+		need = telemetry
+	case found.Async:
+		need = background
+	}
+	at := slices.IndexFunc(e.calls, func(c *call) bool { return slices.Equal(c.to, to) && c.need == need })
 	if at < 0 {
 		at = len(e.calls)
-		e.calls = append(e.calls, &call{from: e, to: to, service: found.To.Service, async: found.Async, optional: to[0].task.Role == inventory.Telemetry})
+		e.calls = append(e.calls, &call{from: e, to: to, service: found.To.Service, need: need})
+		e.calls[at].takePolicy()
 	}
 	e.calls[at].count += found.Count
 }
 
+// takePolicy gives a traced call the retries and the checks that the manifests set for it.
+func (c *call) takePolicy() {
+	for _, known := range c.from.task.Calls {
+		if known.Leads(c.callee().Workload) {
+			c.retries = known.Retries
+			c.check = known.Check
+		}
+	}
+}
+
 // essence is a name without its punctuation, or the words that any service might have.
 func essence(name string) string {
-	text := strings.Join(inventory.Words(name), "")
+	text := strings.Join(catalog.Words(name), "")
 	for _, ending := range []string{"service", "svc", "deployment"} {
 		if text != ending {
 			text = strings.TrimSuffix(text, ending)
@@ -160,13 +180,20 @@ func (j *joiner) match(found *traces.Entry) []*task {
 		}
 	}
 	if len(tasks) == 0 {
-		tasks = []*task{j.addTask(&inventory.Workload{Name: found.Service, Replicas: 1, Role: inventory.RoleOf(found.Service, "")})}
+		w := &inventory.Workload{Name: found.Service, Replicas: 1}
+		w.Identify(catalog.Named(cmp.Or(found.Product, found.Service)))
+		tasks = []*task{j.addTask(w)}
 		j.enter(tasks[0])
 		if found.Client != "" {
 			j.invented = append(j.invented, found.Service)
 		}
 	}
-	for _, t := range tasks {
+	tasks = slices.Clone(tasks)
+	for i, t := range tasks {
+		if len(t.watches) > 0 {
+			t = t.watches[0]
+			tasks[i] = t
+		}
 		t.Idle = ""
 		if t.Name != found.Service && found.Client == "" && !slices.Contains(t.tracedAs, found.Service) {
 			t.tracedAs = append(t.tracedAs, found.Service)
@@ -211,11 +238,11 @@ func (j *joiner) likelyStore(target traces.Target) *task {
 		return nil
 	}
 	stores := j.deployed(func(t *task) bool {
-		return t.Role == inventory.Store && cmp.Or(inventory.Product(inventory.ImageName(t.Image)), inventory.Product(t.Name)) == target.Product
+		return t.Role.IsStore() && (t.Product.Family == target.Product || catalog.StoreIn(t.Name) == target.Product)
 	})
 	for _, client := range j.tasksOf[traces.Target{Service: target.Client}] {
 		addressed := slices.DeleteFunc(slices.Clone(stores), func(t *task) bool {
-			return !slices.ContainsFunc(client.Calls, func(c inventory.Call) bool { return slices.Contains(c.To, t.Workload) })
+			return !slices.ContainsFunc(client.Calls, func(c inventory.Call) bool { return c.Leads(t.Workload) })
 		})
 		if len(addressed) > 0 {
 			stores = addressed
@@ -233,29 +260,28 @@ func (j *joiner) likelyFront(found *traces.Entry) *task {
 		return nil
 	}
 	return mostAlike(found.Service, j.deployed(func(t *task) bool {
-		return t.Exposure >= inventory.Published && t.Role == inventory.Server && !t.isTraced &&
+		exposure, _ := j.exposureOf(t)
+		return exposure >= inventory.Published && t.Role.IsApplication() && !t.isTraced &&
 			!slices.ContainsFunc(j.Profile.Entries, func(e *traces.Entry) bool { return essence(e.Service) == essence(t.Name) })
 	}))
-}
-
-func (d *drafter) deployed(wanted func(*task) bool) []*task {
-	return slices.DeleteFunc(slices.Clone(d.tasks), func(t *task) bool { return !t.isDeployed || t.Idle != "" || !wanted(t) })
 }
 
 // mostAlike picks the one task that shares the greatest part of its telling words with a name.
 func mostAlike(name string, tasks []*task) *task {
 	telling := func(name string) []string {
-		return slices.DeleteFunc(inventory.Words(name), func(word string) bool {
-			return word == "service" || word == "server" || word == "db" || inventory.Product(word) != ""
+		return slices.DeleteFunc(catalog.Words(name), func(word string) bool {
+			return word == "service" || word == "server" || word == "db" || catalog.StoreIn(word) != ""
 		})
 	}
 	var best *task
-	words, highest := telling(name), 0.0
+	words := telling(name)
+	highest := 0.0
 	for _, t := range tasks {
 		others := telling(t.Name)
 		shared := len(others) - len(slices.DeleteFunc(slices.Clone(others), func(word string) bool { return slices.Contains(words, word) }))
 		if likeness := float64(shared) / float64(max(1, len(words)+len(others)-shared)); likeness > highest {
-			best, highest = t, likeness
+			best = t
+			highest = likeness
 		} else if likeness == highest {
 			best = nil
 		}

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"mama/model"
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 	"mama/model/importer/internal/sources"
 	"mama/model/importer/internal/traces"
@@ -28,7 +30,11 @@ type Workload struct {
 	Name     string   `json:"name"`
 	Replicas int      `json:"replicas"`
 	TracedAs []string `json:"traced_as,omitempty"`
-	InModel  bool     `json:"in_model"`
+	// Copies are the workloads of the input that it stands for, if it stands for several.
+	Copies  []string `json:"copies,omitempty"`
+	InModel bool     `json:"in_model"`
+	// Tasks are the model's for it.
+	Tasks []string `json:"-"`
 }
 
 // Call is the calls from one workload to another, for each request that the first serves.
@@ -46,9 +52,20 @@ type Call struct {
 
 func (d *drafter) summary(guesses []Guess) *Summary {
 	s := &Summary{Files: d.Files, Calls: []Call{}, Unknown: d.unknown(), Guesses: guesses, LeftOut: d.leftOut(), Notes: d.allNotes()}
+	index := map[*task]int{}
 	for _, t := range d.tasks {
-		s.Workloads = append(s.Workloads, Workload{t.Name, d.replicasOf(t), t.tracedAs, t.inModel()})
-		s.Calls = append(s.Calls, d.callsOf(t)...)
+		if t.partOf == nil {
+			index[t] = len(s.Workloads)
+			s.Workloads = append(s.Workloads, Workload{Name: t.Name, Replicas: d.replicasOf(t), TracedAs: t.tracedAs, Copies: t.Members})
+		}
+		w := &s.Workloads[index[t.whole()]]
+		w.InModel = w.InModel || t.inModel()
+		if t.isReached() {
+			w.Tasks = append(w.Tasks, t.name)
+		}
+		if t.partOf == nil || t.isReached() && !t.partOf.isReached() {
+			s.Calls = append(s.Calls, d.callsOf(t)...)
+		}
 	}
 	if d.Profile != nil {
 		s.Traces = &d.Profile.Counts
@@ -58,10 +75,8 @@ func (d *drafter) summary(guesses []Guess) *Summary {
 }
 
 func (d *drafter) replicasOf(t *task) int {
-	if t.EveryNode && d.Deployment.Nodes > 0 {
-		return d.Deployment.Nodes
-	} else if t.EveryNode {
-		return guessedNodes
+	if t.EveryNode {
+		return d.nodeCount()
 	}
 	return t.Replicas
 }
@@ -78,19 +93,28 @@ func (d *drafter) callsOf(t *task) []Call {
 			for _, to := range c.to {
 				poolSize += d.replicasOf(to.task)
 			}
-			for _, to := range c.to {
+			for _, to := range slices.Concat(c.to, c.backups) {
 				if to.task == t {
 					continue
 				}
-				at := slices.IndexFunc(calls, func(other Call) bool { return other.To == to.task.Name })
+				callee := to.task.whole().Name
+				at := slices.IndexFunc(calls, func(other Call) bool { return other.To == callee })
 				if at < 0 {
-					at, calls = len(calls), append(calls, Call{From: t.Name, To: to.task.Name, Measured: c.count > 0, Assumed: c.isAssumed, Optional: c.optional})
+					at = len(calls)
+					calls = append(calls, Call{From: t.whole().Name, To: callee, Measured: c.count > 0, Assumed: c.isAssumed, Optional: c.need == optional || c.need == telemetry})
 				}
 				share := 1.0
-				if len(c.to) > 1 {
+				switch {
+				case !slices.Contains(c.to, to):
+					share = 0
+				case len(c.to) > 1:
 					share = float64(d.replicasOf(to.task)) / float64(max(poolSize, 1))
 				}
-				calls[at].Mean += share * float64(max(c.count, 1))
+				if c.count > 0 {
+					calls[at].Mean += share * float64(c.count)
+				} else {
+					calls[at].Mean += share * c.mean()
+				}
 				calls[at].InModel = calls[at].InModel || c.inModel() && to.task.Idle == ""
 			}
 		}
@@ -115,14 +139,14 @@ func (d *drafter) origin() string {
 }
 
 func (d *drafter) found(s *Summary) []string {
-	var modelled, single, fronts []string
-	calls, measured := 0, 0
-	for _, t := range d.tasks {
-		if t.inModel() {
-			modelled = append(modelled, t.Name)
+	var fronts, merged []string
+	var modelled, calls, measured int
+	for _, w := range s.Workloads {
+		if w.InModel {
+			modelled++
 		}
-		if t.isDeployed && d.replicasOf(t) == 1 && slices.ContainsFunc(t.entries, func(e *entry) bool { return e.reach == required }) {
-			single = append(single, t.Name)
+		if len(w.Copies) > 0 {
+			merged = append(merged, fmt.Sprintf("%s (%s)", w.Name, inventory.List(w.Copies)))
 		}
 	}
 	for _, c := range s.Calls {
@@ -136,7 +160,7 @@ func (d *drafter) found(s *Summary) []string {
 	for _, g := range d.groups {
 		for _, c := range g.requests.calls {
 			for _, e := range c.to {
-				if !slices.Contains(fronts, e.task.Name) {
+				if c.need != never && !slices.Contains(fronts, e.task.Name) {
 					fronts = append(fronts, e.task.Name)
 				}
 			}
@@ -144,14 +168,14 @@ func (d *drafter) found(s *Summary) []string {
 	}
 	found := []string{
 		fmt.Sprintf("%s, in %s.", d.origin(), inventory.Count(len(d.Files), "file")),
-		fmt.Sprintf("%s, of which the model has %d, with %s between them.", inventory.Count(len(d.tasks), "workload"), len(modelled), inventory.Count(calls, "call")),
+		fmt.Sprintf("%s, of which the model has %d, with %s between them.", inventory.Count(len(s.Workloads), "workload"), modelled, inventory.Count(calls, "call")),
 		fmt.Sprintf("Requests come in at %s.", inventory.List(fronts)),
 	}
-	if d.Profile != nil {
+	if d.Profile != nil && s.Traces.Spans > 0 {
 		found = append(found, fmt.Sprintf("%s in %s, which measure %d of the calls.", inventory.Count(s.Traces.Spans, "span"), inventory.Count(s.Traces.Traces, "trace"), measured))
 	}
-	if len(single) > 0 {
-		found = append(found, fmt.Sprintf("Needed by requests, and with only one replica: %s.", inventory.List(single)))
+	if len(merged) > 0 {
+		found = append(found, fmt.Sprintf("Taken as copies of one workload: %s.", inventory.List(merged)))
 	}
 	return found
 }
@@ -161,23 +185,27 @@ func (d *drafter) whyLeftOut(t *task) string {
 	switch {
 	case t.Idle != "":
 		return t.Idle
-	case t.Role == inventory.LoadGenerator:
+	case t.Role == catalog.LoadGenerator:
 		return "Load generators, for which the model's users stand"
-	case t.Role == inventory.Telemetry, t.Role == inventory.Console:
-		return "For telemetry or operators, and reached by no request"
+	case isTool(t.Role), t.Role == catalog.Controller:
+		return "For telemetry, operators or the platform, and reached by no request"
 	case d.Profile != nil:
 		return "Reached by no traced request"
+	case d.listens(t):
+		return "Servers that share no namespace or network with an entry point"
 	}
-	return noAddress
+	return "With no port, and no tie to what serves requests"
 }
 
-const noAddress = "Reached by no request, as far as the input's addresses show"
-
 func (d *drafter) leftOut() []string {
+	inPart := map[*task]bool{}
+	for _, t := range d.tasks {
+		inPart[t.whole()] = inPart[t.whole()] || t.isReached()
+	}
 	var reasons []string
 	names := map[string][]string{}
 	for _, t := range d.tasks {
-		if !t.inModel() {
+		if !t.inModel() && t.partOf == nil && !inPart[t] {
 			reason := d.whyLeftOut(t)
 			if names[reason] == nil {
 				reasons = append(reasons, reason)
@@ -229,24 +257,21 @@ func (e *entry) label() string {
 }
 
 func (d *drafter) unknown() []inventory.UnknownAddress {
-	unknown := []inventory.UnknownAddress{}
 	if d.Deployment == nil {
-		return unknown
+		return []inventory.UnknownAddress{}
 	}
-	seen := map[inventory.UnknownAddress]bool{}
-	for _, u := range d.Deployment.Unknown {
-		if !seen[u] {
-			seen[u], unknown = true, append(unknown, u)
-		}
-	}
-	return unknown
+	return append([]inventory.UnknownAddress{}, d.Deployment.Unknown...)
 }
 
 func (d *drafter) allNotes() []string {
 	assumed := map[*task]bool{}
+	isWorker := map[*task]bool{}
 	for _, c := range d.allCalls() {
 		for _, to := range c.to {
-			assumed[to.task] = assumed[to.task] || c.isAssumed && c.inModel()
+			if c.isAssumed && c.inModel() {
+				isWorker[to.task] = c.need == background && !to.task.Role.IsStore()
+				assumed[to.task] = !isWorker[to.task]
+			}
 		}
 	}
 	noteNames := func(format string, wanted func(*task) bool) {
@@ -260,19 +285,14 @@ func (d *drafter) allNotes() []string {
 			d.note(format, inventory.List(names))
 		}
 	}
-	noteNames("The input does not say who calls %s, so each call that has the mean assumed_calls is a guess. Import traces as well, or move those calls.",
-		func(t *task) bool { return assumed[t] })
-	noteNames("If requests do need %s, the addresses are in code or in files that were not read, and the model's availability is too high. Import traces as well, or add the calls.",
-		func(t *task) bool {
-			return !t.inModel() && d.whyLeftOut(t) == noAddress && (t.Exposure > inventory.Hidden || t.Role == inventory.Store)
-		})
-	noteNames("Any replica of %s is taken to serve any request. For a primary with standbys, or a quorum, change the call to such a service.",
-		func(t *task) bool { return t.inModel() && t.Replicas > 1 && (t.Stateful || t.Role == inventory.Store) })
+	noteNames("The input does not say who calls %s, so each is kept by an assumed call. Traces would tell.", func(t *task) bool { return assumed[t] })
+	noteNames("Taken to work in the background, where no request waits for them: %s.", func(t *task) bool { return isWorker[t] })
+	noteNames("Nothing restarts %s, so each crash waits for a person.", func(t *task) bool { return t.isReached() && t.isDeployed && !t.Health.Restarts })
+	noteNames("Nothing in the input promotes a standby of %s, so a person has to.", func(t *task) bool {
+		return t.isReached() && t.hasCopiesInDoubt() && t.copies == catalog.Standby && t.watcher == catalog.Person
+	})
 	if d.Deployment != nil {
 		noteNames("In the traces and not in the manifests, so placed beside the rest by guess: %s.", func(t *task) bool { return t.inModel() && !t.isDeployed })
-		if d.Deployment.Nodes > mostNodes {
-			d.note("The input lists %d nodes. The model has %d, which keeps exact analysis quick; change the parameter nodes to try more.", d.Deployment.Nodes, mostNodes)
-		}
 		d.notes = append(d.notes, d.Deployment.Notes...)
 	}
 	if d.Profile != nil {
@@ -293,12 +313,28 @@ func (d *drafter) noteSpans(c traces.Counts) {
 		{c.SharedID, "span", "%s shared an id with another, as the two sides of a call do in Zipkin."},
 		{c.Skewed, "span", "%s lay outside the caller's span, as with a skewed clock; the caller's clock was used."},
 		{c.NoCallee, "client span", "%s named no callee, and counted as the caller's own time."},
+		{c.Probes, "trace", "%s came from health checks or scrapes, and did not count."},
 		{c.Parallel, "request", "%s made calls in parallel. The model makes them in turn, so its response times are longer."},
 	} {
 		if kind.count > 0 {
 			d.note(kind.format, inventory.Count(kind.count, kind.noun))
 		}
 	}
+}
+
+// WorkloadsOf names the workloads that have any of some tasks of the model.
+func (s *Summary) WorkloadsOf(parts []model.Ref) []string {
+	isListed := map[string]bool{}
+	for _, part := range parts {
+		isListed[part.Name] = part.Kind == model.KindTask
+	}
+	names := []string{}
+	for _, w := range s.Workloads {
+		if slices.ContainsFunc(w.Tasks, func(task string) bool { return isListed[task] }) {
+			names = append(names, w.Name)
+		}
+	}
+	return names
 }
 
 // Section is some sentences under a heading.

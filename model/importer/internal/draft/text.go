@@ -50,6 +50,14 @@ func inBraces(pairs ...pair) string {
 	return "{" + strings.Join(items, ", ") + "}"
 }
 
+func inBrackets(names []string) string {
+	items := make([]string, len(names))
+	for i, name := range names {
+		items[i] = quoted(name)
+	}
+	return "[" + strings.Join(items, ", ") + "]"
+}
+
 var (
 	plainName = regexp.MustCompile(`^[\pL/_]([\pL\pN/_. -]*[\pL\pN/_.-])?$`)
 	keyword   = regexp.MustCompile(`(?i)^(null|true|false|yes|no|on|off|y|n)$`)
@@ -74,13 +82,16 @@ func ratio(count, total int) string {
 
 // duration writes a time to three digits, in the unit that suits it.
 func duration(seconds float64) string {
-	unit, scale := "s", 1.0
+	unit := "s"
+	scale := 1.0
 	switch {
 	case seconds == 0:
 	case seconds < 1e-4:
-		unit, scale = "us", 1e6
+		unit = "us"
+		scale = 1e6
 	case seconds < 1:
-		unit, scale = "ms", 1e3
+		unit = "ms"
+		scale = 1e3
 	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(seconds*scale, 'g', 3, 64), 64)
 	return strconv.FormatFloat(rounded, 'f', -1, 64) + unit
@@ -101,7 +112,8 @@ func (n namespace) claim(names ...string) string {
 			break
 		}
 	}
-	for stem, i := name, 2; n[name]; i++ {
+	stem := name
+	for i := 2; n[name]; i++ {
 		name = stem + "-" + strconv.Itoa(i)
 	}
 	n[name] = true

@@ -2,52 +2,61 @@ package draft
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 )
 
-// mostGroups is how many ways in get users of their own. Each group can double the configurations.
+// mostGroups is how many entry points get users of their own. Each group can double the configurations.
 const mostGroups = 4
 
-// group is the users of one way in.
+// group is the users of one entry point.
 type group struct {
 	front string
-	// requests is what they call: its calls' counts, over its served, are the mix.
+	// gateway is the Ingress or the load balancer that they come in by, if any.
+	gateway string
+	// requests is what they call. With traces, its calls' counts, over its served, are the mix.
 	requests *entry
 }
 
-var probeName = regexp.MustCompile(`(?i)[/ ]_?(health(z|check|cheque)?|ready|readyz|readiness|livez|liveness|metrics)$|health\.v1\.health/`)
-
-// isProbe reports whether an operation is a health check or a scrape, which no user asks for.
-func isProbe(operation string) bool { return probeName.MatchString(operation) }
-
 func (d *drafter) findUsers() {
-	var requests []*call
 	if d.Profile != nil {
-		requests = d.tracedRequests()
+		d.addTracedUsers()
 	}
-	if len(requests) == 0 {
-		requests, d.isMixGuessed = d.guessedRequests(), true
-	}
-	for _, c := range requests {
-		at := slices.IndexFunc(d.groups, func(g *group) bool { return g.front == c.service })
-		if at < 0 {
-			at, d.groups = len(d.groups), append(d.groups, &group{c.service, &entry{}})
-		}
-		d.groups[at].add(c)
+	if len(d.groups) == 0 {
+		d.addRoutedUsers()
+		d.addPublishedUsers()
+		d.addGuessedUsers()
+		d.assumeCalls()
 	}
 	if len(d.groups) > mostGroups {
-		d.note("Requests come in at %d places. One group of users calls them all, and so counts as served only while all of them work.", len(d.groups))
-		d.groups = []*group{{requests: &entry{}}}
-		for _, c := range requests {
-			d.groups[0].add(c)
+		d.mergeGroups(func(g *group) string { return g.requests.calls[0].callee().Namespace })
+	}
+	if len(d.groups) > mostGroups {
+		d.mergeGroups(func(*group) string { return "" })
+	}
+}
+
+// mergeGroups makes one group, whose requests are a mix, of those that have one key.
+func (d *drafter) mergeGroups(keyOf func(*group) string) {
+	var merged []*group
+	byKey := map[string]*group{}
+	for _, g := range d.groups {
+		key := keyOf(g)
+		into := byKey[key]
+		if into == nil {
+			byKey[key] = g
+			merged = append(merged, g)
+			continue
+		}
+		into.front = cmp.Or(key, "all")
+		into.gateway = ""
+		for _, c := range g.requests.calls {
+			into.add(c)
 		}
 	}
-	for _, g := range d.groups {
-		d.passThroughProxy(g)
-	}
+	d.groups = merged
 }
 
 func (g *group) add(c *call) {
@@ -56,114 +65,195 @@ func (g *group) add(c *call) {
 		g.requests.calls[at].count += c.count
 		return
 	}
-	g.requests.calls = append(g.requests.calls, &call{from: g.requests, to: c.to, service: c.service, count: c.count})
+	c.from = g.requests
+	g.requests.calls = append(g.requests.calls, c)
 }
 
-// tracedRequests are those that began traces, or that a load generator made.
-func (d *drafter) tracedRequests() []*call {
-	called := map[*task]bool{}
-	for _, c := range d.allCalls() {
-		for _, to := range c.to {
-			called[to.task] = called[to.task] || c.count > 0 && c.from.task != to.task
+// groupAt makes the users of an entrance, with those of its routes that lead to something wanted. It is nil if none does.
+func (d *drafter) groupAt(e inventory.Entrance, wanted func(*task) bool) *group {
+	g := &group{gateway: e.Gateway, requests: &entry{}}
+	for _, route := range e.Routes {
+		if c := d.callOf(g.requests, route); len(running(c.to)) > 0 && wanted(c.callee()) {
+			c.need = map[bool]need{true: never, false: needed}[c.weight == 0]
+			g.add(c)
 		}
 	}
-	var requests, ofTelemetry []*call
-	for _, t := range d.tasks {
-		for _, e := range t.entries {
-			request := &call{to: []*entry{e}, service: t.Name, count: e.roots}
-			if !called[t] {
-				request.count += e.orphans
-			}
-			switch {
-			case request.count == 0:
-			case t.Role == inventory.LoadGenerator:
-				for _, c := range e.calls {
-					if c.count > 0 && !c.optional {
-						requests = append(requests, &call{to: c.to, service: c.to[0].task.Name, count: c.count})
-					}
-				}
-			case t.Role == inventory.Telemetry:
-				ofTelemetry = append(ofTelemetry, request)
-			default:
-				requests = append(requests, request)
-			}
-		}
+	calls := g.requests.neededCalls()
+	if len(calls) == 0 {
+		return nil
 	}
-	if len(requests) == 0 {
-		return ofTelemetry
+	g.front = e.Gateway
+	if len(calls) == 1 && len(calls[0].to) == 1 {
+		g.front = calls[0].callee().Name
 	}
-	return d.pooled(requests)
+	return g
 }
 
-// pooled makes one request of those that one traced name gave to each of several workloads.
-func (d *drafter) pooled(requests []*call) []*call {
-	var pools []*call
-	for _, c := range requests {
-		e := c.to[0]
-		at := slices.IndexFunc(pools, func(other *call) bool {
-			first := other.to[0]
-			return first.task != e.task && first.operation == e.operation && len(e.task.tracedAs) > 0 && slices.Equal(first.task.tracedAs, e.task.tracedAs)
+// addGroup adds users, unless others come in at all the same places.
+func (d *drafter) addGroup(g *group) {
+	isKnown := func(c *call) bool {
+		return slices.ContainsFunc(d.groups, func(other *group) bool {
+			return slices.ContainsFunc(other.requests.calls, func(known *call) bool { return slices.Equal(known.to, c.to) })
 		})
-		if at < 0 || len(c.to) > 1 {
-			pools = append(pools, c)
-		} else {
-			pools[at].to, pools[at].service = append(slices.Clip(pools[at].to), e), e.task.tracedAs[0]
-		}
 	}
-	return pools
+	if slices.ContainsFunc(g.requests.calls, func(c *call) bool { return !isKnown(c) }) {
+		d.groups = append(d.groups, g)
+	}
 }
 
-// frontName picks the ways in from among many candidates.
-var frontName = regexp.MustCompile(`(?i)(^|[-_])(front-?end|ui|web|www|gateway|proxy|nginx|edge)($|[-_])`)
+// groupsAt makes the users of each entrance of an exposure, those with the most routes first.
+func (d *drafter) groupsAt(exposure inventory.Exposure, wanted func(*task) bool) []*group {
+	var groups []*group
+	if d.Deployment == nil {
+		return nil
+	}
+	for _, e := range d.Deployment.Entrances {
+		if e.Exposure != exposure {
+			continue
+		}
+		if g := d.groupAt(e, wanted); g != nil {
+			groups = append(groups, g)
+		}
+	}
+	slices.SortStableFunc(groups, func(a, b *group) int { return len(b.requests.calls) - len(a.requests.calls) })
+	return groups
+}
 
-// guessedRequests gives one request to each workload that is most likely a way in.
-func (d *drafter) guessedRequests() []*call {
-	running := slices.DeleteFunc(slices.Clone(d.tasks), func(t *task) bool { return t.Idle != "" })
-	servers := func(wanted func(*task) bool) []*task {
-		return slices.DeleteFunc(slices.Clone(running), func(t *task) bool { return t.Role != inventory.Server || !wanted(t) })
+func (d *drafter) addRoutedUsers() {
+	for _, g := range d.groupsAt(inventory.Routed, (*task).isApplication) {
+		d.addGroup(g)
 	}
-	isLoaded := func(t *task) bool {
-		return slices.ContainsFunc(d.tasks, func(other *task) bool { return other.Role == inventory.LoadGenerator && other.calls(t) })
+}
+
+// covered gives what the users so far lead to.
+func (d *drafter) covered() map[*entry]bool {
+	var requests []*entry
+	for _, g := range d.groups {
+		requests = append(requests, g.requests)
 	}
-	fronts := servers(func(t *task) bool { return t.Exposure == inventory.Routed })
-	if len(fronts) == 0 {
-		fronts = outermost(servers(func(t *task) bool { return t.Exposure == inventory.Published }))
+	return descendants(requests...)
+}
+
+func (g *group) first() *task { return g.requests.calls[0].callee() }
+
+// looksLikeFront reports whether a task's name, kind or port suggests that users call it.
+func (t *task) looksLikeFront() bool {
+	return t.Role == catalog.Proxy || t.WebPort && t.Exposure >= inventory.Loopback ||
+		catalog.HasWord(t.Name, "frontend front ui webui web webapp www site edge")
+}
+
+// fewPorts is how many published ports may each be for users. More are mostly there for debugging.
+const fewPorts = 2
+
+func (d *drafter) addPublishedUsers() {
+	covered := d.covered()
+	groups := d.groupsAt(inventory.Published, (*task).isApplication)
+	local := d.groupsAt(inventory.Loopback, (*task).isApplication)
+	if len(groups)+len(d.groups) == 0 {
+		groups = local
 	}
-	isGuess := len(fronts) == 0
-	for _, candidates := range [][]*task{
-		servers(isLoaded),
-		servers(func(t *task) bool { return t.Exposure == inventory.Listening && len(t.Calls) > 0 }),
-		servers(func(t *task) bool { return t.Exposure == inventory.Listening || len(t.Calls) > 0 }),
-		servers(func(*task) bool { return true }),
-		running,
+	var candidates []*task
+	for _, g := range groups {
+		d.otherDoors = append(d.otherDoors, g.first())
+		if !covered[g.first().mainEntry()] {
+			candidates = append(candidates, g.first())
+		}
+	}
+	chosen := outermost(candidates)
+	fronts := slices.DeleteFunc(slices.Clone(chosen), func(t *task) bool { return !t.looksLikeFront() })
+	hasNoRoutes := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) == 0 }
+	if len(d.groups) > 0 && d.platform != inventory.Kubernetes || len(fronts) > 0 && (len(chosen) > fewPorts || slices.ContainsFunc(fronts, hasNoRoutes)) {
+		chosen = fronts
+	}
+	for _, g := range groups {
+		if slices.Contains(chosen, g.first()) {
+			g.gateway = ""
+			d.addGroup(g)
+		}
+	}
+}
+
+// addGuessedUsers finds the likeliest entry point of each namespace that no user reaches yet.
+func (d *drafter) addGuessedUsers() {
+	served := map[string]bool{"": len(d.groups) > 0}
+	for e := range d.covered() {
+		if e.task != nil {
+			served[e.task.Namespace] = true
+		}
+	}
+	loaded := map[*task]bool{}
+	for _, t := range d.tasks {
+		for _, c := range t.mainEntry().calls {
+			loaded[c.callee()] = loaded[c.callee()] || t.Role == catalog.LoadGenerator
+		}
+	}
+	byNamespace := map[string][]*task{}
+	var namespaces []string
+	for _, t := range d.where(func(t *task) bool { return t.isApplication() && !served[t.Namespace] && d.listens(t) }) {
+		if byNamespace[t.Namespace] == nil {
+			namespaces = append(namespaces, t.Namespace)
+		}
+		byNamespace[t.Namespace] = append(byNamespace[t.Namespace], t)
+	}
+	var fronts []*task
+	for _, namespace := range namespaces {
+		candidates := outermost(byNamespace[namespace])
+		d.otherDoors = append(d.otherDoors, candidates...)
+		fronts = append(fronts, likeliest(candidates, loaded)...)
+	}
+	for _, wanted := range []func(*task) bool{
+		(*task).isApplication,
+		(*task).isStore,
+		func(*task) bool { return true },
 	} {
-		if len(fronts) == 0 {
-			fronts = outermost(candidates)
+		if len(fronts)+len(d.groups) == 0 {
+			fronts = likeliest(outermost(d.where(wanted)), loaded)
 		}
 	}
-	if named := slices.DeleteFunc(slices.Clone(fronts), func(t *task) bool { return !frontName.MatchString(t.Name) }); len(named) > 0 &&
-		(isGuess || len(fronts) > mostGroups && fronts[0].Exposure == inventory.Published) {
-		fronts = named
-	}
-	d.assumeCalls(fronts)
-	var requests []*call
-	var names []string
 	for _, t := range fronts {
-		names = append(names, t.Name)
-		if at := slices.IndexFunc(requests, func(c *call) bool { return t.Service != "" && c.to[0].task.Service == t.Service }); at >= 0 {
-			requests[at].to, requests[at].service = append(requests[at].to, t.mainEntry()), t.Service
-		} else {
-			requests = append(requests, &call{to: []*entry{t.mainEntry()}, service: t.Name, count: 1})
-		}
+		g := &group{front: t.Name, requests: &entry{}}
+		g.add(&call{to: d.poolOf(t), service: cmp.Or(t.Service, t.Name), weight: 1})
+		d.addGroup(g)
 	}
-	if isGuess && len(names) > 0 {
-		d.note("No route, load balancer or published port leads to a server, so it is a guess that users call %s.", inventory.List(names))
-	}
-	return requests
 }
 
-// outermost drops the tasks that others among them lead to. Of those that lead to each other, the first stays.
+// poolOf gives the entries of a task, and of the others behind its Service.
+func (d *drafter) poolOf(t *task) []*entry {
+	if t.Service == "" || d.platform != inventory.Kubernetes {
+		return []*entry{t.mainEntry()}
+	}
+	var pool []*entry
+	for _, other := range d.deployed(func(other *task) bool { return other.Service == t.Service && other.Namespace == t.Namespace }) {
+		pool = append(pool, other.mainEntry())
+	}
+	if len(pool) == 0 {
+		return []*entry{t.mainEntry()}
+	}
+	return pool
+}
+
+// likeliest keeps the tasks that have the strongest signs of being called by users.
+func likeliest(tasks []*task, loaded map[*task]bool) []*task {
+	for _, sign := range []func(*task) bool{
+		func(t *task) bool { return loaded[t] },
+		func(t *task) bool { return t.Exposure >= inventory.Loopback },
+		(*task).looksLikeFront,
+		func(t *task) bool { return t.Exposure >= inventory.Addressed && len(t.mainEntry().neededCalls()) > 0 },
+		func(t *task) bool { return t.WebPort },
+		func(t *task) bool { return len(t.mainEntry().neededCalls()) > 0 },
+		func(t *task) bool { return t.Exposure >= inventory.Addressed },
+	} {
+		if signed := slices.DeleteFunc(slices.Clone(tasks), func(t *task) bool { return !sign(t) }); len(signed) > 0 {
+			tasks = signed
+		}
+	}
+	return tasks
+}
+
+// outermost drops the tasks that others among them lead to. Of those that lead to each other, the likeliest front stays, or else the first.
 func outermost(tasks []*task) []*task {
+	tasks = slices.Clone(tasks)
+	slices.SortStableFunc(tasks, func(a, b *task) int { return compareBools(b.looksLikeFront(), a.looksLikeFront()) })
 	var kept []*task
 	covered := map[*entry]bool{}
 	for _, t := range tasks {
@@ -177,24 +267,4 @@ func outermost(tasks []*task) []*task {
 		}
 	}
 	return kept
-}
-
-// passThroughProxy puts an exposed workload that makes no spans in front of the traced one that it calls.
-func (d *drafter) passThroughProxy(g *group) {
-	front := g.requests.calls[0].to[0].task
-	if !front.isTraced || front.Exposure >= inventory.Published || g.front == "" {
-		return
-	}
-	proxies := d.deployed(func(t *task) bool {
-		return t.Exposure >= inventory.Published && t.Role == inventory.Server && t.mainEntry().served == 0 && t.calls(front)
-	})
-	if len(proxies) == 0 {
-		return
-	}
-	proxy := slices.MaxFunc(proxies, func(a, b *task) int { return cmp.Compare(a.Exposure, b.Exposure) }).mainEntry()
-	proxy.served, proxy.calls = g.requests.served, g.requests.calls
-	for _, c := range proxy.calls {
-		c.from = proxy
-	}
-	g.requests.calls = []*call{{from: g.requests, to: []*entry{proxy}, count: proxy.served}}
 }

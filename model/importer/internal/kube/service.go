@@ -2,178 +2,238 @@ package kube
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 	"mama/model/importer/internal/yamldoc"
 )
 
 type service struct {
 	id
-	selector map[string]string
-	exposure inventory.Exposure
-	pods     []*inventory.Workload
+	selector labels
+	ports    []yamldoc.Value
+	// alias is the host that an ExternalName stands for.
+	alias     string
+	exposure  inventory.Exposure
+	isImplied bool // an operator would make it, and the input need not list it
+	pods      []endpoint
+	// rules are the mesh's, which send its requests elsewhere.
+	rules []inventory.Call
 }
 
-func (r *Reader) addService(spec yamldoc.Value, at id) {
-	s := &service{id: at, selector: labelsOf(spec.Get("selector")), exposure: inventory.Listening}
-	switch spec.Get("type").Text() {
-	case "LoadBalancer":
+// endpoint is a workload's pods, or one of them.
+type endpoint struct {
+	*workload
+	replica int // from 1, or 0 for all
+}
+
+func (r *Reader) addService(o object) {
+	s := &service{id: o.id, selector: labelsOf(o.spec("selector")), ports: o.spec("ports").Items(), exposure: inventory.Addressed}
+	annotations := labelsOf(o.Get("metadata", "annotations"))
+	switch kind := o.spec("type").Text(); {
+	case kind == "ExternalName":
+		s.alias = strings.ToLower(strings.TrimSuffix(o.spec("externalName").Text(), "."))
+	case catalog.HasWord(o.name, watchingWords) && len(s.ports) < 2 && strings.Contains(o.name, "-"), len(s.ports) > 0 && !slices.ContainsFunc(s.ports, servesRequests):
+		s.exposure = inventory.Hidden
+	case kind == "LoadBalancer" && !isInternal(annotations):
 		s.exposure = inventory.Routed
-	case "NodePort":
+	case kind == "LoadBalancer", kind == "NodePort", len(o.spec("externalIPs").Items()) > 0:
 		s.exposure = inventory.Published
 	}
-	r.services[at.name] = append(r.services[at.name], s)
-	if ip := spec.Get("clusterIP").Text(); ip != "" && ip != "None" {
+	r.register(s)
+	if ip := o.spec("clusterIP").Text(); ip != "" && ip != "None" {
 		r.services[ip] = append(r.services[ip], s)
 	}
 }
 
-// selectPods finds the workloads behind each Service.
-func (r *Reader) selectPods() {
+// isInternal reports whether a cloud's annotation keeps a load balancer off the internet.
+func isInternal(annotations labels) bool {
+	for key, value := range annotations {
+		if strings.Contains(key, "load-balancer") && (strings.EqualFold(value, "internal") || strings.HasSuffix(key, "internal") && value != "false") {
+			return true
+		}
+	}
+	return false
+}
+
+// register adds a Service. Of one that is listed and one that an operator implies, the implied one is kept, since it knows its pods.
+func (r *Reader) register(s *service) {
+	namesakes := r.services[s.name]
+	switch at := slices.IndexFunc(namesakes, func(other *service) bool { return other.id == s.id }); {
+	case at < 0:
+		r.services[s.name] = append(namesakes, s)
+	case s.isImplied:
+		namesakes[at] = s
+	}
+}
+
+func (r *Reader) service(at id) *service {
+	return inNamespace(r.services[at.name], at.namespace, func(s *service) string { return s.namespace })
+}
+
+func (r *Reader) allServices() []*service {
 	var all []*service
-	for name, services := range r.services {
-		for _, s := range services {
+	for _, name := range slices.Sorted(maps.Keys(r.services)) {
+		for _, s := range r.services[name] {
 			if s.name == name {
 				all = append(all, s)
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b *service) int { return cmp.Compare(a.name, b.name) })
-	for _, s := range all {
-		for _, w := range r.workloads {
-			if sameNamespace(s.namespace, w.namespace) && w.matches(s.selector) && w.Idle == "" {
-				s.pods = append(s.pods, &w.Workload)
+	return all
+}
+
+type label struct{ key, value string }
+
+// selectPods finds the workloads behind each Service.
+func (r *Reader) selectPods(workloads []*workload) {
+	having := map[label][]*workload{}
+	for _, w := range workloads {
+		for key, value := range w.labels {
+			having[label{key, value}] = append(having[label{key, value}], w)
+		}
+	}
+	r.readEndpoints(workloads)
+	for _, s := range r.allServices() {
+		candidates := workloads
+		for key, value := range s.selector {
+			if few := having[label{key, value}]; len(few) > 0 && len(few) < len(candidates) {
+				candidates = few
 			}
 		}
-		for _, w := range s.pods {
-			w.Aliases = append(w.Aliases, s.name)
-			w.Expose(s.exposure, s.name, s.name)
+		for _, w := range candidates {
+			if len(s.selector) > 0 && sameNamespace(s.namespace, w.namespace) && w.Idle == "" {
+				s.pods = append(s.pods, w.selected(s.selector)...)
+			}
+		}
+		if len(s.pods) == 0 {
+			s.selectByRole(candidates)
+		}
+		for _, t := range s.targets(0) {
+			t.Aliases = append(t.Aliases, s.name)
+			t.Expose(min(s.exposure, inventory.Addressed), s.name)
+			t.WebPort = t.WebPort || slices.ContainsFunc(s.ports, isWebPort)
 		}
 	}
 }
 
-// publicEndings keep a host such as redis.io from being read as a Service and its namespace.
-var publicEndings = []string{"com", "org", "net", "io", "dev", "ai", "co", "local", "internal"}
-
-// resolve finds what a host names, as the cluster's DNS would for a pod in a namespace: service,
-// service.namespace or pod.service, each with .svc and the cluster's domain or without.
-func (r *Reader) resolve(host, namespace string) inventory.Call {
-	labels := strings.Split(host, ".")
-	if at := slices.Index(labels, "svc"); at > 0 {
-		labels = labels[:at]
-	}
-	readings := []id{{namespace, host}}
-	switch len(labels) {
-	case 1:
-		readings = []id{{namespace, labels[0]}}
-	case 2:
-		if !slices.Contains(publicEndings, labels[1]) || strings.Contains(host, ".svc") {
-			readings = []id{{labels[1], labels[0]}}
-		}
-		if isPodName(labels[0]) {
-			readings = append(readings, id{namespace, labels[1]})
-		}
-	case 3:
-		if isPodName(labels[0]) {
-			readings = []id{{labels[2], labels[1]}}
-		}
-	}
-	for _, at := range readings {
-		if s := inNamespace(r.services[at.name], at.namespace, func(s *service) string { return s.namespace }); s != nil {
-			return inventory.Call{Service: s.name, To: s.pods}
-		}
-	}
-	// The input may leave its Services out, and most have their workload's name.
-	for _, w := range r.workloads {
-		if w.name == readings[0].name && sameNamespace(w.namespace, readings[0].namespace) && w.Exposure == inventory.Hidden {
-			return inventory.Call{Service: w.name, To: []*inventory.Workload{&w.Workload}}
-		}
-	}
-	return inventory.Call{}
+func isWebPort(port yamldoc.Value) bool {
+	return port.Get("port").Text() == "80" || port.Get("port").Text() == "443"
 }
 
-// isPodName reports whether a label ends in a number, as those of a StatefulSet's pods do.
-func isPodName(label string) bool {
-	stem := strings.TrimRight(label, "0123456789")
-	return stem != label && strings.HasSuffix(stem, "-")
+// The labels that controllers add to pods.
+const (
+	podNameLabel  = "statefulset.kubernetes.io/pod-name"
+	podIndexLabel = "apps.kubernetes.io/pod-index"
+)
+
+// selected gives the workload's pods that a selector takes in: all, one, or none.
+func (w *workload) selected(selector labels) []endpoint {
+	if w.labels.include(selector) && w.kind != "Pod" || len(w.running) == 0 && w.labels.include(selector) {
+		return []endpoint{{workload: w}}
+	}
+	rest := maps.Clone(selector)
+	delete(rest, podNameLabel)
+	delete(rest, podIndexLabel)
+	delete(rest, "rollouts-pod-template-hash")
+	replica := w.replicaNamed(selector[podNameLabel])
+	if index, has := selector[podIndexLabel]; has {
+		replica = w.replicaNamed(w.name + "-" + index)
+	}
+	_, byName := selector[podNameLabel]
+	_, byIndex := selector[podIndexLabel]
+	if w.labels.include(rest) && len(rest) < len(selector) && (replica > 0 || !byName && !byIndex) {
+		return []endpoint{{w, replica}}
+	}
+	// Something labels the running pods, as Patroni marks its primary.
+	matching := 0
+	for _, pod := range w.running {
+		if pod.labels.include(selector) {
+			matching++
+		}
+	}
+	if matching == 0 {
+		return nil
+	}
+	w.Elected = w.Elected || matching == 1 && len(w.running) > 1
+	return []endpoint{{workload: w}}
 }
 
-// inNamespace picks the object in a namespace or, failing that, one that may be applied there.
-func inNamespace[T any](objects []*T, namespace string, namespaceOf func(*T) string) *T {
-	var possible *T
-	for _, object := range objects {
-		if namespaceOf(object) == namespace {
-			return object
-		}
-		if possible == nil && sameNamespace(namespaceOf(object), namespace) {
-			possible = object
-		}
+// replicaNamed gives the number, from 1, of a StatefulSet's pod, or 0 if the name is of none.
+func (w *workload) replicaNamed(pod string) int {
+	ordinal, isOwn := strings.CutPrefix(pod, w.name+"-")
+	if !isOwn || ordinal == "" || strings.Trim(ordinal, "0123456789") != "" || number(ordinal) >= w.Replicas {
+		return 0
 	}
-	return possible
+	return number(ordinal) + 1
 }
 
-// route leads from a gateway to the host of a Service.
-type route struct {
-	gateway id
-	host    string
+// selectByRole is for a selector with a label such as role: primary, which no template has and which a pod is given as it runs.
+func (s *service) selectByRole(candidates []*workload) {
+	rest := maps.Clone(s.selector)
+	maps.DeleteFunc(rest, func(key, _ string) bool { return catalog.HasWord(key, "role active leader master primary") })
+	if len(rest) == 0 || len(rest) == len(s.selector) {
+		return
+	}
+	for _, w := range candidates {
+		hasRole := false
+		for key := range s.selector {
+			_, isKept := rest[key]
+			_, has := w.labels[key]
+			hasRole = hasRole || has && !isKept
+		}
+		if !hasRole && w.labels.include(rest) && sameNamespace(s.namespace, w.namespace) && w.Idle == "" {
+			s.pods = append(s.pods, endpoint{workload: w})
+			w.Elected = true
+		}
+	}
 }
 
-// addRoutes reads an Ingress, a route of the Gateway API, or the like of OpenShift, Istio or Traefik.
-// It reports whether the kind is one of those.
-func (r *Reader) addRoutes(spec yamldoc.Value, kind string, at id) bool {
-	var hosts []yamldoc.Value
-	switch kind {
-	case "Ingress":
-		backends := slices.Concat(collect(spec, "defaultBackend"), collect(spec, "backend"), collect(spec, "rules", "http", "paths", "backend"))
-		for _, backend := range backends {
-			hosts = append(hosts, backend.Get("service", "name"), backend.Get("serviceName"))
-		}
-	case "HTTPRoute", "GRPCRoute", "TCPRoute", "TLSRoute":
-		for _, backend := range collect(spec, "rules", "backendRefs") {
-			host := strings.TrimSuffix(backend.Get("name").Text()+"."+backend.Get("namespace").Text(), ".")
-			r.routes = append(r.routes, route{at, host})
-		}
-	case "Route":
-		hosts = collect(spec, "to", "name")
-	case "IngressRoute":
-		hosts = collect(spec, "routes", "services", "name")
-	case "VirtualService":
-		if slices.ContainsFunc(spec.Get("gateways").Texts(), func(name string) bool { return name != "mesh" }) {
-			hosts = collect(spec, "http", "route", "destination", "host")
-		}
-	default:
-		return false
+// readEndpoints gives each Service that has no selector the pods that its Endpoints or EndpointSlices name.
+func (r *Reader) readEndpoints(workloads []*workload) {
+	if len(r.endpoints) == 0 {
+		return
 	}
-	for _, host := range hosts {
-		if host.Text() != "" {
-			r.routes = append(r.routes, route{at, host.Text()})
+	byAddress := map[string]*workload{}
+	for _, w := range workloads {
+		for _, pod := range append([]*workload{w}, w.running...) {
+			if pod.address != "" {
+				byAddress[pod.address] = w
+			}
 		}
 	}
-	return true
+	for _, o := range r.endpoints {
+		s := r.service(id{o.namespace, cmp.Or(o.Get("metadata", "labels", "kubernetes.io/service-name").Text(), o.name)})
+		if s == nil || len(s.selector) > 0 {
+			continue
+		}
+		for _, address := range slices.Concat(collect(o.Value, "subsets", "addresses", "ip"), collect(o.Value, "endpoints", "addresses")) {
+			if w := byAddress[address.Text()]; w != nil {
+				s.pods = append(s.pods, endpoint{workload: w})
+			}
+		}
+	}
 }
 
-// collect follows keys, through every item of each list on the way.
-func collect(from yamldoc.Value, keys ...string) []yamldoc.Value {
-	if len(keys) == 0 {
-		return []yamldoc.Value{from}
+// targets gives the pods behind a port, or behind any port for requests if the Service has no such port.
+// A named targetPort leads only to the pods that have a port of that name.
+func (s *service) targets(port int) []inventory.Target {
+	ports := slices.DeleteFunc(slices.Clone(s.ports), func(p yamldoc.Value) bool { return number(p.Get("port").Text()) != port })
+	if len(ports) == 0 {
+		ports = slices.DeleteFunc(slices.Clone(s.ports), func(p yamldoc.Value) bool { return !servesRequests(p) })
 	}
-	var found []yamldoc.Value
-	for _, item := range from.Get(keys[0]).Items() {
-		found = append(found, collect(item, keys[1:]...)...)
-	}
-	return found
-}
-
-func (r *Reader) followRoutes(d *inventory.Deployment) {
-	for _, route := range r.routes {
-		backend := r.resolve(route.host, route.gateway.namespace)
-		if len(backend.To) == 0 {
-			d.Unknown = append(d.Unknown, inventory.UnknownAddress{Host: route.host, Workload: route.gateway.name})
+	var targets []inventory.Target
+	for _, pod := range s.pods {
+		isBehind := func(p yamldoc.Value) bool {
+			name := p.Get("targetPort").Text()
+			return name == "" || number(name) > 0 || pod.hasPort(name)
 		}
-		for _, w := range backend.To {
-			w.Expose(inventory.Routed, backend.Service, route.gateway.name)
+		if len(ports) == 0 || slices.ContainsFunc(ports, isBehind) {
+			targets = append(targets, inventory.Target{Workload: &pod.Workload, Replica: pod.replica})
 		}
 	}
+	return inventory.SortedTargets(targets)
 }

@@ -15,33 +15,24 @@ import (
 	"mama/model/internal/charset"
 )
 
-// decode undoes gzip and UTF-16, as a stream, and gives the start of the result.
+// decode undoes gzip and, after a byte-order mark, UTF-16, as a stream. It gives the start of the result too.
 func decode(input io.Reader) (*bufio.Reader, []byte, error) {
-	for range 3 {
-		buffered := bufio.NewReaderSize(input, detectSize)
-		start, err := buffered.Peek(detectSize)
-		if err != nil && !errors.Is(err, io.EOF) {
+	const gzipMark = "\x1f\x8b"
+	packed := bufio.NewReader(input)
+	input = packed
+	if mark, _ := packed.Peek(len(gzipMark)); string(mark) == gzipMark { // an error comes again with the next read
+		unpacked, err := gzip.NewReader(packed)
+		if err != nil {
 			return nil, nil, err
 		}
-		starts := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
-		switch {
-		case starts("\x1f\x8b"):
-			if input, err = gzip.NewReader(buffered); err != nil {
-				return nil, nil, err
-			}
-		case len(start) < 4 || start[0] == 0 && start[1] == 0 || start[2] == 0 && start[3] == 0: // UTF-32 is left to charset
-			return buffered, start, nil
-		case starts("\xff\xfe") || start[1] == 0:
-			input = transform.NewReader(buffered, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder())
-		case starts("\xfe\xff") || start[0] == 0:
-			input = transform.NewReader(buffered, unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder())
-		default:
-			text := bytes.TrimLeft(start, "\ufeff")
-			_, err := buffered.Discard(len(start) - len(text))
-			return buffered, text, err
-		}
+		input = unpacked
 	}
-	return nil, nil, errUnknown
+	text := bufio.NewReaderSize(transform.NewReader(input, unicode.BOMOverride(transform.Nop)), detectSize)
+	start, err := text.Peek(detectSize)
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return text, start, err
 }
 
 func cannotRead(name string, err error) error {

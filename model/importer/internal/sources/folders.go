@@ -1,18 +1,13 @@
 package sources
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-
-	"mama/model/importer/internal/compose"
-	"mama/model/importer/internal/yamldoc"
 )
 
 // The limits on a folder: the files to read in it, and the names of any kind.
@@ -30,114 +25,86 @@ type file struct {
 	folder string // the one that was named, or empty if the file itself was
 }
 
-// list finds the files to read, each once, and the Helm charts among the folders.
-func list(ctx context.Context, paths []string) (files []file, charts []string, err error) {
-	seen := map[string]bool{}
-	add := func(f file) {
-		if absolute, _ := filepath.Abs(f.path); !seen[absolute] {
-			seen[absolute], files = true, append(files, f)
-		}
-	}
+// listing is the files to read, each once, and the Helm charts among the folders.
+type listing struct {
+	files  []file
+	charts []string
+	seen   map[string]bool
+}
+
+func list(ctx context.Context, paths []string) (*listing, error) {
+	l := &listing{seen: map[string]bool{}}
 	for _, path := range paths {
-		if path == Stdin {
-			add(file{path: path})
-			continue
-		}
-		info, err := os.Stat(path)
+		files, err := l.filesAt(ctx, path)
 		if err != nil {
-			return nil, nil, cannotRead(path, err)
-		} else if !info.IsDir() {
-			add(file{path: path, size: info.Size()})
-			continue
+			return nil, err
 		}
-		names := 0
-		err = fs.WalkDir(os.DirFS(path), ".", func(inner string, entry fs.DirEntry, err error) error {
-			full, name := filepath.Join(path, inner), strings.ToLower(filepath.Base(inner))
-			names++
-			if names > maxNames || len(files) > maxFiles {
-				return fmt.Errorf("%s is past the limit of %d files to read, or %d in all; name the folder that holds the manifests", path, maxFiles, maxNames)
+		for _, f := range files {
+			if absolute, _ := filepath.Abs(f.path); !l.seen[absolute] {
+				l.seen[absolute] = true
+				l.files = append(l.files, f)
 			}
-			switch {
-			case err != nil:
-				return cannotRead(full, err)
-			case entry.IsDir() && isChart(full):
-				charts = append(charts, full)
-				return fs.SkipDir
-			case entry.IsDir() && inner != "." && (name[0] == '.' || name == "node_modules" || name == "vendor"):
-				return fs.SkipDir
-			case name[0] != '.' && slices.Contains(endings, filepath.Ext(name)):
-				if info, err := os.Stat(full); err == nil && info.Mode().IsRegular() {
-					add(file{full, info.Size(), path})
-				}
-			}
-			return ctx.Err()
-		})
-		if err != nil {
-			return nil, nil, err
 		}
 	}
-	return files, charts, nil
+	return l, nil
 }
 
-func isChart(folder string) bool {
-	_, err := os.Stat(filepath.Join(folder, "Chart.yaml"))
-	return err == nil
-}
-
-type composeFile struct {
-	file
-	name     string
-	document yamldoc.Value
-}
-
-// Compose looks for these names in this order, and then for an override.
-var (
-	composeNames = []string{"compose.yaml", "compose.yml", "docker-compose.yml", "docker-compose.yaml"}
-	overrideName = regexp.MustCompile(`^(docker-)?compose\.override\.ya?ml$`)
-)
-
-// chosenIn gives the Compose files to take from a folder: those that docker compose up would, nearest its top. If there are none, all.
-func (r *reader) chosenIn(folder string) []composeFile {
-	all := slices.DeleteFunc(slices.Clone(r.composeFiles), func(f composeFile) bool { return f.folder != folder })
-	rank := func(f composeFile) int { return slices.Index(composeNames, filepath.Base(f.path)) }
-	usual := slices.DeleteFunc(slices.Clone(all), func(f composeFile) bool { return rank(f) < 0 })
-	if len(usual) == 0 {
-		return all
+func (l *listing) filesAt(ctx context.Context, path string) ([]file, error) {
+	if path == Stdin {
+		return []file{{path: path}}, nil
 	}
-	depth := func(f composeFile) int { return strings.Count(f.path, string(filepath.Separator)) }
-	base := slices.MinFunc(usual, func(a, b composeFile) int { return cmp.Or(depth(a)-depth(b), rank(a)-rank(b)) })
-	chosen := slices.DeleteFunc(slices.Clone(all), func(f composeFile) bool { return f.path != base.path })
-	return append(chosen, slices.DeleteFunc(all, func(f composeFile) bool {
-		return filepath.Dir(f.path) != filepath.Dir(base.path) || !overrideName.MatchString(filepath.Base(f.path))
-	})...)
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, cannotRead(path, err)
+	case slices.Contains(kustomizationNames, filepath.Base(path)):
+		return resourcesOf(path, filepath.Dir(path), map[string]bool{})
+	case !info.IsDir():
+		return []file{{path: path, size: info.Size()}}, nil
+	}
+	files, err := l.walk(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return kustomized(path, files)
 }
 
-func (r *reader) readCompose() (err error) {
-	var chosen []composeFile
-	var others []string
-	for i, f := range r.composeFiles {
-		if f.folder == "" {
-			chosen = append(chosen, f)
-		} else if i == 0 || r.composeFiles[i-1].folder != f.folder {
-			chosen = append(chosen, r.chosenIn(f.folder)...)
+func (l *listing) walk(ctx context.Context, folder string) ([]file, error) {
+	var files []file
+	names := 0
+	err := fs.WalkDir(os.DirFS(folder), ".", func(inner string, entry fs.DirEntry, err error) error {
+		full := filepath.Join(folder, inner)
+		name := strings.ToLower(filepath.Base(inner))
+		names++
+		switch {
+		case names > maxNames || len(files) > maxFiles:
+			return fmt.Errorf("%s is past the limit of %d files to read, or %d in all; name the folder that holds the manifests", folder, maxFiles, maxNames)
+		case err != nil:
+			return cannotRead(full, err)
+		case entry.IsDir() && isFile(filepath.Join(full, "Chart.yaml")):
+			l.charts = append(l.charts, full)
+			return fs.SkipDir
+		case entry.IsDir() && inner != "." && (name[0] == '.' || name == "node_modules" || name == "vendor"):
+			return fs.SkipDir
+		case name[0] != '.' && slices.Contains(endings, filepath.Ext(name)) && isFile(full):
+			files = append(files, file{full, sizeOf(full), folder})
 		}
-		others = append(others, f.name)
+		return ctx.Err()
+	})
+	return files, err
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// sizeOf is 0 for a file that cannot be read, which reading it then reports.
+func sizeOf(path string) int64 {
+	if info, err := os.Stat(path); err == nil {
+		return info.Size()
 	}
-	if r.system.Deployment != nil {
-		r.note("Passed over, since Kubernetes manifests give the deployment: %s.", others)
-		return nil
-	}
-	project := compose.Reader{ReadText: readReferenced, Profiles: r.Profiles}
-	for _, f := range chosen {
-		if err := project.Add(f.document, filepath.Dir(f.path)); err != nil {
-			return err
-		}
-		r.system.Files = append(r.system.Files, File{f.name, composeFormat})
-		others = slices.DeleteFunc(others, func(name string) bool { return name == f.name })
-	}
-	r.note("Passed over, as Compose itself would: %s. Name a file to include it.", others)
-	r.system.Deployment, err = project.Deployment()
-	return err
+	return 0
 }
 
 // readReferenced reads a file that another one names. A device or a pipe might never end.

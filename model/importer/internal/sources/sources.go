@@ -77,10 +77,12 @@ type reader struct {
 // Read reads files and folders.
 func Read(ctx context.Context, paths []string, options Options) (*System, error) {
 	r := &reader{Options: options, ctx: ctx, kube: kube.NewReader(), traces: traces.NewReader()}
-	files, templates, err := list(ctx, paths)
+	listed, err := list(ctx, paths)
 	if err != nil {
 		return nil, err
 	}
+	files := listed.files
+	templates := listed.charts
 	for _, f := range files {
 		r.total += f.size
 	}
@@ -102,6 +104,9 @@ func Read(ctx context.Context, paths []string, options Options) (*System, error)
 		return nil, err
 	}
 	if r.system.Deployment == nil && r.system.Profile == nil {
+		if unrendered := r.kube.Unrendered(); unrendered != "" {
+			return nil, errors.New(unrendered)
+		}
 		if len(templates) > 0 {
 			return nil, fmt.Errorf("%s: %w", templates[0], errTemplate)
 		}
@@ -133,6 +138,9 @@ func (r *reader) finish() (err error) {
 	if err := r.readCompose(); err != nil {
 		return err
 	}
+	if r.system.Deployment != nil {
+		r.system.Deployment.Sort()
+	}
 	r.system.Profile, err = r.traces.Profile(r.ctx, func(fraction float64) { r.Progress("joining spans", readingShare+(1-readingShare)*fraction) })
 	return err
 }
@@ -160,7 +168,8 @@ func (c counted) Read(buffer []byte) (int, error) {
 }
 
 func (r *reader) read(f file) error {
-	input, name := r.Stdin, shownPaths([]string{f.path})[0]
+	input := r.Stdin
+	name := shownPaths([]string{f.path})[0]
 	if f.path != Stdin {
 		opened, err := os.Open(f.path)
 		if err != nil {
@@ -194,7 +203,9 @@ var (
 )
 
 func (r *reader) readManifests(f file, name, text string) error {
-	refusal, isKubernetes := errEmpty, false
+	refusal := errEmpty
+	isKubernetes := false
+	isCompose := false
 	for document, err := range yamldoc.Documents(name, text) {
 		switch {
 		case r.ctx.Err() != nil:
@@ -205,12 +216,14 @@ func (r *reader) readManifests(f file, name, text string) error {
 			return errUnknown
 		case err != nil:
 		case kube.IsObject(document):
-			isKubernetes, refusal = true, nil
+			isKubernetes = true
+			refusal = nil
 			err = r.kube.Add(document)
 		case document.Get("mama").Given():
 			return fmt.Errorf("%s: %w", name, errModel)
-		case compose.IsProject(document):
-			r.composeFiles, refusal = append(r.composeFiles, composeFile{f, name, document}), nil
+		case compose.IsProject(document), f.folder == "" && len(r.composeFiles) > 0 && document.Get("services").IsMapping():
+			isCompose = true
+			refusal = nil
 		case refusal != nil:
 			refusal = errUnknown
 		}
@@ -222,6 +235,9 @@ func (r *reader) readManifests(f file, name, text string) error {
 	}
 	if refusal != nil {
 		return fmt.Errorf("%s: %w", name, refusal)
+	}
+	if isCompose {
+		r.composeFiles = append(r.composeFiles, composeFile{compose.File{Path: f.path, Name: name, Text: text}, f.folder})
 	}
 	if isKubernetes {
 		r.system.Files = append(r.system.Files, File{name, kubernetesFormat})

@@ -12,6 +12,7 @@ func (p *parser) jaeger() {
 	var process uint64
 	var services map[uint64]uint32
 	hasSpans := false
+	var references []reference
 	p.fields(func(key []byte) {
 		switch string(key) {
 		case "data", "traces":
@@ -34,7 +35,7 @@ func (p *parser) jaeger() {
 				s.parent = parent
 			}
 		case "references":
-			p.items(func() { p.jaegerReference(&s) })
+			p.items(func() { references = append(references, p.reference()) })
 		case "operationname":
 			keep(&p.attributes[nameAttribute], p.text())
 		case "starttime":
@@ -46,11 +47,12 @@ func (p *parser) jaeger() {
 		case "process":
 			s.service = p.serviceName()
 		case "tags":
-			p.keyedValues()
+			p.keyedValues(&p.attributes)
 		default:
 			p.skip()
 		}
 	})
+	p.follow(&s, references)
 	switch s = p.finish(s); {
 	case hasSpans:
 		p.release(func(process uint64) uint32 { return services[process] })
@@ -61,29 +63,57 @@ func (p *parser) jaeger() {
 	}
 }
 
-// jaegerReference takes the span's parent: the one that it is a child of, or else the first that it follows from.
-func (p *parser) jaegerReference(s *span) {
-	var parent uint64
-	follows := false
+// reference is one of Jaeger's, or a link of OTLP's.
+type reference struct {
+	spanKey
+	isChild bool
+}
+
+func (p *parser) reference() reference {
+	var r reference
 	p.fields(func(key []byte) {
 		switch string(key) {
+		case "traceid":
+			r.trace = p.id()
 		case "spanid":
-			parent = p.id()
+			r.id = p.id()
 		case "reftype":
-			follows = bytes.EqualFold(p.text(), []byte("FOLLOWS_FROM"))
+			r.isChild = !bytes.EqualFold(p.text(), []byte("FOLLOWS_FROM"))
 		default:
 			p.skip()
 		}
 	})
-	if s.parent == 0 || s.parent == parent || s.follows && !follows {
-		s.parent, s.follows = parent, follows
+	return r
+}
+
+// follow takes the span's parent: the one that it is a child of, or else the first in its trace that it follows from.
+func (p *parser) follow(s *span, references []reference) {
+	for _, r := range references {
+		if (r.trace == 0 || r.trace == s.trace) && (s.parent == 0 || s.parent == r.id && !s.follows || s.follows && r.isChild) {
+			s.parent = r.id
+			s.follows = !r.isChild
+		}
+	}
+	for _, r := range references {
+		p.link(*s, r.spanKey)
 	}
 }
 
 // serviceName reads a process of Jaeger's, or an endpoint of Zipkin's.
-func (p *parser) serviceName() (service uint32) {
-	p.field("servicename", func() { service = p.service(p.text()) })
-	return service
+func (p *parser) serviceName() uint32 {
+	own := &p.process
+	own.clear()
+	p.fields(func(key []byte) {
+		switch string(key) {
+		case "servicename":
+			keep(&own[serviceAttribute], p.text())
+		case "tags":
+			p.keyedValues(own)
+		default:
+			p.skip()
+		}
+	})
+	return p.service(own[serviceAttribute], own)
 }
 
 // field reads one field of an object.
@@ -121,7 +151,7 @@ func (p *parser) zipkin() {
 		case "duration":
 			s.duration = p.time(microseconds)
 		case "localendpoint":
-			s.service = p.serviceName()
+			p.field("servicename", func() { keep(&p.attributes[serviceAttribute], p.text()) })
 		case "remoteendpoint":
 			p.field("servicename", func() { keep(&p.attributes[peerAttribute], p.text()) })
 		case "tags":
@@ -138,6 +168,7 @@ func (p *parser) zipkin() {
 			p.skip()
 		}
 	})
+	s.service = p.service(p.attributes[serviceAttribute], &p.attributes)
 	p.add(p.finish(s))
 }
 
@@ -171,8 +202,8 @@ func (p *parser) otlpResource() {
 	p.fields(func(key []byte) {
 		switch string(key) {
 		case "resource":
-			p.field("attributes", p.keyedValues)
-			service = p.service(p.attributes[serviceAttribute])
+			p.field("attributes", func() { p.keyedValues(&p.attributes) })
+			service = p.service(p.attributes[serviceAttribute], &p.attributes)
 			p.attributes.clear()
 		case "scopespans", "instrumentationlibraryspans":
 			p.items(func() { p.field("spans", func() { p.items(readSpan) }) })
@@ -186,7 +217,7 @@ func (p *parser) otlpResource() {
 func (p *parser) otlpSpan() span {
 	var s span
 	var end int64
-	var linkedTrace, linkedSpan uint64
+	var links []reference
 	p.fields(func(key []byte) {
 		switch string(key) {
 		case "traceid":
@@ -204,9 +235,9 @@ func (p *parser) otlpSpan() span {
 		case "endtimeunixnano":
 			end = p.instant(nanoseconds)
 		case "attributes":
-			p.keyedValues()
+			p.keyedValues(&p.attributes)
 		case "links":
-			p.items(func() { linkedTrace, linkedSpan = p.otlpLink() })
+			p.items(func() { links = append(links, p.reference()) })
 		default:
 			p.skip()
 		}
@@ -215,22 +246,8 @@ func (p *parser) otlpSpan() span {
 	if end-s.start < year { // protobuf writes a start that was never set as 0
 		s.duration = max(end-s.start, 0)
 	}
-	if s.parent == 0 && linkedSpan != 0 && linkedTrace == s.trace {
-		s.parent, s.follows = linkedSpan, true
+	if s.parent == 0 {
+		p.follow(&s, links)
 	}
 	return p.finish(s)
-}
-
-func (p *parser) otlpLink() (trace, span uint64) {
-	p.fields(func(key []byte) {
-		switch string(key) {
-		case "traceid":
-			trace = p.id()
-		case "spanid":
-			span = p.id()
-		default:
-			p.skip()
-		}
-	})
-	return trace, span
 }

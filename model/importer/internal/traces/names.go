@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"mama/model/importer/internal/address"
+	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
 )
 
@@ -18,6 +18,12 @@ const (
 	nameAttribute = iota
 	kindAttribute
 	serviceAttribute
+	namespaceAttribute
+	podNamespaceAttribute
+	environmentAttribute
+	pathAttribute
+	agentAttribute
+	actionAttribute
 	routeAttribute
 	peerAttribute
 	hostAttribute
@@ -37,6 +43,18 @@ func (a *attributes) slot(key []byte) *[]byte {
 		return &a[kindAttribute]
 	case "service.name":
 		return &a[serviceAttribute]
+	case "service.namespace":
+		return &a[namespaceAttribute]
+	case "k8s.namespace.name":
+		return &a[podNamespaceAttribute]
+	case "deployment.environment.name", "deployment.environment":
+		return &a[environmentAttribute]
+	case "url.path", "http.target", "http.path":
+		return &a[pathAttribute]
+	case "user_agent.original", "http.user_agent":
+		return &a[agentAttribute]
+	case "messaging.operation.type", "messaging.operation":
+		return &a[actionAttribute]
 	case "http.route":
 		return &a[routeAttribute]
 	case "peer.service", "service.peer.name":
@@ -106,32 +124,39 @@ type operation struct {
 	// Tracers with no attributes often say these things in the name, as in mongo_find_client.
 	isClient bool
 	product  string
+	isRoute  bool // the span gave its route, which holds no values
 }
 
 // peer is what a client says of the other end.
 type peer struct {
 	name, product, topic string
+	// address tells apart stores that are known only by their kind and a number.
+	address string
 	// declared is set when the span names a service or a database, which only a client would.
-	declared bool
+	declared  bool
+	isLibrary bool
 }
 
+// identity is a service's name, and where it runs, which tells it from its namesakes.
+type identity struct{ name, namespace, podNamespace, environment string }
+
 type names struct {
-	services   table[string]
+	services   table[identity]
 	operations table[operation]
 	peers      table[peer]
 	scratch    []byte
-	// isLegacy is set once a name has been met that is not UTF-8.
-	isLegacy bool
+	// begun counts, by operation, the spans that may begin a request.
+	begun map[uint32]int
 }
 
 func newNames() *names {
-	return &names{services: newTable[string](), operations: newTable[operation](), peers: newTable[peer]()}
+	return &names{services: newTable[identity](), operations: newTable[operation](), peers: newTable[peer](), begun: map[uint32]int{}}
 }
 
 // shown makes text fit to be a name.
 func shown(raw []byte) string {
 	const longest = 80
-	text := string(raw)
+	text := strings.ToValidUTF8(string(raw), "") // it may have been cut within a letter
 	words := strings.FieldsFunc(address.WithoutCredentials(text), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 	runes := []rune(strings.Join(words, " "))
 	return strings.TrimSpace(string(runes[:min(len(runes), longest)]))
@@ -144,10 +169,18 @@ func serviceName(raw []byte) string {
 	return ""
 }
 
-func (n *names) service(raw []byte) (uint32, error) {
-	number := n.services.number(raw[:min(len(raw), longestText)], func() string {
-		n.isLegacy = n.isLegacy || !utf8.Valid(raw)
-		return serviceName(raw)
+// service numbers a service. Its attributes may be nil.
+func (n *names) service(raw []byte, a *attributes) (uint32, error) {
+	if a == nil {
+		a = new(attributes)
+	}
+	n.scratch = append(n.scratch[:0], raw[:min(len(raw), longestText)]...)
+	n.join(a, namespaceAttribute, podNamespaceAttribute, environmentAttribute)
+	number := n.services.number(n.scratch, func() identity {
+		if serviceName(raw) == "" {
+			return identity{}
+		}
+		return identity{serviceName(raw), shown(a[namespaceAttribute]), shown(a[podNamespaceAttribute]), shown(a[environmentAttribute])}
 	})
 	if number > inventory.MaxWorkloads {
 		return 0, inventory.TooMany(inventory.MaxWorkloads, "services")
@@ -155,60 +188,94 @@ func (n *names) service(raw []byte) (uint32, error) {
 	return number, nil
 }
 
-// IsMethod reports whether an operation is named only by a method of HTTP.
-func IsMethod(name string) bool {
-	return slices.Contains([]string{"GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"}, strings.TrimPrefix(strings.ToUpper(name), "HTTP "))
+// join adds attributes to the scratch text, by which a value is remembered.
+func (n *names) join(a *attributes, which ...int) {
+	for _, i := range which {
+		n.scratch = append(append(n.scratch, 0), a[i]...)
+	}
+}
+
+// serviceNames gives each service's name, by its number. One is qualified only by what differs among its namesakes.
+func (n *names) serviceNames() []string {
+	namesakes := map[string][]identity{}
+	for _, s := range n.services.values {
+		namesakes[s.name] = append(namesakes[s.name], s)
+	}
+	qualifiers := []func(identity) string{
+		func(s identity) string { return s.namespace },
+		func(s identity) string { return s.podNamespace },
+		func(s identity) string { return s.environment },
+	}
+	all := make([]string, len(n.services.values))
+	for i, s := range n.services.values {
+		parts := []string{cmp.Or(s.name, "unknown")}
+		for _, of := range qualifiers {
+			differs := slices.ContainsFunc(namesakes[s.name], func(other identity) bool { return of(other) != "" && of(other) != of(s) })
+			if differs && of(s) != "" && !slices.Contains(parts[1:], of(s)) {
+				parts = append(parts, of(s))
+			}
+		}
+		all[i] = strings.Join(parts, ".")
+	}
+	return all
 }
 
 func (n *names) operation(a *attributes) uint32 {
-	n.scratch = append(append(append(n.scratch[:0], a[nameAttribute]...), 0), a[routeAttribute]...)
+	n.scratch = n.scratch[:0]
+	n.join(a, nameAttribute, routeAttribute)
 	return n.operations.number(n.scratch, func() operation {
-		n.isLegacy = n.isLegacy || !utf8.Valid(a[nameAttribute])
 		name := shown(a[nameAttribute])
-		if IsMethod(name) {
-			name += " " + shown(a[routeAttribute])
+		first, _, _ := strings.Cut(strings.TrimPrefix(name, "HTTP "), " ")
+		isRoute := len(a[routeAttribute]) > 0 && IsMethod(first)
+		if isRoute {
+			name = first + " " + shown(a[routeAttribute])
 		}
-		name = withoutValues(name)
-		words := inventory.Words(name)
-		return operation{name, len(words) > 1 && words[len(words)-1] == "client", inventory.Product(name)}
+		name = routeOf(name)
+		words := catalog.Words(name)
+		return operation{name: name, isClient: len(words) > 1 && words[len(words)-1] == "client", product: catalog.StoreIn(name), isRoute: isRoute}
 	})
 }
 
-var identifier = regexp.MustCompile(`^\d+$|^.{8,}$`)
-
-// withoutValues drops a query or a statement's literals, which may be secret, and a path's identifiers, which would make each request a kind of its own.
-func withoutValues(name string) string {
-	if at := strings.IndexAny(name, `?='";`); at >= 0 {
-		name = name[:at]
-	}
-	segments := strings.Split(strings.TrimSpace(name), "/")
-	for i := 1; i < len(segments); i++ {
-		digits := len(segments[i]) - len(strings.Map(func(r rune) rune {
-			if unicode.IsDigit(r) {
-				return -1
-			}
-			return r
-		}, segments[i]))
-		if identifier.MatchString(segments[i]) && digits >= min(3, len(segments[i])) {
-			segments[i] = ":id"
-		}
-	}
-	return strings.Join(segments, "/")
-}
+// libraries are the databases that run inside their caller.
+var libraries = strings.Fields("sqlite sqlite3 h2 h2database hsqldb derby duckdb rocksdb leveldb")
 
 func (n *names) peer(a *attributes) uint32 {
 	if len(a[hostAttribute]) == 0 {
 		a[hostAttribute] = append(a[hostAttribute], authority(a[urlAttribute])...)
 	}
 	n.scratch = n.scratch[:0]
-	for _, i := range []int{peerAttribute, hostAttribute, databaseAttribute, brokerAttribute, topicAttribute} {
-		n.scratch = append(append(n.scratch, a[i]...), 0)
-	}
+	n.join(a, peerAttribute, hostAttribute, databaseAttribute, brokerAttribute, topicAttribute)
 	return n.peers.number(n.scratch, func() peer {
-		service, system := hostName(a[peerAttribute]), cmp.Or(shown(a[databaseAttribute]), shown(a[brokerAttribute]))
-		name := cmp.Or(service, hostName(a[hostAttribute]), system)
-		return peer{name, cmp.Or(inventory.Product(system), inventory.Product(name)), shown(a[topicAttribute]), service != "" || len(a[databaseAttribute]) > 0}
+		service := hostName(a[peerAttribute])
+		host := hostName(a[hostAttribute])
+		system := cmp.Or(shown(a[databaseAttribute]), shown(a[brokerAttribute]))
+		if host == "" && slices.Contains(libraries, strings.ToLower(system)) {
+			return peer{isLibrary: true}
+		}
+		p := peer{name: cmp.Or(service, host, system), topic: shown(a[topicAttribute]), declared: service != "" || len(a[databaseAttribute]) > 0}
+		p.product = cmp.Or(catalog.StoreIn(system), catalog.StoreIn(p.name))
+		if number := shown(a[hostAttribute]); service == "" && len(a[databaseAttribute]) > 0 && address.IsIP(number) && !address.IsLocal(number) {
+			p.address = number
+		}
+		return p
 	})
+}
+
+// tellPeersApart adds its address to the name of each store that shares its kind with a store at another address.
+func (n *names) tellPeersApart() {
+	first := map[string]string{}
+	areSeveral := map[string]bool{}
+	for _, p := range n.peers.values {
+		if p.address != "" {
+			first[p.name] = cmp.Or(first[p.name], p.address)
+			areSeveral[p.name] = areSeveral[p.name] || first[p.name] != p.address
+		}
+	}
+	for i, p := range n.peers.values {
+		if p.address != "" && areSeveral[p.name] {
+			n.peers.values[i].name += " at " + p.address
+		}
+	}
 }
 
 // authority is the host and port of a URL.

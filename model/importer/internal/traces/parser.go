@@ -20,7 +20,8 @@ type parser struct {
 
 	key, unquoted []byte
 	attributes    attributes
-	value         []byte // of the attribute being read, whose key may come after it
+	process       attributes // of the process being read, which may lie within a span
+	value         []byte     // of the attribute being read, whose key may come after it
 	// waiting are spans whose service is named further on.
 	waiting []waitingSpan
 }
@@ -174,7 +175,7 @@ func kindOf(text []byte) spanKind {
 }
 
 // keyedValues reads a list of attributes in Jaeger's form, {key, value}, or OTLP's, {key, value: {stringValue}}.
-func (p *parser) keyedValues() {
+func (p *parser) keyedValues(into *attributes) {
 	p.items(func() {
 		var slot *[]byte
 		hasKey := false
@@ -182,7 +183,8 @@ func (p *parser) keyedValues() {
 		p.fields(func(key []byte) {
 			switch {
 			case string(key) == "key":
-				slot, hasKey = p.attributes.slot(p.text()), true
+				slot = into.slot(p.text())
+				hasKey = true
 			case string(key) != "value" || hasKey && slot == nil:
 				p.skip()
 			case p.peek() == '{':
@@ -200,7 +202,22 @@ func (p *parser) keyedValues() {
 // finish gives a span what its attributes say, and clears them for the next.
 func (p *parser) finish(s span) span {
 	s.kind = kindOf(p.attributes[kindAttribute])
+	switch string(p.attributes[actionAttribute]) {
+	case "receive": // a poll is a client's span, but what it brings is a message
+		s.polls = true
+		s.kind = consumer
+	case "process":
+		s.kind = consumer
+	}
 	s.name = p.reader.names.operation(&p.attributes)
+	if s.receives() || s.parent == 0 {
+		p.reader.names.begun[s.name]++
+		path := p.attributes[pathAttribute]
+		if len(path) == 0 {
+			path = p.attributes[urlAttribute]
+		}
+		s.isProbe = s.parent == 0 && s.kind != client && isProbe(string(p.attributes[nameAttribute]), string(path), string(p.attributes[agentAttribute]))
+	}
 	if s.kind != server {
 		s.peer = p.reader.names.peer(&p.attributes)
 	}
@@ -208,8 +225,8 @@ func (p *parser) finish(s span) span {
 	return s
 }
 
-func (p *parser) service(name []byte) uint32 {
-	id, err := p.reader.names.service(name)
+func (p *parser) service(name []byte, a *attributes) uint32 {
+	id, err := p.reader.names.service(name, a)
 	if p.err == nil {
 		p.err = err
 	}
@@ -219,6 +236,13 @@ func (p *parser) service(name []byte) uint32 {
 func (p *parser) add(s span) {
 	if p.err == nil && s.id != 0 {
 		p.err = p.reader.add(s)
+	}
+}
+
+// link notes that a span with no parent follows from one in another trace.
+func (p *parser) link(s span, to spanKey) {
+	if s.parent == 0 && to.id != 0 && to.trace != s.trace {
+		p.reader.links[spanKey{s.trace, s.id}] = to
 	}
 }
 

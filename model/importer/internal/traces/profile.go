@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"mama/model/importer/internal/inventory"
+	"mama/model/importer/internal/catalog"
 )
 
 // Profile is what the traces show, summed.
@@ -30,6 +30,8 @@ type Counts struct {
 	NoCallee int `json:"no_callee"`
 	// Parallel counts the requests, not spans, that waited for several calls at once.
 	Parallel int `json:"parallel"`
+	// Probes counts the traces that are health checks or scrapes.
+	Probes int `json:"probes"`
 }
 
 // Target is an operation of a service, or a peer, which only its clients' spans show.
@@ -75,20 +77,19 @@ type profiler struct {
 	names   *names
 	entries map[Target]*Entry
 	times   []interval
-	// sent and received count, by topic, the messages whose other end is in another trace.
-	sent, received map[string]map[*Entry]int
+	mailbox
+	serviceNames []string
 }
 
 // Profile sums up the spans, and lets go of them. It is nil when there are none.
 func (r *Reader) Profile(ctx context.Context, progress func(fraction float64)) (*Profile, error) {
-	if r.count == 0 {
+	if r.count == 0 && len(r.dependencies) == 0 {
 		return nil, nil
 	}
 	profile := &Profile{Counts: Counts{Spans: r.count}, Notes: r.notes}
-	if r.names.isLegacy {
-		profile.Notes = append(profile.Notes, "Some names in the traces are not UTF-8, and were read as Windows-1252. If they look wrong, save the traces as UTF-8.")
-	}
-	p := profiler{tree: tree{counts: &profile.Counts}, names: r.names, entries: map[Target]*Entry{}, sent: map[string]map[*Entry]int{}, received: map[string]map[*Entry]int{}}
+	r.names.generalize()
+	r.names.tellPeersApart()
+	p := profiler{tree: tree{counts: &profile.Counts}, names: r.names, entries: map[Target]*Entry{}, mailbox: newMailbox(r.links), serviceNames: r.names.serviceNames()}
 	var spans []span
 	for i := range r.buckets {
 		if err := ctx.Err(); err != nil {
@@ -108,7 +109,12 @@ func (r *Reader) Profile(ctx context.Context, progress func(fraction float64)) (
 			p.add(spans[start:end])
 		}
 	}
-	p.deliverMessages()
+	p.deliver()
+	if r.count == 0 {
+		p.addDependencies(r.dependencies)
+	} else if len(r.dependencies) > 0 {
+		profile.Notes = append(profile.Notes, "The counts of dependencies were passed over, since the spans say more.")
+	}
 	profile.Entries = slices.SortedFunc(maps.Values(p.entries), compareEntries)
 	for _, e := range profile.Entries {
 		for key, count := range e.calls {
@@ -135,16 +141,21 @@ func (p *profiler) entry(target Target) *Entry {
 }
 
 func (p *profiler) serviceOf(n *node) string {
-	return cmp.Or(p.names.services.values[n.service], "unknown")
+	return p.serviceNames[n.service]
 }
 
 // add takes in one trace.
 func (p *profiler) add(spans []span) {
 	p.counts.Traces++
 	p.build(spans)
+	if root := &p.nodes[p.order[0]]; root.isProbe || p.isEmptyPoll(root) {
+		p.counts.Probes += points(root.isProbe, 1)
+		return
+	}
 	p.times = p.times[:0]
 	for _, i := range p.order {
 		p.assign(i)
+		p.meet(&p.nodes[i])
 	}
 	for _, i := range slices.Backward(p.order) {
 		n := &p.nodes[i]
@@ -154,6 +165,12 @@ func (p *profiler) add(spans []span) {
 		}
 	}
 	p.addSelfTimes()
+}
+
+// isEmptyPoll reports whether a trace is only a consumer's asking for messages, with none linked to it and no work done.
+func (p *profiler) isEmptyPoll(root *node) bool {
+	_, isLinked := p.links[spanKey{root.trace, root.id}]
+	return root.polls && len(p.nodes) == 1 && !isLinked
 }
 
 // assign finds the request that a span is part of, or begins one.
@@ -169,15 +186,19 @@ func (p *profiler) assign(i int32) {
 		n.service = parent.service
 	}
 	if n.service == parent.service && (n.kind != consumer || parent.kind != producer) {
-		n.owner, n.entry = parent.owner, parent.entry
+		n.owner = parent.owner
+		n.entry = parent.entry
+		n.isDetached = parent.isDetached || n.follows
 		if n.kind == internal && (p.names.operations.values[n.name].isClient || p.names.peers.values[n.peer].declared) {
 			n.kind = client
 		}
-		p.spend(n.owner, n.span, false)
+		if !n.isDetached {
+			p.spend(n.owner, n.span, false)
+		}
 		return
 	}
 	p.begin(i)
-	async := n.follows || n.kind == consumer || parent.kind == producer
+	async := n.follows || parent.isDetached || n.kind == consumer || parent.kind == producer
 	parent.entry.calls[callKey{n.entry, async}]++
 	if !async {
 		p.waitFor(n, parent)
@@ -190,13 +211,19 @@ func (p *profiler) begin(i int32) {
 	if n.kind == client && p.names.peers.values[n.peer].product != "" {
 		operation, _, _ = strings.Cut(operation, " ") // the rest of a statement may be secret
 	}
-	n.owner, n.entry = i, p.entry(Target{Service: p.serviceOf(n), Operation: operation})
+	n.owner = i
+	n.entry = p.entry(Target{Service: p.serviceOf(n), Operation: operation})
 	n.entry.Served++
-	p.spend(i, n.span, false)
+	if !n.polls { // its time is spent waiting for a message
+		p.spend(i, n.span, false)
+	}
 }
 
 func (p *profiler) countRoot(n *node) {
+	sender, isLinked := p.links[spanKey{n.trace, n.id}]
 	switch topic := p.names.peers.values[n.peer].topic; {
+	case isLinked && n.kind != server:
+		p.linked = append(p.linked, receipt{by: n.entry, from: sender, topic: topic})
 	case n.kind == consumer && topic != "":
 		countMessage(p.received, topic, n.entry)
 	case n.isOrphan:
@@ -211,12 +238,16 @@ func (p *profiler) callPeer(n *node) bool {
 	if !n.asks() || n.kind == client && n.leadsOn {
 		return false
 	}
-	other, own := p.names.peers.values[n.peer], p.serviceOf(n)
+	other := p.names.peers.values[n.peer]
+	own := p.serviceOf(n)
+	if other.isLibrary {
+		return false
+	}
 	if n.kind == producer && !n.leadsOn && other.topic != "" {
 		countMessage(p.sent, other.topic, n.entry)
 	}
 	target := Target{Service: other.name, IsPeer: true, Product: other.product}
-	if product := cmp.Or(other.product, p.names.operations.values[n.name].product); (other.name == "" || other.name == own) && product != "" && inventory.Product(own) != product {
+	if product := cmp.Or(other.product, p.names.operations.values[n.name].product); (other.name == "" || other.name == own) && product != "" && catalog.StoreIn(own) != product {
 		target = Target{Service: strings.TrimSuffix(own, "-service") + "-" + product, IsPeer: true, Product: product, Client: own}
 	}
 	if target.Service == "" || target.Service == own {
@@ -229,30 +260,9 @@ func (p *profiler) callPeer(n *node) bool {
 		callee.Timed++
 		callee.SelfTime += seconds(n.duration)
 	}
-	n.entry.calls[callKey{callee, n.kind == producer}]++
-	p.spend(n.owner, n.span, true)
+	n.entry.calls[callKey{callee, n.isDetached}]++ // a producer waits for its broker, though not for the consumer
+	if !n.isDetached {
+		p.spend(n.owner, n.span, true)
+	}
 	return true
-}
-
-func countMessage(counts map[string]map[*Entry]int, topic string, e *Entry) {
-	if counts[topic] == nil {
-		counts[topic] = map[*Entry]int{}
-	}
-	counts[topic][e]++
-}
-
-// deliverMessages shares what each consumer received among the producers to its topic. With none, it came from outside.
-func (p *profiler) deliverMessages() {
-	for topic, consumers := range p.received {
-		total := 0
-		for _, count := range p.sent[topic] {
-			total += count
-		}
-		for to, received := range consumers {
-			to.Roots += points(total == 0, received)
-			for from, sent := range p.sent[topic] {
-				from.calls[callKey{to, true}] += max(1, (received*sent+total/2)/total)
-			}
-		}
-	}
 }

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 )
@@ -25,12 +26,14 @@ const (
 	Jaeger Format = "Jaeger traces"
 	Zipkin Format = "Zipkin traces"
 	OTLP   Format = "OTLP traces"
+	// Dependencies are the counts of calls between services.
+	Dependencies Format = "Dependency counts"
 )
 
 var (
 	startsJSON = regexp.MustCompile(`^\s*[\[{]\s*["\[{]`)
 	// The first key that is a format's own tells which it is. The last group is for JSON that holds no traces.
-	ownKey  = regexp.MustCompile(`(?i)"(?:(resource_?(?:Spans|Metrics|Logs)|batches)|(spans|operationName|processes)|(localEndpoint|parentId|binaryAnnotations)|(apiVersion))"\s*:`)
+	ownKey  = regexp.MustCompile(`(?i)"(?:(resource_?(?:Spans|Metrics|Logs)|batches)|(spans|operationName|processes)|(localEndpoint|parentId|binaryAnnotations)|(callCount)|(apiVersion))"\s*:`)
 	traceID = regexp.MustCompile(`"traceId"\s*:`)
 )
 
@@ -40,7 +43,7 @@ func Detect(start []byte) Format {
 		return ""
 	}
 	found := ownKey.FindSubmatch(start)
-	for i, format := range []Format{OTLP, Jaeger, Zipkin} {
+	for i, format := range []Format{OTLP, Jaeger, Zipkin, Dependencies} {
 		if found != nil && found[i+1] != nil {
 			return format
 		}
@@ -68,6 +71,8 @@ type span struct {
 	service, name, peer uint32
 	kind                spanKind
 	follows             bool // its parent does not wait for it
+	polls               bool // it asks a broker for messages, and may get none
+	isProbe             bool
 }
 
 func (s span) end() int64 { return s.start + s.duration }
@@ -80,19 +85,21 @@ const (
 
 // Reader gathers the spans of any number of files.
 type Reader struct {
-	buckets [1 << bucketBits][][]span
-	count   int
-	names   *names
-	notes   []string
+	buckets      [1 << bucketBits][][]span
+	count        int
+	names        *names
+	notes        []string
+	links        map[spanKey]spanKey
+	dependencies []dependency
 }
 
 // NewReader starts with no spans.
-func NewReader() *Reader { return &Reader{names: newNames()} }
+func NewReader() *Reader { return &Reader{names: newNames(), links: map[spanKey]spanKey{}} }
 
 // Read takes in a file: one JSON value, or several in a row.
 func (r *Reader) Read(file string, format Format, input io.Reader) error {
-	p := &parser{reader: r, decoder: jsontext.NewDecoder(input, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))}
-	value := map[Format]func(){Jaeger: p.jaeger, Zipkin: p.zipkin, OTLP: p.otlp}[format]
+	p := &parser{reader: r, decoder: jsontext.NewDecoder(input, jsontext.AllowDuplicateNames(true))}
+	value := map[Format]func(){Jaeger: p.jaeger, Zipkin: p.zipkin, OTLP: p.otlp, Dependencies: p.dependencies}[format]
 	before := r.count
 	for p.err == nil {
 		value()
@@ -103,6 +110,8 @@ func (r *Reader) Read(file string, format Format, input io.Reader) error {
 		r.notes = append(r.notes, fmt.Sprintf("%s is cut short, so its last traces may lack spans.", file))
 	case errors.Is(p.err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("%s: the file is cut short before its first whole trace; export it again", file)
+	case isSyntax && strings.Contains(syntax.Error(), "invalid UTF-8"):
+		return fmt.Errorf("%s: the text at byte %d is not Unicode; save the file as UTF-8", file, syntax.ByteOffset)
 	case isSyntax:
 		return fmt.Errorf("%s: this is not valid JSON at byte %d: %w", file, syntax.ByteOffset, syntax.Err)
 	case !errors.Is(p.err, io.EOF):

@@ -14,6 +14,7 @@ type node struct {
 	entry               *Entry
 	isOrphan, isPlaced  bool
 	leadsOn             bool // a span below it shows whom it called
+	isDetached          bool // it is part of a request that does not wait for it
 	isWaiting           bool // its time has been counted as spent on a call
 }
 

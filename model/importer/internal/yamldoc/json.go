@@ -42,7 +42,8 @@ func (p *jsonParser) value() (*yamltext.Node, error) {
 		return nil, errors.New("past a limit")
 	}
 	offset := int(p.InputOffset())
-	p.offset, p.line = offset, p.line+strings.Count(p.text[p.offset:offset], "\n")
+	p.line += strings.Count(p.text[p.offset:offset], "\n")
+	p.offset = offset
 	n := &yamltext.Node{At: yamltext.Position{Line: p.line, Column: 1}}
 	switch token.Kind() {
 	case '{':
@@ -50,7 +51,8 @@ func (p *jsonParser) value() (*yamltext.Node, error) {
 	case '[':
 		n.Kind = yamltext.Sequence
 	default:
-		n.Text, n.Null = token.String(), token.Kind() == 'n'
+		n.Text = token.String()
+		n.Null = token.Kind() == 'n'
 		return n, nil
 	}
 	for p.PeekKind() != '}' && p.PeekKind() != ']' {

@@ -24,7 +24,6 @@ type document struct {
 	file      string
 	firstLine int // counted from 0
 	text      string
-	lines     []string // of text, once a tag has been asked for
 }
 
 var (
@@ -43,10 +42,11 @@ func Documents(file, text string) iter.Seq2[Value, error] {
 			}
 			return
 		}
-		start, line, values := 0, 0, 0
+		var start, line, values int
 		for _, mark := range append(separator.FindAllStringIndex(text, -1), []int{len(text)}) {
 			in := &document{file: file, firstLine: line, text: text[start:mark[0]]}
-			start, line = mark[0], line+strings.Count(in.text, "\n")
+			start = mark[0]
+			line += strings.Count(in.text, "\n")
 			root, err := in.parse()
 			values += size(root)
 			if values > yamltext.MaxNodes {
@@ -103,6 +103,9 @@ func (v Value) Get(keys ...string) Value {
 			}
 		}
 	}
+	if v.node == nil {
+		return Value{}
+	}
 	return v
 }
 
@@ -152,22 +155,6 @@ func (v Value) Pairs() iter.Seq2[string, Value] {
 			seen[child.Key] = true
 		}
 	}
-}
-
-// Tagged reports whether the value was written with a tag, such as !reset.
-func (v Value) Tagged(tag string) bool {
-	if v.node == nil || !strings.Contains(v.in.text, tag) {
-		return false
-	}
-	if v.in.lines == nil {
-		v.in.lines = strings.Split(v.in.text, "\n")
-	}
-	at := v.node.At
-	if at.Line > len(v.in.lines) {
-		return false
-	}
-	line := []rune(v.in.lines[at.Line-1])
-	return strings.HasPrefix(string(line[min(at.Column-1, len(line)):]), tag)
 }
 
 // Count reads text, which is the value's own or was made from it, as a whole
