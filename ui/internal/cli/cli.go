@@ -58,6 +58,7 @@ func commands() []*cobra.Command {
 		inGroup("files",
 			checkCommand(),
 			importCommand(),
+			questionsCommand(),
 			convertCommand(),
 			graphCommand(),
 			reportCommand(),

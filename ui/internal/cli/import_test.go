@@ -37,7 +37,7 @@ func TestImportedModelsPassCheck(t *testing.T) {
 // The traces show three services, each with one replica on its own node, and a request needs them all.
 func TestADraftsAvailabilityIsThatOfItsPartsInSeries(t *testing.T) {
 	amongExamples(t)
-	runLine(t.Context(), "import", "traces.json", "-o", "draft.mama.yaml")
+	runLine(t.Context(), "import", "cases/trace-namespaces.json", "-o", "draft.mama.yaml")
 	var got struct {
 		Users map[string]struct{ Availability float64 }
 	}
@@ -45,7 +45,8 @@ func TestADraftsAvailabilityIsThatOfItsPartsInSeries(t *testing.T) {
 		t.Fatalf("%+v", o)
 	}
 	const day = 24 * 60.0
-	replica, node := 30*day/(30*day+2), 180*day/(180*day+10)
+	replica := 30 * day / (30*day + 1)
+	node := 130 * day / (130*day + 7)
 	pod := replica * node
 	if want := pod * pod * pod; math.Abs(got.Users["Users"].Availability-want) > 1e-12 {
 		t.Errorf("got %+v, want %v", got.Users, want)
@@ -78,6 +79,28 @@ func TestImportStreams(t *testing.T) {
 	}
 	if err := json.Unmarshal([]byte(printed.String()), &got); err != nil || len(got.Calls) != 2 || got.Calls[0].To != "postgresql" || got.Calls[0].Mean != 2 {
 		t.Errorf("%v in %s", err, &printed)
+	}
+}
+
+func TestAnAnswerEditsTheFileAndLeavesTheList(t *testing.T) {
+	amongExamples(t)
+	const file = "draft.mama.yaml"
+	if o := runLine(t.Context(), "import", "cases/single-db.yaml", "-o", file); !strings.Contains(o.stdout, "--answer need:site:books=always|sometimes") {
+		t.Fatalf("%+v", o)
+	}
+	if o := runLine(t.Context(), "analyze", file); !strings.Contains(o.stdout, "Draft range") {
+		t.Errorf("%+v", o)
+	}
+	before, _ := os.ReadFile(file)
+	for answer, want := range map[string]string{"need:site:books=rarely": "say always or", "need:site:nothing=never": "no open question", "never": "KEY=ANSWER"} {
+		o := runLine(t.Context(), "questions", file, "--answer", "entry:site=yes", "--answer", answer)
+		if after, _ := os.ReadFile(file); o.code == exitOK || !strings.Contains(o.stderr, want) || string(after) != string(before) {
+			t.Errorf("%s: %+v", answer, o)
+		}
+	}
+	o := runLine(t.Context(), "questions", file, "--answer", "need:site:books=never")
+	if after, _ := os.ReadFile(file); o.code != exitOK || strings.Contains(o.stdout, "books") || !strings.Contains(string(after), "calls: {books: 0}") {
+		t.Errorf("%+v left\n%s", o, after)
 	}
 }
 

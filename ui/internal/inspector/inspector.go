@@ -19,13 +19,14 @@ type Inspector struct {
 	// Reveal brings a thing into view on its diagram.
 	Reveal func(model.Ref)
 
-	ws       *workspace.Workspace
-	tips     *style.Tips
-	title    *style.Text
-	column   *style.Column
-	problems *fyne.Container
-	form     *form           // retired while a detail is on view
-	folds    map[string]bool // those that the person has opened or closed
+	ws        *workspace.Workspace
+	tips      *style.Tips
+	title     *style.Text
+	column    *style.Column
+	problems  *fyne.Container
+	questions *draftPanel
+	form      *form           // retired while a detail is on view
+	folds     map[string]bool // those that the person has opened or closed
 }
 
 // New makes the inspector of a workspace.
@@ -40,6 +41,7 @@ func New(ws *workspace.Workspace, tips *style.Tips) *Inspector {
 		form:     &form{},
 		folds:    map[string]bool{},
 	}
+	in.questions = newDraftPanel(in)
 	in.View = style.Below(style.Inset(style.Gap, 2, in.title), in.column.View())
 	ws.On(workspace.Meaning|workspace.Selected|workspace.Checked, func(change workspace.Change) {
 		if change&workspace.Typed == 0 && change&(workspace.Meaning|workspace.Selected) != 0 {

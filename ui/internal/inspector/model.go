@@ -15,6 +15,7 @@ const mostRows = 40
 
 func (f *form) model() {
 	m := f.ws.Model()
+	f.draft()
 	name := f.textField("Name", "Name", func(m *model.Model) *string { return &m.Name })
 	name.TextStyle.Bold = true
 	f.add(name.Wrap(2))

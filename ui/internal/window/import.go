@@ -101,7 +101,7 @@ func (i *importing) showGuesses(d drafted) {
 		field := style.NewField(cmp.Or(i.corrections[guess.Name], guess.Value), guess.Value)
 		field.OnChanged = func(text string) { i.corrections[guess.Name] = strings.TrimSpace(text) }
 		fields = append(fields, field)
-		guesses.Add(style.Beside(style.InRow(style.Sized(112, 0, style.Body(guess.Name).Clipped()), style.Sized(76, 0, field)), style.Note(say.Capital(guess.Meaning)).Clipped()))
+		guesses.Add(style.Beside(style.InRow(style.Sized(128, 0, style.Body(guess.Name).Clipped()), style.Sized(76, 0, field)), style.Note(say.Capital(guess.Meaning)).Clipped()))
 	}
 	var paragraphs []fyne.CanvasObject
 	for _, section := range d.summary.Sections() {

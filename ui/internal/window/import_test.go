@@ -3,6 +3,7 @@ package window
 import (
 	"bytes"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -43,6 +44,33 @@ func TestImportShowsTheGuessesFirst(t *testing.T) {
 	}
 	if !p.ws.Document.Dirty() || p.ws.Document.Path() != "" {
 		t.Error("the draft counts as saved")
+	}
+}
+
+func TestAnAnswerChangesTheFiguresAndCanBeUndone(t *testing.T) {
+	p := newPerson(t)
+	p.files.open(importInput("cases/single-db.yaml"))
+	p.settle()
+	p.tap("Open the model")
+	p.sees("Draft range")
+	const question = "How does site need books?"
+	downtime := func() float64 { return p.panel.Result.Users["Users"].Unavailability }
+	before := downtime()
+	p.inspector.Chooser(question).Choose("Optional")
+	p.settle()
+	if downtime() > before/2 || slices.Contains(p.texts(), question) {
+		t.Errorf("the downtime went from %g to %g, beside %v", before, downtime(), p.texts())
+	}
+	p.ws.Undo()
+	p.settle()
+	p.sees(question)
+
+	call := model.Ref{Kind: model.KindCall, Owner: "site", Name: "books"}
+	items := p.needItems(call)
+	items[slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == "In the background" })].Action()
+	p.settle()
+	if !bytes.Contains(p.ws.Document.Bytes(), []byte("sends: {books: call_mean}")) || slices.Contains(p.texts(), question) {
+		t.Errorf("the call's menu left\n%s", p.ws.Document.Bytes())
 	}
 }
 

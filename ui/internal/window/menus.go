@@ -202,6 +202,7 @@ func (w *Window) showContextMenu(where fyne.Position) {
 		}
 	case 1:
 		items = append(items[:len(items)-1], w.command("Show its neighbours", nil, func() { w.diagrams.neighbours.set(true) }))
+		items = append(items, w.needItems(selection[0])...)
 		items = append(items, w.questionItems(selection[0])...)
 	}
 	widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", items...), w.Canvas(), where)
