@@ -19,7 +19,7 @@ func TestEachRuleOfThePlatforms(t *testing.T) {
 		"env-prefix.yaml":     {"web:3 api:3 admin:1 pg:1 web>api web>pg web>admin", []string{"optional-admin: call_mean", "pg: call_mean"}},
 		"one-pod.yaml":        {"site:2 books:3 site>books", []string{"calls: {books-0: call_mean}"}},
 		"pod-selector.yaml":   {"web:3 db:3 web>db", []string{"calls: {db-0: call_mean}"}},
-		"named-port.yaml":     {"web:1 (worker:3)", nil},
+		"named-port.yaml":     {"web:1 worker:3 web>worker", []string{"calls: {web: 1}", "sends: {worker"}},
 		"sidecar-first.yaml":  {"web:3 api:1 web>api", []string{"calls: {api: call_mean}"}},
 		"init-container.yaml": {"web:3 api:3 config:1 web>api web>config", []string{"config: 0"}},
 		"metrics-only.yaml":   {"site:2 cache:2 keeper-controller:1 site>cache site>keeper-controller keeper-controller>cache", []string{"come in at site.", "sends: {keeper-controller"}},

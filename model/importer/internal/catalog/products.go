@@ -64,7 +64,7 @@ var products = []Product{
 	{Name: "HAProxy", Role: Proxy, Words: "haproxy", Commands: "haproxy"},
 	{Name: "Traefik", Role: Proxy, Words: "traefik", ServesRoutes: true},
 	{Name: "ingress controller", Role: Proxy, Words: "ingress-controller nginx-controller nginx-ingress ingressgateway nginx-proxy", ServesRoutes: true},
-	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer envoy caddy kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos"},
+	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos"},
 
 	// What requests can do without
 	{Role: Directory, Words: "eureka nacos discovery service-registry flagd unleash flipt flagsmith"},
@@ -75,7 +75,7 @@ var products = []Product{
 	{Role: LoadGenerator, Words: "load loadgen load-gen loadgenerator load-generator load-test loadtest load-tester load-driver traffic-generator " +
 		"locust locust-worker k6 jmeter gatling wrk wrk2 fortio"},
 	{Role: Console, Words: "adminer pgadmin pgweb phpmyadmin mongo-express redis-commander redisinsight kafdrop akhq kowl control-center portainer dozzle flower " +
-		"docs swagger kiali dashboards visualizer"},
+		"admin-server admin-tools tools cli docs swagger kiali dashboards visualizer"},
 	{Role: Controller, Words: "controller operator controller-manager watchtower autoheal certbot acme-companion cert-manager coredns istiod socket-proxy"},
 	{Role: Sidecar, Words: "proxyv2 istio-proxy linkerd-proxy daprd cloud-sql-proxy cloudsql-proxy gce-proxy kube-rbac-proxy git-sync reloader configmap-reload sidecar"},
 }

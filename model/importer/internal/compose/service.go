@@ -31,7 +31,7 @@ func (s *service) command() []string {
 }
 
 // oneOffWords end the names of services that prepare something and exit.
-const oneOffWords = "init setup migrate migration migrations migrator seed seeder bootstrap configurator createbuckets createbucket install installer"
+const oneOffWords = "init setup migrate migration migrations migrator seed seeder bootstrap configurator create createbuckets createbucket wait install installer"
 
 // describe fills in all of the workload but its health and its calls.
 func (s *service) describe(activeProfiles []string) error {

@@ -32,7 +32,7 @@ func (d *drafter) assumeCalls() {
 	covered := d.covered()
 	isLeft := func(t *task) bool { return !covered[t.mainEntry()] && t.partOf == nil && !d.hasReplicaIn(t, covered) }
 	workers := d.deployed(func(t *task) bool {
-		return isLeft(t) && !d.listens(t) && !isTool(t.Role) && len(t.mainEntry().neededCalls()) > 0
+		return isLeft(t) && !d.listens(t) && !isTool(t.Role) && (len(t.mainEntry().neededCalls()) > 0 || t.isWorker() && t.Role == catalog.Server)
 	})
 	// What only workers and collectors call has a caller already.
 	var others []*entry
@@ -41,7 +41,10 @@ func (d *drafter) assumeCalls() {
 	}
 	explained := descendants(others...)
 	orphans := outermost(d.deployed(func(t *task) bool { return isLeft(t) && d.listens(t) && !explained[t.mainEntry()] }))
-	d.adopt(orphans)
+	// A front end goes first, behind any proxy, since the others are likelier to be its callees than the proxy's.
+	isFront := func(t *task) bool { return t.isApplication() && t.looksLikeFront() }
+	d.adopt(slices.DeleteFunc(slices.Clone(orphans), func(t *task) bool { return !isFront(t) }))
+	d.adopt(slices.DeleteFunc(orphans, isFront))
 	covered = d.covered()
 	producers := d.where(func(t *task) bool { return covered[t.mainEntry()] && t.Role == catalog.Server })
 	for _, t := range outermost(slices.DeleteFunc(workers, func(t *task) bool { return covered[t.mainEntry()] })) {
@@ -103,6 +106,12 @@ func (d *drafter) adopt(orphans []*task) {
 			d.assume(fronts[at], t, optional)
 		case d.platform != inventory.Kubernetes && t.Exposure == inventory.Hidden && t.isApplication() && hasStore[fronts[at]] && sharesStore(t, fronts[at]):
 			d.assume(fronts[at], t, background) // with no port, and on the front end's own store, it is a worker in all but name
+		case t.isStore() && fronts[at].Role != catalog.Proxy: // nothing says whose it is
+			for _, front := range fronts {
+				if isNear(front) && isBlind[front] && !hasStore[front] && front.Role != catalog.Proxy {
+					d.assume(front, t, needed)
+				}
+			}
 		default:
 			d.assume(fronts[at], t, needed)
 		}

@@ -60,6 +60,8 @@ func (d *drafter) callOf(from *entry, found inventory.Call) *call {
 		c.need = telemetry
 	case found.Evidence == inventory.StartUp, role == catalog.Configuration, found.Weight() == 0:
 		c.need = never
+	case found.Evidence == inventory.Ordering && from.task.Role.IsStore() && !role.IsStore(): // a store only starts after a server
+		c.need = never
 	case found.Optional, role == catalog.Mail, role == catalog.Directory, role == catalog.Console, role == catalog.LoadGenerator:
 		c.need = optional
 	}

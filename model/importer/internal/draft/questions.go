@@ -24,9 +24,15 @@ func (w *writer) questions(t *text) {
 			ask("entry", w.destination(c), "")
 		}
 	}
+	callTo := map[*entry]*call{}
+	for _, c := range w.allCalls() {
+		if c.inModel() && callTo[c.to[0]] == nil {
+			callTo[c.to[0]] = c
+		}
+	}
 	for _, task := range w.otherDoors {
-		if e := task.mainEntry(); e.reach == reached && !w.isDoor(e) {
-			ask("entry", w.destination(&call{to: []*entry{e}}), "")
+		if e := task.mainEntry(); callTo[e] != nil && !w.isDoor(e) {
+			ask("entry", w.destination(callTo[e]), "")
 		}
 	}
 	awaited := w.awaited()

@@ -3,6 +3,7 @@ package draft
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"mama/model/importer/internal/catalog"
 	"mama/model/importer/internal/inventory"
@@ -166,7 +167,12 @@ func (d *drafter) addPublishedUsers() {
 		chosen = fronts
 	}
 	for _, g := range groups {
-		if slices.Contains(chosen, g.first()) {
+		// A server's own web page does not stand in for its clients.
+		isPageOf := func(t *task) bool {
+			ending, isLonger := strings.CutPrefix(t.Name, g.first().Name+"-")
+			return isLonger && slices.Contains([]string{"ui", "console", "dashboard"}, ending)
+		}
+		if slices.Contains(chosen, g.first()) || slices.ContainsFunc(chosen, isPageOf) {
 			g.gateway = ""
 			d.addGroup(g)
 		}

@@ -68,7 +68,9 @@ func Connect(w *inventory.Workload, uses []Use, resolve Resolver) []inventory.Un
 }
 
 func (l *linker) report(host string) {
-	l.unknown = append(l.unknown, inventory.UnknownAddress{Host: host, Workload: l.Name})
+	if len(host) > 1 { // one letter is a yes or a no
+		l.unknown = append(l.unknown, inventory.UnknownAddress{Host: host, Workload: l.Name})
+	}
 }
 
 func (l *linker) addAddresses(u Use) {
