@@ -121,7 +121,8 @@ func (l *Layout) movable(refs []model.Ref) map[model.Ref]bool {
 	if l.store == nil {
 		return nil
 	}
-	wanted, parts := map[model.Ref]bool{}, map[model.Ref]bool{}
+	wanted := map[model.Ref]bool{}
+	parts := map[model.Ref]bool{}
 	for _, ref := range refs {
 		wanted[ref] = ref != model.Ref{}
 	}

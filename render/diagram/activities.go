@@ -75,7 +75,8 @@ func (g *activityGraph) addSuccessors(i int, a model.Activity) {
 	through := func(sign string, branches int) {
 		if branches > 0 {
 			junction := g.junction(sign, i)
-			g.steps, last = append(g.steps, activityStep{last, junction, ""}), junction
+			g.steps = append(g.steps, activityStep{last, junction, ""})
+			last = junction
 		}
 	}
 	through("*", len(a.Loop))
@@ -162,7 +163,8 @@ func reachable(next [][]int, start int) map[int]int {
 	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
 		for _, n := range next[queue[0]] {
 			if _, seen := distance[n]; !seen {
-				distance[n], queue = distance[queue[0]]+1, append(queue, n)
+				distance[n] = distance[queue[0]] + 1
+				queue = append(queue, n)
 			}
 		}
 	}

@@ -106,7 +106,8 @@ func (a *applicationBoard) linkPhases(from board.End, caller string, owners []st
 			l.Also = append(l.Also, callRef(owner, call.Target))
 		}
 		if len(l.Also) > 0 {
-			l.Ref, l.Also = l.Also[0], l.Also[1:]
+			l.Ref = l.Also[0]
+			l.Also = l.Also[1:]
 			a.needs.restyle(&l, l.Ref)
 		}
 		if pen == forwardPen {

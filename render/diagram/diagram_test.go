@@ -20,18 +20,6 @@ import (
 	"mama/render/scene"
 )
 
-func checkBoxesApart(t *testing.T, d *diagram.Diagram) {
-	t.Helper()
-	boxes := rendertest.BoxesOf(d.Scene)
-	for a, first := range boxes {
-		for b, second := range boxes {
-			if a != b && first.Overlaps(second) && !first.Holds(second) && !second.Holds(first) {
-				t.Errorf("%s: %s overlaps %s", d.Title, a.Name, b.Name)
-			}
-		}
-	}
-}
-
 // checkLinesGoRound lets a line cross only the boxes that hold one of its ends.
 func checkLinesGoRound(t *testing.T, d *diagram.Diagram) {
 	t.Helper()
@@ -75,7 +63,8 @@ func checkTextsApart(t *testing.T, d *diagram.Diagram) (texts []string) {
 		if i := slices.IndexFunc(boxes, box.Overlaps); i >= 0 {
 			t.Errorf("%s: %q overlaps %q", d.Title, x.Text, texts[i])
 		}
-		boxes, texts = append(boxes, box), append(texts, x.Text)
+		boxes = append(boxes, box)
+		texts = append(texts, x.Text)
 	}
 	return texts
 }
@@ -93,7 +82,9 @@ func TestThePapersConnectorsAreAllLabelled(t *testing.T) {
 }
 
 func TestATaskWithActivitiesIsFoundWhereItWasPut(t *testing.T) {
-	m, task, to := rendertest.ModelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}"), rendertest.Named(model.KindTask, "T"), geom.Point{X: 70, Y: 30}
+	m := rendertest.ModelFrom(t, "mama: 1\ntasks: {T: {entries: {e: {start: a}}, activities: {a: {}}}}")
+	task := rendertest.Named(model.KindTask, "T")
+	to := geom.Point{X: 70, Y: 30}
 	rendertest.Built(t)(diagram.Application(t.Context(), m)).Move(m, task, to)
 	if got := rendertest.BoxOf(t, rendertest.Built(t)(diagram.Application(t.Context(), m)).Scene, task).Min; got != to {
 		t.Errorf("it is at %v", got)
@@ -109,7 +100,7 @@ func TestAutomaticLayoutsAreTidy(t *testing.T) {
 			diagrams = append(diagrams, d)
 		}
 		for _, d := range diagrams {
-			checkBoxesApart(t, d)
+			rendertest.CheckBoxesApart(t, d)
 			checkLinesGoRound(t, d)
 			checkTextsApart(t, d)
 		}
@@ -133,85 +124,11 @@ func checkConnectorEnds(t *testing.T, d *diagram.Diagram, a model.Architecture) 
 	}
 }
 
-type diagramBuilder func(context.Context, *model.Model) (*diagram.Diagram, error)
-
-var editableDiagrams = []diagramBuilder{rendertest.FirstManagement, diagram.Application}
-
-func TestPinnedPositionsSurviveSavingAndNewParts(t *testing.T) {
-	for _, build := range editableDiagrams {
-		m := rendertest.TwoTier(t)
-		before := rendertest.Built(t)(build(t.Context(), m))
-		before.Pin(m)
-		m = rendertest.ModelFrom(t, string(m.Marshal()))
-		if diff := cmp.Diff(before.Items(), rendertest.Built(t)(build(t.Context(), m)).Items()); diff != "" {
-			t.Errorf("pinning changed %s:\n%s", before.Title, diff)
-		}
-		m.Processors = append(m.Processors, model.Processor{Name: "spare"})
-		m.Tasks = append(m.Tasks, model.Task{Name: "Guest", Processor: "proc3"}, model.Task{Name: "Stray"})
-		m.Services = append(m.Services, model.Service{Name: "more", Alternatives: []string{"eA-1"}})
-		after := rendertest.Built(t)(build(t.Context(), m))
-		checkBoxesApart(t, after)
-		for ref, box := range rendertest.BoxesOf(before.Scene) {
-			if now := rendertest.BoxOf(t, after.Scene, ref); now != box && (ref.Name != "proc3" || !now.Holds(box)) {
-				t.Errorf("%s: new parts moved %s from %v to %v", before.Title, ref.Name, box, now)
-			}
-		}
-	}
-}
-
-func TestMoveIsAbsoluteAndProcessorsGrow(t *testing.T) {
-	m, agent, host := rendertest.TwoTier(t), rendertest.Named(model.KindAgent, "ag1"), rendertest.Named(model.KindProcessor, "proc1")
-	move := func(ref model.Ref, to geom.Point) *diagram.Diagram {
-		d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
-		d.Pin(m)
-		d.Move(m, ref, to)
-		d = rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
-		if got := rendertest.BoxOf(t, d.Scene, ref).Min; got != to {
-			t.Errorf("%s went to %v, not %v", ref.Name, got, to)
-		}
-		if !rendertest.BoxOf(t, d.Scene, host).Holds(rendertest.BoxOf(t, d.Scene, agent)) {
-			t.Errorf("after moving %s, proc1 does not hold ag1", ref.Name)
-		}
-		return d
-	}
-	move(agent, geom.Point{X: 180, Y: -200}) // beyond its processor's corner
-	d := move(host, geom.Point{X: -500, Y: 30})
-	if err := d.LayOut(t.Context(), m); err != nil {
-		t.Fatal(err)
-	}
-	fresh := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t)))
-	if diff := cmp.Diff(fresh.Items(), rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m)).Items()); diff != "" {
-		t.Errorf("laying out afresh kept something:\n%s", diff)
-	}
-}
-
-func TestADragShowsWhatItsDropGives(t *testing.T) {
-	by := geom.Point{X: -70, Y: -300}
-	refs := []model.Ref{rendertest.Named(model.KindProcessor, "proc1"), rendertest.Named(model.KindTask, "AppA"), rendertest.Named(model.KindEntry, "eB"), rendertest.Named(model.KindManager, "m1")}
-	for _, build := range editableDiagrams {
-		m := rendertest.TwoTier(t)
-		d := rendertest.Built(t)(build(t.Context(), m))
-		drag := d.Drag(refs)
-		moved := drag.Moved(by)
-		if still, moving, all := len(drag.Still.Items()), len(moved.Items()), len(d.Items()); still+moving != all {
-			t.Errorf("%s: %d still and %d moving items, of %d", d.Title, still, moving, all)
-		}
-		d.Shift(m, refs, by)
-		dropped := rendertest.Built(t)(build(t.Context(), m))
-		if got, want := rendertest.BoxOf(t, moved, refs[1]), rendertest.BoxOf(t, d.Scene, refs[1]).Add(by); got != want {
-			t.Errorf("%s: AppA is dragged to %v, not %v", d.Title, got, want)
-		}
-		for ref, box := range rendertest.BoxesOf(moved) {
-			if got := rendertest.BoxOf(t, dropped.Scene, ref); got != box {
-				t.Errorf("%s: %s was shown at %v and dropped at %v", d.Title, ref.Name, box, got)
-			}
-		}
-	}
-}
-
 func TestPointingFindsTheInnermostThing(t *testing.T) {
 	d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t)))
-	host, task, connector := rendertest.Named(model.KindProcessor, "proc1"), rendertest.Named(model.KindTask, "AppA"), rendertest.Named(model.KindConnector, "c1")
+	host := rendertest.Named(model.KindProcessor, "proc1")
+	task := rendertest.Named(model.KindTask, "AppA")
+	connector := rendertest.Named(model.KindConnector, "c1")
 	line, _ := d.Find(connector)
 	for ref, at := range map[model.Ref]geom.Point{
 		host:      rendertest.BoxOf(t, d.Scene, host).Min.Add(geom.Point{X: 5, Y: 5}),
@@ -245,7 +162,9 @@ func tangle(random *rand.Rand) *model.Model {
 	coordinate := func() float64 {
 		return []float64{0, 3.5, 40, 200, -310, 9e5, 1e300, math.NaN()}[random.IntN(8)]
 	}
-	m, a, view := &model.Model{}, model.Architecture{Name: "x", Silence: model.Silence{Every: model.Stay}}, model.View{Name: "x"}
+	m := &model.Model{}
+	a := model.Architecture{Name: "x", Silence: model.Silence{Every: model.Stay}}
+	view := model.View{Name: "x"}
 	for range random.IntN(6) {
 		m.Processors = append(m.Processors, model.Processor{Name: name(), Replicas: count(), Zones: some(), Spread: some()})
 		m.Services = append(m.Services, model.Service{Name: name(), Alternatives: some(), Pool: some(), Need: count()})
@@ -266,12 +185,13 @@ func tangle(random *rand.Rand) *model.Model {
 			view.Places = append(view.Places, model.Place{Name: name(), At: model.Point{coordinate(), coordinate()}})
 		}
 	}
-	m.Architectures, m.Layout = []model.Architecture{a}, model.Layout{Application: view.Places, Architectures: []model.View{view}}
+	m.Architectures = []model.Architecture{a}
+	m.Layout = model.Layout{Application: view.Places, Architectures: []model.View{view}}
 	return m
 }
 
 func TestAnyModelDraws(t *testing.T) {
-	derived := []diagramBuilder{
+	derived := []rendertest.Builder{
 		func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			return diagram.FaultGraph(ctx, m, "")
 		},
@@ -282,7 +202,7 @@ func TestAnyModelDraws(t *testing.T) {
 	for seed := range uint64(120) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := tangle(rand.New(rand.NewPCG(seed, 0)))
-			for i, build := range append(derived, editableDiagrams...) {
+			for i, build := range append(derived, rendertest.Editable...) {
 				d := rendertest.Built(t)(build(t.Context(), m))
 				if size := d.Bounds.Size(); math.IsNaN(size.X + size.Y) {
 					t.Errorf("%s has no size", d.Title)
@@ -303,7 +223,7 @@ func TestAnyModelDraws(t *testing.T) {
 func TestBuildingStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, build := range editableDiagrams {
+	for _, build := range rendertest.Editable {
 		if _, err := build(ctx, rendertest.TwoTier(t)); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}

@@ -114,7 +114,11 @@ func newFaultGraph(m *model.Model, user string, alike branches) *faultGraph {
 		}
 	}
 	box := geom.XYWH(0, 0, 30, 30)
-	root := g.addNode(partOf(caption{name: "r", font: scene.Name}.in(model.Ref{}, box, plainBox(geom.Ellipse(box)))))
+	text := caption{name: "r", font: scene.Name}
+	outline := func(box geom.Rect) scene.Shape { return plainBox(geom.Ellipse(box)) }
+	circle := text.in(model.Ref{}, box, outline(box))
+	circle.Brief = text.brief(leading, outline)
+	root := g.addNode(partOf(circle))
 	for _, t := range m.Tasks {
 		for _, e := range t.Entries {
 			if t.Users.Given() && (user == "" || user == t.Name) || e.Arrivals.Given() && (user == "" || user == e.Name) {

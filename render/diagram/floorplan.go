@@ -71,10 +71,12 @@ func (f *floorPlan) box(i int) geom.Rect {
 
 // The gaps between the outermost boxes: within a column, and between columns.
 const (
-	usualGap, usualColumnGap = 40, 90
-	busyGap, busyColumnGap   = 100, 120 // with more than manyConnectors
-	manyConnectors           = 60
-	zonedColumnGap           = 100
+	usualGap       = 40
+	usualColumnGap = 90
+	busyGap        = 100
+	busyColumnGap  = 120 // with more than manyConnectors
+	manyConnectors = 60
+	zonedColumnGap = 100
 )
 
 func (f *floorPlan) solve(ctx context.Context, m *model.Model) error {
@@ -124,7 +126,8 @@ func (f *floorPlan) ties(calls []dot.Edge, stage []int) []place.Tie {
 	watched := map[[2]int]bool{}
 	for _, k := range f.connectors {
 		if from, to := f.outermost(k.from), f.outermost(k.to); from != to {
-			joined[from], joined[to] = true, true
+			joined[from] = true
+			joined[to] = true
 			watched[[2]int{from, to}] = watched[[2]int{from, to}] || k.Type != model.Notify
 		}
 	}

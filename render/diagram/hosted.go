@@ -1,6 +1,7 @@
 package diagram
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -85,6 +86,7 @@ func (f *floorPlan) placeInRows(host int, tasks []int) {
 	if len(tasks) == 0 {
 		return
 	}
+	f.orderForAgents(tasks)
 	// Rows are about three times as many as columns, or twice on a crowded processor.
 	columns := int(math.Ceil(math.Sqrt(float64(len(tasks)) / 3)))
 	aisle := float64(taskGap + 3*arrange.Grid) // connectors cross between the columns
@@ -185,4 +187,18 @@ func (f *floorPlan) deepenWatchedHosts() {
 			f.frames[k.from].Max.Y += 3 * arrange.Grid
 		}
 	}
+}
+
+// orderForAgents puts the tasks with most connectors last, where several agents follow: their lines then cross least.
+func (f *floorPlan) orderForAgents(guests []int) {
+	firstAgent := slices.IndexFunc(guests, func(i int) bool { return f.all[i].ref.Kind != model.KindTask })
+	if firstAgent < 2 || len(guests)-firstAgent < 2 {
+		return
+	}
+	connectors := map[int]int{}
+	for _, k := range f.connectors {
+		connectors[k.from]++
+		connectors[k.to]++
+	}
+	slices.SortStableFunc(guests[:firstAgent], func(a, b int) int { return cmp.Compare(connectors[a], connectors[b]) })
 }

@@ -167,14 +167,16 @@ func (c *knowledgeGraph) board(connectors []connector, alike map[int]int) *board
 	touched := make([]bool, len(c.all))
 	groups := make([][]component, len(c.all))
 	for _, k := range connectors {
-		touched[k.from], touched[k.to] = true, true
+		touched[k.from] = true
+		touched[k.to] = true
 	}
 	for i, x := range c.all {
 		if touched[i] {
 			groups[standIn(i)] = append(groups[standIn(i)], x)
 		}
 	}
-	starts, ends := make([]int, len(c.all)), make([]int, len(c.all))
+	starts := make([]int, len(c.all))
+	ends := make([]int, len(c.all))
 	for i, group := range groups {
 		if group != nil {
 			starts[i], ends[i] = c.addArcs(b, group, touched)

@@ -34,7 +34,8 @@ func legible(t *testing.T, d *diagram.Diagram) (texts []string) {
 		if i := slices.IndexFunc(boxes, box.Overlaps); i >= 0 {
 			t.Errorf("%s: %q overlaps %q", d.Title, text.Text.Line.Text, texts[i])
 		}
-		boxes, texts = append(boxes, box), append(texts, text.Text.Line.Text)
+		boxes = append(boxes, box)
+		texts = append(texts, text.Text.Line.Text)
 	}
 	return texts
 }
@@ -58,7 +59,8 @@ func TestEveryTaskCanBeReadInAFittedDiagram(t *testing.T) {
 }
 
 func TestEveryZoneCanBeReadInAFittedDiagram(t *testing.T) {
-	m, zones := packedCluster(t, 90), []string{"zoneA", "zoneB", "zoneC"}
+	m := packedCluster(t, 90)
+	zones := []string{"zoneA", "zoneB", "zoneC"}
 	m.Processors[1].Spread = zones
 	for _, name := range zones {
 		m.Zones = append(m.Zones, model.Zone{Name: name})
@@ -84,7 +86,8 @@ func TestFromFarAwayOnlyStacksWhoseCopiesDifferOpen(t *testing.T) {
 
 func TestDetailsComeBackCloseUp(t *testing.T) {
 	d := rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t)))
-	entry, processor := rendertest.Named(model.KindEntry, "eA"), rendertest.Named(model.KindProcessor, "proc3")
+	entry := rendertest.Named(model.KindEntry, "eA")
+	processor := rendertest.Named(model.KindProcessor, "proc3")
 	far := d.Overview(0.4)
 	if item, _ := far.At(rendertest.BoxOf(t, d.Scene, entry).Center(), 1); item.Ref.Name != "AppA" {
 		t.Errorf("from far away, eA is %v", item.Ref)
@@ -126,7 +129,7 @@ architectures:
 
 func TestShapesThatGrowMakeRoom(t *testing.T) {
 	timed := model.Failure{MTTF: model.Number{Text: "meanTimeToFailure"}, MTTR: model.Number{Text: "meanTimeToRepair"}}
-	for _, build := range editableDiagrams {
+	for _, build := range rendertest.Editable {
 		for _, m := range []*model.Model{rendertest.TwoTier(t), rendertest.ReplicatedShop(t, 5), packedCluster(t, 14)} {
 			rendertest.Built(t)(build(t.Context(), m)).Pin(m)
 			for i := range m.Tasks {
@@ -136,7 +139,7 @@ func TestShapesThatGrowMakeRoom(t *testing.T) {
 				m.Processors[i].Failure = timed
 			}
 			d := rendertest.Built(t)(build(t.Context(), m))
-			checkBoxesApart(t, d)
+			rendertest.CheckBoxesApart(t, d)
 			d.Pin(m)
 			if diff := cmp.Diff(rendertest.BoxesOf(d.Scene), rendertest.BoxesOf(rendertest.Built(t)(build(t.Context(), m)).Scene)); diff != "" {
 				t.Errorf("%s does not stay as it was parted:\n%s", d.Title, diff)

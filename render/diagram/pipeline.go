@@ -90,12 +90,14 @@ func pipeline(ctx context.Context, p *model.Pipeline, result *analysis.PipelineR
 			Ref: model.Ref{Kind: model.KindFeed, Name: s.Name, Owner: p.Name}, Pen: feedPen,
 			From: b.EndAt(from), To: b.EndAt(to), Tip: s.Name + " feeds " + s.Feeds,
 		}
-		link.From.Sides, link.To.Sides = route.Right, route.Left
+		link.From.Sides = route.Right
+		link.To.Sides = route.Left
 		if r := stageOf(result, s.Name); r != nil {
 			link.Label = emissions(r, float64(r.Copies))
 			link.Tip = particulars(link.Tip, link.Label)
 		}
-		b.Links, plan.Ties = append(b.Links, link), append(plan.Ties, place.Tie{From: from, To: to})
+		b.Links = append(b.Links, link)
+		plan.Ties = append(plan.Ties, place.Tie{From: from, To: to})
 	}
 	if err := plan.Solve(ctx); err != nil {
 		return nil, err
@@ -137,11 +139,14 @@ func emissions(r *analysis.StageResult, copies float64) string {
 }
 
 func stagePart(pipeline string, s *model.Stage, label string, r *analysis.StageResult) board.Part {
-	box, inner := geom.XYWH(0, 0, stageWidth, stageHeight), float64(stageWidth-2*boxPadding)
+	box := geom.XYWH(0, 0, stageWidth, stageHeight)
+	inner := float64(stageWidth - 2*boxPadding)
 	ref := model.Ref{Kind: model.KindStage, Name: s.Name, Owner: pipeline}
-	copies, states := several(s.Copies, "copies"), ""
+	copies := several(s.Copies, "copies")
+	states := ""
 	if r != nil {
-		copies, states = several(model.Number{Text: strconv.Itoa(r.Copies)}, "copies"), say.Counted(r.States, "state")
+		copies = several(model.Number{Text: strconv.Itoa(r.Copies)}, "copies")
+		states = say.Counted(r.States, "state")
 		if r.Sampling != nil {
 			states += " seen"
 		}
@@ -212,10 +217,12 @@ func stageContents(s *model.Stage) (shapes []scene.Shape) {
 // Emissions end in a point, and omissions at a bar.
 func stageFlows(o analysis.Outcomes) (shapes []scene.Shape) {
 	const band, thinnest, end, top = 18.0, 1.2, 58.0, stageHeader + 5.0
-	shares, names := o.List(), say.Outcomes()
+	shares := o.List()
+	names := say.Outcomes()
 	from := top + 2*stageRow - band/2 - 2*thinnest
 	for i, paint := range outcomePaints {
-		y, ink := top+(float64(i)+0.5)*stageRow, scene.Muted
+		y := top + (float64(i)+0.5)*stageRow
+		ink := scene.Muted
 		if *shares[i] > 0 {
 			thickness := thinnest + band**shares[i]
 			shapes = append(shapes, scene.Shape{Path: ribbon(geom.Pt(lineWidth/2, from), geom.Pt(end, y-thickness/2), thickness), Fill: paint})
@@ -224,20 +231,24 @@ func stageFlows(o analysis.Outcomes) (shapes []scene.Shape) {
 			if i >= 2 {
 				tip = geom.Box(geom.XYWH(end-0.5, y-half-1, 2.5, 2*half+2), 0)
 			}
-			shapes, from, ink = append(shapes, scene.Shape{Path: tip, Fill: paint}), from+thickness, scene.Ink
+			shapes = append(shapes, scene.Shape{Path: tip, Fill: paint})
+			from = from + thickness
+			ink = scene.Ink
 		}
 		shapes = append(shapes, scene.Small.Text(names[i], geom.Pt(end+14, y), scene.Left, ink),
 			scene.Small.Text(say.Percent(*shares[i]), geom.Pt(stageWidth-boxPadding, y), scene.Right, ink))
 	}
 	const footer = top + 4*stageRow + 4
-	bold, y := scene.Font{Size: scene.Small.Size, Bold: true}, (footer+stageHeight)/2
+	bold := scene.Font{Size: scene.Small.Size, Bold: true}
+	y := (footer + stageHeight) / 2
 	return append(shapes, stageRule(footer), bold.Text(names[4], geom.Pt(boxPadding, y), scene.Left, scene.Ink),
 		bold.Text(say.Percent(*shares[4]), geom.Pt(stageWidth-boxPadding, y), scene.Right, scene.Ink))
 }
 
 // ribbon is a band whose upper edge curves from one point to another.
 func ribbon(from, to geom.Point, thickness float64) (path geom.Path) {
-	down, bend := geom.Pt(0, thickness), geom.Pt((to.X-from.X)/2, 0)
+	down := geom.Pt(0, thickness)
+	bend := geom.Pt((to.X-from.X)/2, 0)
 	path.MoveTo(from)
 	path.CubicTo(from.Add(bend), to.Sub(bend), to)
 	path.LineTo(to.Add(down))

@@ -73,7 +73,9 @@ func panels(s *scene.Scene, parts []model.StagePart, machines []*scene.Scene) {
 			rows = append(rows, row{first: i})
 		}
 		r := &rows[len(rows)-1]
-		r.end, r.width, r.height = i+1, r.width+width(i), max(r.height, machines[i].Bounds.H())
+		r.end = i + 1
+		r.width = r.width + width(i)
+		r.height = max(r.height, machines[i].Bounds.H())
 		widest = max(widest, r.width)
 	}
 	at := geom.Point{}

@@ -17,18 +17,20 @@ func stageRef(name string) model.Ref {
 }
 
 func TestAResultMovesNoStage(t *testing.T) {
-	m, must := rendertest.Caution(t), rendertest.Built(t)
+	m := rendertest.Caution(t)
+	must := rendertest.Built(t)
 	result, err := analysis.Pipeline(t.Context(), m, "", analysis.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	bare, solved := must(diagram.Pipeline(t.Context(), m, "", nil)), must(diagram.Pipeline(t.Context(), m, "", result))
+	bare := must(diagram.Pipeline(t.Context(), m, "", nil))
+	solved := must(diagram.Pipeline(t.Context(), m, "", result))
 	for _, name := range result.Order {
 		if a, b := rendertest.BoxOf(t, bare.Scene, stageRef(name)), rendertest.BoxOf(t, solved.Scene, stageRef(name)); a != b {
 			t.Errorf("%s moves from %v to %v", name, a, b)
 		}
 	}
-	checkBoxesApart(t, solved)
+	rendertest.CheckBoxesApart(t, solved)
 	checkLinesGoRound(t, solved)
 }
 
@@ -44,8 +46,10 @@ func TestASimulatedStageCountsTheStatesSeen(t *testing.T) {
 }
 
 func TestStagesKeepTheirPlaces(t *testing.T) {
-	m, must := rendertest.Caution(t), rendertest.Built(t)
-	before, by := must(diagram.Pipeline(t.Context(), m, "control", nil)), geom.Point{X: 20, Y: 300}
+	m := rendertest.Caution(t)
+	must := rendertest.Built(t)
+	before := must(diagram.Pipeline(t.Context(), m, "control", nil))
+	by := geom.Point{X: 20, Y: 300}
 	before.Shift(m, []model.Ref{stageRef("RMU")}, by)
 	after := must(diagram.Pipeline(t.Context(), rendertest.ModelFrom(t, string(m.Marshal())), "control", nil))
 	for name, moved := range map[string]geom.Point{"ITMU": {}, "RMU": by, "GMU": {}} {

@@ -50,7 +50,8 @@ tasks:
 }
 
 func fourDiagrams(t *testing.T, m *model.Model) []*diagram.Diagram {
-	ctx, must := t.Context(), rendertest.Built(t)
+	ctx := t.Context()
+	must := rendertest.Built(t)
 	return []*diagram.Diagram{
 		must(diagram.Management(ctx, m, "")), must(diagram.Application(ctx, m)),
 		must(diagram.FaultGraph(ctx, m, "")), must(diagram.KnowledgeGraph(ctx, m, "", "", "")),
@@ -76,8 +77,8 @@ func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 		}
 		checkTextsApart(t, d)
 	}
-	checkBoxesApart(t, diagrams[0])
-	checkBoxesApart(t, diagrams[1])
+	rendertest.CheckBoxesApart(t, diagrams[0])
+	rendertest.CheckBoxesApart(t, diagrams[1])
 }
 
 // openCopies lists the copies that can be pointed at under a stack.
@@ -92,7 +93,8 @@ func openCopies(t *testing.T, s *scene.Scene, ref model.Ref, marks scene.Marks) 
 }
 
 func TestAStackOpensWhenItsCopiesDiffer(t *testing.T) {
-	d, web := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), everyRedundancy(t))), rendertest.Named(model.KindTask, "Web")
+	d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), everyRedundancy(t)))
+	web := rendertest.Named(model.KindTask, "Web")
 	down := func(names ...string) (marks scene.Marks) {
 		for _, name := range names {
 			marks.Add(scene.Down, rendertest.Named(model.KindTask, name))

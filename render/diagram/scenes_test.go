@@ -11,7 +11,9 @@ import (
 )
 
 func TestScenesMatchTheirGoldenPictures(t *testing.T) {
-	ctx, paper, must := t.Context(), rendertest.TwoTier(t), rendertest.Built(t)
+	ctx := t.Context()
+	paper := rendertest.TwoTier(t)
+	must := rendertest.Built(t)
 	notation, err := model.Load("testdata/notation.mama.yaml")
 	if err != nil {
 		t.Fatal(err)

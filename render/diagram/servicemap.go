@@ -95,7 +95,8 @@ func entryRow(e model.Entry, words string, row geom.Rect, task model.Ref) scene.
 
 // usualHostOf names the processor that has most tasks, if it has many.
 func usualHostOf(m *model.Model, guests map[string]int) string {
-	usual, most := "", manyGuests
+	usual := ""
+	most := manyGuests
 	for _, p := range m.Processors {
 		if guests[p.Name] > most {
 			usual = p.Name

@@ -20,7 +20,8 @@ func BenchmarkRebuild(b *testing.B) {
 	for _, services := range shopSizes {
 		for i, name := range []string{"management", "application"} {
 			b.Run(fmt.Sprint(name, "/", services), func(b *testing.B) {
-				m, build := rendertest.ReplicatedShop(b, services), editableDiagrams[i]
+				m := rendertest.ReplicatedShop(b, services)
+				build := rendertest.Editable[i]
 				rendertest.Built(b)(build(b.Context(), m)).Pin(m)
 				for b.Loop() {
 					rendertest.Built(b)(build(b.Context(), m))

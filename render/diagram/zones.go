@@ -32,7 +32,8 @@ func (c *components) zonings() []zoning {
 	join := func(z zoning, member int) {
 		key := fmt.Sprintf("%t %q", z.spread, z.zones)
 		if _, known := index[key]; !known {
-			index[key], all = len(all), append(all, z)
+			index[key] = len(all)
+			all = append(all, z)
 		}
 		if members := &all[index[key]].members; !slices.Contains(*members, member) {
 			*members = append(*members, member)
@@ -126,15 +127,19 @@ func gather(members []int, box func(int) geom.Rect, others *geom.Index) [][]int 
 	var pieces [][]int
 	var bounds []geom.Rect
 	for _, i := range members {
-		piece, extent := []int{i}, box(i)
+		piece := []int{i}
+		extent := box(i)
 		for k := 0; k < len(pieces); k++ {
 			if both := extent.Union(bounds[k]); !others.Hits(both) {
-				piece, extent = append(piece, pieces[k]...), both
-				pieces, bounds = slices.Delete(pieces, k, k+1), slices.Delete(bounds, k, k+1)
+				piece = append(piece, pieces[k]...)
+				extent = both
+				pieces = slices.Delete(pieces, k, k+1)
+				bounds = slices.Delete(bounds, k, k+1)
 				k--
 			}
 		}
-		pieces, bounds = append(pieces, piece), append(bounds, extent)
+		pieces = append(pieces, piece)
+		bounds = append(bounds, extent)
 	}
 	return pieces
 }
@@ -175,12 +180,14 @@ func (z zoning) region(inside geom.Rect, names shortNames) board.Region {
 	for _, zone := range z.zones {
 		tag := zoneTag(zone, names, tagHeight).Transformed(geom.Shift(at))
 		tag.Brief.Indent = 1 + at.X - box.Min.X - regionPadding
-		region.Tags, at.X = append(region.Tags, tag), tag.Box.Max.X+apart
+		region.Tags = append(region.Tags, tag)
+		at.X = tag.Box.Max.X + apart
 	}
 	box.Max.X = max(box.Max.X, at.X-apart+regionPadding)
 	region.Area = scene.Element{Item: scene.Item{Box: box}, Shapes: []scene.Shape{regionOutline(box)}}
 	if !z.spread {
-		region.Area.Form, region.Area.Also = scene.Holding, zoneRefs(z.zones)
+		region.Area.Form = scene.Holding
+		region.Area.Also = zoneRefs(z.zones)
 	}
 	return region
 }

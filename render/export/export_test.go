@@ -93,7 +93,8 @@ func TestPNGFollowsItsScaleUpToTheCap(t *testing.T) {
 
 // Each mark must differ from every other in brightness, for those who cannot tell the hues apart.
 func TestMarksDifferInGrey(t *testing.T) {
-	d, ref := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t))), rendertest.Named(model.KindTask, "AppA")
+	d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), rendertest.TwoTier(t)))
+	ref := rendertest.Named(model.KindTask, "AppA")
 	all := []scene.Mark{
 		0, scene.Selected, scene.Hovered, scene.Target, scene.Lit, scene.Common, scene.Down, scene.Knows,
 		scene.Unserved, scene.Dimmed, scene.Error, scene.Warning, scene.SinglePoint, scene.Preview,

@@ -38,7 +38,8 @@ func Toward(p, q Point, distance float64) Point {
 
 // SegmentDistance returns how far p is from the segment ab.
 func SegmentDistance(p, a, b Point) float64 {
-	d, v := b.Sub(a), p.Sub(a)
+	d := b.Sub(a)
+	v := p.Sub(a)
 	squared := d.X*d.X + d.Y*d.Y
 	if squared == 0 {
 		return p.Distance(a)
@@ -144,7 +145,8 @@ func (t Transform) Points(points []Point) []Point {
 
 // Sides returns the top, left, bottom and right of r, each with no thickness.
 func Sides(r Rect) [4]Rect {
-	topRight, bottomLeft := Point{r.Max.X, r.Min.Y}, Point{r.Min.X, r.Max.Y}
+	topRight := Point{r.Max.X, r.Min.Y}
+	bottomLeft := Point{r.Min.X, r.Max.Y}
 	return [4]Rect{{r.Min, topRight}, {r.Min, bottomLeft}, {bottomLeft, r.Max}, {topRight, r.Max}}
 }
 

@@ -71,7 +71,7 @@ func (x *Index) Overlapping(r Rect) iter.Seq[int] {
 	}
 }
 
-// Overlaps reports whether r overlaps any rectangle but those of one owner.
+// Overlaps reports whether r overlaps any rectangle but one owner's.
 func (x *Index) Overlaps(r Rect, except int) bool {
 	for owner := range x.Overlapping(r) {
 		if owner != except {

@@ -35,7 +35,8 @@ func (p *Path) CubicTo(a, b, to Point) { p.add(Cubic, a, b, to) }
 func (p *Path) Close() { p.add(Close) }
 
 func (p *Path) add(verb Verb, points ...Point) {
-	p.Verbs, p.Points = append(p.Verbs, verb), append(p.Points, points...)
+	p.Verbs = append(p.Verbs, verb)
+	p.Points = append(p.Points, points...)
 }
 
 // kappa puts a cubic's control points so that it is within 0.03% of a quarter circle.
@@ -131,7 +132,9 @@ func Rounded(points []Point, radius float64) Path {
 	p := Path{make([]Verb, 0, 2*len(points)), make([]Point, 0, 4*len(points))}
 	p.MoveTo(points[0])
 	for i := 1; i < len(points)-1; i++ {
-		before, corner, after := points[i-1], points[i], points[i+1]
+		before := points[i-1]
+		corner := points[i]
+		after := points[i+1]
 		r := min(radius, corner.Distance(before)/2, corner.Distance(after)/2)
 		p.LineTo(Toward(corner, before, r))
 		p.TurnTo(corner, Toward(corner, after, r))

@@ -58,7 +58,8 @@ func WhatIf(r *analysis.WhatIfResult) scene.Marks {
 func Heat(r *analysis.RankResult) scene.Marks {
 	greatest := analysis.Importance{}
 	for _, c := range r.Components {
-		greatest.RewardGain, greatest.Birnbaum = max(greatest.RewardGain, c.RewardGain), max(greatest.Birnbaum, c.Birnbaum)
+		greatest.RewardGain = max(greatest.RewardGain, c.RewardGain)
+		greatest.Birnbaum = max(greatest.Birnbaum, c.Birnbaum)
 	}
 	marks := scene.Marks{Heat: map[model.Ref]float64{}}
 	for _, c := range r.Components {

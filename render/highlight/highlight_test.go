@@ -29,7 +29,9 @@ func TestOutageMarksTellThePapersStory(t *testing.T) {
 }
 
 func TestMarksOfRankingsCutSetsAndProblems(t *testing.T) {
-	a, b, c := rendertest.Named(model.KindTask, "a"), rendertest.Named(model.KindAgent, "b"), rendertest.Named(model.KindConnector, "c")
+	a := rendertest.Named(model.KindTask, "a")
+	b := rendertest.Named(model.KindAgent, "b")
+	c := rendertest.Named(model.KindConnector, "c")
 	ranking := &analysis.RankResult{Components: []analysis.Importance{
 		{Name: "a", Kind: a.Kind, RewardGain: 4, Birnbaum: 0.1}, {Name: "b", Kind: b.Kind, RewardGain: 1, Birnbaum: 0.2}, {Name: "c", Kind: c.Kind, RewardGain: -1},
 	}}

@@ -47,7 +47,8 @@ const (
 func (key Key) element() scene.Element {
 	var sample scene.Scene
 	sample.Draw(key.Sample...)
-	e, x := sample.Elements[0].Transformed(geom.Shift(geom.Pt(-sample.Bounds.Min.X, 0))), 0.0
+	e := sample.Elements[0].Transformed(geom.Shift(geom.Pt(-sample.Bounds.Min.X, 0)))
+	x := 0.0
 	if len(key.Sample) > 0 {
 		x = sample.Bounds.W() + 6
 	}
@@ -86,7 +87,8 @@ func Of(lists ...[]Key) *scene.Scene {
 			if then.Y > size.Y || then.X >= size.X {
 				break
 			}
-			placed, size = narrower, then
+			placed = narrower
+			size = then
 		}
 		s.Draw(scene.Filled(geom.Box(geom.Rect{Max: size.Add(padding.Mul(2))}, frameRadius), scene.Background).Outlined(scene.Border, 1))
 		for _, e := range placed {

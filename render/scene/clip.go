@@ -92,7 +92,9 @@ func differences(names []string) map[string]string {
 	if len(names) == 1 {
 		return map[string]string{names[0]: ""}
 	}
-	first, last, shared := []rune(names[0]), []rune(names[len(names)-1]), 0
+	first := []rune(names[0])
+	last := []rune(names[len(names)-1])
+	shared := 0
 	for shared < min(len(first), len(last)) && first[shared] == last[shared] {
 		shared++
 	}

@@ -24,7 +24,7 @@ func (c Copy) Ref() model.Ref {
 	return c.Of
 }
 
-// OnOriginals returns the marks with those of each copy given to its original too.
+// OnOriginals returns the marks with each copy's given to its original too.
 func (m Marks) OnOriginals(originals Originals) Marks {
 	if originals == nil {
 		return m
@@ -76,12 +76,13 @@ const (
 
 // chips yields the number and the box of each copy of an open stack. They hang from its edge, so that opening it moves nothing.
 func (e *Element) chips(magnified float64, yield func(number int, box geom.Rect)) {
-	count, pitch := min(e.Copies, mostChips), chipPitch*magnified
+	count := min(e.Copies, mostChips)
+	pitch := chipPitch * magnified
 	columns := min(count, max(3, int(e.Box.W()/pitch), (count+chipRows-1)/chipRows))
 	width, height := float64(columns)*pitch, float64((count+columns-1)/columns)*pitch
 	corner := geom.Pt(math.Round(e.Box.Center().X-width/2), e.Box.Max.Y-3)
 	switch e.Form {
-	case Holding: // above it, or they would pass for those of what it holds; and clear of its badges
+	case Holding: // above it, or they would pass for the copies of what it holds; and clear of its badges
 		corner = geom.Pt(math.Round(e.Box.Max.X-width-2*badgeRadius*magnified), e.Box.Min.Y+6-height)
 	case Plain: // across the line that the label is on
 		corner.Y += 10
@@ -122,25 +123,29 @@ func (s *Scene) isOpen(e *Element, m Marks) bool {
 }
 
 func (m Marks) drawChips(to []Shape, e *Element, magnified float64) []Shape {
-	marked, wholly := m.copies[e.Ref], m.Of[e.Ref]&Down
+	marked := m.copies[e.Ref]
+	wholly := m.Of[e.Ref] & Down
 	e.chips(magnified, func(number int, box geom.Rect) { to = append(to, chip(number, marked[number]|wholly, box)...) })
 	return to
 }
 
 // chip draws one copy of an open stack. One that is down is round as well as red, and one that is in use is filled.
 func chip(number int, mark Mark, box geom.Rect) []Shape {
-	ground, ink := Filled(geom.Box(box, box.H()/5), Surface).Outlined(Line, box.H()/chipSide), Muted
+	ground := Filled(geom.Box(box, box.H()/5), Surface).Outlined(Line, box.H()/chipSide)
+	ink := Muted
 	switch role := (appearance{mark: mark}).role(); {
 	case role == Bad:
-		ground, ink = Filled(geom.Ellipse(box.Grow(box.H()/16)), Bad), Background
+		ground = Filled(geom.Ellipse(box.Grow(box.H()/16)), Bad)
+		ink = Background
 	case role != None:
-		ground, ink = Filled(ground.Path, role), Background
+		ground = Filled(ground.Path, role)
+		ink = Background
 	}
 	font := Font{Size: box.H() * 0.66, Bold: ink == Background}
 	return []Shape{ground, font.Text(strconv.Itoa(number), box.Center(), Center, ink)}
 }
 
-// CopyAt returns the copy at a point, among those of the stacks that the marks open.
+// CopyAt returns the copy at a point, in one of the stacks that the marks open.
 func (s *Scene) CopyAt(p geom.Point, marks Marks) (item Item, found bool) {
 	marks = marks.OnOriginals(s.Originals)
 	for i := range s.Elements {
@@ -151,7 +156,8 @@ func (s *Scene) CopyAt(p geom.Point, marks Marks) (item Item, found bool) {
 		e.chips(s.magnification(), func(number int, box geom.Rect) {
 			if box.Grow(1).Contains(p) {
 				ref := Copy{Of: e.Ref, Number: number}.Ref()
-				item, found = Item{Ref: ref, Box: box, Tip: string(ref.Kind) + " " + ref.Name}, true
+				item = Item{Ref: ref, Box: box, Tip: string(ref.Kind) + " " + ref.Name}
+				found = true
 			}
 		})
 	}

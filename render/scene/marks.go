@@ -317,6 +317,10 @@ func Sample(mark Mark, heat, height float64) []Shape {
 	if slices.Contains(badged[:], mark) {
 		return transformed(badge(mark), geom.Shift(geom.Pt(0, height/2)))
 	}
+	if mark == News { // whose box would pass for a manager's
+		line := Stroked(geom.Polyline(geom.Pt(0, height/2), geom.Pt(1.6*height, height/2)), Line, 1)
+		return appearance{mark: mark}.draw(nil, &Element{Form: Edge, Shapes: []Shape{line}}, false, 1)
+	}
 	box := geom.XYWH(0, 1, 1.3*height, height-2)
 	return appearance{mark: mark, heat: heat}.draw(nil, &Element{Form: Solid, Shapes: []Shape{Filled(geom.Box(box, 3), Surface)}}, false, 1)
 }

@@ -261,7 +261,8 @@ func (s *Scene) At(p geom.Point, reach float64) (Item, bool) {
 		case e.Ref == model.Ref{} || s.hides(e):
 		case e.Form == Edge:
 			if d := e.distance(p, reach); d <= reach {
-				edge, reach = e, d
+				edge = e
+				reach = d
 			}
 		case !e.Box.Contains(p):
 		case e.Form != Holding:

@@ -74,10 +74,12 @@ func (f Font) Wrap(text string, width float64) []string {
 	fits := func(pair string) bool { return f.Width(pair) <= width }
 	var lines []string
 	for paragraph := range strings.Lines(text) {
-		line, used := "", 0.0
+		line := ""
+		used := 0.0
 		for _, word := range say.Unbroken(strings.Fields(paragraph), fits) {
 			if more := f.Width(" ") + f.Width(word); line != "" && used+more <= width {
-				line, used = line+" "+word, used+more
+				line = line + " " + word
+				used = used + more
 				continue
 			}
 			if line != "" {
@@ -91,7 +93,8 @@ func (f Font) Wrap(text string, width float64) []string {
 				lines = append(lines, head)
 				head, tail = f.split(tail, width)
 			}
-			line, used = head, f.Width(head)
+			line = head
+			used = f.Width(head)
 		}
 		lines = append(lines, line)
 	}

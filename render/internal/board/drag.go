@@ -22,7 +22,8 @@ func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 	plain.uprights = uprights{} // crossings change with every step
 	b = &plain
 	d := &Drag{board: b, moving: make([]bool, len(b.Parts)), lanes: route.Lanes(b.wires())}
-	still, carried := b.newLayers(), b.newLayers()
+	still := b.newLayers()
+	carried := b.newLayers()
 	still.addRegions(b.Regions)
 	for i, part := range b.Parts {
 		if d.moving[i] = refs[part.Ref] || refs[part.Host]; d.moving[i] {
@@ -31,9 +32,11 @@ func (b *Board) Drag(refs map[model.Ref]bool) (*Drag, *scene.Scene) {
 			still.addPart(part.Elements)
 		}
 	}
-	stillTracks, carriedTracks := route.Tracks{}, route.Tracks{}
+	stillTracks := route.Tracks{}
+	carriedTracks := route.Tracks{}
 	for i := range b.Links {
-		link, r := &b.Links[i], b.routes[i]
+		link := &b.Links[i]
+		r := b.routes[i]
 		switch from, to := d.moving[link.From.Part], d.moving[link.To.Part]; {
 		case from != to:
 			d.stretched = append(d.stretched, i)

@@ -37,7 +37,8 @@ func (l label) element(link *Link) scene.Element {
 		ink = scene.Ink
 	}
 	ground := scene.Filled(geom.Box(l.box, 0), scene.Background)
-	ground.Fill, ground.Detail = cmp.Or(l.ground, ground.Fill), true
+	ground.Fill = cmp.Or(l.ground, ground.Fill)
+	ground.Detail = true
 	detail := scene.Close
 	if link.Brief != nil {
 		detail = scene.Always

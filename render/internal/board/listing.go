@@ -83,7 +83,8 @@ func isNode(e *scene.Element) bool {
 
 // nodeAt names the topmost of a part's nodes at an end.
 func (b *Board) nodeAt(end End) string {
-	elements, found := b.Parts[end.Part].Elements, 0
+	elements := b.Parts[end.Part].Elements
+	found := 0
 	for j := range elements {
 		if isNode(&elements[j]) && elements[j].Box.Contains(end.Box.Center()) {
 			found = j
@@ -108,10 +109,12 @@ func (l *listing) node(e *scene.Element) string {
 		case len(lines) > 0 && s.Text.Origin.Y == baseline:
 			lines[len(lines)-1] += s.Text.Line.Text
 		default:
-			lines, baseline = append(lines, s.Text.Line.Text), s.Text.Origin.Y
+			lines = append(lines, s.Text.Line.Text)
+			baseline = s.Text.Origin.Y
 		}
 	}
-	outline, shape := scene.Marked(e, l.marks), "shape=box, style=filled"
+	outline := scene.Marked(e, l.marks)
+	shape := "shape=box, style=filled"
 	switch {
 	case outline.Path.IsEllipse():
 		shape = "shape=ellipse, style=filled"

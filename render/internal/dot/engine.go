@@ -72,7 +72,8 @@ func (e *engine) run(source string) ([]byte, error) {
 	}
 	gvc := c.call("gvContextPlugins", c.store(plugins), 0)
 	graph := c.call("agmemread", c.store([]byte(source)))
-	text, length := c.store(nil), c.store(nil)
+	text := c.store(nil)
+	length := c.store(nil)
 	if graph == 0 || c.call("gvLayout", gvc, graph, c.store([]byte("dot"))) != 0 ||
 		c.call("gvRenderData", gvc, graph, c.store([]byte("json0")), text, length) != 0 || c.err != nil {
 		return nil, errors.Join(errors.New("the graph was refused"), c.err)

@@ -81,7 +81,9 @@ func (g Graph) Ranks() []int {
 	for _, e := range g.Edges {
 		into[e.To] = append(into[e.To], e.From)
 	}
-	ranks, seen, done := make([]int, len(into)), make([]bool, len(into)), make([]bool, len(into))
+	ranks := make([]int, len(into))
+	seen := make([]bool, len(into))
+	done := make([]bool, len(into))
 	var visit func(int)
 	visit = func(n int) {
 		if seen[n] {
@@ -107,7 +109,8 @@ func (g Graph) Ranks() []int {
 // many others, and cost it far more to route.
 func (g Graph) effort() int {
 	const backwardCost = 6
-	ranks, effort := g.Ranks(), len(g.Nodes)
+	ranks := g.Ranks()
+	effort := len(g.Nodes)
 	for _, e := range g.Edges {
 		span := ranks[e.To] - ranks[e.From]
 		if span < 0 && g.Curves {

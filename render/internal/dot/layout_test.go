@@ -29,7 +29,9 @@ func TestLabelledChainsRunDownwardsFromAnyGoroutine(t *testing.T) {
 				return
 			}
 			for i, curve := range layout.Edges {
-				from, to, points := layout.Nodes[i], layout.Nodes[i+1], curve.Path.Points
+				from := layout.Nodes[i]
+				to := layout.Nodes[i+1]
+				points := curve.Path.Points
 				if !from.Grow(1).Contains(points[0]) || !to.Grow(1).Contains(points[len(points)-1]) || curve.Label.Y < from.Max.Y || curve.Label.Y > to.Min.Y {
 					t.Errorf("from %v to %v runs %v", from, to, curve)
 				}

@@ -109,7 +109,8 @@ func (d *document) color(paint scene.Paint, operator string) {
 }
 
 func (d *document) shape(s *scene.Shape) {
-	n, paint := geom.Decimal, 0
+	n := geom.Decimal
+	paint := 0
 	if s.Fill.Role != scene.None {
 		d.color(s.Fill, "rg")
 		paint |= 1
@@ -143,7 +144,8 @@ func (d *document) text(t scene.Text) {
 	if len(t.Line.Glyphs) == 0 {
 		return
 	}
-	n, font := geom.Decimal, 0
+	n := geom.Decimal
+	font := 0
 	if t.Line.Bold {
 		font = 1
 	}

@@ -60,14 +60,16 @@ func (p Plan) turn(v geom.Point) geom.Point {
 
 // clusters folds each box that is attached to another into that one, and splits the rest by their ties.
 func (p Plan) clusters() []*cluster {
-	boxes, folded := slices.Clone(p.Boxes), make([]bool, len(p.Boxes))
+	boxes := slices.Clone(p.Boxes)
+	folded := make([]bool, len(p.Boxes))
 	neighbours := make([][]int, len(boxes))
 	for _, t := range p.Ties {
 		if t.attaches() {
 			boxes[t.From].Size = geom.Span(geom.Point{}, boxes[t.From].Size, t.Offset.Add(boxes[t.To].Size)).Size()
 			folded[t.To] = true
 		} else {
-			neighbours[t.From], neighbours[t.To] = append(neighbours[t.From], t.To), append(neighbours[t.To], t.From)
+			neighbours[t.From] = append(neighbours[t.From], t.To)
+			neighbours[t.To] = append(neighbours[t.To], t.From)
 		}
 	}
 	// Bands cross the whole drawing, so with them it is one cluster.
@@ -80,7 +82,8 @@ func (p Plan) clusters() []*cluster {
 		}
 	}
 	var clusters []*cluster
-	clusterOf, local := make([]*cluster, len(boxes)), make([]int, len(boxes))
+	clusterOf := make([]*cluster, len(boxes))
+	local := make([]int, len(boxes))
 	for i := range boxes {
 		if folded[i] {
 			continue
@@ -89,12 +92,15 @@ func (p Plan) clusters() []*cluster {
 			clusters = append(clusters, &cluster{})
 			for queue := []int{i}; len(queue) > 0; queue = queue[1:] {
 				if n := queue[0]; clusterOf[n] == nil {
-					clusterOf[n], queue = clusters[len(clusters)-1], append(queue, neighbours[n]...)
+					clusterOf[n] = clusters[len(clusters)-1]
+					queue = append(queue, neighbours[n]...)
 				}
 			}
 		}
 		c := clusterOf[i]
-		local[i], c.members, c.boxes = len(c.members), append(c.members, i), append(c.boxes, Box{Size: p.turn(boxes[i].Size), Stage: boxes[i].Stage, Band: boxes[i].Band})
+		local[i] = len(c.members)
+		c.members = append(c.members, i)
+		c.boxes = append(c.boxes, Box{Size: p.turn(boxes[i].Size), Stage: boxes[i].Stage, Band: boxes[i].Band})
 	}
 	for _, t := range p.Ties {
 		if !t.attaches() && t.From != t.To {
@@ -137,11 +143,14 @@ func (p Plan) shelveClusters(clusters []*cluster, extents []geom.Rect) []geom.Po
 
 // shelve puts rectangles in rows, and returns their top left corners.
 func shelve(extents []geom.Rect, gap float64) []geom.Point {
-	area, width := 0.0, 0.0
+	area := 0.0
+	width := 0.0
 	for _, r := range extents {
-		area, width = area+(r.W()+gap)*(r.H()+gap), max(width, r.W())
+		area = area + (r.W()+gap)*(r.H()+gap)
+		width = max(width, r.W())
 	}
-	width = max(width, 800, math.Sqrt(area*aspect))
+	const leastShelf = 800 // a width that any window shows in full detail
+	width = max(width, leastShelf, math.Sqrt(area*aspect))
 	corners := make([]geom.Point, len(extents))
 	var at geom.Point
 	bottom := 0.0
@@ -149,7 +158,8 @@ func shelve(extents []geom.Rect, gap float64) []geom.Point {
 		if at.X+r.W() > width {
 			at = geom.Pt(0, bottom+gap)
 		}
-		corners[i], bottom = at, max(bottom, at.Y+r.H())
+		corners[i] = at
+		bottom = max(bottom, at.Y+r.H())
 		at.X += r.W() + gap
 	}
 	return corners
@@ -171,7 +181,8 @@ func (c *cluster) arrange(ctx context.Context, p Plan) error {
 		rows = c.setInBands(rows, p)
 	case !p.LeftToRight:
 		if split := c.stagger(rows, p); len(split) > len(rows) {
-			rows, p.RankGap = split, p.RankGap+2*route.Pitch // for the lines that pass to the later pieces
+			rows = split
+			p.RankGap = p.RankGap + 2*route.Pitch // for the lines that pass to the later pieces
 		}
 		c.straighten(rows, p.Gap, 0)
 	default:
@@ -203,7 +214,8 @@ func (c *cluster) rank(ctx context.Context, p Plan) ([][]int, error) {
 	seen := map[dot.Edge]bool{}
 	for _, t := range c.ties {
 		if e := (dot.Edge{From: t.From, To: t.To}); !t.Loose && !seen[e] {
-			seen[e], g.Edges = true, append(g.Edges, e)
+			seen[e] = true
+			g.Edges = append(g.Edges, e)
 		}
 	}
 	ranks, err := c.order(ctx, g, p)

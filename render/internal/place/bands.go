@@ -41,10 +41,12 @@ func (c *cluster) setInBands(rows [][]int, p Plan) [][]int {
 		size = p.turn(size)
 		return all, max(size.X, aspect*size.Y, fitsAnyway)
 	}
-	best, least := 1, math.Inf(1)
+	best := 1
+	least := math.Inf(1)
 	for thickness := 1; thickness*thickness <= len(c.boxes); thickness++ {
 		if _, extent := fill(thickness); extent < least {
-			best, least = thickness, extent
+			best = thickness
+			least = extent
 		}
 	}
 	all, _ := fill(best)
@@ -76,7 +78,8 @@ func (c *cluster) centre(rows [][]int, width, gap float64) (folded [][]int) {
 		for short := range slices.Chunk(row, (len(row)+pieces-1)/pieces) {
 			x := (width - c.length(short, gap)) / 2
 			for _, i := range short {
-				c.boxes[i].At.X, x = x, x+c.boxes[i].Size.X+gap
+				c.boxes[i].At.X = x
+				x += c.boxes[i].Size.X + gap
 			}
 			folded = append(folded, short)
 		}

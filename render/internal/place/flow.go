@@ -14,7 +14,9 @@ const (
 // flow sets columns out so that the whole has about a window's shape, with most room where most lines pass.
 func (c *cluster) flow(rows [][]int, p Plan) {
 	rows = c.halveLongest(rows)
-	boxes, longest, most := 0.0, 0.0, 0
+	boxes := 0.0
+	longest := 0.0
+	most := 0
 	for _, row := range rows {
 		boxes += c.height(row)
 		longest = max(longest, c.length(row, p.Gap))

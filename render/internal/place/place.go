@@ -65,7 +65,8 @@ func onGrid(p geom.Point) geom.Point { return geom.Pt(snap(p.X), snap(p.Y)) }
 func (p Plan) fillIn(ctx context.Context) error {
 	var taken geom.Index
 	var fixed geom.Rect
-	placed, neighbours := make([]bool, len(p.Boxes)), make([][]int, len(p.Boxes))
+	placed := make([]bool, len(p.Boxes))
+	neighbours := make([][]int, len(p.Boxes))
 	for i, b := range p.Boxes {
 		placed[i] = b.Fixed
 		if b.Fixed {
@@ -78,7 +79,8 @@ func (p Plan) fillIn(ctx context.Context) error {
 		if t.attaches() {
 			seats[t.To] = t
 		}
-		neighbours[t.From], neighbours[t.To] = append(neighbours[t.From], t.To), append(neighbours[t.To], t.From)
+		neighbours[t.From] = append(neighbours[t.From], t.To)
+		neighbours[t.To] = append(neighbours[t.To], t.From)
 	}
 	for i := range p.Boxes {
 		b := &p.Boxes[i]

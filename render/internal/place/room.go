@@ -43,7 +43,8 @@ func (p Plan) makeRoom() {
 	var rects []geom.Rect
 	for i := range p.Boxes {
 		if b := &p.Boxes[i]; b.Fixed {
-			fixed, rects = append(fixed, b), append(rects, b.rect())
+			fixed = append(fixed, b)
+			rects = append(rects, b.rect())
 		}
 	}
 	for i, by := range MakeRoom(rects, gap) {

@@ -18,9 +18,12 @@ func (c *cluster) stagger(rows [][]int, p Plan) [][]int {
 	if longest <= legible {
 		return rows
 	}
-	best, least := rows, math.Inf(1)
+	best := rows
+	least := math.Inf(1)
 	// A split rank reads less well, so narrowing must gain enough.
-	for limit, handicap := longest, 1.0; limit > fitsAnyway; limit, handicap = 0.9*limit, 1.03*handicap {
+	const narrowing, handicapStep = 0.9, 1.03
+	handicap := 1.0
+	for limit := longest; limit > fitsAnyway; limit *= narrowing {
 		var split [][]int
 		var size geom.Point
 		for _, row := range rows {
@@ -35,8 +38,10 @@ func (c *cluster) stagger(rows [][]int, p Plan) [][]int {
 			}
 		}
 		if extent := handicap * max(size.X, aspect*size.Y); extent < least {
-			best, least = split, extent
+			best = split
+			least = extent
 		}
+		handicap *= handicapStep
 	}
 	return best
 }
@@ -44,17 +49,23 @@ func (c *cluster) stagger(rows [][]int, p Plan) [][]int {
 // wrap folds columns that are far too tall for a window into several, and then
 // sets all boxes in even lines, which leaves straight aisles for the links.
 func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
-	area, longest := 0.0, 0.0
+	area := 0.0
+	longest := 0.0
 	var widths []float64
 	for _, row := range rows {
 		for _, i := range row {
 			size := c.boxes[i].Size
-			area, widths = area+(size.X+p.Gap)*(size.Y+p.RankGap), append(widths, size.X)
+			area = area + (size.X+p.Gap)*(size.Y+p.RankGap)
+			widths = append(widths, size.X)
 		}
 		longest = max(longest, c.length(row, p.Gap))
 	}
-	limit := max(900, math.Sqrt(area/aspect))
-	if longest <= 1.6*limit {
+	const (
+		leastLimit = 900 // a height that any window shows legibly
+		tolerated  = 1.6 // times the limit, before a column is folded
+	)
+	limit := max(leastLimit, math.Sqrt(area/aspect))
+	if longest <= tolerated*limit {
 		return rows, false
 	}
 	slices.Sort(widths)
@@ -90,7 +101,8 @@ func (c *cluster) straighten(rows [][]int, gap, leastWidth float64) {
 		other  int
 		offset float64 // from the other's x to this one's, when they line up
 	}
-	pulls, rowOf := make([][]pull, len(c.boxes)), make([]int, len(c.boxes))
+	pulls := make([][]pull, len(c.boxes))
+	rowOf := make([]int, len(c.boxes))
 	for r, row := range rows {
 		for _, i := range row {
 			rowOf[i] = r
@@ -99,7 +111,8 @@ func (c *cluster) straighten(rows [][]int, gap, leastWidth float64) {
 	for _, t := range c.ties {
 		offset := c.boxes[t.From].Size.X/2 + t.FromShift - c.boxes[t.To].Size.X/2 - t.ToShift
 		if rowOf[t.From] != rowOf[t.To] {
-			pulls[t.To], pulls[t.From] = append(pulls[t.To], pull{t.From, offset}), append(pulls[t.From], pull{t.To, -offset})
+			pulls[t.To] = append(pulls[t.To], pull{t.From, offset})
+			pulls[t.From] = append(pulls[t.From], pull{t.To, -offset})
 		}
 	}
 	// Left alone, rows drift sideways into a long diagonal.
@@ -155,12 +168,15 @@ func median(xs []float64, fallback float64) float64 {
 func (c *cluster) settle(row []int, wishes []float64, gap, width float64) {
 	type pool struct{ sum, count float64 }
 	var pools []pool
-	offsets, offset := make([]float64, len(row)), 0.0
+	offsets := make([]float64, len(row))
+	offset := 0.0
 	for k, i := range row {
-		offsets[k], offset = offset, offset+c.boxes[i].Size.X+gap
+		offsets[k] = offset
+		offset = offset + c.boxes[i].Size.X + gap
 		last := pool{wishes[k] - offsets[k], 1}
 		for n := len(pools) - 1; n >= 0 && pools[n].sum/pools[n].count > last.sum/last.count; n-- {
-			last, pools = pool{last.sum + pools[n].sum, last.count + pools[n].count}, pools[:n]
+			last = pool{last.sum + pools[n].sum, last.count + pools[n].count}
+			pools = pools[:n]
 		}
 		pools = append(pools, last)
 	}

@@ -18,7 +18,8 @@ func packed(c color.RGBA) uint32 {
 // blend mixes a packed colour into the first pixel of pix, two channels at a time.
 func blend(pix []byte, c, cover uint32) {
 	const lanes = 0x00ff00ff
-	old, keep := binary.LittleEndian.Uint32(pix), opaque-cover
+	old := binary.LittleEndian.Uint32(pix)
+	keep := opaque - cover
 	even := ((c&lanes)*cover + (old&lanes)*keep) >> 8 & lanes
 	odd := ((c>>8&lanes)*cover + (old>>8&lanes)*keep) &^ lanes
 	binary.LittleEndian.PutUint32(pix, even|odd)
@@ -30,8 +31,11 @@ func (p *painter) block(r image.Rectangle, cover uint32) {
 	if cover == 0 || r.Empty() {
 		return
 	}
-	c, pix, stride := packed(p.color), p.dst.Pix, p.dst.Stride
-	start, length := p.dst.PixOffset(r.Min.X, r.Min.Y), 4*r.Dx()
+	c := packed(p.color)
+	pix := p.dst.Pix
+	stride := p.dst.Stride
+	start := p.dst.PixOffset(r.Min.X, r.Min.Y)
+	length := 4 * r.Dx()
 	end := start + r.Dy()*stride
 	if cover < opaque || length <= 32 {
 		for ; start < end; start += stride {

@@ -31,9 +31,11 @@ func WritePNG(out io.Writer, s *scene.Scene, scale float64, palette *scene.Palet
 	scale = min(scale, maxSide/max(b.W(), b.H()), math.Sqrt(maxPixels/(b.W()*b.H())))
 	width, height := max(1, int(b.W()*scale)), max(1, int(b.H()*scale))
 	rows := min(height, bandPixels/width)
-	band, encoder := image.NewRGBA(image.Rect(0, 0, width, rows)), newRowEncoder(width)
+	band := image.NewRGBA(image.Rect(0, 0, width, rows))
+	encoder := newRowEncoder(width)
 	for top := 0; top < height; top += rows {
-		band.Rect.Min.Y, band.Rect.Max.Y = top, min(height, top+rows)
+		band.Rect.Min.Y = top
+		band.Rect.Max.Y = min(height, top+rows)
 		Clear(band, palette.Background)
 		Paint(band, s, geom.Transform{Scale: scale, Offset: b.Min.Mul(-scale)}, palette, marks)
 		for y := range band.Rect.Dy() {

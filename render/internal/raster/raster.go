@@ -100,7 +100,8 @@ func (p *painter) onPixels(s *scene.Shape, width float64) geom.Path {
 		half = 0.5
 	}
 	snap := func(v float64) float64 { return math.Floor(v-half+0.501) + half }
-	points, source := p.points, s.Path.Points
+	points := p.points
+	source := s.Path.Points
 	if s.Rigid {
 		by := geom.Pt(snap(points[0].X), snap(points[0].Y)).Sub(points[0])
 		for i := range points {

@@ -16,9 +16,11 @@ func (p *painter) stroke(line []geom.Point, width float64, dash scene.Dash) {
 	period := dash.On + dash.Off
 	switch {
 	case period > 0 && period < smallestDash/3:
-		period, strength = 0, strength*0.7
+		period = 0
+		strength = strength * 0.7
 	case period > 0 && period < smallestDash: // longer dashes still tell one kind of line from another
-		dash.On, period = dash.On*smallestDash/period, smallestDash
+		dash.On = dash.On * smallestDash / period
+		period = smallestDash
 	}
 	region := p.clip.Grow(radius + 1)
 	travelled := 0.0
@@ -50,14 +52,18 @@ func visible(a, b geom.Point, region geom.Rect) (from, to float64) {
 	}
 	from, to = 0, 1
 	for _, axis := range [...][4]float64{{a.X, b.X, region.Min.X, region.Max.X}, {a.Y, b.Y, region.Min.Y, region.Max.Y}} {
-		start, step, low, high := axis[0], axis[1]-axis[0], axis[2], axis[3]
+		start := axis[0]
+		step := axis[1] - axis[0]
+		low := axis[2]
+		high := axis[3]
 		if step == 0 {
 			if start < low || start > high {
 				return 0, 0
 			}
 			continue
 		}
-		enter, leave := (low-start)/step, (high-start)/step
+		enter := (low - start) / step
+		leave := (high - start) / step
 		from, to = max(from, min(enter, leave)), min(to, max(enter, leave))
 	}
 	return from, to
@@ -117,13 +123,15 @@ func (p *painter) rectangle(r geom.Rect, strength float64) {
 func (p *painter) capsule(a, b geom.Point, radius, strength float64) {
 	reach := radius + 0.5
 	area := pixelsOf(geom.Span(a, b).Grow(radius)).Intersect(p.dst.Rect)
-	d, c := b.Sub(a), packed(p.color)
+	d := b.Sub(a)
+	c := packed(p.color)
 	inverse := 1 / (d.X*d.X + d.Y*d.Y + 1e-12)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		vy := float64(y) + 0.5 - a.Y
 		left, right := area.Min.X, area.Max.X
 		if right-left > 8 && math.Abs(d.Y) > 1 {
-			middle, spread := a.X+vy*d.X/d.Y, reach/math.Sqrt(inverse)/math.Abs(d.Y)
+			middle := a.X + vy*d.X/d.Y
+			spread := reach / math.Sqrt(inverse) / math.Abs(d.Y)
 			left, right = max(left, int(middle-spread)), min(right, int(middle+spread)+1)
 		}
 		for x := left; x < right; x++ {

@@ -102,3 +102,36 @@ func FirstManagement(ctx context.Context, m *model.Model) (*diagram.Diagram, err
 
 // OddName needs escaping in every format.
 const OddName = `Süd <b>&"1`
+
+// Builder draws one kind of diagram.
+type Builder func(context.Context, *model.Model) (*diagram.Diagram, error)
+
+// Editable lists the diagrams whose boxes can be moved.
+var Editable = []Builder{FirstManagement, diagram.Application}
+
+// Fleet is a tree of services on one processor, as an import drafts them: one manager watches each, and
+// notifies each that has callees. Each also sends to a collector. Service i calls services 3i+1 to 3i+3.
+func Fleet(tb testing.TB, services int) *model.Model {
+	var tasks, connectors strings.Builder
+	for s := range services {
+		var calls []string
+		for child := 3*s + 1; child < min(services, 3*s+4); child++ {
+			calls = append(calls, fmt.Sprintf("svc%d: 1", child))
+		}
+		fmt.Fprintf(&tasks, "  svc%d: {processor: host, failure: 0.001, entries: {svc%[1]d: {calls: {%s}, sends: {collect: 1}}}}\n", s, strings.Join(calls, ", "))
+		fmt.Fprintf(&connectors, "      probe%d: {type: alive-watch, from: svc%[1]d, to: daemon, delay: %ds}\n", s, 5+s%2)
+		if len(calls) > 0 {
+			fmt.Fprintf(&connectors, "      routes%d: {type: notify, from: daemon, to: svc%[1]d}\n", s)
+		}
+	}
+	return ModelFrom(tb, fmt.Sprintf(`mama: 1
+processors: {clients: {scheduling: inf}, host: {}}
+tasks:
+  Users: {processor: clients, users: 10, entries: {visit: {calls: {svc0: 1}}}}
+%s  Collector: {processor: host, entries: {collect: {}}}
+architectures:
+  managed:
+    managers: {daemon: {processor: host}}
+    connectors:
+%s`, &tasks, &connectors))
+}

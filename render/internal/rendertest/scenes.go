@@ -138,3 +138,16 @@ func CheckSays(t *testing.T, text string, phrases ...string) {
 		}
 	}
 }
+
+// CheckBoxesApart finds boxes that overlap, unless one holds the other.
+func CheckBoxesApart(t *testing.T, d *diagram.Diagram) {
+	t.Helper()
+	boxes := BoxesOf(d.Scene)
+	for a, first := range boxes {
+		for b, second := range boxes {
+			if a != b && first.Overlaps(second) && !first.Holds(second) && !second.Holds(first) {
+				t.Errorf("%s: %s overlaps %s", d.Title, a.Name, b.Name)
+			}
+		}
+	}
+}

@@ -7,7 +7,8 @@ import "mama/render/geom"
 func Lanes(wires []Wire) []float64 {
 	type pair [2]geom.Rect
 	total := map[pair]int{}
-	keys, lanes := make([]pair, len(wires)), make([]float64, len(wires))
+	keys := make([]pair, len(wires))
+	lanes := make([]float64, len(wires))
 	for i, w := range wires {
 		keys[i] = pair{w.From.Box, w.To.Box}
 		if back := (pair{w.To.Box, w.From.Box}); total[back] > 0 {
@@ -33,7 +34,8 @@ func Direct(w Wire, lane float64) []geom.Point {
 		x, y := a.Center().X+lane, a.Min.Y
 		return []geom.Point{{X: x - Pitch, Y: y}, {X: x - Pitch, Y: y - 2*Pitch}, {X: x + Pitch, Y: y - 2*Pitch}, {X: x + Pitch, Y: y}}
 	}
-	gapX, gapY := max(b.Min.X-a.Max.X, a.Min.X-b.Max.X), max(b.Min.Y-a.Max.Y, a.Min.Y-b.Max.Y)
+	gapX := max(b.Min.X-a.Max.X, a.Min.X-b.Max.X)
+	gapY := max(b.Min.Y-a.Max.Y, a.Min.Y-b.Max.Y)
 	if sides := w.From.Sides; gapY >= gapX || sides != 0 && sides&(Left|Right) == 0 {
 		return downwards(a, b, lane)
 	}
@@ -49,7 +51,8 @@ func downwards(a, b geom.Rect, lane float64) []geom.Point {
 	along := func(r geom.Rect) float64 { return r.Center().X + max(-r.W()/3, min(r.W()/3, lane)) }
 	from, to := geom.Pt(along(a), a.Max.Y), geom.Pt(along(b), b.Min.Y)
 	if b.Center().Y < a.Center().Y {
-		from.Y, to.Y = a.Min.Y, b.Max.Y
+		from.Y = a.Min.Y
+		to.Y = b.Max.Y
 	}
 	if d := to.X - from.X; -Pitch < d && d < Pitch {
 		return []geom.Point{from, {X: from.X, Y: to.Y}}

@@ -79,7 +79,8 @@ func newGrid(field Field) *grid {
 	}
 	g := &grid{area: tracksIn(bounds), holders: field.Holders}
 	g.width = g.area.Dx()
-	g.nodes, g.strides = make([]node, g.width*g.area.Dy()), [4]int{1, g.width, -1, -g.width}
+	g.nodes = make([]node, g.width*g.area.Dy())
+	g.strides = [4]int{1, g.width, -1, -g.width}
 	for i, r := range field.Holders {
 		g.each(r, func(n *node) { n.holder = int32(i + 1) })
 		g.tollSides(r, clearance, borderCost)
@@ -167,9 +168,11 @@ type port struct {
 // ports lists the ways out of an end, best at lane from the middle of a side.
 // They face inwards when the other end lies within this one.
 func (g *grid) ports(end End, other geom.Rect, lane float64) []port {
-	corner, care := 8.0, 1.0
+	corner := 8.0
+	care := 1.0
 	if end.Box.H() >= 10*Pitch { // a large box has large round corners, and no middle to speak of
-		corner, care = corner+Pitch, 0.25
+		corner = corner + Pitch
+		care = 0.25
 	}
 	inwards := end.Box != other && end.Box.Holds(other)
 	var ports []port
@@ -182,7 +185,8 @@ func (g *grid) ports(end End, other geom.Rect, lane float64) []port {
 			out = out.reversed()
 		}
 		along := geom.Pt(float64(1-i&1), float64(i&1))
-		first, length := side.Min.X*along.X+side.Min.Y*along.Y, side.W()+side.H()
+		first := side.Min.X*along.X + side.Min.Y*along.Y
+		length := side.W() + side.H()
 		ideal := first + length/2 + lane
 		for t := math.Ceil((first+corner)/Pitch) * Pitch; t <= first+length-corner; t += Pitch {
 			at := geom.Pt(side.Min.X*along.Y, side.Min.Y*along.X).Add(along.Mul(t))

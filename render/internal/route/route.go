@@ -75,6 +75,12 @@ const (
 	carefulPasses    = 3
 )
 
+// greedFor trades the best course for speed as wires grow many: from 1.5, to 3 at 900 wires.
+func greedFor(wires int) float64 {
+	const least, most, wiresAStep = 1.5, 3, 600
+	return min(most, least+float64(wires)/wiresAStep)
+}
+
 // job is a wire, turned if need be so that it runs towards its trunk.
 type job struct {
 	Wire
@@ -93,7 +99,7 @@ func Lay(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 		return routes, nil
 	}
 	if g := newGrid(field); g != nil {
-		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: min(3, 1.5+float64(len(wires))/600), budget: maxStates}
+		s := &searcher{grid: g, visits: make([]visit, 4*len(g.nodes)), greed: greedFor(len(wires)), budget: maxStates}
 		early, late := plan(wires, lanes)
 		passes := 1
 		if len(early) <= fewWires {
@@ -166,16 +172,19 @@ func (s *searcher) join(j *job) (path, bool) {
 	if len(q.goals) == 0 {
 		return path{}, false
 	}
-	q.aim, q.holders = s.span(q.goals), [2]int32{s.holderOf(j.From), s.holderOf(j.To)}
+	q.aim = s.span(q.goals)
+	q.holders = [2]int32{s.holderOf(j.From), s.holderOf(j.To)}
 	return s.take(j, q)
 }
 
 func (s *searcher) take(j *job, q quest) (path, bool) {
-	q.care, q.greed = 1, s.greed
+	q.care = 1
+	q.greed = s.greed
 	home := s.holderOf(j.From)
 	q.indoors = home != 0 && home == s.holderOf(j.To)
 	if j.trunk != nil {
-		q.care, q.greed = trunkCare, min(s.greed, trunkGreed)
+		q.care = trunkCare
+		q.greed = min(s.greed, trunkGreed)
 	}
 	p, found := s.find(q)
 	if !found {
@@ -187,13 +196,16 @@ func (s *searcher) take(j *job, q quest) (path, bool) {
 }
 
 func (s *searcher) layOnTrunk(j *job) Route {
-	t, leaf, hub := j.trunk, tapKey{j.From, false}, tapKey{j.To, true}
+	t := j.trunk
+	leaf := tapKey{j.From, false}
+	hub := tapKey{j.To, true}
 	if len(t.twigs) == 0 {
 		p, found := s.join(j)
 		if !found {
 			return Route{}
 		}
-		t.taps[leaf], t.taps[hub] = t.graft(p), tap{0, p.goal.at}
+		t.taps[leaf] = t.graft(p)
+		t.taps[hub] = tap{0, p.goal.at}
 	}
 	for _, end := range [...]tapKey{leaf, hub} {
 		if _, tapped := t.taps[end]; tapped {
@@ -217,7 +229,8 @@ func (s *searcher) span(ports []port) image.Rectangle {
 	r := image.Rectangle{Min: first, Max: first}
 	for _, p := range ports {
 		t := s.track(p.node)
-		r.Min, r.Max = image.Pt(min(r.Min.X, t.X), min(r.Min.Y, t.Y)), image.Pt(max(r.Max.X, t.X), max(r.Max.Y, t.Y))
+		r.Min = image.Pt(min(r.Min.X, t.X), min(r.Min.Y, t.Y))
+		r.Max = image.Pt(max(r.Max.X, t.X), max(r.Max.Y, t.Y))
 	}
 	return r
 }

@@ -62,7 +62,8 @@ func TestWiresKeepOffBoxesAndEachOther(t *testing.T) {
 // A shared trunk says that each of its leaves is joined to each of its hubs, which must be so.
 func TestTrunksClaimNoWireThatIsNotThere(t *testing.T) {
 	boxes := scatter(rand.New(rand.NewPCG(7, 1)), 18)
-	hubs, leaves := boxes[:2], boxes[2:]
+	hubs := boxes[:2]
+	leaves := boxes[2:]
 	var wires []Wire
 	for i, leaf := range leaves {
 		for _, hub := range hubs[:min(2, i+1)] { // the first leaf has only one
@@ -73,7 +74,9 @@ func TestTrunksClaimNoWireThatIsNotThere(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tracks, wanted, drawn := Tracks{}, map[step]bool{}, map[step]int{}
+	tracks := Tracks{}
+	wanted := map[step]bool{}
+	drawn := map[step]int{}
 	for i, r := range routes {
 		if shares := r.Trunk == routes[1].Trunk; shares != (i > 0) || r.Trunk == 0 {
 			t.Errorf("wire %d is on trunk %d", i, r.Trunk)

@@ -58,19 +58,23 @@ func (s *searcher) find(q quest) (path, bool) {
 	for _, p := range q.goals {
 		goals[p.node] = p
 	}
-	best, bestCost := -1, 0
+	best := -1
+	bestCost := 0
 	for limit := s.budget - maxStatesPerWire; len(s.queue) > 0 && s.budget > max(0, limit); s.budget-- {
 		estimate, state := s.queue.pop()
 		if best >= 0 && estimate >= bestCost {
 			break
 		}
-		v, at, h := &s.visits[state], state/4, heading(state%4)
+		v := &s.visits[state]
+		at := state / 4
+		h := heading(state % 4)
 		if v.done {
 			continue
 		}
 		v.done = true
 		if extra, ok := s.finish(&q, goals, at, h); ok && (best < 0 || int(v.cost)+extra < bestCost) {
-			best, bestCost = state, int(v.cost)+extra
+			best = state
+			bestCost = int(v.cost) + extra
 		}
 		if !s.onTrunk(&q, at) {
 			s.expand(&q, at, h, int(v.cost))
@@ -141,7 +145,9 @@ func (s *searcher) bend(q *quest, n *node, to heading) int {
 
 // enter is the cost of a step onto a node.
 func (s *searcher) enter(q *quest, at int, h heading) int {
-	n, axis, sideways := &s.nodes[at], h.axis(), s.strides[h^1]
+	n := &s.nodes[at]
+	axis := h.axis()
+	sideways := s.strides[h^1]
 	cost := stepCost + q.care*int(n.toll[axis])
 	switch n.holder {
 	case 0:
@@ -193,7 +199,9 @@ func (s *searcher) reach(q *quest, at int, h heading, from uint8, cost int) {
 func (s *searcher) trace(state int, starts []port) path {
 	var found path
 	for {
-		at, h, from := state/4, heading(state%4), s.visits[state].from
+		at := state / 4
+		h := heading(state % 4)
+		from := s.visits[state].from
 		found.nodes = append(found.nodes, at)
 		if from != atStart {
 			state = (at-s.strides[h])*4 + int(from)
@@ -216,7 +224,8 @@ type queue []uint64
 func (q *queue) push(estimate, state int) {
 	item := uint64(estimate)<<32 | uint64(state)
 	*q = append(*q, item)
-	h, i := *q, len(*q)-1
+	h := *q
+	i := len(*q) - 1
 	for ; i > 0 && h[(i-1)/2] > item; i = (i - 1) / 2 {
 		h[i] = h[(i-1)/2]
 	}
@@ -224,8 +233,11 @@ func (q *queue) push(estimate, state int) {
 }
 
 func (q *queue) pop() (estimate, state int) {
-	h, n := *q, len(*q)-1
-	top, item, i := h[0], h[n], 0
+	h := *q
+	n := len(*q) - 1
+	top := h[0]
+	item := h[n]
+	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
 		if child+1 < n && h[child+1] < h[child] {
 			child++
@@ -233,8 +245,10 @@ func (q *queue) pop() (estimate, state int) {
 		if h[child] >= item {
 			break
 		}
-		h[i], i = h[child], child
+		h[i] = h[child]
+		i = child
 	}
-	h[i], *q = item, h[:n]
+	h[i] = item
+	*q = h[:n]
 	return int(top >> 32), int(uint32(top))
 }

@@ -37,10 +37,14 @@ func (t Tracks) Claim(r Route) [][]geom.Point {
 }
 
 func (t Tracks) claimSegment(trunk int, a, b geom.Point) [][2]geom.Point {
-	key, from, to := trackKey{trunk, level, a.Y}, a.X, b.X
+	key := trackKey{trunk, level, a.Y}
+	from := a.X
+	to := b.X
 	at := func(v float64) geom.Point { return geom.Pt(v, a.Y) }
 	if a.X == b.X {
-		key, from, to = trackKey{trunk, upright, a.X}, a.Y, b.Y
+		key = trackKey{trunk, upright, a.X}
+		from = a.Y
+		to = b.Y
 		at = func(v float64) geom.Point { return geom.Pt(a.X, v) }
 	}
 	low, high := min(from, to), max(from, to)
@@ -55,7 +59,8 @@ func (t Tracks) claimSegment(trunk int, a, b geom.Point) [][2]geom.Point {
 		if s.low > low {
 			pieces = append(pieces, [2]geom.Point{at(low), at(s.low)})
 		}
-		low, merged = max(low, s.high), stretch{min(merged.low, s.low), max(merged.high, s.high)}
+		low = max(low, s.high)
+		merged = stretch{min(merged.low, s.low), max(merged.high, s.high)}
 	}
 	if low < high {
 		pieces = append(pieces, [2]geom.Point{at(low), at(high)})

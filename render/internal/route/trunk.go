@@ -79,16 +79,19 @@ func gather(jobs []job) {
 		hubs string // their numbers, packed
 	}
 	crowded := turnToHubs(jobs)
-	number, hubsOf := map[socket]int{}, map[socket][]int{}
+	number := map[socket]int{}
+	hubsOf := map[socket][]int{}
 	for _, j := range crowded {
-		hub, leaf := socket{j.To, j.flow()}, socket{j.From, j.flow()}
+		hub := socket{j.To, j.flow()}
+		leaf := socket{j.From, j.flow()}
 		if number[hub] == 0 {
 			number[hub] = len(number) + 1
 		}
 		hubsOf[leaf] = append(hubsOf[leaf], number[hub])
 	}
 	// A leaf that is a hub counts itself in, so that a full mesh makes one trunk.
-	keyOf, leaves := map[socket]key{}, map[key]int{}
+	keyOf := map[socket]key{}
+	leaves := map[key]int{}
 	for leaf, hubs := range hubsOf {
 		keyOf[leaf] = key{leaf.flow, pack(append(hubs, number[leaf]))}
 		leaves[keyOf[leaf]]++
@@ -124,11 +127,13 @@ func pack(numbers []int) string {
 func (t *trunk) nearest(g *grid, box geom.Rect) image.Rectangle {
 	const sampling = 3
 	c := box.Center()
-	best, least := 0, math.Inf(1)
+	best := 0
+	least := math.Inf(1)
 	for i := 0; i < len(t.twigs); i += sampling {
 		p := g.point(t.twigs[i].node)
 		if d := math.Abs(p.X-c.X) + math.Abs(p.Y-c.Y); d < least {
-			best, least = t.twigs[i].node, d
+			best = t.twigs[i].node
+			least = d
 		}
 	}
 	return image.Rectangle{Min: g.track(best), Max: g.track(best)}
@@ -146,7 +151,9 @@ func (t *trunk) graft(p path) tap {
 		if last >= 0 {
 			shoot.depth = t.twigs[last].depth + 1
 		}
-		last, t.twigAt[node], t.twigs = len(t.twigs), len(t.twigs), append(t.twigs, shoot)
+		last = len(t.twigs)
+		t.twigAt[node] = len(t.twigs)
+		t.twigs = append(t.twigs, shoot)
 	}
 	return tap{last, p.start.at}
 }
@@ -156,9 +163,11 @@ func (t *trunk) between(from, to int) []int {
 	var up, down []int
 	for from != to {
 		if t.twigs[from].depth >= t.twigs[to].depth {
-			up, from = append(up, t.twigs[from].node), t.twigs[from].parent
+			up = append(up, t.twigs[from].node)
+			from = t.twigs[from].parent
 		} else {
-			down, to = append(down, t.twigs[to].node), t.twigs[to].parent
+			down = append(down, t.twigs[to].node)
+			to = t.twigs[to].parent
 		}
 	}
 	slices.Reverse(down)

@@ -28,7 +28,8 @@ func Write(out io.Writer, title string, s *scene.Scene, palette *scene.Palette, 
 	w := writer{palette: palette}
 	w.shape(&scene.Shape{Path: geom.Box(s.Bounds, 0), Fill: scene.Paint{Role: scene.Background}})
 	s.Walk(s.Bounds, marks, w.shape)
-	n, b := geom.Decimal, s.Bounds
+	n := geom.Decimal
+	b := s.Bounds
 	_, err := fmt.Fprintf(out, `<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="%[3]s" height="%[4]s" viewBox="%[1]s %[2]s %[3]s %[4]s" xml:space="preserve" stroke-linecap="round" stroke-linejoin="round" font-family="%[5]s, 'Liberation Sans', Arial, Helvetica, sans-serif">
 <title>%[6]s</title>
@@ -81,9 +82,13 @@ func (w *writer) shape(s *scene.Shape) {
 
 // text leaves scripts whose letters join to the viewer's fonts, which can shape them.
 func (w *writer) text(s *scene.Shape) {
-	n, t, subset, style := geom.Decimal, s.Text, &w.regular, ""
+	n := geom.Decimal
+	t := s.Text
+	subset := &w.regular
+	style := ""
 	if t.Line.Bold {
-		subset, style = &w.bold, ` font-weight="bold"`
+		subset = &w.bold
+		style = ` font-weight="bold"`
 	}
 	if t.Line.RightToLeft {
 		style += ` direction="rtl" text-anchor="end"` // its end is at the left

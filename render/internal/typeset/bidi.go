@@ -114,7 +114,8 @@ func (p *paragraph) embed() {
 	for i, c := range p.typed {
 		for closed := c != bidi.PDI || !slices.ContainsFunc(stack, isIsolate); !closed; {
 			top := stack[len(stack)-1]
-			stack, closed = stack[:len(stack)-1], isIsolate(top)
+			stack = stack[:len(stack)-1]
+			closed = isIsolate(top)
 			if closed {
 				p.endsOfIsolate[top.isolateAt] = i
 			}
@@ -128,9 +129,11 @@ func (p *paragraph) embed() {
 		switch c {
 		case bidi.LRE, bidi.RLE, bidi.LRO, bidi.RLO:
 			p.classes[i] = bidi.BN
-			inner.level, inner.overriding = top.level.next(c == bidi.RLE || c == bidi.RLO), c == bidi.LRO || c == bidi.RLO
+			inner.level = top.level.next(c == bidi.RLE || c == bidi.RLO)
+			inner.overriding = c == bidi.LRO || c == bidi.RLO
 		case bidi.LRI, bidi.RLI, bidi.FSI:
-			inner.level, inner.isolateAt = top.level.next(c == bidi.RLI || c == bidi.FSI && startsRightToLeft(p.typed[i+1:], true)), i
+			inner.level = top.level.next(c == bidi.RLI || c == bidi.FSI && startsRightToLeft(p.typed[i+1:], true))
+			inner.isolateAt = i
 		case bidi.PDF:
 			p.classes[i] = bidi.BN
 			if len(stack) > 1 && !isIsolate(top) {
@@ -170,7 +173,9 @@ func (p *paragraph) sequences() []*sequence {
 			current = &sequence{paragraph: p, level: l, before: max(previous, l).direction()}
 			all = append(all, current)
 		}
-		current.at, current.after, previous = append(current.at, i), max(p.base, l).direction(), l
+		current.at = append(current.at, i)
+		current.after = max(p.base, l).direction()
+		previous = l
 		if end, ok := p.endsOfIsolate[i]; ok {
 			resumes[end] = current
 		}
@@ -178,7 +183,7 @@ func (p *paragraph) sequences() []*sequence {
 	return all
 }
 
-// class gives that of the sequence's k-th character, or of what lies beyond its ends.
+// class gives the class of the sequence's k-th character, or of what lies beyond its ends.
 func (s *sequence) class(k int) bidi.Class {
 	switch {
 	case k < 0:
@@ -214,13 +219,15 @@ func (s *sequence) resolveWeak() {
 		case c == bidi.EN && letter == bidi.AL:
 			s.classes[i] = bidi.AN
 		case c == bidi.AL:
-			s.classes[i], letter = bidi.R, c
+			s.classes[i] = bidi.R
+			letter = c
 		case c == bidi.L || c == bidi.R:
 			letter = c
 		}
 	}
 	for k, i := range s.at { // W4
-		c, number := s.classes[i], s.class(k-1)
+		c := s.classes[i]
+		number := s.class(k - 1)
 		if number == s.class(k+1) && (number == bidi.EN && (c == bidi.ES || c == bidi.CS) || number == bidi.AN && c == bidi.CS) {
 			s.classes[i] = number
 		}
@@ -268,7 +275,8 @@ func (s *sequence) bracketPairs() []int {
 		opening := bidi.ReverseString(string(s.text[i]))
 		for depth, start := range slices.Backward(open) {
 			if string(s.text[s.at[start]]) == opening {
-				closes[start], open = k, open[:depth]
+				closes[start] = k
+				open = open[:depth]
 				break
 			}
 		}

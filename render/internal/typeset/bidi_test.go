@@ -71,7 +71,8 @@ func TestLevelsAgreeWithFriBidi(t *testing.T) {
 			t.Fatalf("%d answers: %v", len(answers), err)
 		}
 		for i, line := range lines {
-			text, want := []rune(line), strings.Fields(answers[i])
+			text := []rune(line)
+			want := strings.Fields(answers[i])
 			for k, got := range levelsOf(text, rightToLeft) {
 				if invisible := '\u202a' <= text[k] && text[k] <= '\u202e'; !invisible && strconv.Itoa(int(got)) != want[k] {
 					t.Errorf("%s %+q has the levels %v, want %v", direction, line, levelsOf(text, rightToLeft), want)

@@ -114,7 +114,8 @@ func pathOf(outline font.GlyphOutline, em float64) geom.Path {
 		case opentype.SegmentOpLineTo:
 			path.LineTo(p[0])
 		case opentype.SegmentOpQuadTo:
-			from, pull := path.Points[len(path.Points)-1], p[0].Mul(2.0/3)
+			from := path.Points[len(path.Points)-1]
+			pull := p[0].Mul(2.0 / 3)
 			path.CubicTo(from.Mul(1.0/3).Add(pull), p[1].Mul(1.0/3).Add(pull), p[1])
 		case opentype.SegmentOpCubeTo:
 			path.CubicTo(p[0], p[1], p[2])

@@ -81,7 +81,8 @@ func StandsAlone(r rune) bool {
 // setPlainly puts one glyph after another, which is far quicker than shaping,
 // and reports false for text that needs more.
 func (f *family) setPlainly(line *Line) bool {
-	glyphs, x := make([]Placed, 0, len(line.Text)), 0.0
+	glyphs := make([]Placed, 0, len(line.Text))
+	x := 0.0
 	for _, r := range line.Text {
 		if !StandsAlone(r) {
 			return false
@@ -92,7 +93,8 @@ func (f *family) setPlainly(line *Line) bool {
 		glyphs = append(glyphs, Placed{glyph, geom.Pt(x, 0), string(r)})
 		x += glyph.Advance
 	}
-	line.Glyphs, line.Width = glyphs, x
+	line.Glyphs = glyphs
+	line.Width = x
 	return true
 }
 

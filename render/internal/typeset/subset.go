@@ -73,17 +73,29 @@ func units(ems float64) int { return int(math.Round(ems * UnitsPerEm)) }
 
 // TrueType writes the font, with the tables that the OpenType specification requires.
 func (s *Subset) TrueType(name string, isBold bool) []byte {
-	glyf, loca, hmtx := table{}, table{}.longs(0, 0), table{}.words(UnitsPerEm/2, 0)
-	mostPoints, mostContours, widest := 0, 0, UnitsPerEm
+	glyf := table{}
+	loca := table{}.longs(0, 0)
+	hmtx := table{}.words(UnitsPerEm/2, 0)
+	mostPoints := 0
+	mostContours := 0
+	widest := UnitsPerEm
 	for _, g := range s.Glyphs {
 		c := contoursOf(g.Outline)
-		mostPoints, mostContours, widest = max(mostPoints, len(c.points)), max(mostContours, len(c.ends)), max(widest, units(g.Advance))
+		mostPoints = max(mostPoints, len(c.points))
+		mostContours = max(mostContours, len(c.ends))
+		widest = max(widest, units(g.Advance))
 		glyf = append(glyf, c.encode()...).padded()
-		loca, hmtx = loca.longs(len(glyf)), hmtx.words(units(g.Advance), units(geom.Span(c.points...).Min.X))
+		loca = loca.longs(len(glyf))
+		hmtx = hmtx.words(units(g.Advance), units(geom.Span(c.points...).Min.X))
 	}
-	count, weight, style, selection := len(s.Glyphs)+1, 400, 0, 0x40
+	count := len(s.Glyphs) + 1
+	weight := 400
+	style := 0
+	selection := 0x40
 	if isBold {
-		weight, style, selection = 700, 1, 0x20
+		weight = 700
+		style = 1
+		selection = 0x20
 	}
 	const magic = 0x5F0F3CF5
 	tables := map[string]table{
@@ -103,7 +115,8 @@ func assemble(tables map[string]table) []byte {
 	const entrySize = 16
 	n := len(tables)
 	doublings := bits.Len(uint(n)) - 1
-	directory, body := table{}.longs(version).words(n, entrySize<<doublings, doublings, entrySize*(n-1<<doublings)), table{}
+	directory := table{}.longs(version).words(n, entrySize<<doublings, doublings, entrySize*(n-1<<doublings))
+	body := table{}
 	start := len(directory) + entrySize*n
 	headAt := 0
 	for _, tag := range slices.Sorted(maps.Keys(tables)) {
@@ -130,7 +143,8 @@ func (t table) checksum() (sum uint32) {
 
 func nameTable(name string) table {
 	ids := []int{1, 2, 4, 6} // family, style, full name, PostScript name
-	records, texts := table{}.words(0, len(ids), 6+12*len(ids)), table{}
+	records := table{}.words(0, len(ids), 6+12*len(ids))
+	texts := table{}
 	for _, id := range ids {
 		text := name
 		if id == 2 {
@@ -179,13 +193,15 @@ func contoursOf(outline geom.Path) contours {
 		} else {
 			c.add(points[0], 1)
 		}
-		from, c.ends[len(c.ends)-1] = points[len(points)-1], len(c.points)-1
+		from = points[len(points)-1]
+		c.ends[len(c.ends)-1] = len(c.points) - 1
 	}
 	return c
 }
 
 func (c *contours) add(p geom.Point, onCurve byte) {
-	c.points, c.onCurve = append(c.points, geom.Pt(p.X, -p.Y)), append(c.onCurve, onCurve)
+	c.points = append(c.points, geom.Pt(p.X, -p.Y))
+	c.onCurve = append(c.onCurve, onCurve)
 }
 
 // addCubic halves a curve until a quadratic is within a font unit of each piece.
@@ -197,7 +213,9 @@ func (c *contours) addCubic(p0, p1, p2, p3 geom.Point) {
 		return
 	}
 	half := func(a, b geom.Point) geom.Point { return a.Add(b).Mul(0.5) }
-	a, b, d := half(p0, p1), half(p1, p2), half(p2, p3)
+	a := half(p0, p1)
+	b := half(p1, p2)
+	d := half(p2, p3)
 	middle := half(half(a, b), half(b, d))
 	c.addCubic(p0, a, half(a, b), middle)
 	c.addCubic(middle, half(b, d), d, p3)
@@ -212,7 +230,9 @@ func (c contours) encode() table {
 	var xs, ys table
 	var last geom.Point
 	for _, p := range c.points {
-		xs, ys, last = xs.words(units(p.X)-units(last.X)), ys.words(units(p.Y)-units(last.Y)), p
+		xs = xs.words(units(p.X) - units(last.X))
+		ys = ys.words(units(p.Y) - units(last.Y))
+		last = p
 	}
 	return slices.Concat(t, c.onCurve, xs, ys)
 }

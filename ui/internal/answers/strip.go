@@ -10,8 +10,12 @@ import (
 	"mama/ui/internal/workspace"
 )
 
-// StripHeight is the height of a [Strip].
-const StripHeight = 36
+const (
+	// StripHeight is the height of a [Strip].
+	StripHeight = 36
+	// HeadlineWidth is how much of the panel, from its left, the headline takes.
+	HeadlineWidth = headlineWidth
+)
 
 // Strip stands in for the panel while that is folded away: the headline on one line, and the ways into the panel.
 type Strip struct {

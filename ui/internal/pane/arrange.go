@@ -24,7 +24,7 @@ type Alignment struct {
 	corners func(boxes []geom.Rect) []geom.Point
 }
 
-// lined moves each box along one axis until the point at that share of its size is on that of all together.
+// lined moves each box along one axis until the point at that share of its size lines up with the same point of all together.
 func lined(name string, axis geom.Point, share float64) Alignment {
 	return Alignment{name, func(boxes []geom.Rect) []geom.Point {
 		all := unionOf(boxes)
@@ -39,13 +39,16 @@ func lined(name string, axis geom.Point, share float64) Alignment {
 // spaced leaves equal gaps between the boxes along one axis.
 func spaced(name string, axis geom.Point) Alignment {
 	return Alignment{name, func(boxes []geom.Rect) []geom.Point {
-		order, all := make([]int, len(boxes)), unionOf(boxes)
+		order := make([]int, len(boxes))
+		all := unionOf(boxes)
 		free := along(axis, all.Size())
 		for i, box := range boxes {
-			order[i], free = i, free-along(axis, box.Size())
+			order[i] = i
+			free = free - along(axis, box.Size())
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(along(axis, boxes[a].Min), along(axis, boxes[b].Min)) })
-		corners, next := make([]geom.Point, len(boxes)), along(axis, all.Min)
+		corners := make([]geom.Point, len(boxes))
+		next := along(axis, all.Min)
 		for _, i := range order {
 			corners[i] = boxes[i].Min.Add(axis.Mul(next - along(axis, boxes[i].Min)))
 			next += along(axis, boxes[i].Size()) + free/float64(len(boxes)-1)
@@ -99,7 +102,8 @@ func (e *Editor) moveWithAttached(m *model.Model, item scene.Item, corner geom.P
 // LayOut places everything afresh, in the background.
 func (e *Editor) LayOut() {
 	e.WhenFresh(func() {
-		d, from := e.diagram, e.ws.Model()
+		d := e.diagram
+		from := e.ws.Model()
 		workspace.Run(e.ws.Loop.NewJob(), func(ctx context.Context, _ func(analysis.Progress)) (*model.Model, error) {
 			m := from.Clone()
 			return m, d.LayOut(ctx, m)

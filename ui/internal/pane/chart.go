@@ -27,7 +27,8 @@ type Chart struct {
 // NewChart makes an empty chart.
 func NewChart(tips *style.Tips) *Chart {
 	c := &Chart{surface: newSurface(tips)}
-	c.surface.fixed, c.surface.fitted = true, false
+	c.surface.fixed = true
+	c.surface.fitted = false
 	c.surface.onPress = func(p press) *gesture {
 		return &gesture{click: func() {
 			if p.onItem && c.OnClick != nil {
@@ -41,7 +42,8 @@ func NewChart(tips *style.Tips) *Chart {
 
 // Set shows a chart, or nothing for nil.
 func (c *Chart) Set(chart *plot.Plot) {
-	c.chart, c.surface.raster.Translucency = chart, 0
+	c.chart = chart
+	c.surface.raster.Translucency = 0
 	c.draw()
 }
 

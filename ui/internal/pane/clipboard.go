@@ -19,7 +19,8 @@ func (e *Editor) copied() string {
 // Copy puts the selection on the clipboard as a small model, which a text editor can take too.
 func (e *Editor) Copy() {
 	if len(e.ws.Selection) > 0 {
-		e.pasted.text, e.pasted.count = e.copied(), 0
+		e.pasted.text = e.copied()
+		e.pasted.count = 0
 		fyne.CurrentApp().Clipboard().SetContent(e.pasted.text)
 	}
 }
@@ -35,7 +36,8 @@ func (e *Editor) Cut() {
 func (e *Editor) Paste() {
 	text := fyne.CurrentApp().Clipboard().Content()
 	if text != e.pasted.text {
-		e.pasted.text, e.pasted.count = text, 0
+		e.pasted.text = text
+		e.pasted.count = 0
 	}
 	e.pasted.count++
 	e.paste("Paste", text, e.pasted.count)

@@ -99,7 +99,9 @@ func (e *Editor) usualLink(from, to model.Ref) edit.Link {
 	switch {
 	case e.Subject != Management:
 	case to.Kind == model.KindProcessor && from.Kind != model.KindProcessor: // which can only be watched
-		link.Type, link.From, link.To = model.AliveWatch, to, from
+		link.Type = model.AliveWatch
+		link.From = to
+		link.To = from
 	case from.Kind == model.KindProcessor || from.Kind == model.KindTask:
 		link.Type = model.AliveWatch
 	case to.Kind == model.KindTask && !e.callsAnything(to):

@@ -57,7 +57,8 @@ func (e *Editor) Tool() Tool { return e.tool }
 
 // Take picks up a tool.
 func (e *Editor) Take(tool Tool) {
-	e.tool, e.cursor = tool, nil
+	e.tool = tool
+	e.cursor = nil
 	if tool != Select {
 		e.cursor = desktop.CrosshairCursor
 		e.ws.SetHighlight(nil)
@@ -108,7 +109,8 @@ func (e *Editor) mark(mark scene.Mark, refs ...model.Ref) {
 }
 
 func (e *Editor) banding(p press) *gesture {
-	d, kept := e.diagram, e.ws.Selection
+	d := e.diagram
+	kept := e.ws.Selection
 	if !p.adding {
 		kept = nil
 	}
@@ -129,7 +131,8 @@ func withItems(selection []model.Ref, items []scene.Item) []model.Ref {
 	selection = slices.Clone(selection)
 	for _, item := range items {
 		if !seen[item.Ref] && !isInsideTask(item.Ref) && item.Ref.Kind != model.KindZone {
-			seen[item.Ref], selection = true, append(selection, item.Ref)
+			seen[item.Ref] = true
+			selection = append(selection, item.Ref)
 		}
 	}
 	return selection

@@ -40,9 +40,11 @@ func (*legendStrip) MinSize() fyne.Size { return fyne.NewSize(0, 38) }
 
 func (l *legendStrip) paint(width, height int) image.Image {
 	const margin, smallest = 12, 0.75
-	picture, room := image.NewRGBA(image.Rect(0, 0, width, height)), l.Size()
+	picture := image.NewRGBA(image.Rect(0, 0, width, height))
+	room := l.Size()
 	// The keys shrink a little to fit. Where that is not enough, the first rows show.
-	zoom, keys := 1.0, legend.Join(float64(room.Width-2*margin), l.scenes...)
+	zoom := 1.0
+	keys := legend.Join(float64(room.Width-2*margin), l.scenes...)
 	for zoom > smallest && keys.Bounds.H()*zoom > float64(room.Height) {
 		zoom -= 0.0625
 		keys = legend.Join(float64(room.Width-2*margin)/zoom, l.scenes...)

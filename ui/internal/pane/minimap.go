@@ -28,9 +28,10 @@ type minimap struct {
 }
 
 const (
-	minimapWidth, minimapHeight = 168, 112
-	minimapPadding              = 6
-	minimapMargin               = 10
+	minimapWidth   = 168
+	minimapHeight  = 112
+	minimapPadding = 6
+	minimapMargin  = 10
 )
 
 func newMinimap(s *Surface) *minimap {
@@ -53,12 +54,14 @@ func (m *minimap) Refresh() {
 }
 
 func (m *minimap) recolour() {
-	m.frame.StrokeColor, m.inView.StrokeColor = style.Palette().Border, style.Palette().Accent
+	m.frame.StrokeColor = style.Palette().Border
+	m.inView.StrokeColor = style.Palette().Accent
 	m.inView.FillColor = theme.Color(theme.ColorNameHover)
 }
 
 func (m *minimap) paint(width, height int) image.Image {
-	picture, view := image.NewRGBA(image.Rect(0, 0, width, height)), m.view
+	picture := image.NewRGBA(image.Rect(0, 0, width, height))
+	view := m.view
 	view.Scale *= density(width, m.Size().Width)
 	paintScene(picture, m.scene, view, m.marks)
 	return picture
@@ -78,7 +81,8 @@ func (m *minimap) follow() {
 	if s.scene != m.scene {
 		bounds := s.scene.Bounds
 		scale := min((minimapWidth-2*minimapPadding)/bounds.W(), (minimapHeight-2*minimapPadding)/bounds.H())
-		m.scene, m.view = s.scene, screen.View{Origin: bounds.Grow(minimapPadding / scale).Min, Scale: scale}
+		m.scene = s.scene
+		m.view = screen.View{Origin: bounds.Grow(minimapPadding / scale).Min, Scale: scale}
 		size := fyne.NewSize(float32(int(bounds.W()*scale))+2*minimapPadding, float32(int(bounds.H()*scale))+2*minimapPadding)
 		m.Resize(size)
 		m.raster.Resize(size)

@@ -27,14 +27,16 @@ func (e *Editor) otherHosts(refs []model.Ref) []scene.Item {
 }
 
 func (e *Editor) moving(p press) *gesture {
-	d, refs := e.diagram, e.ws.Selection
+	d := e.diagram
+	refs := e.ws.Selection
 	grabbed, movable := d.Movable(p.item.Ref)
 	if !movable {
 		return &gesture{}
 	}
 	item, _ := d.Find(grabbed)
 	offset := func(to geom.Point) geom.Point { return snap(item.Box.Min.Add(to.Sub(p.at))).Sub(item.Box.Min) }
-	guests, hosts := e.guests(refs), e.otherHosts(refs)
+	guests := e.guests(refs)
+	hosts := e.otherHosts(refs)
 	home, _ := e.ws.Model().HostOf(e.ws.Architecture, grabbed)
 	var drag *arrange.Drag
 	var over model.Ref

@@ -37,7 +37,7 @@ type Pane struct {
 	diagram    *diagram.Diagram
 	legend     *legendStrip
 	message    *style.Text
-	passing    scene.Marks // those of the gesture in hand
+	passing    scene.Marks // of the gesture in hand
 	neighbours bool        // all but the selection and its neighbours is dimmed
 	onRemark   func()
 
@@ -185,7 +185,7 @@ func (p *Pane) WhenFresh(do func()) {
 	}
 }
 
-// Pin writes the positions on view into a model, if they are those of the current one.
+// Pin writes the positions on view into a model, unless the diagram is out of date.
 func (p *Pane) Pin(m *model.Model) {
 	if !p.stale && p.scene != nil && p.preview() == nil {
 		p.diagram.Pin(m)

@@ -178,7 +178,8 @@ func (e *Editor) Rename() {
 
 func (e *Editor) askName(ref model.Ref, item scene.Item) {
 	field := style.NewField(ref.Name, "")
-	done, document := false, e.ws.Document
+	done := false
+	document := e.ws.Document
 	finish := func(keep bool) {
 		if done {
 			return
@@ -193,7 +194,8 @@ func (e *Editor) askName(ref model.Ref, item scene.Item) {
 			}
 		}
 	}
-	field.OnLeft, field.OnEscape = func() { finish(true) }, func() { finish(false) }
+	field.OnLeft = func() { finish(true) }
+	field.OnEscape = func() { finish(false) }
 	field.OnSubmitted = func(string) { finish(true) }
 	const narrowest, widest = 130, 280
 	size := fyne.NewSize(narrowest, field.MinSize().Height)

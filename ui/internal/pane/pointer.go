@@ -89,7 +89,9 @@ func (s *Surface) MouseDown(event *desktop.MouseEvent) {
 		return
 	}
 	p.double = near(event.Position, s.pressedAt) && time.Since(s.pressedWhen) < doubleClick
-	s.pressedAt, s.last, s.pressedWhen = event.Position, event.Position, time.Now()
+	s.pressedAt = event.Position
+	s.last = event.Position
+	s.pressedWhen = time.Now()
 	g := &gesture{}
 	if event.Button == desktop.MouseButtonPrimary && !s.Grabbing {
 		g = s.onPress(p)
@@ -114,7 +116,8 @@ func (s *Surface) Dragged(event *fyne.DragEvent) {
 	} else if !s.fixed {
 		s.Pan(fyne.NewDelta(event.Position.X-s.last.X, event.Position.Y-s.last.Y))
 	}
-	s.last, s.pressedWhen = event.Position, time.Time{}
+	s.last = event.Position
+	s.pressedWhen = time.Time{}
 }
 
 // followEdge scrolls when a drag goes past the edge.
@@ -133,8 +136,10 @@ func (s *Surface) DragEnd() { s.release() }
 func (s *Surface) MouseUp(*desktop.MouseEvent) { s.release() }
 
 func (s *Surface) release() {
-	g, dragged := s.gesture, s.dragged
-	s.gesture, s.dragged = nil, false
+	g := s.gesture
+	dragged := s.dragged
+	s.gesture = nil
+	s.dragged = false
 	if g == nil {
 		return
 	}
@@ -149,7 +154,8 @@ func (s *Surface) release() {
 // Cancel abandons the gesture in hand, and reports whether there was one.
 func (s *Surface) Cancel() bool {
 	g := s.gesture
-	s.gesture, s.dragged = nil, false
+	s.gesture = nil
+	s.dragged = false
 	if g != nil {
 		call(g.finish)
 	}

@@ -19,7 +19,8 @@ import (
 )
 
 const (
-	leastZoom, mostZoom = 0.005, 4
+	leastZoom = 0.005
+	mostZoom  = 4
 	// largestFit is how far a small graph is enlarged to fill the view. A drawing is not, since it has yet to grow.
 	largestFit = 1.4
 	zoomStep   = 1.25

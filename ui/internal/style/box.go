@@ -43,12 +43,14 @@ type fillRenderer struct {
 }
 
 func (r *fillRenderer) Refresh() {
-	r.shape.FillColor, r.shape.CornerRadius = nil, r.fill.Radius
+	r.shape.FillColor = nil
+	r.shape.CornerRadius = r.fill.Radius
 	if r.fill.Color != "" {
 		r.shape.FillColor = theme.Color(r.fill.Color)
 	}
 	if r.fill.Edge != "" {
-		r.shape.StrokeColor, r.shape.StrokeWidth = theme.Color(r.fill.Edge), 1
+		r.shape.StrokeColor = theme.Color(r.fill.Edge)
+		r.shape.StrokeWidth = 1
 	}
 	r.shape.Refresh()
 }
@@ -56,7 +58,8 @@ func (r *fillRenderer) Refresh() {
 // Card puts content on a rounded, outlined ground.
 func Card(content fyne.CanvasObject) *fyne.Container {
 	ground := NewFill(theme.ColorNameInputBackground)
-	ground.Edge, ground.Radius = Border, 5
+	ground.Edge = Border
+	ground.Radius = 5
 	return container.NewStack(ground, content)
 }
 
@@ -191,7 +194,7 @@ func (c *Column) Reflow() {
 // View returns the column as Fyne knows it.
 func (c *Column) View() fyne.CanvasObject { return c.Scroll }
 
-// Canvas returns that of the one window. Fyne can tell an object's own canvas only once it has been painted.
+// Canvas returns the one window's canvas. Fyne can tell an object's own canvas only once it has been painted.
 func Canvas() fyne.Canvas {
 	windows := fyne.CurrentApp().Driver().AllWindows()
 	return windows[len(windows)-1].Canvas()

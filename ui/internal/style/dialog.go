@@ -83,7 +83,8 @@ func (d *Dialog) Close() { d.popUp.Hide() }
 
 // Bind makes Enter and Escape in a field answer the dialog, and gives the field the focus.
 func (d *Dialog) Bind(field *Field) {
-	field.OnSubmitted, field.OnEscape = func(string) { d.Accept() }, d.Decline
+	field.OnSubmitted = func(string) { d.Accept() }
+	field.OnEscape = d.Decline
 	d.popUp.Canvas.Focus(field)
 	field.TypedShortcut(&fyne.ShortcutSelectAll{})
 }

@@ -21,14 +21,17 @@ type Field struct {
 // NewField makes a field of one line.
 func NewField(text, placeholder string) *Field {
 	f := &Field{}
-	f.Text, f.PlaceHolder, f.Wrapping = text, placeholder, fyne.TextWrap(fyne.TextTruncateClip)
+	f.Text = text
+	f.PlaceHolder = placeholder
+	f.Wrapping = fyne.TextWrap(fyne.TextTruncateClip)
 	f.ExtendBaseWidget(f)
 	return f
 }
 
 // Wrap shows the field's text on several rows.
 func (f *Field) Wrap(rows int) *Field {
-	f.MultiLine, f.Wrapping = true, fyne.TextWrapWord
+	f.MultiLine = true
+	f.Wrapping = fyne.TextWrapWord
 	f.SetMinRowsVisible(rows)
 	return f
 }

@@ -15,8 +15,11 @@ const meterWidth, meterHeight = 90, 6
 
 // NewMeter makes an empty one.
 func NewMeter() *Meter {
-	m, track, done := &Meter{}, NewFill(Border), NewFill(Accent)
-	track.Radius, done.Radius = meterHeight/2, meterHeight/2
+	m := &Meter{}
+	track := NewFill(Border)
+	done := NewFill(Accent)
+	track.Radius = meterHeight / 2
+	done.Radius = meterHeight / 2
 	m.View = container.New(m, track, done)
 	return m
 }

@@ -40,7 +40,9 @@ func (t *Tips) Table() *Table {
 
 // Show replaces the content, and chooses no row.
 func (t *Table) Show(content table.Table) {
-	t.content, t.columns, t.stale = content, measureColumns(content), false
+	t.content = content
+	t.columns = measureColumns(content)
+	t.stale = false
 	t.list.UnselectAll()
 	message := ""
 	if len(content.Rows) == 0 {
@@ -93,14 +95,17 @@ func (t *Table) fillRow(index int, object fyne.CanvasObject) {
 	if index >= len(t.content.Rows) {
 		return
 	}
-	row, link := t.content.Rows[index], object.(*Link)
+	row := t.content.Rows[index]
+	link := object.(*Link)
 	cells := link.content.(*fyne.Container)
 	if !t.columns.suits(cells.Objects) {
 		cells.Objects = t.columns.newCells()
 	}
-	ink, bar := ToneColor(row.Tone, Ink), ToneColor(row.Tone, Accent)
+	ink := ToneColor(row.Tone, Ink)
+	bar := ToneColor(row.Tone, Accent)
 	if t.stale {
-		ink, bar = Stale, Border
+		ink = Stale
+		bar = Border
 	}
 	var cutShort []string
 	for i, c := range t.columns.list {
@@ -111,11 +116,13 @@ func (t *Table) fillRow(index int, object fyne.CanvasObject) {
 				cutShort = append(cutShort, strings.TrimSpace(c.Heading+"\n"+row.Cells[c.cell]))
 			}
 		case *fyne.Container:
-			cell.Layout.(*barLayout).share, cell.Objects[0].(*Fill).Color = row.Bar, bar
+			cell.Layout.(*barLayout).share = row.Bar
+			cell.Objects[0].(*Fill).Color = bar
 			cell.Refresh()
 		}
 	}
-	link.Tip, link.OnTapped = strings.Join(cutShort, "\n\n"), func() { t.Choose(index) }
+	link.Tip = strings.Join(cutShort, "\n\n")
+	link.OnTapped = func() { t.Choose(index) }
 	t.columns.Layout(cells.Objects, cells.Size())
 }
 

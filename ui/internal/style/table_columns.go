@@ -15,8 +15,9 @@ import (
 const (
 	rowHeight = 20
 	// Words may be cut down to leastWords before a minor column goes.
-	leastWords        = 130
-	leastBar, fullBar = 36, 140
+	leastWords = 130
+	leastBar   = 36
+	fullBar    = 140
 	// mostAir is the most spare width that goes between two columns.
 	mostAir = 40
 )
@@ -89,7 +90,8 @@ func (c tableColumn) headingLines(mayBreak bool) []string {
 
 // fit shares out a width. Where it is short, headings break, then words are cut, and then minor columns go.
 func (t *tableColumns) fit(width float32) {
-	t.fitted, t.twoLines = width, false
+	t.fitted = width
+	t.twoLines = false
 	spare := width - t.narrowest()
 	if spare < 0 {
 		t.twoLines = true
@@ -97,7 +99,8 @@ func (t *tableColumns) fit(width float32) {
 	}
 	for i := len(t.list) - 1; i >= 0 && spare < 0; i-- {
 		if c := &t.list[i]; c.Minor {
-			spare, c.width = spare+c.width, 0
+			spare = spare + c.width
+			c.width = 0
 		}
 	}
 	if spare < 0 {
@@ -151,7 +154,8 @@ func (t *tableColumns) grow(spare float32, among func(tableColumn) bool) float32
 	slices.SortFunc(short, func(a, b *tableColumn) int { return cmp.Compare(a.wanted-a.width, b.wanted-b.width) })
 	for i, c := range short {
 		more := min(c.wanted-c.width, spare/float32(len(short)-i))
-		c.width, spare = c.width+more, spare-more
+		c.width = c.width + more
+		spare = spare - more
 	}
 	return spare
 }

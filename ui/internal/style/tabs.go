@@ -19,8 +19,10 @@ type Tabs struct {
 func (t *Tips) Tabs(titles ...string) *Tabs {
 	tabs := &Tabs{Strip: container.New(layout.NewCustomPaddedHBoxLayout(0))}
 	for i, title := range titles {
-		label, mark := Note(title), NewFill("")
-		tabs.labels, tabs.marks = append(tabs.labels, label), append(tabs.marks, mark)
+		label := Note(title)
+		mark := NewFill("")
+		tabs.labels = append(tabs.labels, label)
+		tabs.marks = append(tabs.marks, mark)
 		face := container.New(layout.NewCustomPaddedVBoxLayout(0), Inset(4, 0, label), Inset(Gap, 0, Sized(0, 2, mark)))
 		tabs.Strip.Add(t.Link(face, "", func() { tabs.Select(i) }))
 	}
@@ -61,9 +63,11 @@ func (t *Tabs) SetShown(index int, shown bool) {
 
 func (t *Tabs) restyle() {
 	for i, label := range t.labels {
-		color, mark := Muted, fyne.ThemeColorName("")
+		color := Muted
+		mark := fyne.ThemeColorName("")
 		if i == t.current {
-			color, mark = Ink, Accent
+			color = Ink
+			mark = Accent
 		}
 		label.Restyle(label.String(), color)
 		t.marks[i].Color = mark

@@ -24,7 +24,8 @@ func newText(text string, size fyne.ThemeSizeName, color fyne.ThemeColorName, bo
 	t := &Text{whole: text, segment: widget.TextSegment{Text: text, Style: widget.RichTextStyle{
 		Inline: true, SizeName: size, ColorName: color, TextStyle: fyne.TextStyle{Bold: bold},
 	}}}
-	t.Segments, t.Scroll = []widget.RichTextSegment{&t.segment}, fyne.ScrollNone
+	t.Segments = []widget.RichTextSegment{&t.segment}
+	t.Scroll = fyne.ScrollNone
 	t.ExtendBaseWidget(t)
 	return t
 }
@@ -66,11 +67,13 @@ func (t *Text) fitted(width float32) string {
 	if !t.clipped {
 		return t.whole
 	}
-	text, style := strings.ReplaceAll(t.whole, "\n", " "), t.segment.Style
+	text := strings.ReplaceAll(t.whole, "\n", " ")
+	style := t.segment.Style
 	if width == 0 {
 		return text
 	}
-	room, runes := width-2*theme.InnerPadding(), []rune(text)
+	room := width - 2*theme.InnerPadding()
+	runes := []rune(text)
 	for len(runes) > 0 {
 		needed := fyne.MeasureText(text, theme.Size(style.SizeName), style.TextStyle).Width
 		if needed <= room+1 {
@@ -135,7 +138,8 @@ func (t *Text) Restyle(text string, color fyne.ThemeColorName) {
 
 func (t *Text) show(text string, color fyne.ThemeColorName) {
 	if t.segment.Text != text || t.segment.Style.ColorName != color {
-		t.segment.Text, t.segment.Style.ColorName = text, color
+		t.segment.Text = text
+		t.segment.Style.ColorName = color
 		t.Refresh()
 	}
 }

@@ -77,7 +77,12 @@ func (t *Tips) Button(text string, icon fyne.Resource, tip string, action func()
 
 // Init sets up a Button that another widget embeds.
 func (b *Button) Init(tips *Tips, text string, icon fyne.Resource, tip string, action func()) {
-	b.Text, b.Icon, b.Tip, b.OnTapped, b.tips, b.Importance = text, icon, tip, action, tips, widget.LowImportance
+	b.Text = text
+	b.Icon = icon
+	b.Tip = tip
+	b.OnTapped = action
+	b.tips = tips
+	b.Importance = widget.LowImportance
 }
 
 // CreateRenderer implements fyne.Widget. It takes the bold out of the label, which is for headings here.

@@ -63,7 +63,8 @@ func TestAPortDroppedOnNothingAddsACalledTask(t *testing.T) {
 }
 
 func TestEitherEndOfAConnectorIsReattachedByItsHandle(t *testing.T) {
-	p, c8 := withPaper(t), model.Ref{Kind: model.KindConnector, Name: "c8"}
+	p := withPaper(t)
+	c8 := model.Ref{Kind: model.KindConnector, Name: "c8"}
 	p.ws.Select(c8)
 	p.drag(p.line(c8)[len(p.line(c8))-1], p.on("ag1"))
 	p.drag(p.line(c8)[0], p.on("ag4"))
@@ -73,10 +74,12 @@ func TestEitherEndOfAConnectorIsReattachedByItsHandle(t *testing.T) {
 }
 
 func TestATaskTakesAlongAProcessorThatHostsOnlyIt(t *testing.T) {
-	p, by := withPaper(t), geom.Point{X: -40, Y: -60}
+	p := withPaper(t)
+	by := geom.Point{X: -40, Y: -60}
 	for _, tab := range []string{"Management", "Application"} {
 		p.menu(tab)
-		task, host := p.box("UserA"), p.box("procA")
+		task := p.box("UserA")
+		host := p.box("procA")
 		p.drag(p.on("UserA"), p.on("UserA").Add(by))
 		if p.box("UserA") != task.Add(by) || p.box("procA") != host.Add(by) {
 			t.Errorf("%s: UserA went from %v to %v, and procA from %v to %v", tab, task, p.box("UserA"), host, p.box("procA"))

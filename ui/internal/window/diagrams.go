@@ -73,7 +73,8 @@ func newDiagrams(w *Window) *diagrams {
 }
 
 func (d *diagrams) addEditors() {
-	ws, tips := d.w.ws, d.w.tips
+	ws := d.w.ws
+	tips := d.w.tips
 	d.management = pane.NewEditor(ws, tips, pane.Management, func() pane.Builder {
 		architecture := ws.Architecture
 		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
@@ -85,7 +86,8 @@ func (d *diagrams) addEditors() {
 	d.application.Hint = "Start with Users from the palette. Then drag from the dot beneath them to an empty place, to add what they call."
 	outcomes := d.w.panel.Outcomes
 	d.pipeline = pane.NewEditor(ws, tips, pane.Pipeline, func() pane.Builder {
-		name, result := ws.Pipeline, outcomes.Result
+		name := ws.Pipeline
+		result := outcomes.Result
 		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			if name == "" { // an empty one to start drawing on
 				m = &model.Model{Pipelines: []model.Pipeline{{}}}
@@ -95,7 +97,8 @@ func (d *diagrams) addEditors() {
 	})
 	d.pipeline.Hint = "A pipeline is a chain of monitors and managers. Place a Stage to start one."
 	d.states = pane.New(ws, tips, workspace.Meaning|workspace.Selected, func() pane.Builder {
-		stage, result := d.selectedStage(), outcomes.Result
+		stage := d.selectedStage()
+		result := outcomes.Result
 		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			if stage.Name == "" {
 				return nil, nil
@@ -103,7 +106,8 @@ func (d *diagrams) addEditors() {
 			return diagram.StageStates(ctx, m, stage.Owner, stage.Name, result)
 		}
 	})
-	d.states.Hint, d.states.Inert = "There are no states until there is a stage.", true
+	d.states.Hint = "There are no states until there is a stage."
+	d.states.Inert = true
 	outcomes.OnResult = func() { d.pipeline.Redraw(); d.states.Redraw() }
 	for _, e := range []*pane.Editor{d.management, d.application, d.pipeline} {
 		e.OnMenu = d.w.showContextMenu
@@ -124,7 +128,8 @@ func (d *diagrams) selectedStage() model.Ref {
 }
 
 func (d *diagrams) addGraphs() {
-	ws, tips := d.w.ws, d.w.tips
+	ws := d.w.ws
+	tips := d.w.tips
 	narrower := func(all string, options func() []string, graph **pane.Pane) *style.Chooser {
 		c := tips.Chooser("", func() []string { return append([]string{all}, options()...) }, func(string) { (*graph).Restart() })
 		c.SetValue(all)
@@ -140,7 +145,9 @@ func (d *diagrams) addGraphs() {
 		}
 	})
 	d.knowledge = pane.New(ws, tips, workspace.Meaning, func() pane.Builder {
-		architecture, of, at := ws.Architecture, narrowedTo(d.of), narrowedTo(d.at)
+		architecture := ws.Architecture
+		of := narrowedTo(d.of)
+		at := narrowedTo(d.at)
 		if of == "" || at == "" {
 			of, at = "", ""
 		}

@@ -46,7 +46,9 @@ func TestDrawingAStandbyFromNothing(t *testing.T) {
 
 func TestASecondManagerRaisesTheRewardAndUndoTakesItBack(t *testing.T) {
 	p := withPaper(t)
-	before, original, proc1 := p.reward(), p.ws.Document.Bytes(), p.box("proc1")
+	before := p.reward()
+	original := p.ws.Document.Bytes()
+	proc1 := p.box("proc1")
 	p.place("Manager", p.empty(), "m2")
 	p.connect("Alive-watch", "proc3", "m2", "proc4", "m2")
 	p.connect("Status-watch", "ag3", "m2", "ag4", "m2")
@@ -77,7 +79,8 @@ func changedLines(before, after []byte) int {
 
 func TestMovingABoxSnapsAndChangesOneLine(t *testing.T) {
 	p := withPaper(t)
-	start, result := p.box("procA"), p.panel.Result
+	start := p.box("procA")
+	result := p.panel.Result
 	p.drag(p.on("procA"), p.on("procA").Add(geom.Point{X: -43, Y: 18}))
 	if got, want := p.box("procA"), start.Add(geom.Point{X: -40, Y: 20}); got != want {
 		t.Errorf("procA is at %v, want %v", got, want)
@@ -196,7 +199,7 @@ func TestEveryThingHasAForm(t *testing.T) {
 	for _, ref := range refs {
 		p.ws.Select(ref)
 		if p.inspector.Field("Name").Text != ref.Name {
-			t.Errorf("the form of %v is that of %s", ref, p.inspector.Field("Name").Text)
+			t.Errorf("the form of %v shows %s", ref, p.inspector.Field("Name").Text)
 		}
 	}
 }

@@ -75,9 +75,11 @@ func (f *files) leaving(then func()) {
 		then()
 		return
 	}
-	question, reason := "Save your changes?", f.name()+" has changes that are not saved."
+	question := "Save your changes?"
+	reason := f.name() + " has changes that are not saved."
 	if f.document().Vanished() {
-		question, reason = "Save the model?", f.document().Path()+" is no longer on disk, so this may be the only copy."
+		question = "Save the model?"
+		reason = f.document().Path() + " is no longer on disk, so this may be the only copy."
 	}
 	style.Ask(f.w.Canvas(), question, reason,
 		style.Cancel, style.Answer{Label: "Discard", Action: then}, style.Answer{Label: "Save", Action: func() { f.save(then) }})

@@ -118,7 +118,8 @@ func TestAFileThatCannotBeOpenedCostsNothing(t *testing.T) {
 
 func TestAFileIsFollowedIntoARemadeFolder(t *testing.T) {
 	p := withPaper(t)
-	text, file := p.onDisk(), p.path("branch/model.mama.yaml")
+	text := p.onDisk()
+	file := p.path("branch/model.mama.yaml")
 	checkOut := func(q string) {
 		p.must(os.MkdirAll(filepath.Dir(file), 0o700))
 		p.must(os.WriteFile(file, bytes.Replace(text, []byte("q: 0.1"), []byte("q: "+q), 1), 0o600))

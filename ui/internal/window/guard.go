@@ -96,7 +96,8 @@ func (g *guard) watch(path string) {
 	}
 	g.stopWatch()
 	g.stopCheck()
-	g.watched, g.missing = path, false
+	g.watched = path
+	g.missing = false
 	if path == "" {
 		return
 	}

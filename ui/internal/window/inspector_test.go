@@ -23,7 +23,8 @@ func (p *person) edit(kind model.Kind, name string, labelsAndTexts ...string) {
 func (p *person) fillAll(labelsAndTexts ...string) {
 	p.Helper()
 	for i := 0; i < len(labelsAndTexts); i += 2 {
-		label, text := labelsAndTexts[i], labelsAndTexts[i+1]
+		label := labelsAndTexts[i]
+		text := labelsAndTexts[i+1]
 		switch {
 		case p.inspector.Chooser(label) != nil:
 			p.inspector.Chooser(label).Choose(text)

@@ -67,7 +67,8 @@ func (w *Window) typedKey(key *fyne.KeyEvent) {
 
 // escape backs out of one thing at a time.
 func (w *Window) escape() {
-	p, e := w.diagrams.current(), w.diagrams.editor()
+	p := w.diagrams.current()
+	e := w.diagrams.editor()
 	switch {
 	case p != nil && p.Cancel():
 	case e != nil && e.Tool() != pane.Select:

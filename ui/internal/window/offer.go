@@ -27,7 +27,8 @@ func newOfferCard(w *Window) fyne.CanvasObject {
 		}
 		buttons.Add(w.tips.Button("", theme.CancelIcon(), "Dismiss (Escape)", func() { w.ws.SetOffer(nil) }))
 		ground := style.NewFill(theme.ColorNameInputBackground)
-		ground.Edge, ground.Radius = style.Accent, 6
+		ground.Edge = style.Accent
+		ground.Radius = 6
 		content := style.Beside(nil, style.Body(offer.Text).Wrapped(), container.NewCenter(buttons))
 		style.Replace(layer, container.NewStack(ground, style.Inset(style.Gap, 2, content)))
 	})

@@ -36,6 +36,7 @@ type panels struct {
 	centre                      fyne.CanvasObject
 	outline, inspector, answers *panel
 	strip                       fyne.CanvasObject // stands in for the answers while they are hidden, unless every panel is
+	fold                        *style.Button     // lies on the answers, beside their first figure
 	preferences                 fyne.Preferences
 	drawing                     bool // a diagram is in the centre, and not a page of answers
 }
@@ -49,7 +50,8 @@ func newPanels(preferences fyne.Preferences, tips *style.Tips, centre, outline, 
 	ps.add(ps.outline, tips, "M4 5H9V19H4Z", func(at fyne.Position) float32 { return at.X })
 	ps.add(ps.inspector, tips, "M15 5H20V19H15Z", func(at fyne.Position) float32 { return ps.view.Size().Width - at.X })
 	ps.add(ps.answers, tips, "M4 14H20V19H4Z", func(at fyne.Position) float32 { return ps.view.Size().Height - at.Y })
-	ps.view = container.New(ps, centre, outline, inspector, details, ps.strip, ps.outline.divider, ps.inspector.divider, ps.answers.divider)
+	ps.fold = tips.Button("", theme.MenuDropDownIcon(), "Fold the answers away (Ctrl+J)", func() { ps.setHidden(ps.answers, true) })
+	ps.view = container.New(ps, centre, outline, inspector, details, ps.fold, ps.strip, ps.outline.divider, ps.inspector.divider, ps.answers.divider)
 	return ps
 }
 
@@ -135,6 +137,7 @@ func (ps *panels) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 		roomBelow = min(roomBelow, float32(int(size.Height/3)))
 	}
 	bottom := ps.fit(ps.answers, roomBelow)
+	style.SetShown(bottom > 0, ps.fold)
 	style.SetShown(ps.drawing && bottom == 0 && left+right > 0, ps.strip)
 	if ps.strip.Visible() {
 		bottom = answers.StripHeight
@@ -151,6 +154,8 @@ func (ps *panels) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	put(ps.outline.view, 0, 0, left, y)
 	put(ps.inspector.view, x, 0, right, inspectorHeight)
 	put(ps.answers.view, 0, y+1, answersWidth, bottom-1)
+	const foldSide = 28
+	put(ps.fold, answers.HeadlineWidth-foldSide-2, y+4, foldSide, foldSide)
 	put(ps.strip, 0, y, answersWidth, bottom)
 	put(ps.outline.divider, left-style.DividerReach-1, 0, grip, y)
 	put(ps.inspector.divider, x-style.DividerReach, 0, grip, inspectorHeight)

@@ -11,7 +11,9 @@ import (
 
 // watchedJob makes a job, and opens a dialog that shows its progress and can stop it. The caller closes that.
 func (w *Window) watchedJob(title string) (*workspace.Job, *style.Dialog) {
-	job, stage, bar := w.ws.Loop.NewJob(), style.Note("Starting…").Clipped(), widget.NewProgressBar()
+	job := w.ws.Loop.NewJob()
+	stage := style.Note("Starting…").Clipped()
+	bar := widget.NewProgressBar()
 	job.OnChange = func() {
 		if job.Progress.Stage != "" {
 			stage.Set(say.Capital(job.Progress.Stage) + "…")

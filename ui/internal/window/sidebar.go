@@ -75,7 +75,8 @@ func (s *sidebar) choose(ref model.Ref) {
 }
 
 func (s *sidebar) refresh() {
-	s.tools, s.palette.Objects = nil, nil
+	s.tools = nil
+	s.palette.Objects = nil
 	if e := s.w.diagrams.editor(); e != nil {
 		for i, tool := range e.Subject.Tools() {
 			button := &toolButton{editor: e, tool: tool}
@@ -110,7 +111,8 @@ var outlineOrder = []model.Kind{
 }
 
 func (s *sidebar) fillOutline() {
-	ws, tab := s.w.ws, s.w.tabs.Current()
+	ws := s.w.ws
+	tab := s.w.tabs.Current()
 	refs := ws.Model().Refs(ws.Architecture)
 	if p := ws.Model().Pipeline(ws.Pipeline); p != nil {
 		for _, stage := range p.Stages {
@@ -187,15 +189,18 @@ func (s *sidebar) fillRow(i int, object fyne.CanvasObject) {
 	if i >= len(s.refs) {
 		return
 	}
-	row, ref := object.(*fyne.Container).Objects, s.refs[i]
-	ground, cells := row[0].(*style.Fill), row[1].(*fyne.Container).Objects
+	row := object.(*fyne.Container).Objects
+	ref := s.refs[i]
+	ground := row[0].(*style.Fill)
+	cells := row[1].(*fyne.Container).Objects
 	ground.Color = ""
 	if slices.Contains(s.w.ws.Selection, ref) {
 		ground.Color = theme.ColorNameSelection
 	}
 	ground.Refresh()
 	cells[0].(*style.Text).Set(ref.Name)
-	if icon, wanted := cells[1].(*fyne.Container).Objects[0].(*widget.Icon), style.Icon(ref.Kind); icon.Resource == nil || icon.Resource.Name() != wanted.Name() {
+	icon := cells[1].(*fyne.Container).Objects[0].(*widget.Icon)
+	if wanted := style.Icon(ref.Kind); icon.Resource == nil || icon.Resource.Name() != wanted.Name() {
 		icon.SetResource(wanted)
 	}
 }
@@ -217,7 +222,8 @@ func (b *toolButton) Dragged(event *fyne.DragEvent) {
 }
 
 func (b *toolButton) DragEnd() {
-	at, size := b.last.Subtract(style.PositionOf(b.editor.Surface)), b.editor.Size()
+	at := b.last.Subtract(style.PositionOf(b.editor.Surface))
+	size := b.editor.Size()
 	if b.tool.Places() && at.X >= 0 && at.Y >= 0 && at.X < size.Width && at.Y < size.Height {
 		b.editor.Place(b.tool, b.editor.ToScene(at))
 	}

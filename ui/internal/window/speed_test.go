@@ -15,7 +15,8 @@ import (
 // BenchmarkEditToFigures runs from a keystroke in a parameter to the new reward, diagram and problems, typing delay included.
 func BenchmarkEditToFigures(b *testing.B) {
 	p := withPaper(b)
-	field, n := p.inspector.Field("q"), 0
+	field := p.inspector.Field("q")
+	n := 0
 	for b.Loop() {
 		before := p.panel.Result
 		n++
@@ -62,7 +63,8 @@ func BenchmarkDragStep(b *testing.B) {
 			p := withTiers(b, services)
 			paint := p.painter()
 			p.show(model.Ref{Kind: model.KindProcessor, Name: "p20a"})
-			from, n := p.on("p20a"), 0
+			from := p.on("p20a")
+			n := 0
 			p.press(from, 0)
 			for b.Loop() {
 				n++

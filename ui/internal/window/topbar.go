@@ -23,18 +23,22 @@ func (w *Window) topBar() fyne.CanvasObject {
 	architecture.Tip = "The architecture in view"
 	more := w.tips.Button("", theme.MoreVerticalIcon(), "Add, duplicate, rename or delete architectures", nil)
 	more.OnTapped = func() { style.ShowMenu(more, w.architectureItems()...) }
-	undo, redo := w.tips.Button("", theme.ContentUndoIcon(), "", w.ws.Undo), w.tips.Button("", theme.ContentRedoIcon(), "", w.ws.Redo)
+	undo := w.tips.Button("", theme.ContentUndoIcon(), "", w.ws.Undo)
+	redo := w.tips.Button("", theme.ContentRedoIcon(), "", w.ws.Redo)
 	w.ws.On(workspace.Saved, func(workspace.Change) {
 		architecture.SetValue(w.ws.Architecture)
-		undo.Tip, redo.Tip = "Undo "+w.ws.Document.UndoLabel(), "Redo "+w.ws.Document.RedoLabel()
+		undo.Tip = "Undo " + w.ws.Document.UndoLabel()
+		redo.Tip = "Redo " + w.ws.Document.RedoLabel()
 		style.SetEnabled(w.ws.Document.UndoLabel() != "", undo)
 		style.SetEnabled(w.ws.Document.RedoLabel() != "", redo)
 	})
 	w.zoom = w.tips.Button("100%", nil, "Fit the diagram (Ctrl+0)", w.onPane((*pane.Pane).Fit))
 	zoomOut := w.tips.Button("", theme.ZoomOutIcon(), "Zoom out (Ctrl+-)", w.onPane((*pane.Pane).ZoomOut))
 	zoomIn := w.tips.Button("", theme.ZoomInIcon(), "Zoom in (Ctrl++)", w.onPane((*pane.Pane).ZoomIn))
-	label, history := style.Note("Architecture"), style.InRow(widget.NewSeparator(), undo, redo)
-	line, zoom := widget.NewSeparator(), style.Sized(56, 0, w.zoom)
+	label := style.Note("Architecture")
+	history := style.InRow(widget.NewSeparator(), undo, redo)
+	line := widget.NewSeparator()
+	zoom := style.Sized(56, 0, w.zoom)
 	w.controls = style.InRow(label, style.Sized(150, 0, architecture.View()), more, history, line,
 		zoomOut, zoom, zoomIn, widget.NewSeparator(), w.panels.outline.button, w.panels.answers.button, w.panels.inspector.button)
 	spare := [][]fyne.CanvasObject{{label}, {zoomOut, zoomIn}, {history}, {line, zoom}, {more}}

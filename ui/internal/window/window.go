@@ -48,7 +48,7 @@ type Window struct {
 	tour   *tour
 	sized  bool // it has been given its remembered size
 
-	controls *fyne.Container // those of the top bar
+	controls *fyne.Container // in the top bar
 	bench    fyne.CanvasObject
 	welcome  *fyne.Container
 	zoom     *style.Button
