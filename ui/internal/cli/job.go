@@ -171,6 +171,7 @@ func gatedAnswer[R any](j *job, analyze analyzer[R], text func(*page, R), rows f
 			p.model = m
 			p.set = j.options.Set
 			text(p, r)
+			p.noteDraft(r)
 		}, rows)
 		if err != nil {
 			return err

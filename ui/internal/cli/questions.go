@@ -117,6 +117,13 @@ func questionsText(p *page, r *analysis.QuestionsResult, most int, file string) 
 	p.item("  ", fmt.Sprintf("To make the edit that answers or confirms one: mama questions %s --answer KEY=ANSWER", file))
 }
 
+// noteDraft keeps a draft's figures from looking exact. An analysis says so itself, in its headline.
+func (p *page) noteDraft(result any) {
+	if _, isAnalysis := result.(*analysis.Result); !isAnalysis && questions.IsDraft(p.model) {
+		p.notes = append(p.notes, "The model is a draft, so these figures are rough. 'mama analyze' gives the range of its downtime, and 'mama questions' what is open.")
+	}
+}
+
 // forShell quotes text that a shell would split or expand.
 func forShell(text string) string {
 	if !strings.ContainsAny(text, " '\"\\$`;&|<>(){}[]*?!#~") {
