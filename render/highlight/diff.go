@@ -12,7 +12,7 @@ func Diff(r *analysis.DiffResult, index int) scene.Marks {
 	for i, change := range r.Changes {
 		chosen := i == index || index < 0 || index >= len(r.Changes)
 		if chosen && (change.Architecture == "" || change.Architecture == r.New.Architecture) {
-			marks.Add(scene.Lit, change.Where...)
+			marks.Add(scene.Differs, change.Where...)
 		}
 	}
 	for _, g := range r.Users {

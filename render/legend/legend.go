@@ -125,7 +125,7 @@ func OfMarks(marks scene.Marks) *scene.Scene {
 		Meaning string
 	}{
 		{scene.Lit, "serving"}, {scene.News, "carries the news"}, {scene.Common, "on every path"}, {scene.Down, "down"}, {scene.Knows, "knows"}, {scene.Unserved, "unserved"},
-		{scene.Cause, "cause"}, {scene.SinglePoint, "single point of failure"}, {scene.Error, "error"}, {scene.Warning, "warning"}, {scene.Preview, "proposed"},
+		{scene.Cause, "cause"}, {scene.SinglePoint, "single point of failure"}, {scene.Error, "error"}, {scene.Warning, "warning"}, {scene.Preview, "proposed"}, {scene.Differs, "differs"},
 	} {
 		if used&key.mark != 0 {
 			keys = append(keys, Key{scene.Sample(key.mark, 0, SampleBox.H()), key.Meaning})

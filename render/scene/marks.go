@@ -29,13 +29,14 @@ const (
 	SinglePoint      // a single point of failure
 	Preview          // proposed, and not yet in the model
 	Cause            // to blame for some downtime
+	Differs          // is not as in the model that it is compared with
 	Neighbour        // drawn as usual while Focus dims the rest
 	partlyDown       // some of its copies are
 	incident         // an edge that meets what is selected or pointed at
 )
 
 // pressing are the marks that bring a detail into an overview.
-const pressing = Selected | Target | Down | partlyDown | Error | SinglePoint | Cause | incident
+const pressing = Selected | Target | Down | partlyDown | Error | SinglePoint | Cause | Differs | incident
 
 // Marks says how to highlight things when a scene is painted. The zero value marks nothing.
 type Marks struct {
@@ -138,7 +139,7 @@ func (a appearance) role() Role {
 		return Management
 	case a.has(Lit):
 		return Good
-	case a.has(Selected | Target | Preview | incident):
+	case a.has(Selected | Target | Preview | Differs | incident):
 		return Accent
 	case a.has(Warning|SinglePoint|Cause) || a.heat > 0:
 		return Caution
@@ -221,7 +222,7 @@ func (a appearance) fill(form Form) Paint {
 		return Paint{Caution, 1 - 0.16*strength}
 	case a.has(News):
 		return Paint{Management, 1 - 0.2*strength}
-	case a.has(Target):
+	case a.has(Target | Differs):
 		return Paint{Accent, 1 - 0.12*strength}
 	case a.has(Lit) && a.rim.Role != None: // its outline is no different from its neighbours'
 		return Paint{Good, 0.86}

@@ -19,7 +19,7 @@ func TestComparingWithAFileLightsWhatDiffersAndFollowsEdits(t *testing.T) {
 	p.sees("Renames the processor box to proc3.")
 	p.tap("Show on the diagram")
 	lit := func(kind model.Kind, name string) bool {
-		return p.ws.Marks().Of[model.Ref{Kind: kind, Name: name}]&scene.Lit != 0
+		return p.ws.Marks().Of[model.Ref{Kind: kind, Name: name}]&scene.Differs != 0
 	}
 	if p.tabs.Current() != managementTab || !lit(model.KindProcessor, "proc3") || lit(model.KindProcessor, "proc4") {
 		t.Errorf("tab %d has the marks %v", p.tabs.Current(), p.ws.Marks().Of)
