@@ -139,6 +139,12 @@ func TestAProxysUpstreamsChecksAndRetries(t *testing.T) {
 	}
 }
 
+func TestStoresThatLoadTheApplicationsVariablesStayApart(t *testing.T) {
+	i := mustImport(t, Options{}, folderOf(t, "all.env", "QUEUE_HOST=jobs\nCACHE_HOST=pages\n", "compose.yaml",
+		"services:\n  web: {image: web, ports: ['80:80'], env_file: all.env}\n  jobs: {image: redis, env_file: all.env}\n  pages: {image: redis, env_file: all.env}\n"))
+	i.wantSystem(t, "web:1 jobs:1 pages:1 web>jobs web>pages")
+}
+
 func TestThePlatformsOwnPartsAreFixed(t *testing.T) {
 	i := mustImport(t, Options{}, importData+"k8s")
 	a := i.Architectures[0]

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -52,6 +53,10 @@ Without -o, the model goes to standard output and the summary to standard error.
 			}
 			if output.path != "" {
 				options.Name, _, _ = strings.Cut(filepath.Base(output.path), ".")
+			}
+			isDraft := func(old []byte) bool { return bytes.Contains(old, []byte("\ndraft:")) }
+			if err := output.refuseOther(isDraft); err != nil {
+				return err
 			}
 			m, summary, err := importWithProgress(cmd, paths, options)
 			if err != nil {

@@ -139,6 +139,8 @@ func Identify(clues Clues) *Product {
 		return byImage
 	case isTool(byName) && !byImage.Role.IsStore(), byName.Role == Sentinel:
 		return byName
+	case byImage.Role.IsStore() && HasWord(clues.Name, "backup backups dump restore client"): // it has the image for its tools
+		return Named("tools")
 	case byImage.Role == Proxy:
 		return byImage
 	}

@@ -19,6 +19,7 @@ func TestIdentify(t *testing.T) {
 		{Clues{Name: "redis-metrics", Image: "oliver006/redis_exporter"}, "", Telemetry},
 		{Clues{Name: "grafana-db", Image: "postgres"}, "PostgreSQL", Database},
 		{Clues{Name: "otel-demo-cart", Image: "example/demo"}, "", Server},
+		{Clues{Name: "db-backup", Image: "postgres"}, "", Console},
 		{Clues{Name: "emailservice"}, "", Mail},
 		{Clues{Name: "web-ui"}, "", Server},
 		{Clues{Name: "strimzi-kafka-operator"}, "", Controller},

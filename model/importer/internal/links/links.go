@@ -82,6 +82,10 @@ func (l *linker) addAddresses(u Use) {
 			l.report(mention.Host)
 		}
 		for _, call := range calls {
+			// A store that is given an application's whole list of addresses uses none, unless it is a coordinator's or its own members'.
+			if l.Role.IsStore() && u.Evidence == inventory.Shared && call.To[0].Role != catalog.Coordinator && Stem(call.To[0].Name) != Stem(l.Name) {
+				continue
+			}
 			call.Evidence = u.Evidence
 			if mention.Telemetry {
 				call.Evidence = min(call.Evidence, inventory.Telemetry)
