@@ -19,6 +19,7 @@ var hostPen = scene.Pen{Role: scene.Line, Width: 1, Dash: scene.Dotted}
 const (
 	manyTasks  = 10 // past this, width is scarcer than height
 	manyGuests = 6  // a processor with more has no lines, which would knot the layout
+	fewGuests  = 3  // with more, a processor is better drawn round its tasks, on a map
 )
 
 // Application draws the application: in the notation of layered queueing networks or,
@@ -43,7 +44,7 @@ func application(ctx context.Context, m *model.Model, layout model.Layout) (*Dia
 	a := newApplicationBoard(forDrawing(m))
 	asMap := layout.Map
 	if len(layout.Application) == 0 && len(layout.Services) == 0 {
-		asMap = len(m.Tasks) > manyTasks || mostGuests(m) > manyGuests
+		asMap = len(m.Tasks) > manyTasks || mostGuests(m) > fewGuests
 	}
 	store := &arrange.Store{
 		Places: func(m *model.Model, kind model.Kind) *[]model.Place {

@@ -120,7 +120,9 @@ func (a *applicationBoard) linkPhases(from board.End, caller string, owners []st
 // callKeys explains the lines of an application diagram.
 func callKeys(links []board.Link) legend.Keys {
 	var keys legend.Keys
-	has := func(wanted func(board.Link) bool) bool { return slices.ContainsFunc(links, wanted) }
+	has := func(wanted func(board.Link) bool) bool {
+		return slices.ContainsFunc(links, func(l board.Link) bool { return l.Detail != scene.OnlyMarked && wanted(l) })
+	}
 	isCall := func(l board.Link) bool { return l.Ref.Kind == model.KindCall }
 	keys.AddIf(has(func(l board.Link) bool { return isCall(l) && l.Pen.Head == callPen.Head && l.Pen != forwardPen }), legend.Pen(callPen, "call"))
 	keys.AddIf(has(func(l board.Link) bool { return isCall(l) && l.Pen.Head == sendPen.Head }), legend.Pen(sendPen, "send"))

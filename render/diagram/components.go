@@ -161,7 +161,7 @@ func (c connector) ref() model.Ref { return refOf(model.KindConnector, c.Name) }
 func (c connector) pen() scene.Pen {
 	pen := connectorPen(c.Type)
 	pen.Dot = c.Local
-	pen.Bars = c.BlindToHangs()
+	pen.Blind = c.BlindToHangs()
 	return pen
 }
 
@@ -195,7 +195,7 @@ func (c *components) keys(connectors []connector) legend.Keys {
 	local := scene.Pen{Role: scene.Line, Width: lineWidth, Dot: true}
 	keys.AddIf(slices.ContainsFunc(connectors, func(k connector) bool { return k.Local }), legend.Pen(local, "local: within each processor"))
 	keys.AddIf(slices.ContainsFunc(connectors, func(k connector) bool { return k.Delay.Given() }), legend.Key{Meaning: "(5s): delay"})
-	blind := scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.OpenHead, Bars: true}
+	blind := scene.Pen{Role: scene.Line, Width: lineWidth, Head: scene.OpenHead, Blind: true}
 	keys.AddIf(slices.ContainsFunc(connectors, connector.BlindToHangs), legend.Pen(blind, blindMeaning))
 	keys.AddIf(c.has(isReplicated), stackKey())
 	return keys

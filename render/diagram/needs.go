@@ -74,7 +74,7 @@ var (
 const (
 	occasionalMeaning = "occasional: only some requests need it"
 	backgroundMeaning = "background: no request waits for it"
-	asideMeaning      = "n callers: select a box to see those calls"
+	asideMeaning      = "n callers: their calls are not drawn"
 )
 
 // restyle shows on a link how its caller needs its target.
@@ -97,7 +97,9 @@ func (n needs) restyle(l *board.Link, call model.Ref) {
 func needKeys(links []board.Link) legend.Keys {
 	var keys legend.Keys
 	dashed := func(dash scene.Dash, meaning string) {
-		used := slices.ContainsFunc(links, func(l board.Link) bool { return l.Ref.Kind == model.KindCall && l.Pen.Dash == dash })
+		used := slices.ContainsFunc(links, func(l board.Link) bool {
+			return l.Ref.Kind == model.KindCall && l.Pen.Dash == dash && l.Detail != scene.OnlyMarked
+		})
 		keys.AddIf(used, legend.Pen(scene.Pen{Role: scene.Line, Width: lineWidth, Dash: dash}, meaning))
 	}
 	dashed(occasionalDash, occasionalMeaning)

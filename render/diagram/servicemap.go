@@ -96,7 +96,7 @@ func entryRow(e model.Entry, words string, row geom.Rect, task model.Ref) scene.
 // usualHostOf names the processor that has most tasks, if it has many.
 func usualHostOf(m *model.Model, guests map[string]int) string {
 	usual := ""
-	most := manyGuests
+	most := fewGuests
 	for _, p := range m.Processors {
 		if guests[p.Name] > most {
 			usual = p.Name

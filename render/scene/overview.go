@@ -95,7 +95,34 @@ func (s *Scene) Overview(zoom float64) *Scene {
 		far.Elements = append(far.Elements, e)
 	}
 	far.writeNames(named)
+	far.uncoverHeads(named)
 	return far
+}
+
+// uncoverHeads slides each arrowhead back along its line, out from under a box that has grown to hold its name.
+func (s *Scene) uncoverHeads(named []int) {
+	var boxes geom.Index
+	for _, i := range named {
+		if e := &s.Elements[i]; e.Form == Solid && e.Detail == Always {
+			boxes.Add(e.Box.Grow(-2), i)
+		}
+	}
+	for i := range s.Elements {
+		e := &s.Elements[i]
+		last := len(e.Shapes) - 1
+		if e.Form != Edge || last < 0 || !e.Shapes[last].Rigid {
+			continue
+		}
+		tip := e.Line[len(e.Line)-1]
+		for box := range boxes.Overlapping(geom.Around(tip, 1, 1)) {
+			at := tip
+			for along := geom.Length(e.Line); along > 0 && s.Elements[box].Box.Contains(at); along -= 1 / s.zoom {
+				at = geom.Along(e.Line, along)
+			}
+			e.Shapes = append(e.Shapes[:last:last], e.Shapes[last].Transformed(geom.Shift(at.Sub(tip))))
+			break
+		}
+	}
 }
 
 // stretch moves and widens a tag, so that its name fits at the smallest legible size.

@@ -107,7 +107,7 @@ type Pen struct {
 	Dash  Dash
 	Head  Head
 	Dot   bool // at the tail
-	Bars  bool // two strokes across it, before the head
+	Blind bool // a struck ring before the head
 }
 
 // Arrow draws a path, and then the pen's head at its end.
@@ -145,22 +145,20 @@ func (p Pen) Arrow(path geom.Path) []Shape {
 		head.Path.MoveTo(tip)
 		head.Path.LineTo(right)
 	}
-	return slices.Concat([]Shape{shaft}, dot, p.bars(path), []Shape{head})
+	return slices.Concat([]Shape{shaft}, dot, p.blindSign(path), []Shape{head})
 }
 
-func (p Pen) bars(path geom.Path) []Shape {
-	if !p.Bars {
+// blindSign is a ring with a slash through it.
+func (p Pen) blindSign(path geom.Path) []Shape {
+	if !p.Blind {
 		return nil
 	}
-	const halfLength = 4.5
+	const radius, beforeEnd = 3.6, HeadLength + 9
 	line := path.Polyline()
-	var bars geom.Path
-	for _, beforeEnd := range [...]float64{HeadLength + 6, HeadLength + 10} {
-		at := geom.Along(line, geom.Length(line)-beforeEnd)
-		ahead := geom.Toward(at, line[len(line)-1], halfLength).Sub(at)
-		across := geom.Pt(-ahead.Y, ahead.X)
-		bars.MoveTo(at.Add(across))
-		bars.LineTo(at.Sub(across))
+	at := geom.Along(line, geom.Length(line)-beforeEnd)
+	slash := geom.Pt(radius+0.6, -radius-0.6)
+	return []Shape{
+		Filled(geom.Circle(at, radius), Background).Outlined(p.Role, p.Width),
+		Stroked(geom.Polyline(at.Sub(slash), at.Add(slash)), p.Role, p.Width),
 	}
-	return []Shape{Stroked(bars, p.Role, 1.3*p.Width)}
 }

@@ -103,7 +103,11 @@ func (b *Board) placeLabels(field route.Field, branches [][][]geom.Point) []labe
 				l.lines.Add(geom.Span(line[j-1], line[j]).Grow(1.5), i)
 			}
 			if tip := line[len(line)-1]; b.Links[i].Pen.Head != scene.NoHead && tip == r.Points[len(r.Points)-1] {
-				l.taken.Add(geom.Span(tip, geom.Toward(tip, line[len(line)-2], scene.HeadLength-1)).Grow(4), 0)
+				length := scene.HeadLength - 1
+				if b.Links[i].Pen.Blind {
+					length *= 2.5 // with the ring before it
+				}
+				l.taken.Add(geom.Span(tip, geom.Toward(tip, line[len(line)-2], length)).Grow(4), 0)
 			}
 		}
 		if b.Links[i].Pen.Dot {

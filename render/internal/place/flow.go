@@ -13,7 +13,7 @@ const (
 
 // flow sets columns out so that the whole has about a window's shape, with most room where most lines pass.
 func (c *cluster) flow(rows [][]int, p Plan) {
-	rows = c.halveLongest(rows)
+	rows, secondHalves := halveLongest(rows)
 	boxes := 0.0
 	longest := 0.0
 	most := 0
@@ -31,6 +31,9 @@ func (c *cluster) flow(rows [][]int, p Plan) {
 	height := (boxes + stretch*open) / flowAspect
 	gap := snap(min(mostAir*p.Gap, p.Gap+max(0, 0.9*height-longest)/float64(most)))
 	c.straighten(rows, gap, 0.9*height)
+	for _, r := range secondHalves {
+		c.faceGaps(rows[r], rows[r-1], gap)
+	}
 	y := 0.0
 	for r, row := range rows {
 		for _, i := range row {
@@ -62,7 +65,7 @@ func (c *cluster) aisles(rows [][]int, usual float64) []float64 {
 }
 
 // halveLongest splits each column that has too many boxes for their names to be read in a window. Lines to the second half pass between the first.
-func (c *cluster) halveLongest(rows [][]int) (split [][]int) {
+func halveLongest(rows [][]int) (split [][]int, secondHalves []int) {
 	const mostNames = 28
 	for _, row := range rows {
 		if len(row) <= mostNames || len(row) > 3*mostNames { // beyond help
@@ -74,6 +77,17 @@ func (c *cluster) halveLongest(rows [][]int) (split [][]int) {
 			halves[k%2] = append(halves[k%2], i)
 		}
 		split = append(split, halves[:]...)
+		secondHalves = append(secondHalves, len(split)-1)
 	}
-	return split
+	return split, secondHalves
+}
+
+// faceGaps sets each box of a column's second half behind a gap of the first. Level with a box, it would seem to be called by it.
+func (c *cluster) faceGaps(second, first []int, gap float64) {
+	wishes := make([]float64, len(second))
+	for k, i := range second {
+		before := c.boxes[first[k]]
+		wishes[k] = before.At.X + before.Size.X + gap/2 - c.boxes[i].Size.X/2
+	}
+	c.settle(second, wishes, gap, math.Inf(1))
 }

@@ -120,6 +120,12 @@ func (r *graphRequest) run(j *job, path string) error {
 	if opts.Marks, err = compute(j, m, r.highlight); err != nil {
 		return err
 	}
+	d, err = compute(j, m, func(ctx context.Context, _ *model.Model, _ analysis.Options) (*diagram.Diagram, error) {
+		return d.OpenFor(ctx, opts.Marks)
+	})
+	if err != nil {
+		return err
+	}
 	return writePicture(r.output, &d.Picture, format, opts)
 }
 
