@@ -79,7 +79,7 @@ func (w *writer) management() {
 		say.Counted(len(a.Managers), "manager"), say.Counted(len(a.Agents), "agent"), say.Counted(len(a.Processors), "processor"),
 		say.Counted(len(a.Quorums), "quorum"), say.Counted(len(a.Connectors), "connector"),
 	}, func(counted string) bool { return strings.HasPrefix(counted, "0 ") })
-	w.Lead(fmt.Sprintf("The architecture %s adds %s. Arrows point the way that news travels.", w.Architecture, cmp.Or(strings.Join(added, ", "), "nothing")))
+	w.Lead(fmt.Sprintf("The architecture %s adds %s. Arrows point the way that news travels.", w.Architecture, cmp.Or(say.And(added), "nothing")))
 	draw := func(m *model.Model) (page.Diagram, error) { return w.diagrams.Management(m, w.Architecture, nil) }
 	w.firstThatFits(draw, w.wholeIf(len(w.model.Tasks) <= mostTasks), w.managementExcerpt())
 }

@@ -180,6 +180,14 @@ func List(names []string, most int) string {
 	return strings.Join(names, ", ")
 }
 
+// And joins every item, with "and" before the last.
+func And(items []string) string {
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
 // Outcomes names the five shares of a pipeline's stage, in the order that results list them.
 func Outcomes() []string {
 	return []string{"correct emission", "incorrect emission", "correct omission", "incorrect omission", "no wrong action"}

@@ -173,7 +173,7 @@ func eventsOf(c findings.Cause) string {
 // subject gives "Web", "Web and Db", or "18 services".
 func subject(c findings.Cause) string {
 	if len(c.Parts) <= mostNamed {
-		return strings.Join(namesOf(c.Refs()), " and ")
+		return say.And(namesOf(c.Refs()))
 	}
 	kind := c.Parts[0].Part.Kind
 	noun := string(kind)

@@ -81,7 +81,7 @@ func Losses(c *analysis.CompareResult, architecture string) string {
 		return ""
 	case perfect.Rare() || !solved(perfect):
 		worst := findings.WorstFirst(own.Result)[0]
-		return lossesOfTime(worst, perfect.Users[worst], own.Users[worst])
+		return lossesOfTime(worst, perfect.Users[worst], own.Users[worst], managed)
 	}
 	text := fmt.Sprintf("With nothing down the reward is %s. The application's own failures lose %s of that, even with perfect knowledge.",
 		say.Rate(c.Ideal), say.Rate(c.ApplicationLoss))
@@ -91,8 +91,11 @@ func Losses(c *analysis.CompareResult, architecture string) string {
 	return text
 }
 
-func lossesOfTime(group string, perfect, own analysis.GroupResult) string {
+func lossesOfTime(group string, perfect, own analysis.GroupResult, managed bool) string {
 	const ifPerfect = "If every task knew of every failure at once, "
+	if managed && sameDowntime(own.BadShare(), perfect.BadShare()) {
+		return "Better news of failures would save nothing: with perfect knowledge, downtime for " + group + " would be the same."
+	}
 	slow := either(LossOf(perfect) == DownOrSlow, ", and slow time "+say.Downtime(perfect.Slow), "")
 	text := ifPerfect + fmt.Sprintf("downtime for %s would be %s a year%s.", group, say.Downtime(perfect.Unavailability), slow)
 	if own.Unavailability > perfect.Unavailability && !sameDowntime(own.Unavailability, perfect.Unavailability) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -99,6 +100,22 @@ func originals(m *model.Model, architecture string) func(name string) string {
 			}
 		}
 		return name
+	}
+}
+
+// plainNames gives what drops the number from the only copy of a part: Web for Web.1. With no model, it leaves every name alone.
+func plainNames(m *model.Model) func(name string) string {
+	single := map[string]string{}
+	if m != nil {
+		for _, t := range m.Tasks {
+			if t.Replicas.Text == "1" {
+				single[t.Name+".1"] = t.Name
+			}
+		}
+	}
+	return func(name string) string {
+		part, event := findings.EventOf(name)
+		return cmp.Or(single[part], part) + event.Suffix()
 	}
 }
 

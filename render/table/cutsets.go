@@ -14,7 +14,7 @@ import (
 
 const lacksNews = "A caller lacks the news that it needs to use a server. Problems (mama check) names the connectors that would mend it."
 
-// CutSets lists the smallest ways to leave a group unserved, with those that differ only
+// CutSets lists the smallest ways to leave a group unserved, with the ones that differ only
 // in the numbers of their copies as one row unless m is nil. An Item is a place in r.CutSets.
 func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 	t := Table{
@@ -32,6 +32,7 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 	rare := findings.RareCutSets(r)
 	t.Axis = Axis{Title: either(rare, "time a year", "probability") + " that all its parts are down", Seconds: rare}
 	original := originals(m, r.Architecture)
+	plain := plainNames(m)
 	folded := alike(r.CutSets, func(set analysis.CutSet) string {
 		return strings.Join(slices.Sorted(slices.Values(each(set.Parts, original))), "\x00")
 	})
@@ -39,13 +40,13 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 	var singles []string
 	for _, group := range folded {
 		first := r.CutSets[group[0]].Parts
-		row := Row{Item: group[0], Label: strings.Join(first, " + "), Tone: either(len(first) == 1, Caution, Plain)}
+		row := Row{Item: group[0], Label: strings.Join(each(first, plain), " + "), Tone: either(len(first) == 1, Caution, Plain)}
 		probability := 0.0
 		for _, i := range group {
 			probability += r.CutSets[i].Probability
-			if len(first) == 1 {
-				singles = append(singles, r.CutSets[i].Parts[0])
-			}
+		}
+		if len(first) == 1 {
+			singles = append(singles, either(len(group) > 1, "a copy of "+original(first[0]), row.Label))
 		}
 		down := row.Label
 		if len(group) > 1 {
@@ -67,7 +68,7 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 	t.scaleBars()
 	switch {
 	case len(singles) > 0:
-		t.Finding = fmt.Sprintf("There %s %s of failure for %s: %s.", either(len(singles) == 1, "is", "are"), say.Counted(len(singles), "single point"), r.User, say.List(runs(singles), mostSingles))
+		t.Finding = fmt.Sprintf("There %s %s of failure for %s: %s.", either(len(singles) == 1, "is", "are"), say.Counted(len(singles), "single point"), r.User, say.List(singles, mostSingles))
 	case r.Order > 0:
 		t.Finding = "There is no single point of failure for " + r.User + "."
 	}

@@ -5,7 +5,6 @@ import (
 
 	"mama/analysis"
 	"mama/analysis/findings"
-	"mama/model"
 	"mama/render/say"
 )
 
@@ -29,9 +28,12 @@ func Groups(r, perfect *analysis.Result) Table {
 		either(has.failovers, failoversHelp, ""),
 		either(has.outages, outagesHelp, ""),
 		either(has.coverage, coverageHelp, ""))
+	managementCosts := perfect != nil && slices.ContainsFunc(r.Groups, func(name string) bool {
+		return !sameDowntime(r.Users[name].Unavailability, perfect.Users[name].Unavailability)
+	})
 	for _, name := range findings.WorstFirst(r) {
 		cells := append([]cell{words("Group", name)}, groupCells(r, name, has)...)
-		if perfect != nil && r.Architecture != model.Perfect {
+		if managementCosts {
 			ifPerfect := figure("If perfect", say.Downtime(perfect.Users[name].Unavailability)).help("The downtime a year if every task knew of every failure at once.")
 			const afterDowntime = 3
 			cells = slices.Insert(cells, afterDowntime, ifPerfect.minor())

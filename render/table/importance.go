@@ -28,9 +28,15 @@ func Importance(m *model.Model, r *analysis.RankResult) Table {
 	}
 	measure := findings.RankMeasure(r)
 	write := t.explainRanking(measure)
+	plain := plainNames(m)
+	var idle []string
 	for _, places := range findings.Ranked(r, m != nil) {
 		c := r.Components[places[0]]
-		name := c.Name
+		if c.Birnbaum == 0 && c.RewardGain == 0 && c.TimeSaved == 0 && len(t.Rows) > 0 {
+			idle = append(idle, each(places, func(i int) string { return plain(r.Components[i].Name) })...)
+			continue
+		}
+		name := plain(c.Name)
 		if len(places) > 1 {
 			name = eachOf(each(places, func(i int) string { return r.Components[i].Name }))
 		}
@@ -47,12 +53,16 @@ func Importance(m *model.Model, r *analysis.RankResult) Table {
 	if len(t.Rows) == 0 {
 		return t
 	}
+	if len(idle) > 0 {
+		const most = 8
+		t.Notes = append(t.Notes, "These make no difference: "+say.List(runs(idle), most)+".")
+	}
 	t.Columns[len(t.Columns)-1].Bars = true
 	t.scaleBars()
 	if slices.ContainsFunc(r.Components, func(c analysis.Importance) bool { return c.Original != "" }) {
 		t.Lead = oneCopyHelp + " " + t.Lead
 	}
-	t.Finding = importanceFinding(r, measure, t.Rows[0])
+	t.Finding = importanceFinding(r, measure, t.Rows[0], plain)
 	helps := func(c analysis.Importance) bool {
 		return c.Birnbaum < 0 || c.RewardGain < 0 || findings.Worth(analysis.ByBadTime, c) < 0
 	}
@@ -81,12 +91,12 @@ func (t *Table) explainRanking(measure analysis.Measure) func(float64) string {
 	return say.Figure
 }
 
-func importanceFinding(r *analysis.RankResult, measure analysis.Measure, first Row) string {
+func importanceFinding(r *analysis.RankResult, measure analysis.Measure, first Row, plain func(string) string) string {
 	if first.Value <= 0 || measure == analysis.ByFailure {
 		return ""
 	}
 	c := r.Components[first.Item]
-	part, event := findings.EventOf(c.Name)
+	part, event := findings.EventOf(plain(c.Name))
 	never := fmt.Sprintf("If the %s %s never %s, ", c.Kind, part, either(event == findings.Hang, "hung", "failed"))
 	noMore := ". No other " + either(c.Original != "", "single copy", "part") + " matters more."
 	if measure == analysis.ByBadTime {

@@ -35,7 +35,9 @@ func Performance(p *analysis.Performance) (groups, loads Table) {
 	}
 	loads.foldCopies()
 	if b := p.Bottleneck; b != nil {
-		loads.Finding = fmt.Sprintf("The bottleneck is the %s %s, which is %s busy.", b.Part.Kind, b.Part.Name, utilization(b.Saturation).text)
+		const limiting = 0.5 // a part that is idle for longer limits nothing yet
+		role := either(saturation(*b) >= limiting, "bottleneck", "busiest part")
+		loads.Finding = fmt.Sprintf("The %s is the %s %s, which is %s busy.", role, b.Part.Kind, b.Part.Name, utilization(b.Saturation).text)
 	}
 	return groups, loads
 }
