@@ -59,10 +59,12 @@ func Importance(m *model.Model, r *analysis.RankResult) *Plot {
 func CutSets(t table.Table) *Plot {
 	bars := tableBars(t)
 	bars.Axis.Log = true
-	singles, larger := false, false
+	singles := false
+	larger := false
 	for i, row := range t.Rows {
 		if row.Tone == table.Plain {
-			larger, bars.Rows[i].Pieces[0].Paint = true, earlierPaint
+			larger = true
+			bars.Rows[i].Pieces[0].Paint = earlierPaint
 		} else {
 			singles = true
 		}
@@ -137,18 +139,21 @@ func rewardCompared(r *analysis.CompareResult) chart.Bars {
 	// Losses of a few percent would be slivers beside what is kept.
 	lossesOnly := !slices.ContainsFunc(r.Architectures, func(a analysis.Compared) bool { return a.Reward.Expected < 0.9*r.Ideal })
 	if lossesOnly {
-		bars.Axis.Title, bars.Legend = "reward lost a second, out of "+say.Figure(r.Ideal), bars.Legend[1:]
+		bars.Axis.Title = "reward lost a second, out of " + say.Figure(r.Ideal)
+		bars.Legend = bars.Legend[1:]
 	}
 	for i, a := range r.Architectures {
 		kept := chart.Piece{Value: a.Reward.Expected, Paint: keptPaint}
-		management, application := chart.Piece{Value: a.ManagementLoss, Paint: managementPaint}, chart.Piece{Value: r.ApplicationLoss, Paint: applicationPaint}
+		management := chart.Piece{Value: a.ManagementLoss, Paint: managementPaint}
+		application := chart.Piece{Value: r.ApplicationLoss, Paint: applicationPaint}
 		row := chart.Row{
 			Ref: Row(i), Label: a.Architecture, Figure: say.Rate(kept.Value) + " kept", Pieces: []chart.Piece{kept, management, application},
 			Tip: fmt.Sprintf("%s keeps %s; its management loses %s, and the application %s",
 				a.Architecture, say.Rate(kept.Value), say.Rate(management.Value), say.Rate(application.Value)),
 		}
 		if lossesOnly {
-			row.Figure, row.Pieces = say.Rate(management.Value+application.Value)+" lost", []chart.Piece{application, management}
+			row.Figure = say.Rate(management.Value+application.Value) + " lost"
+			row.Pieces = []chart.Piece{application, management}
 		}
 		bars.Rows = append(bars.Rows, row)
 	}

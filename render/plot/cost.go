@@ -47,7 +47,8 @@ func Cost(r *analysis.SweepResult) *Plot {
 	}
 	missing := "hollow: misses an objective"
 	if len(s.Legend) == 0 && s.Callout != nil {
-		s.Legend, missing = []chart.Key{chart.Dot{}.Key("meets every objective")}, "misses one"
+		s.Legend = []chart.Key{chart.Dot{}.Key("meets every objective")}
+		missing = "misses one"
 	}
 	if slices.ContainsFunc(s.Dots, func(d chart.Dot) bool { return d.Hollow }) {
 		s.Legend = append(s.Legend, chart.Dot{Hollow: true}.Key(missing))

@@ -89,7 +89,9 @@ func (r *Results) candidates(ctx context.Context) []candidate {
 		calls = append(calls, candidate{aboutCalls, func() (*diagram.Diagram, error) { return diagram.Application(ctx, r.model) }})
 	}
 	if r.managed() && len(r.model.Tasks) <= mostTasks {
-		news = append(news, candidate{aboutNews, func() (*diagram.Diagram, error) { return diagram.Management(ctx, r.withoutBystanders(), r.Architecture) }})
+		news = append(news, candidate{aboutNews, func() (*diagram.Diagram, error) {
+			return diagram.Management(ctx, r.withoutBystanders(), r.Architecture)
+		}})
 	}
 	if i := slices.IndexFunc(top.Parts, func(b findings.Blame) bool { return b.Part.Kind == model.KindTask }); i >= 0 {
 		part := top.Parts[i].Part

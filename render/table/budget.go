@@ -55,6 +55,19 @@ func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
 	return t
 }
 
+// BudgetInBrief is a [Budget] for a narrow place: it names the parts without their figures, and
+// does not repeat its first row in the finding.
+func BudgetInBrief(r *analysis.Result, group string, causes []findings.Cause) Table {
+	t := Budget(r, group, causes)
+	for _, row := range t.Rows {
+		row.Cells[len(row.Cells)-1] = cmp.Or(say.List(namesOf(causes[row.Item].Refs()), mostNamed+1), say.None)
+	}
+	if len(causes) > 0 {
+		t.Finding = lossSentence(group, r.Users[group], causes)
+	}
+	return t
+}
+
 const blameHelp = "A replicated part stands for all its copies. Where it takes several failures, each has an equal part of the blame."
 
 // lossSentence names the difference between the headline's downtime and the sum of the causes.

@@ -35,7 +35,9 @@ func PipelineHeadline(r *analysis.PipelineResult) Summary {
 
 // Stages gives a pipeline's rates, and its outcomes stage by stage and overall. An Item is a place in r.Order.
 func Stages(r *analysis.PipelineResult) (rates, local, overall Table) {
-	rates, local, overall = Table{Title: "Rates, for one copy of each stage"}, Table{Title: "Each stage alone"}, Table{Title: "Overall, from the sources to each stage"}
+	rates = Table{Title: "Rates, for one copy of each stage"}
+	local = Table{Title: "Each stage alone"}
+	overall = Table{Title: "Overall, from the sources to each stage"}
 	for i, name := range r.Order {
 		s := r.Stages[name]
 		states := count("States", s.States).help("The states that the stage can reach.")
@@ -64,12 +66,15 @@ func Simulated(r, exact *analysis.PipelineResult) (shares, bursts Table) {
 	bursts = Table{Title: "Burstiness of input (1 for a Poisson stream)"}
 	anyApart := false
 	for item, name := range r.Order {
-		s, exactShares := r.Stages[name], analysis.Outcomes{}
+		s := r.Stages[name]
+		exactShares := analysis.Outcomes{}
 		if exact != nil {
 			exactShares = exact.Stages[name].Overall
 		}
 		for i, outcome := range say.Outcomes()[:4] {
-			got, margin, want := s.Overall.List()[i], s.Sampling.Overall.List()[i], exactShares.List()[i]
+			got := s.Overall.List()[i]
+			margin := s.Sampling.Overall.List()[i]
+			want := exactShares.List()[i]
 			// Twice the margin, since one in twenty of these lies outside it by chance.
 			apart := got != nil && want != nil && math.Abs(*got-*want) > 2**margin
 			anyApart = anyApart || apart

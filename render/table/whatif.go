@@ -37,7 +37,9 @@ func WhatIf(r *analysis.WhatIfResult) (Summary, []Table) {
 	if len(r.Performance.Users) > 0 {
 		s.Figures = append(s.Figures, Figure{Label: "Reward", Value: say.Rate(r.Reward)})
 	}
-	outages, news, stopped := Table{Title: "Outages"}, Table{Title: "Who knows"}, Table{Title: "Stopped"}
+	outages := Table{Title: "Outages"}
+	news := Table{Title: "Who knows"}
+	stopped := Table{Title: "Stopped"}
 	for _, o := range r.Unserved {
 		outages.addSentence(Bad, o.Reason)
 	}

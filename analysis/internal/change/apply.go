@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mama/model"
+	"mama/model/edit"
 )
 
 // Apply makes the change to a model as it was typed. It changes nothing if the model is no
@@ -17,7 +18,7 @@ func (c *Change) Apply(m *model.Model, architecture string) error {
 	for _, r := range c.Moves {
 		r.apply(m, architecture)
 	}
-	addFronts(m, c.Fronts)
+	edit.AddFronts(m, c.Fronts...)
 	a := m.Architecture(architecture)
 	if a == nil {
 		return nil
@@ -49,49 +50,6 @@ func (r Relocation) apply(m *model.Model, architecture string) {
 	*zones = slices.Clone(r.Zones)
 	if r.Of.Kind == model.KindProcessor {
 		m.Processor(architecture, r.Of.Name).Spread = slices.Clone(r.Spread)
-	}
-}
-
-// addFronts leads the calls to each front's entry through the front. A pool that lists
-// a primary gets its front too, or it would share calls with the standby.
-func addFronts(m *model.Model, fronts []model.Service) {
-	frontOf := map[string]*model.Service{}
-	for i := range fronts {
-		frontOf[fronts[i].Members()[0]] = &fronts[i]
-	}
-	for i := range m.Tasks {
-		m.Tasks[i].EachCallList(func(calls *[]model.Call) {
-			for j, call := range *calls {
-				if front := frontOf[call.Target]; front != nil {
-					(*calls)[j].Target = front.Name
-				}
-			}
-		})
-	}
-	for _, s := range m.Services {
-		for j, member := range s.Pool {
-			if front := frontOf[member]; front != nil && !front.IsPool() {
-				s.Pool[j] = front.Name
-			}
-		}
-	}
-	for _, front := range fronts {
-		front.Pool = slices.Clone(front.Pool)
-		front.Alternatives = slices.Clone(front.Alternatives)
-		m.Services = append(m.Services, front)
-		for i := range m.Architectures {
-			passOnPolicy(&m.Architectures[i].Silence, front)
-		}
-	}
-}
-
-// passOnPolicy gives a front its entry's policy on silence. Failing that, callers stay with a
-// primary, as they did before it had a standby.
-func passOnPolicy(silence *model.Silence, front model.Service) {
-	if own := model.Find(silence.Services, front.Members()[0]); own != nil {
-		own.Service = front.Name
-	} else if silence.Every == "" && !front.IsPool() {
-		silence.Services = append(silence.Services, model.ServicePolicy{Service: front.Name, Policy: model.Stay})
 	}
 }
 

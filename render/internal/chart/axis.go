@@ -51,7 +51,8 @@ func (x Axis) spanning(values []float64) scale {
 		return scale{high: 1, seconds: x.Seconds, whole: x.Whole, unsigned: true}
 	}
 	if a.high-a.low <= 1e-12*size {
-		a.low, a.high = a.low-size/10, a.high+size/10
+		a.low = a.low - size/10
+		a.high = a.high + size/10
 	}
 	a.log = x.Log && a.low > 0 && a.high > cmp.Or(x.LogBeyond, 50)*a.low
 	if a.log {
@@ -73,7 +74,8 @@ func (x Axis) fromZero(lengths []float64) scale {
 // padded leaves a little room at each end of a linear scale.
 func (a scale) padded() scale {
 	room := 0.04 * (a.high - a.low)
-	a.low, a.high = a.low-room, a.high+room
+	a.low = a.low - room
+	a.high = a.high + room
 	return a
 }
 
@@ -86,7 +88,10 @@ func (a scale) stretched(from, to float64) scale {
 		}
 		return a.low + share*(a.high-a.low)
 	}
-	a.low, a.high, a.from, a.to = value(from), value(to), from, to
+	a.low = value(from)
+	a.high = value(to)
+	a.from = from
+	a.to = to
 	return a
 }
 
@@ -171,11 +176,13 @@ func (a scale) step(intervals float64) float64 {
 func (a scale) rounded(intervals float64) scale {
 	if a.log {
 		round := a.decades()
-		a.low, a.high = min(a.low, round[0]), round[len(round)-1]
+		a.low = min(a.low, round[0])
+		a.high = round[len(round)-1]
 		return a
 	}
 	step := a.step(intervals)
-	a.low, a.high = step*math.Floor(a.low/step+1e-9), step*math.Ceil(a.high/step-1e-9)
+	a.low = step * math.Floor(a.low/step+1e-9)
+	a.high = step * math.Ceil(a.high/step-1e-9)
 	return a
 }
 

@@ -70,7 +70,8 @@ func (b Bars) Draw(size geom.Point) *scene.Scene {
 			c.bar(row.Pieces, x, y, barShareOfRow*rows.height)
 			continue
 		}
-		end, role := geom.Pt(x.at(row.Pieces[0].Value), y), row.Pieces[0].Paint.Role
+		end := geom.Pt(x.at(row.Pieces[0].Value), y)
+		role := row.Pieces[0].Paint.Role
 		c.Draw(scene.Stroked(geom.Polyline(geom.Pt(x.at(0), y), end), role, 1.5).Faded(0.5), scene.Filled(geom.Circle(end, 4.5), role))
 	}
 	return c.finish()
@@ -98,9 +99,11 @@ func (c *canvas) rowsOf(b Bars) rowLayout {
 	}
 	l.height = min(room/float64(len(l.shown)), tallestRow)
 	for _, row := range l.shown {
-		l.labels, l.figures = max(l.labels, scene.Small.Width(row.Label)), max(l.figures, scene.Small.Width(row.Figure))
+		l.labels = max(l.labels, scene.Small.Width(row.Label))
+		l.figures = max(l.figures, scene.Small.Width(row.Figure))
 	}
-	l.labels, l.figures = min(l.labels, labelShare*c.free.W()), min(l.figures, 0.28*c.free.W())
+	l.labels = min(l.labels, labelShare*c.free.W())
+	l.figures = min(l.figures, 0.28*c.free.W())
 	l.plot = geom.XYWH(c.free.Min.X+l.labels+gap, c.free.Min.Y, c.free.W()-l.labels-l.figures-3*gap, l.height*float64(len(l.shown)))
 	l.clipped = clipLabels(l.shown, l.labels)
 	for i, row := range l.shown {
@@ -126,7 +129,8 @@ func (c *canvas) gridOf(l rowLayout, x scale, origin float64) {
 // nameRow writes a row's label, and its figure in some colour.
 func (c *canvas) nameRow(l rowLayout, i int, figure scene.Role) {
 	const leading = 13
-	row, y := l.shown[i], l.middle(i)
+	row := l.shown[i]
+	y := l.middle(i)
 	lines := twoLines(row.Label, l.labels)
 	if lines == nil || l.height < twoLineRow-1 {
 		lines = l.clipped[i : i+1]
@@ -157,7 +161,8 @@ func clipLabels(rows []Row, width float64) []string {
 	labels := make([]string, len(rows))
 	var words []string
 	for i, row := range rows {
-		labels[i], words = row.Label, append(words, strings.Fields(row.Label)...)
+		labels[i] = row.Label
+		words = append(words, strings.Fields(row.Label)...)
 	}
 	for room := width; room >= shortestWord; room *= 0.85 {
 		var short map[string]string
@@ -187,7 +192,8 @@ func (b Bars) scaleOver(rows []Row, plot geom.Rect) scale {
 	for _, row := range rows {
 		var left, right float64
 		for _, piece := range row.Pieces {
-			left, right = left+min(piece.Value, 0), right+max(piece.Value, 0)
+			left = left + min(piece.Value, 0)
+			right = right + max(piece.Value, 0)
 		}
 		for _, end := range []float64{left, right} {
 			if end != 0 {
@@ -199,7 +205,8 @@ func (b Bars) scaleOver(rows []Row, plot geom.Rect) scale {
 	if x.log {
 		x = x.rounded(0)
 	}
-	x.from, x.to = plot.Min.X, plot.Max.X
+	x.from = plot.Min.X
+	x.to = plot.Max.X
 	return x
 }
 
@@ -210,7 +217,8 @@ func (c *canvas) bar(pieces []Piece, x scale, y, thickness float64) {
 		if piece.Value < 0 {
 			end = &left
 		}
-		from, to := x.at(*end), x.at(*end+piece.Value)
+		from := x.at(*end)
+		to := x.at(*end + piece.Value)
 		*end += piece.Value
 		if from != to && piece.Paint.Role != scene.None {
 			c.Draw(scene.Shape{Path: geom.Box(geom.Span(geom.Pt(from, y-thickness/2), geom.Pt(to, y+thickness/2)), 0), Fill: piece.Paint})

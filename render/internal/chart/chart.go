@@ -152,10 +152,13 @@ func (c *canvas) frame(across, up Axis, x, y scale) (plot geom.Rect, place func(
 	plot = c.free
 	plot.Max.Y = max(plot.Max.Y-axisRoom, plot.Min.Y+tickSpacing)
 	y = y.rounded(plot.H() / tickSpacing / 1.3)
-	y.from, y.to = plot.Max.Y, plot.Min.Y
+	y.from = plot.Max.Y
+	y.to = plot.Min.Y
 	yTicks := y.ticks(tickSpacing)
-	plot.Min.X, plot.Max.X = plot.Min.X+widestLabel(yTicks)+gap, plot.Max.X-gap
-	x.from, x.to = plot.Min.X, plot.Max.X
+	plot.Min.X = plot.Min.X + widestLabel(yTicks) + gap
+	plot.Max.X = plot.Max.X - gap
+	x.from = plot.Min.X
+	x.to = plot.Max.X
 	for _, t := range yTicks {
 		c.rule(geom.Pt(plot.Min.X, y.at(t.value)), geom.Pt(plot.Max.X, y.at(t.value)), scene.Border, gridFade)
 		c.Draw(scene.Tiny.Text(t.label, geom.Pt(plot.Min.X-gap, y.at(t.value)), scene.Right, scene.Muted))
@@ -200,7 +203,8 @@ func (l Limit) among(values []float64) []float64 {
 
 // near gives no limit if this one is so far from the values that showing it would flatten them.
 func (l Limit) near(values []float64) Limit {
-	low, high := slices.Min(values), slices.Max(values)
+	low := slices.Min(values)
+	high := slices.Max(values)
 	if reach := 2 * (high - low); reach > 0 && (l.Value < low-reach || l.Value > high+reach) {
 		return Limit{}
 	}

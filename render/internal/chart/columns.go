@@ -36,7 +36,8 @@ func (k Columns) Draw(size geom.Point) *scene.Scene {
 	}
 	for i, column := range k.Columns {
 		const thinnest = 2 // a column of nothing still shows its colour
-		foot, top := place(geom.Pt(float64(i)+apart, 0)), place(geom.Pt(float64(i+1)-apart, column.Value))
+		foot := place(geom.Pt(float64(i)+apart, 0))
+		top := place(geom.Pt(float64(i+1)-apart, column.Value))
 		top.Y = min(top.Y, foot.Y-thinnest)
 		c.Draw(scene.Shape{Path: geom.Box(geom.Span(foot, top), 0), Fill: column.Paint})
 	}

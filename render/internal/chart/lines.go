@@ -99,14 +99,16 @@ func (l Lines) Draw(size geom.Point) *scene.Scene {
 	var xs, ys, compared []float64
 	for _, s := range l.Series {
 		for _, p := range s.Points {
-			xs, ys = append(xs, p.X), append(ys, p.Y)
+			xs = append(xs, p.X)
+			ys = append(ys, p.Y)
 			if s.Style != Reference || len(l.Series) == 1 {
 				compared = append(compared, p.Y)
 			}
 		}
 	}
 	// A reference far below the others is no reason for a scale that hides how they differ.
-	l.X.Log, l.Y.Log = crowded(xs), l.Y.spanning(compared).log
+	l.X.Log = crowded(xs)
+	l.Y.Log = l.Y.spanning(compared).log
 	if !l.Y.Log {
 		l.Limit = l.Limit.near(ys)
 	}
@@ -153,13 +155,16 @@ func (c *canvas) curve(s Series, place func(geom.Point) geom.Point) {
 
 // meeting finds where the drawn lines meet, which on a logarithmic axis is not quite at X.
 func (l Lines) meeting(c Crossing, place func(geom.Point) geom.Point) geom.Point {
-	a, b := l.Series[c.Series[0]].Points, l.Series[c.Series[1]].Points
+	a := l.Series[c.Series[0]].Points
+	b := l.Series[c.Series[1]].Points
 	i := 1
 	for i < len(a)-1 && a[i].X < c.X {
 		i++
 	}
-	from, to := place(a[i-1]), place(a[i])
-	before, after := math.Abs(from.Y-place(b[i-1]).Y), math.Abs(to.Y-place(b[i]).Y)
+	from := place(a[i-1])
+	to := place(a[i])
+	before := math.Abs(from.Y - place(b[i-1]).Y)
+	after := math.Abs(to.Y - place(b[i]).Y)
 	if before == 0 {
 		return from
 	}

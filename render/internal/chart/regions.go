@@ -49,7 +49,8 @@ func (r Regions) Draw(size geom.Point) *scene.Scene {
 func (r Regions) cells(c *canvas, plot geom.Rect, cell geom.Point) {
 	var signs []scene.Shape
 	var targets []scene.Element
-	everyX, everyY := int(math.Ceil(22/cell.X)), int(math.Ceil(22/cell.Y))
+	everyX := int(math.Ceil(22 / cell.X))
+	everyY := int(math.Ceil(22 / cell.Y))
 	for row := range r.Y {
 		for column := range r.X {
 			winner := r.Winner(column, row)

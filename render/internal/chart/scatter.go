@@ -67,7 +67,8 @@ func (s Scatter) Draw(size geom.Point) *scene.Scene {
 	c := newCanvas(geom.Pt(size.X, max(size.Y, 180)))
 	var xs, ys []float64
 	for _, d := range s.Dots {
-		xs, ys = append(xs, d.At.X), append(ys, d.At.Y)
+		xs = append(xs, d.At.X)
+		ys = append(ys, d.At.Y)
 	}
 	c.legend(slices.Concat(s.Legend, s.Limit.keys()))
 	y := s.Y.fromZero(slices.DeleteFunc(s.Limit.among(ys), func(y float64) bool { return y == 0 }))
@@ -122,7 +123,9 @@ func hidden(box geom.Rect, dots []geom.Point, lines [][]geom.Point) (weight floa
 func (c *canvas) callout(k Callout, at geom.Point, plot geom.Rect, hides func(geom.Rect) float64) {
 	const leading, ringRadius, stride, pixelsPerDot = 14.0, 8.0, 8.0, 400
 	c.Draw(scene.Stroked(geom.Circle(at, ringRadius), scene.Ink, 1.5))
-	fonts, lines, width := []scene.Font{{Size: scene.Small.Size, Bold: true}, scene.Small}, slices.Clone(k.Lines), 0.0
+	fonts := []scene.Font{{Size: scene.Small.Size, Bold: true}, scene.Small}
+	lines := slices.Clone(k.Lines)
+	width := 0.0
 	if most := max(int((plot.H()*0.7-gap)/leading), 2); len(lines) > most {
 		lines = append(lines[:most-1], "…")
 	}
@@ -134,13 +137,15 @@ func (c *canvas) callout(k Callout, at geom.Point, plot geom.Rect, hides func(ge
 	nearest := func(box geom.Rect) geom.Point {
 		return geom.Pt(min(max(at.X, box.Min.X), box.Max.X), min(max(at.Y, box.Min.Y), box.Max.Y))
 	}
-	best, least := geom.Rect{}, math.Inf(1)
+	best := geom.Rect{}
+	least := math.Inf(1)
 	for y := plot.Min.Y + 2; y+size.Y <= plot.Max.Y-2; y += stride {
 		for x := plot.Min.X + 2; x+size.X <= plot.Max.X; x += stride {
 			box := geom.XYWH(x, y, size.X, size.Y)
 			if distance := at.Distance(nearest(box)); distance > 2.5*ringRadius && distance < least {
 				if cost := distance + pixelsPerDot*hides(box); cost < least {
-					best, least = box, cost
+					best = box
+					least = cost
 				}
 			}
 		}

@@ -64,7 +64,8 @@ func (t Tornado) Height(width float64) float64 { return t.bars().Height(width) }
 func (t Tornado) Draw(size geom.Point) *scene.Scene {
 	c := newCanvas(size)
 	rows := c.rowsOf(t.bars())
-	limit, margin := t.Limit.near(t.values()), 0.0
+	limit := t.Limit.near(t.values())
+	margin := 0.0
 	for _, row := range t.Rows {
 		margin = max(margin, scene.Tiny.Width(row.Figures[0])+gap, scene.Tiny.Width(row.Figures[1])+gap)
 	}
@@ -73,7 +74,8 @@ func (t Tornado) Draw(size geom.Point) *scene.Scene {
 		margin = 0
 	}
 	x := t.Axis.spanning(limit.among(t.values()))
-	x.from, x.to = rows.plot.Min.X+margin, rows.plot.Max.X-margin
+	x.from = rows.plot.Min.X + margin
+	x.to = rows.plot.Max.X - margin
 	x = x.stretched(rows.plot.Min.X, rows.plot.Max.X)
 	c.gridOf(rows, x, t.Base)
 	if limit.Label != "" {
@@ -89,12 +91,15 @@ func (t Tornado) Draw(size geom.Point) *scene.Scene {
 
 // swing draws two bars from the base, one over the other if they go the same way, and the figure of each side's furthest.
 func (t Tornado) swing(c *canvas, row Swing, x scale, y, thickness float64, figured bool) {
-	base, ends := x.at(t.Base), []float64{x.at(row.Ends[0]), x.at(row.Ends[1])}
+	base := x.at(t.Base)
+	ends := []float64{x.at(row.Ends[0]), x.at(row.Ends[1])}
 	sameSide := (ends[0]-base)*(ends[1]-base) > 0
 	for i, end := range ends {
-		top, bottom := y-thickness/2, y+thickness/2
+		top := y - thickness/2
+		bottom := y + thickness/2
 		if sameSide {
-			top, bottom = y+thickness/2*float64(i-1), y+thickness/2*float64(i)
+			top = y + thickness/2*float64(i-1)
+			bottom = y + thickness/2*float64(i)
 		}
 		if end != base {
 			c.Draw(scene.Shape{Path: geom.Box(geom.Span(geom.Pt(base, top), geom.Pt(end, bottom)), 0), Fill: t.Cases[i].Paint})

@@ -36,7 +36,8 @@ func (p *leaf) place(s strip) {
 		p.y += s.above
 	}
 	p.placed = append(p.placed, placement{s, math.Round(p.y)})
-	p.y, p.overhang = p.y+s.height, max(p.overhang, s.overhang)
+	p.y = p.y + s.height
+	p.overhang = max(p.overhang, s.overhang)
 }
 
 // Pages lays the document out on its own paper. A [Scroll] is one page, however long.
@@ -99,7 +100,8 @@ func (d *Document) nextRun(strips []strip, paper geom.Point) run {
 		if i > 0 && r.least+s.leastHeight() > r.paper.Y-2*margin-footerRoom-headingRoom {
 			break
 		}
-		r.strips, r.least = strips[:i+1], r.least+s.leastHeight()
+		r.strips = strips[:i+1]
+		r.least = r.least + s.leastHeight()
 		if !s.keepWithNext && (!wholeSection || i+1 < len(strips) && strips[i+1].section != "") {
 			break
 		}
@@ -146,7 +148,8 @@ func (d *Document) contents(leaves []*leaf) {
 
 // draw adds the index-th of count pages to a scene, which then ends at that page's far corner.
 func (d *Document) draw(to *scene.Scene, p *leaf, left float64, index, count int) {
-	from, until := left+p.overhang+margin, left+p.overhang+p.paper.X-margin
+	from := left + p.overhang + margin
+	until := left + p.overhang + p.paper.X - margin
 	for _, s := range p.placed {
 		shift := geom.Shift(geom.Pt(from, s.top))
 		if s.sectionRule {

@@ -16,7 +16,8 @@ func (d *Document) Spreads(longest float64) []*scene.Scene {
 	var pictures []*scene.Scene
 	index := 0
 	for _, row := range inRows(leaves, longest) {
-		picture, height := new(scene.Scene), 0.0
+		picture := new(scene.Scene)
+		height := 0.0
 		for _, p := range row {
 			height = max(height, p.used())
 		}
@@ -27,7 +28,8 @@ func (d *Document) Spreads(longest float64) []*scene.Scene {
 			}
 			p.paper.Y = height
 			d.draw(picture, p, left, index, len(leaves))
-			left, index = left+p.width(), index+1
+			left = left + p.width()
+			index = index + 1
 		}
 		pictures = append(pictures, picture)
 	}
@@ -46,7 +48,8 @@ func (d *Document) OneSpread(longest float64) *scene.Scene {
 func (d *Document) evenPages(longest float64) []*leaf {
 	const step, shortest = 40, 1200
 	best := d.paginate(geom.Pt(d.paper.X, longest-1))
-	pages, pictures := len(best), len(inRows(best, longest))
+	pages := len(best)
+	pictures := len(inRows(best, longest))
 	for height := longest - step; pages > 1 && height >= shortest; height -= step {
 		leaves := d.paginate(geom.Pt(d.paper.X, height))
 		if len(leaves) > pages || len(inRows(leaves, longest)) > pictures {
@@ -61,7 +64,8 @@ func inRows(leaves []*leaf, longest float64) (rows [][]*leaf) {
 	width := longest
 	for _, p := range leaves {
 		if width+p.width() > longest {
-			rows, width = append(rows, nil), 0
+			rows = append(rows, nil)
+			width = 0
 		}
 		rows[len(rows)-1], width = append(rows[len(rows)-1], p), width+p.width()
 	}

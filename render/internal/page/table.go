@@ -41,7 +41,8 @@ func (d *Document) Table(t table.Table) {
 		headings.Cells = append(headings.Cells, column.Heading)
 	}
 	head := g.row(headings, headFont)
-	head.above, head.keepWithNext = space, true
+	head.above = space
+	head.keepWithNext = true
 	head.shapes = append(head.shapes, rule(head.height, d.Width(), scene.Line))
 	d.add(head)
 	for i, cells := range t.Rows {
@@ -71,7 +72,8 @@ func newGrid(t table.Table, total float64) grid {
 		for _, row := range t.Rows {
 			width = max(width, scene.Small.Width(row.Cells[i])+1)
 		}
-		narrow, g.widths = append(narrow, width), append(g.widths, max(width, headFont.Width(column.Heading)+1))
+		narrow = append(narrow, width)
+		g.widths = append(g.widths, max(width, headFont.Width(column.Heading)+1))
 		if column.Bars {
 			total -= g.barWidth + columnGap/2
 		}
@@ -111,17 +113,21 @@ func sum(values []float64) (total float64) {
 
 func (g grid) row(row table.Row, font scene.Font) strip {
 	var s strip
-	left, tallest := 0.0, 1
+	left := 0.0
+	tallest := 1
 	for i, cell := range row.Cells {
 		lines := wrapWithin(font, cell, g.widths[i], mostLines)
-		x, align := left, scene.Left
+		x := left
+		align := scene.Left
 		if g.columns[i].Figures {
-			x, align = left+g.widths[i], scene.Right
+			x = left + g.widths[i]
+			align = scene.Right
 		}
 		for j, line := range lines {
 			s.shapes = append(s.shapes, font.Text(line, geom.Pt(x, rowPadding+(float64(j)+0.5)*font.Leading()), align, toneRole(row.Tone)))
 		}
-		left, tallest = left+g.widths[i], max(tallest, len(lines))
+		left = left + g.widths[i]
+		tallest = max(tallest, len(lines))
 		if g.columns[i].Bars {
 			s.shapes = append(s.shapes, g.bar(row, left+columnGap/2)...)
 			left += g.barWidth + columnGap/2

@@ -59,7 +59,9 @@ func (f *axesForm) vary(name string) {
 		field.OnChanged = func(string) { f.changed() }
 		return field
 	}
-	row.from, row.to, row.points = field(), field(), field()
+	row.from = field()
+	row.to = field()
+	row.points = field()
 	row.name = f.Tips.Chooser("", f.unused, func(string) {
 		f.suggest(row)
 		f.changed()
@@ -109,7 +111,9 @@ func (f *axesForm) variable(name string) (found model.Variable) {
 func (f *axesForm) suggest(row *axisRow) {
 	v := f.variable(row.name.Value())
 	from, to, points := usualRange(v)
-	row.from.Text, row.to.Text, row.points.Text = v.Written(from).Text, v.Written(to).Text, strconv.Itoa(points)
+	row.from.Text = v.Written(from).Text
+	row.to.Text = v.Written(to).Text
+	row.points.Text = strconv.Itoa(points)
 	row.view.Refresh()
 }
 

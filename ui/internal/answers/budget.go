@@ -69,7 +69,7 @@ func (b *budget) show(r *analysis.Result, trouble string) {
 		}
 		b.group.SetValue(group)
 		b.causes = findings.Causes(b.Workspace.Model(), nil, r, group)
-		causes = table.Budget(r, group, b.causes)
+		causes = table.BudgetInBrief(r, group, b.causes)
 	}
 	style.SetShown(r != nil && len(r.Groups) > 1, b.groupView)
 	b.finding.show(causes.Finding, remarks(causes))

@@ -99,7 +99,8 @@ func (c *Compare) tabulate() {
 	if r == nil {
 		return
 	}
-	groups, group := r.Architectures[0].Groups, c.group.Value()
+	groups := r.Architectures[0].Groups
+	group := c.group.Value()
 	if !slices.Contains(groups, group) {
 		c.group.SetValue(wholeSystem)
 		group = ""

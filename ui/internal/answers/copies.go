@@ -11,7 +11,8 @@ import (
 // copiesOf names the copies of each replicated part of some kinds.
 func copiesOf(ws *workspace.Workspace, kinds ...model.Kind) map[string][]string {
 	const most = 1000 // for a count that is still being typed
-	m, copies := ws.Model(), map[string][]string{}
+	m := ws.Model()
+	copies := map[string][]string{}
 	var resolved *model.Model
 	for _, ref := range m.Refs(ws.Architecture) {
 		if !slices.Contains(kinds, ref.Kind) || !m.Replicas(ws.Architecture, ref).Given() {

@@ -36,8 +36,10 @@ func (*illustrated) MinSize(objects []fyne.CanvasObject) fyne.Size { return obje
 // Layout puts the chart under the answer where the space is tall, and otherwise beside it.
 func (i *illustrated) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	const tall, chartShare = 380, 0.44
-	answer, chart := objects[0], objects[1]
-	room, rest := fyne.NewSize(chartShare*size.Width, size.Height), fyne.NewSize((1-chartShare)*size.Width-style.Gap, size.Height)
+	answer := objects[0]
+	chart := objects[1]
+	room := fyne.NewSize(chartShare*size.Width, size.Height)
+	rest := fyne.NewSize((1-chartShare)*size.Width-style.Gap, size.Height)
 	if size.Height > tall {
 		room = fyne.NewSize(size.Width, size.Height/2)
 		rest = room

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
 	"mama/render/table"
@@ -12,24 +13,31 @@ import (
 
 // panelLayout arranges the headline, a line, the bar of tabs and the pages. The
 // bar is beside the headline where there is room, and otherwise over both.
-type panelLayout struct{}
+type panelLayout struct{ headline, line, bar, pages fyne.CanvasObject }
 
-func (panelLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
-	bar, pages := objects[2].MinSize(), objects[3].MinSize()
+func (l panelLayout) container() *fyne.Container {
+	return container.New(l, l.headline, l.line, l.bar, l.pages)
+}
+
+func (l panelLayout) MinSize([]fyne.CanvasObject) fyne.Size {
+	bar := l.bar.MinSize()
+	pages := l.pages.MinSize()
 	return fyne.NewSize(max(bar.Width, headlineWidth+pages.Width)+2*style.Gap, bar.Height+pages.Height)
 }
 
-func (panelLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	headline, line, bar, pages := objects[0], objects[1], objects[2], objects[3]
-	var left, barLeft, top float32 = headlineWidth + style.Gap, headlineWidth + style.Gap, 0
-	barSize := bar.MinSize()
+func (l panelLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	const left float32 = headlineWidth + style.Gap
+	barSize := l.bar.MinSize()
+	barLeft := left
+	var top float32
 	if left+barSize.Width > size.Width {
-		barLeft, top = 0, barSize.Height
+		barLeft = 0
+		top = barSize.Height
 	}
-	place(headline, 0, top, headlineWidth, size.Height-top)
-	place(line, headlineWidth, top, 1, size.Height-top)
-	place(bar, barLeft, 0, size.Width-barLeft-theme.Padding(), barSize.Height)
-	place(pages, left, barSize.Height, size.Width-left-theme.Padding(), size.Height-barSize.Height)
+	place(l.headline, 0, top, headlineWidth, size.Height-top)
+	place(l.line, headlineWidth, top, 1, size.Height-top)
+	place(l.bar, barLeft, 0, size.Width-barLeft-theme.Padding(), barSize.Height)
+	place(l.pages, left, barSize.Height, size.Width-left-theme.Padding(), size.Height-barSize.Height)
 }
 
 func place(object fyne.CanvasObject, x, y, width, height float32) {
@@ -69,7 +77,14 @@ func (r *remark) show(line, whole string) {
 func (r *remark) setStale() { r.text.Restyle(r.text.String(), style.Stale) }
 
 // notedLayout arranges a finding, a table and its note, which follows a short table and stays in view under a long one.
-type notedLayout struct{ table *style.Table }
+type notedLayout struct {
+	finding, note fyne.CanvasObject
+	table         *style.Table
+}
+
+func (l notedLayout) container() *fyne.Container {
+	return container.New(l, l.finding, l.table.View, l.note)
+}
 
 func (notedLayout) MinSize(objects []fyne.CanvasObject) (size fyne.Size) {
 	for _, object := range objects {
@@ -80,8 +95,7 @@ func (notedLayout) MinSize(objects []fyne.CanvasObject) (size fyne.Size) {
 	return size
 }
 
-func (l notedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	finding, rows, note := objects[0], objects[1], objects[2]
+func (l notedLayout) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	heightOf := func(paragraph fyne.CanvasObject) float32 {
 		if !paragraph.Visible() {
 			return 0
@@ -89,12 +103,13 @@ func (l notedLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		paragraph.Resize(fyne.NewSize(size.Width, paragraph.Size().Height)) // it knows its height once it has its width
 		return paragraph.MinSize().Height
 	}
-	top, bottom := heightOf(finding), heightOf(note)
+	top := heightOf(l.finding)
+	bottom := heightOf(l.note)
 	middle := size.Height - top - bottom
 	if len(l.table.Rows()) > 0 { // and not a message, which may be long
 		middle = min(middle, l.table.FullHeight())
 	}
-	place(finding, 0, 0, size.Width, top)
-	place(rows, 0, top, size.Width, middle)
-	place(note, 0, top+middle, size.Width, bottom)
+	place(l.finding, 0, 0, size.Width, top)
+	place(l.table.View, 0, top, size.Width, middle)
+	place(l.note, 0, top+middle, size.Width, bottom)
 }

@@ -76,7 +76,8 @@ func (l *live) postpone() {
 
 // analyze runs an analysis of the model and the architecture in view.
 func analyze[T any](job *workspace.Job, ws *workspace.Workspace, work func(context.Context, *model.Model, analysis.Options) (T, error), done func(T, error)) {
-	m, options := ws.Model(), ws.Options()
+	m := ws.Model()
+	options := ws.Options()
 	workspace.Run(job, func(ctx context.Context, report func(analysis.Progress)) (T, error) {
 		options.Progress = report
 		return work(ctx, m, options)
@@ -110,14 +111,17 @@ func newProgress(tips *style.Tips, job *workspace.Job, resume func()) *progress 
 }
 
 func (p *progress) show() {
-	text, icon := "", theme.MediaStopIcon()
+	text := ""
+	icon := theme.MediaStopIcon()
 	switch at := p.job.Progress; {
 	case p.job.Running() && at.Stage != "":
-		p.stopped, text = false, fmt.Sprintf("%.0f%%  %s…", 100*at.Fraction, at.Stage)
+		p.stopped = false
+		text = fmt.Sprintf("%.0f%%  %s…", 100*at.Fraction, at.Stage)
 	case p.job.Running():
 		p.stopped = false
 	case p.stopped:
-		text, icon = "Stopped: the figures are out of date.", theme.MediaPlayIcon()
+		text = "Stopped: the figures are out of date."
+		icon = theme.MediaPlayIcon()
 	}
 	p.text.Set(text)
 	if text != "" && p.button.Icon != icon {

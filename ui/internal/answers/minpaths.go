@@ -32,7 +32,7 @@ type Minpaths struct {
 	summary   *remark
 	result    *analysis.MinpathsResult
 	highlight *workspace.Highlight
-	asked bool // by the person
+	asked     bool // by the person
 }
 
 func newMinpaths(s *Surroundings) *Minpaths {

@@ -35,7 +35,8 @@ func newObjectives(s *Surroundings) *objectives {
 }
 
 func (o *objectives) setStale() {
-	o.result, o.forecast = nil, nil
+	o.result = nil
+	o.forecast = nil
 	o.job.Stop()
 	o.finding.Restyle(o.finding.String(), style.Stale)
 	o.table.SetStale()

@@ -47,7 +47,7 @@ func (p *Page) arrange(chartShare float64, controls ...fyne.CanvasObject) {
 
 // arrangeUnder is like arrange, for a form that has the progress in it.
 func (p *Page) arrangeUnder(chartShare float64, form fyne.CanvasObject) {
-	split := container.NewVSplit(p.Chart.View, style.Inset(style.Gap, 0, container.New(notedLayout{p.Table}, p.finding, p.Table.View, p.note)))
+	split := container.NewVSplit(p.Chart.View, style.Inset(style.Gap, 0, notedLayout{finding: p.finding, table: p.Table, note: p.note}.container()))
 	split.Offset = chartShare
 	p.View = style.Below(style.Inset(style.Gap, 3, form), split)
 }

@@ -39,7 +39,7 @@ type Panel struct {
 	Minpaths *Minpaths
 	WhatIf   *WhatIf
 	Outcomes *Outcomes
-	// Result is that of the architecture in view, or nil.
+	// Result is for the architecture in view, or nil.
 	Result *analysis.Result
 
 	headline       *headline
@@ -65,10 +65,15 @@ func NewPanel(s *Surroundings) *Panel {
 	p.live = newLive(s, func() { p.analyze(analysis.Analytic) })
 	p.active = true
 	p.Tabs = s.Tips.Tabs("Downtime", "Objectives", "Configurations", "Groups", "Minpaths", "What-if", "Outcomes", "Problems")
-	p.headline, p.configurations, p.groups = newHeadline(s, p.open), newConfigurations(s), s.Tips.Table()
+	p.headline = newHeadline(s, p.open)
+	p.configurations = newConfigurations(s)
+	p.groups = s.Tips.Table()
 	p.Tabs.Select(ConfigurationsTab)
-	p.budget, p.objectives = newBudget(s), newObjectives(s)
-	p.Minpaths, p.WhatIf, p.Outcomes = newMinpaths(s), newWhatIf(s), newOutcomes(s)
+	p.budget = newBudget(s)
+	p.objectives = newObjectives(s)
+	p.Minpaths = newMinpaths(s)
+	p.WhatIf = newWhatIf(s)
+	p.Outcomes = newOutcomes(s)
 	p.groups.OnChosen = func(item int) {
 		p.groups.Unchoose()
 		p.explainDowntime(p.Result.Groups[item])
@@ -88,7 +93,12 @@ func NewPanel(s *Surroundings) *Panel {
 		}
 	}
 	bar := style.Beside(p.Tabs.Strip, style.Inset(style.Gap, 0, p.progress.View), p.refine)
-	p.View = container.New(panelLayout{}, container.NewStack(p.headline.view, p.Outcomes.headline.view), widget.NewSeparator(), bar, container.NewStack(p.pages...))
+	p.View = panelLayout{
+		headline: container.NewStack(p.headline.view, p.Outcomes.headline.view),
+		line:     widget.NewSeparator(),
+		bar:      bar,
+		pages:    container.NewStack(p.pages...),
+	}.container()
 	p.ShowPipelines(false)
 	return p
 }
@@ -149,7 +159,8 @@ func (p *Panel) analyze(solver analysis.Solver) {
 		return
 	}
 	analyze(p.job, p.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.Result, error) {
-		options.Solver, options.Top = solver, listedConfigurations
+		options.Solver = solver
+		options.Top = listedConfigurations
 		return analysis.Analyze(ctx, m, options)
 	}, func(r *analysis.Result, err error) {
 		p.show(r, style.Trouble(err, ""))
@@ -161,7 +172,9 @@ func (p *Panel) analyze(solver analysis.Solver) {
 
 func (p *Panel) againstPerfect(solver analysis.Solver) {
 	analyze(p.perfect, p.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.Result, error) {
-		options.Architecture, options.Solver, options.Top = model.Perfect, solver, 1
+		options.Architecture = model.Perfect
+		options.Solver = solver
+		options.Top = 1
 		return analysis.Analyze(ctx, m, options)
 	}, func(perfect *analysis.Result, err error) {
 		if err == nil {
@@ -211,13 +224,13 @@ func (p *Panel) offerTabs(r *analysis.Result) {
 	p.justOpened = false
 }
 
-// explainDowntime turns to a group's budget or, for "", to that of the one that loses most.
+// explainDowntime turns to a group's budget or, for "", to the budget of the group that loses most.
 func (p *Panel) explainDowntime(group string) {
 	p.budget.ask(group)
 	p.Tabs.Select(DowntimeTab)
 }
 
-// showAgainst shows the figures that are set beside those of perfect knowledge, which come later.
+// showAgainst shows the figures that are set beside the ones under perfect knowledge, which come later.
 func (p *Panel) showAgainst(perfect *analysis.Result) {
 	p.headline.show(table.Headline(p.Result, perfect))
 	p.whenOnView(GroupsTab, func() { p.groups.Show(table.Groups(p.Result, perfect)) })

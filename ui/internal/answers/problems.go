@@ -27,7 +27,8 @@ func newProblems(s *Surroundings, tabs *style.Tabs) fyne.CanvasObject {
 		}
 		title := fmt.Sprintf("Problems (%d)", len(problems))
 		if len(problems) == 0 {
-			title, rows = "Problems", append(rows, style.Note("The model has no errors or warnings."))
+			title = "Problems"
+			rows = append(rows, style.Note("The model has no errors or warnings."))
 		} else if len(problems) > most {
 			rows = append(rows, style.Note(fmt.Sprintf("And %d more.", len(problems)-most)))
 		}

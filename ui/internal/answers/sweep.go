@@ -129,7 +129,8 @@ func (w *Sweep) sweep() {
 		w.draw()
 		return
 	}
-	w.result, w.question = nil, nil
+	w.result = nil
+	w.question = nil
 	if err != nil {
 		w.fail(err)
 		return
@@ -142,7 +143,8 @@ func (w *Sweep) sweep() {
 			w.fail(err)
 			return
 		}
-		w.result, w.question = r, q
+		w.result = r
+		w.question = q
 		w.draw()
 	})
 }
@@ -191,7 +193,9 @@ func pointsWithFindings(r *analysis.SweepResult) table.Table {
 
 // present is the place of the design that has the model's values and the architecture in view, or -1.
 func (w *Sweep) present() int {
-	r, architecture, values := w.result, w.Workspace.Architecture, map[string]float64{}
+	r := w.result
+	architecture := w.Workspace.Architecture
+	values := map[string]float64{}
 	for _, v := range w.form.variables() {
 		if v.Architecture == "" || v.Architecture == architecture {
 			values[v.Name] = v.Number.Value

@@ -113,7 +113,8 @@ func (c *CutSets) Order() int { return []int{2, 1, 3, 4}[slices.Index(orderChoic
 
 func (c *CutSets) find() {
 	keepOrFirst(c.group, c.Workspace.Groups())
-	group, order := c.group.Value(), c.Order()
+	group := c.group.Value()
+	order := c.Order()
 	analyze(c.job, c.Workspace, func(ctx context.Context, m *model.Model, options analysis.Options) (*analysis.CutSetsResult, error) {
 		options.Top = analysis.All
 		return analysis.CutSets(ctx, m, group, order, options)

@@ -46,7 +46,8 @@ func newWhatIf(s *Surroundings) *WhatIf {
 	})
 	restore := s.Tips.Button("Restore all", theme.ViewRefreshIcon(), "", func() { w.Set(nil) })
 	w.timeline = newIllustrated(s.Tips, w.story.View())
-	w.timeline.pane.OnClick, w.timeline.wholeOnly = s.Show, true
+	w.timeline.pane.OnClick = s.Show
+	w.timeline.wholeOnly = true
 	w.view = style.Below(style.Beside(style.Sized(160, 0, part.View()), w.summary.view, restore), w.timeline.view)
 	s.Workspace.On(workspace.Opened, func(workspace.Change) { w.Set(nil) })
 	return w
@@ -64,7 +65,8 @@ func (w *WhatIf) Down() []string { return w.down }
 // SetActive says whether the what-if is on view.
 func (w *WhatIf) SetActive(active bool) {
 	if active != w.active {
-		w.stale, w.Result = true, nil
+		w.stale = true
+		w.Result = nil
 		w.job.Stop()
 		w.Workspace.Withdraw(w.highlight)
 		w.live.SetActive(active)
@@ -153,11 +155,13 @@ func storyLines(story []table.Table) []fyne.CanvasObject {
 	for _, list := range story {
 		for _, row := range list.Rows[:min(len(list.Rows), most)] {
 			icon := theme.NewColoredResource(cmp.Or(icons[row.Tone], theme.InfoIcon()), style.ToneColor(row.Tone, style.Muted))
-			sign, sentence := style.Inset(0, 6, widget.NewIcon(icon)), style.Sentence(row.Cells[0])
+			sign := style.Inset(0, 6, widget.NewIcon(icon))
+			sentence := style.Sentence(row.Cells[0])
 			if !list.IsList() {
 				moment := style.Body("").Bold().Trailing()
 				moment.Restyle(row.Cells[0], style.ToneColor(row.Tone, style.Ink))
-				sign, sentence = style.Sized(momentWidth, 0, moment), style.Sentence(row.Cells[1])
+				sign = style.Sized(momentWidth, 0, moment)
+				sentence = style.Sentence(row.Cells[1])
 			}
 			lines = append(lines, style.Inset(0, 1, style.Beside(style.Top(sign), style.Body(sentence).Wrapped())))
 		}

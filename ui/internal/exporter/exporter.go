@@ -76,7 +76,7 @@ type dialog struct {
 const (
 	dialogWidth   = 1000
 	controlsWidth = 250
-	bodyHeight    = 470
+	bodyHeight    = 510
 )
 
 // Show opens the dialog. The request says what the sections on minpaths, cut sets, a sweep and
@@ -122,7 +122,7 @@ func (d *dialog) check(label string, on bool, set func(bool)) *widget.Check {
 }
 
 func (d *dialog) sectionChecks() fyne.CanvasObject {
-	const rowHeight = 21
+	const rowHeight = 19
 	list := container.NewVBox()
 	for _, s := range report.SectionsOf(d.model, d.offered.Architecture) {
 		if s == report.Sweep && len(d.offered.Sweep) == 0 {

@@ -1,9 +1,13 @@
 package inspector
 
 import (
-	"strings"
+	"slices"
+
+	"fyne.io/fyne/v2/theme"
 
 	"mama/model"
+	"mama/model/edit"
+	"mama/ui/internal/style"
 )
 
 // extra is a setting that most models leave out.
@@ -31,7 +35,7 @@ func (f *form) extras(all ...extra) {
 	if len(unused) == 0 {
 		return
 	}
-	f.foldOver("More", strings.Join(names, ", "), false, func() {
+	f.foldOver("More", names, false, func() {
 		for _, e := range unused {
 			e.rows()
 		}
@@ -76,6 +80,22 @@ func (f *form) maintenance(at lens[model.Maintenance]) extra {
 		f.number("Every", "never, or as 30d", into(at, func(w *model.Maintenance) *model.Number { return &w.Every }))
 		f.number("Takes", "for a copy, as 5min", into(at, func(w *model.Maintenance) *model.Number { return &w.Takes }))
 		f.endSection()
+	}}
+}
+
+// callersRetries leads to the retries of the calls to a replicated entry, which a pool must hold.
+func (f *form) callersRetries(entry string) extra {
+	const usualRetries = 2
+	if !slices.Contains(f.ws.Model().Choices(), entry) {
+		return extra{}
+	}
+	return extra{name: "retries", rows: func() {
+		f.add(style.Card(f.tips.Button("Let callers retry", theme.ViewRefreshIcon(), "", func() {
+			f.ws.Edit("Add retries", func(m *model.Model) ([]model.Ref, error) {
+				return []model.Ref{edit.AddRetries(m, entry, model.NumberOf(usualRetries))}, nil
+			})
+		})))
+		f.explain("This puts the copies in a pool, which sends a failed call on to another copy.")
 	}}
 }
 

@@ -87,10 +87,11 @@ func (f *form) heading(title string, actions ...fyne.CanvasObject) {
 func (f *form) endSection() { f.sectionEnded = true }
 
 // fold heads a part of the form that is closed until it holds something or is clicked.
-func (f *form) fold(title string, inUse bool, content func()) { f.foldOver(title, "", inUse, content) }
+func (f *form) fold(title string, inUse bool, content func()) { f.foldOver(title, nil, inUse, content) }
 
 // foldOver is a fold that, while it is closed, says what it holds.
-func (f *form) foldOver(title, holds string, inUse bool, content func()) {
+func (f *form) foldOver(title string, holds []string, inUse bool, content func()) {
+	const mostNamed = 2 // as many as fit: the tooltip has the rest
 	open, chosen := f.folds[title]
 	open = open || !chosen && inUse
 	icon := theme.MenuExpandIcon()
@@ -98,12 +99,14 @@ func (f *form) foldOver(title, holds string, inUse bool, content func()) {
 	switch {
 	case open:
 		icon = theme.MenuDropDownIcon()
-		holds = ""
-	case holds != "":
-		shown += ": " + holds
+		holds = nil
+	case len(holds) > mostNamed:
+		shown += ": " + strings.Join(holds[:mostNamed], ", ") + "…"
+	case len(holds) > 0:
+		shown += ": " + strings.Join(holds, ", ")
 	}
 	f.sectionEnded = false
-	f.add(f.tips.Link(style.Section(shown, widget.NewIcon(icon)), say.Capital(holds), func() {
+	f.add(f.tips.Link(style.Section(shown, widget.NewIcon(icon)), say.Capital(strings.Join(holds, ", ")), func() {
 		f.folds[title] = !open
 		f.rebuild()
 	}))

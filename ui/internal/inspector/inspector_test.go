@@ -106,6 +106,21 @@ func TestAWatchOnAPartThatHangsShowsItsDelayForAHang(t *testing.T) {
 	}
 }
 
+func TestTheCallersOfAReplicatedTaskCanBeGivenRetries(t *testing.T) {
+	direct := strings.NewReplacer("{site: 1}", "{page: 1}", "services:\n  site: {pool: [page]}\n", "").Replace(plainShop)
+	in := inspecting(t, direct)
+	in.selectWithMore(web)
+	for _, object := range test.LaidOutObjects(in.View) {
+		if button, ok := object.(*style.Button); ok && button.Text == "Let callers retry" {
+			test.Tap(button)
+		}
+	}
+	want := strings.NewReplacer("site", "page-pool", "[page]", "[page], retries: 2").Replace(plainShop)
+	if !parsed(t, want).SameMeaning(in.ws.Document.Model()) || in.Field("Retries") == nil {
+		t.Errorf("with %v selected, the model is\n%s", in.ws.Selection, in.ws.Document.Bytes())
+	}
+}
+
 func TestHangsRetriesAndPlannedWorkCanBeEntered(t *testing.T) {
 	in := inspecting(t, plainShop)
 	in.selectWithMore(web)

@@ -2,6 +2,7 @@ package inspector
 
 import (
 	"cmp"
+	"slices"
 
 	"mama/model"
 	"mama/model/edit"
@@ -74,7 +75,11 @@ func (f *form) task() {
 		f.link(model.Ref{Kind: model.KindEntry, Name: t.Entries[i].Name})
 	}
 	f.endSection()
-	f.extras(append(f.hostedExtras(), f.state(at).when(!t.Users.Given()), f.priority(at), f.userGroup(at), f.activities(t))...)
+	extras := f.hostedExtras()
+	if len(t.Entries) == 1 {
+		extras = slices.Insert(extras, 1, f.callersRetries(t.Entries[0].Name))
+	}
+	f.extras(append(extras, f.state(at).when(!t.Users.Given()), f.priority(at), f.userGroup(at), f.activities(t))...)
 }
 
 func (f *form) userGroup(at lens[model.Task]) extra {

@@ -75,7 +75,8 @@ func (f *form) card(content func()) {
 	content()
 	inside := container.NewVBox(slices.Clone(f.rows[start:])...)
 	frame := style.NewFill("")
-	frame.Edge, frame.Radius = style.Border, 5
+	frame.Edge = style.Border
+	frame.Radius = 5
 	f.rows = append(f.rows[:start], container.NewStack(frame, style.Inset(4, 4, inside)))
 }
 

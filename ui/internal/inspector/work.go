@@ -62,6 +62,9 @@ func (f *form) entry() {
 	}
 	f.demandAndCalls(first)
 	f.fold("More", hasDetail(&e.Work) || e.Priority.Given() || len(e.Forwards) > 0, func() {
+		if retries := f.callersRetries(e.Name); retries.rows != nil {
+			retries.rows()
+		}
 		f.number("Priority", "0", into(at, func(e *model.Entry) *model.Number { return &e.Priority }))
 		f.workDetail(first)
 		f.calls("Forwards, by probability", into(at, func(e *model.Entry) *[]model.Call { return &e.Forwards }))

@@ -173,7 +173,8 @@ func withWatchedPair(t *testing.T) *person {
 
 func TestAShorterTimeoutMeetsTheObjective(t *testing.T) {
 	p := withWatchedPair(t)
-	p.sees("5.93 min: crashes of Server take time to notice") // 12.16 failures, each of 600 s x (1 - exp(-30/600))
+	p.sees("Crashes of Server take time to notice")
+	p.sees("5.93 min") // 12.16 failures, each of 600 s x (1 - exp(-30/600))
 	p.menu("Objectives")
 	p.sees("is missed")
 	p.sees("Windows")
