@@ -32,7 +32,7 @@ func tableBars(t table.Table) chart.Bars {
 // Table draws the rows of any table that has an axis.
 func Table(t table.Table) *Plot { return barChart(t.Title, tableBars(t), t.Empty) }
 
-// Configurations shows the probability of each, after that of serving nobody.
+// Configurations shows the probability of each, after the probability of serving nobody.
 func Configurations(r *analysis.Result) *Plot {
 	t := table.Configurations(nil, r)
 	bars := tableBars(t)

@@ -11,7 +11,7 @@ import (
 	"mama/render/table"
 )
 
-// Cost sets each design's downtime against its cost, joins those on the front, and
+// Cost sets each design's downtime against its cost, joins the designs on the front, and
 // names the cheapest that meets every objective.
 func Cost(r *analysis.SweepResult) *Plot {
 	s := chart.Scatter{X: chart.Axis{Title: "cost, in the model's unit"}, Y: measured(analysis.ByBadTime, table.SweepLoss(r)), Limit: allowed(analysis.ByBadTime, r.Allowed)}

@@ -12,7 +12,7 @@ import (
 	"mama/render/scene"
 )
 
-// shorthand is what the diagrams write for those who know the method, and a slide must spell out.
+// shorthand is what the diagrams write for readers who know the method, and a slide must spell out.
 var shorthand = []struct {
 	written *regexp.Regexp
 	meaning string

@@ -48,7 +48,7 @@ func (s subject) fallible() bool {
 		slices.ContainsFunc(s.model.Zones, func(z model.Zone) bool { return z.Failure.Given() }))
 }
 
-// ways are those in which a processor, a task, an agent or a manager can stop.
+// ways says how a processor, a task, an agent or a manager can stop.
 type ways struct {
 	failure, hang model.Failure
 	maintenance   model.Maintenance

@@ -194,7 +194,7 @@ func subject(c findings.Cause) string {
 	case slices.ContainsFunc(c.Parts, func(b findings.Blame) bool { return b.Part.Kind != kind }):
 		noun = "part"
 	case kind == model.KindTask:
-		noun = "service" // as those who run them say
+		noun = "service" // as the people who run them say
 	}
 	return say.Counted(len(c.Parts), noun)
 }

@@ -42,7 +42,7 @@ func Stages(r *analysis.PipelineResult) (rates, local, overall Table) {
 		s := r.Stages[name]
 		states := count("States", s.States).help("The states that the stage can reach.")
 		if r.Simulation != nil {
-			states = count("States seen", s.States).help("Those that the simulation came to: it misses the rarest.")
+			states = count("States seen", s.States).help("The states that the simulation came to: it misses the rarest.")
 		}
 		rates.add(Row{Item: i}, words("Stage", name), words("Feeds", cmp.Or(s.Feeds, say.None)).minor(), count("Copies", s.Copies), states,
 			figure("Input rate", say.Figure(s.InputRate)), figure("Input correct", say.Optional(s.InputCorrect, say.Probability)), figure("Output rate", say.Figure(s.OutputRate)))

@@ -88,11 +88,12 @@ func (a scale) stretched(from, to float64) scale {
 		}
 		return a.low + share*(a.high-a.low)
 	}
-	a.low = value(from)
-	a.high = value(to)
-	a.from = from
-	a.to = to
-	return a
+	wider := a
+	wider.low = value(from)
+	wider.high = value(to)
+	wider.from = from
+	wider.to = to
+	return wider
 }
 
 // titled says so in a title if the scale is logarithmic.

@@ -83,7 +83,7 @@ type rowLayout struct {
 	clipped []string
 	title   string
 	plot    geom.Rect
-	// height is that of a row, and the others are the widths of columns.
+	// height is a row's, and the others are the widths of columns.
 	height, labels, figures float64
 }
 

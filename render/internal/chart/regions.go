@@ -69,7 +69,7 @@ func (r Regions) cells(c *canvas, plot geom.Rect, cell geom.Point) {
 	c.Add(targets...)
 }
 
-// keys lists those that win somewhere.
+// keys lists the series that win somewhere.
 func (r Regions) keys() (keys []Key) {
 	wins := make([]bool, len(r.Series))
 	for row := range r.Y {

@@ -32,7 +32,7 @@ type Swing struct {
 	Figures [2]string
 }
 
-// bars gives the chart's rows and legend, which are laid out as those of any bars.
+// bars gives the chart's rows and legend, which are laid out as for any bars.
 func (t Tornado) bars() Bars {
 	b := Bars{Axis: t.Axis, Legend: []Key{
 		Swatch(t.Cases[0].Label, t.Cases[0].Paint), Swatch(t.Cases[1].Label, t.Cases[1].Paint),

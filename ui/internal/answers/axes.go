@@ -88,7 +88,7 @@ func (f *axesForm) setRows(rows []*axisRow) {
 	style.Replace(f.View, views...)
 }
 
-// variables lists the model's numbers with their values, as far as those can be worked out.
+// variables lists the model's numbers with their values, as far as they can be worked out.
 func (f *axesForm) variables() []model.Variable {
 	if m := f.Workspace.Model(); m != f.numbersOf {
 		resolved, _ := m.Resolve(nil, nil)
@@ -98,7 +98,7 @@ func (f *axesForm) variables() []model.Variable {
 	return f.numbers
 }
 
-// variable finds the number of a name. Of several, it takes that of the architecture in view.
+// variable finds the number of a name. Of several, it takes the one in the architecture in view.
 func (f *axesForm) variable(name string) (found model.Variable) {
 	for _, v := range f.variables() {
 		if v.Name == name && (found.Name == "" || v.Architecture == f.Workspace.Architecture) {

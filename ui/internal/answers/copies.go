@@ -38,7 +38,7 @@ func namesWithCopies(ws *workspace.Workspace, kinds ...model.Kind) []string {
 	return names
 }
 
-// hasPart reports whether a name is that of a part of some kinds, or of a copy of one.
+// hasPart reports whether a part of some kinds, or a copy of one, has a name.
 func hasPart(ws *workspace.Workspace, name string, kinds ...model.Kind) bool {
 	return slices.Contains(ws.Names(kinds...), name) || slices.Contains(namesWithCopies(ws, kinds...), name)
 }

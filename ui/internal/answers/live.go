@@ -23,7 +23,7 @@ type Surroundings struct {
 	Inspector *inspector.Inspector
 	// Show brings into view a diagram that has the thing, or for the zero Ref the management diagram.
 	Show func(model.Ref)
-	// Compare opens the comparison, CutSets those of a group, and WhatIf a state.
+	// Compare opens the comparison, CutSets a group's cut sets, and WhatIf a state.
 	Compare func()
 	CutSets func(group string)
 	WhatIf  func(down []string)

@@ -46,7 +46,7 @@ func newRevision(s *Surroundings, controls ...fyne.CanvasObject) *Revision {
 		r.Changes.Unchoose()
 		r.reveal(item)
 	}
-	groups := container.New(notedLayout{r.Groups}, r.finding, r.Groups.View, r.note)
+	groups := notedLayout{finding: r.finding, table: r.Groups, note: r.note}.container()
 	split := container.NewVSplit(style.Inset(style.Gap, 0, groups), style.Inset(style.Gap, 0, r.Changes.View))
 	split.Offset = 0.4
 	bar := style.Beside(style.InRow(append(controls, style.Card(r.showButton))...), r.progress.View)

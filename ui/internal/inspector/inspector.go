@@ -26,7 +26,7 @@ type Inspector struct {
 	problems  *fyne.Container
 	questions *draftPanel
 	form      *form           // retired while a detail is on view
-	folds     map[string]bool // those that the person has opened or closed
+	folds     map[string]bool // the ones that the person has opened or closed
 }
 
 // New makes the inspector of a workspace.
