@@ -111,7 +111,7 @@ func TestChartsStayLegibleAtAnySize(t *testing.T) {
 		charts[fmt.Sprint("underflow beside ", p)] = cutSetsChart(&analysis.CutSetsResult{CutSets: []analysis.CutSet{{Probability: p}, {Probability: 5e-324}}})
 	}
 	charts["nothing"] = plot.Importance(nil, new(analysis.RankResult))
-	charts["zeros"] = plot.Importance(nil, &analysis.RankResult{Components: slices.Repeat([]analysis.Importance{{Birnbaum: 0.5}}, 300)})
+	charts["zeros"] = plot.Importance(nil, &analysis.RankResult{Components: make([]analysis.Importance, 300)})
 	for name, c := range charts {
 		for _, size := range []geom.Point{{X: 320, Y: 240}, {X: 700, Y: 190}, {X: 1400, Y: 900}} {
 			d := c.Picture(size)
@@ -179,7 +179,7 @@ func TestLongNamesInACutSetStayApart(t *testing.T) {
 }
 
 func TestAChartSaysWhatItLeavesOut(t *testing.T) {
-	d := plot.Importance(nil, &analysis.RankResult{Components: make([]analysis.Importance, 300)}).Picture(geom.Point{X: 600, Y: 236})
+	d := plot.Importance(nil, &analysis.RankResult{Components: slices.Repeat([]analysis.Importance{{Birnbaum: 0.5}}, 300)}).Picture(geom.Point{X: 600, Y: 236})
 	if words := rendertest.WordsOf(d.Scene); !slices.Contains(words, "Birnbaum importance (the first 10 of 300)") {
 		t.Errorf("got %q", words)
 	}

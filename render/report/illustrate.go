@@ -45,7 +45,7 @@ func (r *Results) illustrate(ctx context.Context, slide *page.Slide) error {
 		if merit > best {
 			best = merit
 			slide.Diagram = figure
-			slide.Caption = c.caption + either(lit, " The top cause is lit.", "")
+			slide.Caption = either(lit, "The top cause is lit. ", "") + c.caption
 		}
 		if best >= readableOnSlide {
 			break

@@ -15,7 +15,6 @@ import (
 
 // What a slide has room for.
 const (
-	causesOnSlide         = 4
 	namesOnSlide          = 5 // under one cause
 	adviceOnSlide         = 2
 	configurationsOnSlide = 7
@@ -39,7 +38,7 @@ func (r *Results) summarize(ctx context.Context) (*scene.Scene, error) {
 func (r *Results) addAnswers(slide *page.Slide) {
 	slide.Figures = table.Glance(r.own, r.perfect, r.forecast.result)
 	slide.Certainty = page.Passage{Heading: "How sure that is", Paragraphs: []string{table.Certainty(r.own, r.spread.result)}}
-	slide.Causes = r.topCauses()
+	slide.Causes = r.topCauses
 	if r.own.Draft != nil {
 		slide.Badge = "Draft"
 	}
@@ -52,14 +51,14 @@ func (r *Results) addAnswers(slide *page.Slide) {
 }
 
 // topCauses gives the largest, and the rest as one.
-func (r *Results) topCauses() page.Ranking {
+func (r *Results) topCauses(most int) page.Ranking {
 	const leastShown = 0.005 // of the total: a smaller cause would be no more than a dot
 	group := r.mainGroup()
 	loss := table.LossOf(r.own.Users[group])
 	ranking := page.Ranking{Heading: "Why: " + loss.Noun() + " a year" + either(len(r.own.Groups) > 1, " for "+group, "")}
 	total := findings.Total(r.causes)
 	for i, c := range r.causes {
-		if c.Share < leastShown*total || i == causesOnSlide-1 && len(r.causes) > causesOnSlide {
+		if c.Share < leastShown*total || i == most-1 && len(r.causes) > most {
 			if rest := findings.Total(r.causes[i:]); rest >= leastShown*total {
 				ranking.Bars = append(ranking.Bars, page.Bar{Label: "All other causes", Figure: say.Downtime(rest), Share: rest / total})
 			}

@@ -116,10 +116,12 @@ func (s *Summary) AddForecast(forecast *analysis.ForecastResult) {
 	}
 	f := &s.Figures[i]
 	g := forecast.Users[name]
-	f.Detail = "missed " + oddsOfMissing(g) + either(len(forecast.Groups) > 1, " for "+name, "") + "\n" + f.Detail
+	missed := "missed " + oddsOfMissing(g) + either(len(forecast.Groups) > 1, " for "+name, "")
 	if f.Tone == Good && 1-*g.Met > often {
 		f.Tone = Caution
+		missed = "but " + missed
 	}
+	f.Detail = missed + "\n(" + f.Detail + ")"
 }
 
 const outagesLabel = "Outages a year"

@@ -114,7 +114,7 @@ func TestTheHeadlineLeavesOutWhatIsZero(t *testing.T) {
 
 func TestAnObjectiveThatIsMetOnAverageSaysHowOftenItIsMissed(t *testing.T) {
 	r := resultOf("x", 1, analysis.GroupResult{Unavailability: 1e-4, Objective: &analysis.Verdict{Availability: 0.9995, Window: 30 * 86400, Met: true}})
-	for met, want := range map[float64]string{0.8: "missed 1 month in 5", 0.9973: "missed 1 month in 370", 1: "missed under 1 month in 1000"} {
+	for met, want := range map[float64]string{0.8: "but missed 1 month in 5", 0.9973: "missed 1 month in 370", 1: "missed under 1 month in 1000"} {
 		s := Headline(r, nil)
 		s.AddForecast(&analysis.ForecastResult{Groups: []string{"A"}, Users: map[string]analysis.GroupForecast{"A": {Window: 30 * 86400, Met: &met}}})
 		if f := s.Figures[2]; f.Value != "met on average" || !strings.HasPrefix(f.Detail, want) || (f.Tone == Good) != (met > 0.99) {

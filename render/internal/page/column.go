@@ -1,7 +1,6 @@
 package page
 
 import (
-	"slices"
 	"strings"
 
 	"mama/render/geom"
@@ -20,6 +19,8 @@ var (
 type column struct {
 	out  *scene.Scene
 	room geom.Rect
+	// air widens the gaps between blocks.
+	air float64
 }
 
 func (c *column) advance(height float64) { c.room.Min.Y += height }
@@ -39,7 +40,7 @@ func (c *column) place(shapes []scene.Shape, height float64) {
 	for _, shape := range shapes {
 		c.out.Draw(shape.Transformed(geom.Shift(c.room.Min)))
 	}
-	c.advance(height + blockGap)
+	c.advance(height + blockGap + c.air)
 }
 
 func (c *column) figures(figures []table.Figure, detailLines int) {
@@ -67,7 +68,7 @@ func (c *column) passage(p Passage) {
 		}
 		c.advance(space / 2)
 	}
-	c.advance(blockGap - space/2)
+	c.advance(blockGap + c.air - space/2)
 }
 
 // smallPrint writes as many whole sentences as fit.
@@ -96,30 +97,33 @@ func (b Bar) height() float64 {
 	return height
 }
 
-// ranking draws the bars that fit in a height. It gives up details, from the last, before it gives up a bar.
-func (c *column) ranking(r Ranking, height float64) {
+func (r Ranking) height() float64 {
+	height := scene.Heading.Leading() - barsApart
+	for _, b := range r.Bars {
+		height += b.height()
+	}
+	return height
+}
+
+// ranking draws as many bars as fit in a height.
+func (c *column) ranking(within func(most int) Ranking, height float64) {
+	const mostBars, fewestBars = 6, 2
+	if within == nil {
+		return
+	}
+	most := mostBars
+	for most > fewestBars && within(most).height() > height {
+		most--
+	}
+	r := within(most)
 	if len(r.Bars) == 0 {
 		return
 	}
-	bottom := c.room.Min.Y + height
 	c.heading(r.Heading)
-	bars := slices.Clone(r.Bars)
-	needed := 0.0
-	for _, b := range bars {
-		needed += b.height()
-	}
-	for i := len(bars) - 1; i > 0 && c.room.Min.Y+needed > bottom; i-- {
-		needed -= bars[i].height()
-		bars[i].Detail = ""
-		needed += bars[i].height()
-	}
-	for i, b := range bars {
-		if i > 0 && c.room.Min.Y+b.height()-barsApart > bottom {
-			break
-		}
+	for _, b := range r.Bars {
 		c.bar(b)
 	}
-	c.advance(blockGap - barsApart)
+	c.advance(blockGap + c.air - barsApart)
 }
 
 func (c *column) bar(b Bar) {
@@ -157,7 +161,7 @@ func (c *column) cards(cards Cards) {
 	for i, f := range cards.Figures {
 		card := geom.XYWH(c.room.Min.X+float64(i)*(width+gutter), c.room.Min.Y, width, c.room.H())
 		c.out.Draw(scene.Filled(geom.Box(card, 6), scene.Panel))
-		text := column{c.out, card.Grow(-inset)}
+		text := column{out: c.out, room: card.Grow(-inset)}
 		text.advance(-3)
 		c.out.Draw(slideSmall.Text(f.Label, geom.Pt(text.room.Max.X, text.room.Min.Y+scene.Heading.Leading()/2), scene.Right, scene.Muted))
 		text.line(scene.Heading, f.Value, toneRole(f.Tone))

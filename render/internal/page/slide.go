@@ -15,8 +15,9 @@ type Slide struct {
 	Figures []table.Figure
 	// Certainty qualifies the figures.
 	Certainty Passage
-	Causes    Ranking
-	Points    Passage
+	// Causes, unless nil, gives them in no more than so many bars.
+	Causes func(most int) Ranking
+	Points Passage
 	// Diagram may be nil, and Caption then says why.
 	Diagram Diagram
 	Caption string
@@ -64,7 +65,7 @@ const (
 	cardsRoom    = 112.0
 	// A flat diagram has figuresRoom above it, and textRoom below.
 	figuresRoom = 110.0
-	textRoom    = 176.0
+	textRoom    = 168.0
 )
 
 var (
@@ -87,7 +88,7 @@ func (s Slide) planFor(diagram Diagram) plan {
 		body.Max.Y -= cardsRoom
 	}
 	tall := plan{body: body, diagram: geom.Rect{Min: body.Min.Add(geom.Pt(textColumn+columnsApart, 0)), Max: body.Max}}
-	flat := plan{flat: true, body: body, diagram: geom.Rect{Min: body.Min.Add(geom.Pt(0, figuresRoom)), Max: body.Max.Sub(geom.Pt(0, textRoom))}}
+	flat := plan{flat: true, body: body, diagram: geom.Rect{Min: body.Min.Add(geom.Pt(0, figuresRoom)), Max: body.Max.Sub(geom.Pt(0, textRoom+space))}}
 	if diagram == nil {
 		return tall
 	}
@@ -100,9 +101,14 @@ func (s Slide) planFor(diagram Diagram) plan {
 }
 
 // picture is the room for a diagram, under its caption.
-func (p plan) picture() geom.Point { return p.diagram.Size().Sub(geom.Pt(0, captionRoom+space)) }
+func (p plan) picture() geom.Point {
+	return p.diagram.Grow(-frameInset).Size().Sub(geom.Pt(0, captionRoom))
+}
 
-const captionRoom = 22.0
+const (
+	frameInset  = 12.0
+	captionRoom = 22.0
+)
 
 // Fit is the scale at which the slide would draw a diagram, or 0 if it could not be read.
 func (s Slide) Fit(diagram Diagram) float64 {
@@ -123,7 +129,7 @@ func (s Slide) Draw() *scene.Scene {
 	} else {
 		s.drawBeside(out, p)
 	}
-	cards := column{out, geom.Rect{Min: geom.Pt(p.body.Min.X, p.body.Max.Y+space/2), Max: slideBody.Max}}
+	cards := column{out: out, room: geom.Rect{Min: geom.Pt(p.body.Min.X, p.body.Max.Y+space/2), Max: slideBody.Max}}
 	cards.cards(s.Cards)
 	out.Draw(scene.Tiny.Text(scene.Tiny.Clip(s.Footer, slideBody.W()), geom.Pt(slideMargin, slideSize.Y-16), scene.Left, scene.Muted))
 	out.Bounds = geom.Rect{Max: slideSize}
@@ -148,25 +154,30 @@ func (s Slide) drawTitle(out *scene.Scene) {
 }
 
 func (s Slide) drawDiagram(out *scene.Scene, p plan) {
-	captionAt := p.diagram.Center()
+	const cornerRadius = 8
+	out.Draw(scene.Stroked(geom.Box(p.diagram, cornerRadius), scene.Border, 1).Faded(0.3))
+	inside := column{out: out, room: p.diagram.Grow(-frameInset)}
+	inside.advance(-3)
+	inside.line(slideSmall, s.Caption, scene.Muted)
 	if s.Diagram != nil {
 		diagram, scale := s.Diagram.within(p.picture(), largestScale, scene.OverviewBelow)
-		size := diagram.Bounds.Size().Mul(scale)
-		corner := p.diagram.Center().Sub(size.Sub(geom.Pt(0, captionRoom)).Mul(0.5))
-		out.Nest(diagram, corner, scale, scene.Marks{})
-		captionAt.Y = corner.Y - captionRoom + slideSmall.Leading()/2 - 4
+		out.Nest(diagram, inside.room.Center().Sub(diagram.Bounds.Size().Mul(scale/2)), scale, scene.Marks{})
 	}
-	out.Draw(slideSmall.Text(slideSmall.Clip(s.Caption, p.diagram.W()), captionAt, scene.Center, scene.Muted))
 }
 
-// drawBeside sets every block in one column.
+// drawBeside sets every block in one column. A first try finds the spare height, which goes between them.
 func (s Slide) drawBeside(out *scene.Scene, p plan) {
-	const leastForPoints, detailLines = 100, 3
-	c := column{out, geom.XYWH(p.body.Min.X, p.body.Min.Y, textColumn, p.body.H())}
-	c.figures(s.Figures, detailLines)
-	c.passage(s.Certainty)
-	c.ranking(s.Causes, c.room.H()-leastForPoints)
-	c.passage(s.Points)
+	const leastForPoints, detailLines, gaps, widestAir = 100, 3, 3, 22
+	fill := func(out *scene.Scene, air float64) (spare float64) {
+		c := column{out: out, room: geom.XYWH(p.body.Min.X, p.body.Min.Y, textColumn, p.body.H()), air: air}
+		c.figures(s.Figures, detailLines)
+		c.passage(s.Certainty)
+		c.ranking(s.Causes, c.room.H()-leastForPoints)
+		c.passage(s.Points)
+		return c.room.H() + blockGap
+	}
+	spare := fill(new(scene.Scene), 0)
+	fill(out, min(max(spare-1, 0)/gaps, widestAir))
 }
 
 // drawAround sets the figures above a flat diagram, and the causes and the points below it.
@@ -175,9 +186,9 @@ func (s Slide) drawAround(out *scene.Scene, p plan) {
 	width := (p.body.W() - columnsApart) / 2
 	left := p.body.Min.X
 	right := left + width + columnsApart
-	block := func(x, y, height float64) *column { return &column{out, geom.XYWH(x, y, width, height)} }
+	block := func(x, y, height float64) *column { return &column{out: out, room: geom.XYWH(x, y, width, height)} }
 	block(left, p.body.Min.Y, figuresRoom).figures(s.Figures, detailLines)
 	block(right, p.body.Min.Y, figuresRoom).passage(s.Certainty)
-	block(left, p.diagram.Max.Y, textRoom).ranking(s.Causes, textRoom)
-	block(right, p.diagram.Max.Y, textRoom).passage(s.Points)
+	block(left, p.diagram.Max.Y+space, textRoom).ranking(s.Causes, textRoom)
+	block(right, p.diagram.Max.Y+space, textRoom).passage(s.Points)
 }
