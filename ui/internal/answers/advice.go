@@ -44,7 +44,7 @@ func newAdvice(s *Surroundings) *Advice {
 	a.managementOnly = widget.NewCheck("Management only", refresh)
 	a.keep = s.Tips.Button("Add as an architecture", theme.ContentAddIcon(), "Add a copy of this architecture with the best change, or the whole chain, made", a.add)
 	a.Table.OnChosen = a.show
-	a.arrange(0.45, stepsView, a.managementOnly, a.watchers, style.Card(a.keep))
+	a.arrange(0.38, stepsView, a.managementOnly, a.watchers, style.Card(a.keep))
 	s.Workspace.On(workspace.Edited, func(workspace.Change) { s.Workspace.Withdraw(a.preview) })
 	return a
 }
@@ -119,17 +119,18 @@ func (a *Advice) list() {
 	a.Page.show(chart, listed)
 }
 
-// withCauses leads a table of changes with the largest cause, and notes any other that no listed change answers.
+// withCauses leads a table of changes with the largest cause, and any other that no listed change answers.
 func withCauses(t table.Table, causes []analysis.LargeCause) table.Table {
-	t.Finding = table.CauseCaption(causes[0])
-	var unanswered []string
+	var captions []string
 	for i, c := range causes {
-		isListed := len(c.Remedies) > 0 && c.Remedies[0].Suggestion > 0
-		if !isListed && (i > 0 || len(t.Rows) == 0) { // a table with no rows shows no finding
-			unanswered = append(unanswered, table.CauseCaption(c))
+		if isListed := len(c.Remedies) > 0 && c.Remedies[0].Suggestion > 0; i == 0 || !isListed {
+			captions = append(captions, table.CauseCaption(c))
 		}
 	}
-	t.Notes = append(unanswered, t.Notes...)
+	t.Finding = strings.Join(captions, " ")
+	if len(t.Rows) == 0 { // such a table shows only its notes
+		t.Notes = append(captions, t.Notes...)
+	}
 	return t
 }
 
