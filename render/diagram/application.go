@@ -221,6 +221,9 @@ func (a *applicationBoard) addService(s service, stored arrange.Positions) {
 	}
 	part := partOf(s.element(text, box))
 	part.Through = true
+	if callers := a.needs.callersNote(s.Name); callers != "" {
+		part.Elements[0].Brief.Suffix += separator + callers
+	}
 	a.addTarget(s.Name, a.serviceEnd(a.add(part, stored), a.inlet()))
 }
 

@@ -23,7 +23,7 @@ type folds struct {
 
 // What opens a fold. A selection opens none in a graph, where it would move everything from under the pointer.
 var (
-	graphTiers      = []scene.Mark{scene.Down | scene.Cause, scene.News | scene.Common | scene.Lit}
+	graphTiers      = []scene.Mark{scene.Down | scene.Cause | scene.Differs, scene.News | scene.Common | scene.Lit}
 	managementTiers = append([]scene.Mark{scene.Selected}, graphTiers...)
 )
 

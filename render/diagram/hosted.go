@@ -100,12 +100,15 @@ func (f *floorPlan) placeInRows(host int, tasks []int) {
 	}
 	y := float64(hostHeading)
 	room := f.frames[host].W() - 2*hostPadding
-	if underBundles := len(tasks) < len(f.hosted[host]); underBundles {
-		y = f.frames[host].H() - hostPadding + taskGap + 3*arrange.Grid
-		columns = min(len(tasks), max(1, int((room+aisle)/(width+aisle))))
+	rowGap := float64(taskGap)
+	underBundles := len(tasks) < len(f.hosted[host])
+	if underBundles {
+		rowGap = aisle
+		y = f.frames[host].H() - hostPadding + rowGap
+		columns = min(max(f.firstAgent(tasks), len(tasks)-f.firstAgent(tasks)), max(1, int((room+aisle)/(width+aisle))))
 	}
 	width = max(width, math.Floor((room+aisle)/float64(columns)-aisle))
-	for _, row := range f.rows(tasks, columns) {
+	for _, row := range f.rows(tasks, columns, underBundles) {
 		height := 0.0
 		indent := (columns - len(row)) / 2
 		for k, i := range row {
@@ -113,7 +116,7 @@ func (f *floorPlan) placeInRows(host int, tasks []int) {
 			f.put(i, geom.Pt(math.Floor(x/arrange.Grid)*arrange.Grid, y))
 			height = max(height, f.frames[i].H())
 		}
-		y += height + taskGap
+		y += height + rowGap
 	}
 }
 
@@ -135,13 +138,25 @@ func roomFor(task geom.Rect) geom.Rect {
 	return room
 }
 
-// rows gives the agents and managers of a crowded processor rows of their own.
-func (f *floorPlan) rows(tasks []int, columns int) [][]int {
-	first := slices.IndexFunc(tasks, func(i int) bool { return f.all[i].ref.Kind != model.KindTask })
-	if first < 0 || len(tasks) <= crowded {
-		first = len(tasks)
+// rows gives the agents and managers of a crowded processor rows of their own: the last, or the ones next to its bundles.
+func (f *floorPlan) rows(guests []int, columns int, underBundles bool) [][]int {
+	chunks := func(some []int) [][]int { return slices.Collect(slices.Chunk(some, columns)) }
+	first := f.firstAgent(guests)
+	switch {
+	case underBundles:
+		return slices.Concat(chunks(guests[first:]), chunks(guests[:first]))
+	case len(guests) > crowded:
+		return slices.Concat(chunks(guests[:first]), chunks(guests[first:]))
 	}
-	return slices.AppendSeq(slices.Collect(slices.Chunk(tasks[:first], columns)), slices.Chunk(tasks[first:], columns))
+	return chunks(guests)
+}
+
+// firstAgent counts the application's tasks, which come before a processor's agents and managers.
+func (f *floorPlan) firstAgent(guests []int) int {
+	if first := slices.IndexFunc(guests, func(i int) bool { return f.all[i].ref.Kind != model.KindTask }); first >= 0 {
+		return first
+	}
+	return len(guests)
 }
 
 // squeezeIn puts a task beside or below its placed neighbours, wherever its
@@ -191,7 +206,7 @@ func (f *floorPlan) deepenWatchedHosts() {
 
 // orderForAgents puts the tasks with most connectors last, where several agents follow: their lines then cross least.
 func (f *floorPlan) orderForAgents(guests []int) {
-	firstAgent := slices.IndexFunc(guests, func(i int) bool { return f.all[i].ref.Kind != model.KindTask })
+	firstAgent := f.firstAgent(guests)
 	if firstAgent < 2 || len(guests)-firstAgent < 2 {
 		return
 	}

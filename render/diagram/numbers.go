@@ -9,7 +9,7 @@ import (
 )
 
 // forDrawing works out a model's counts and times, of which any with an error stay as they
-// were typed, and puts a parameter's value in place of its name where that is far shorter.
+// were typed, and puts a value in place of a parameter's name or a formula where that is far shorter.
 func forDrawing(m *model.Model) *model.Model {
 	values := map[string]model.Number{}
 	for _, p := range m.Parameters {
@@ -33,6 +33,8 @@ func textToDraw(n model.Number, isTime bool, values map[string]model.Number) str
 		return strings.ReplaceAll(say.Duration(n.Value), " ", "")
 	case value.Given() && len(value.Text)+saved <= len(n.Text):
 		return value.Text
+	case strings.ContainsAny(n.Text, "*/+(") && n.Value > 0 && len(say.Short(n.Value))+saved <= len(n.Text):
+		return say.Short(n.Value)
 	}
 	return n.Text
 }

@@ -32,7 +32,10 @@ func drawnLines(d *diagram.Diagram) []scene.Item {
 func TestTasksThatAreWiredAlikeShareTheirLines(t *testing.T) {
 	m := rendertest.Fleet(t, 100)
 	d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
-	rendertest.CheckSays(t, rendertest.WordsOn(d.Scene), "|33 tasks wired alike|", "|67 tasks wired alike|", "|10 more|", "|44 more|", "|each of 67 (5s to 6s)|")
+	rendertest.CheckSays(t, rendertest.WordsOn(d.Scene), "|33 tasks wired alike|", "|67 tasks wired alike|", "|10 more|", "|44 more|", "|each of 67")
+	if probe, _ := d.Find(rendertest.Named(model.KindConnector, "probe99")); !strings.Contains(probe.Tip, "(5s to 6s)") {
+		t.Errorf("a bundled probe says %q", probe.Tip)
+	}
 	if lines := drawnLines(d); len(lines) != 3 {
 		t.Errorf("there are %d lines, and not a watch for each bundle and a notify for one", len(lines))
 	}

@@ -123,6 +123,8 @@ func (a *applicationBoard) frameUsualHost() {
 		}
 	}
 	frame.Min.Y -= heading - padding
+	const overhang = 0.025 // of its width: what the last column's names take from far away
+	frame.Max.X += max(0, overhang*frame.W()-padding)
 	ref := refOf(model.KindProcessor, p.Name)
 	if others.Hits(frame) {
 		a.blameUsualHostsTasks(ref)

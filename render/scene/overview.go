@@ -48,6 +48,9 @@ func (b *Brief) inset() float64 {
 // OverviewBelow is the zoom at which a name, in its usual size of 13, can no longer be read.
 const OverviewBelow = smallestName / 13
 
+// stacksSeenFrom is the least zoom at which the boxes behind a stack still look like boxes.
+const stacksSeenFrom = 0.4
+
 // The sizes of names in an overview. They are in units of the screen, whatever the zoom.
 const (
 	largestName  = 11.0
@@ -80,6 +83,8 @@ func (s *Scene) Overview(zoom float64) *Scene {
 			if i, ok := indexOf[e.Within]; ok && e.Form == Solid {
 				far.Elements[i].Also = append(slices.Clip(far.Elements[i].Also), e.Ref)
 			}
+			continue
+		case e.Beneath && zoom < stacksSeenFrom:
 			continue
 		case e.Form == Edge:
 			e.Shapes = bolder(e.Shapes, zoom)

@@ -14,6 +14,8 @@ const (
 	straightEnd = 10
 	// leastSwing is the least width of a curve from one level to another.
 	leastSwing = 16
+	// slightestSwing is too little to curve for: a wire with a side to itself starts that much off the middle instead.
+	slightestSwing = 5
 	// laneGap is kept between level runs, and between a run and a box.
 	laneGap = 8.0
 	// portGap is kept between the wires on one side of a box, while there is room.
@@ -46,6 +48,9 @@ func Flow(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 		for _, i := range shortestFirst(wires) {
 			if ctx.Err() != nil {
 				return nil, ctx.Err()
+			}
+			if leaving[wires[i].From.Box] == 1 && math.Abs(tails[i].Y-heads[i].Y) <= slightestSwing {
+				tails[i].Y = heads[i].Y
 			}
 			f.fansOut = leaving[wires[i].From.Box] >= arriving[wires[i].To.Box]
 			courses[i] = f.lay(tails[i], heads[i])

@@ -211,3 +211,8 @@ func (g *grid) portAt(at geom.Point, out heading) (port, bool) {
 	}
 	return port{node: g.index(track), heading: out, at: at}, true
 }
+
+// nested reports whether two holders are one, or one lies in the other.
+func (g *grid) nested(a, b int32) bool {
+	return a != 0 && b != 0 && (g.holders[a-1].Holds(g.holders[b-1]) || g.holders[b-1].Holds(g.holders[a-1]))
+}

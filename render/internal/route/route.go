@@ -181,7 +181,7 @@ func (s *searcher) take(j *job, q quest) (path, bool) {
 	q.care = 1
 	q.greed = s.greed
 	home := s.holderOf(j.From)
-	q.indoors = home != 0 && home == s.holderOf(j.To)
+	q.indoors = s.nested(home, s.holderOf(j.To))
 	if j.trunk != nil {
 		q.care = trunkCare
 		q.greed = min(s.greed, trunkGreed)

@@ -74,13 +74,14 @@ func (s *Surface) CreateRenderer() fyne.WidgetRenderer {
 // MinSize implements fyne.CanvasObject.
 func (*Surface) MinSize() fyne.Size { return fyne.NewSize(120, 80) }
 
-// Resize implements fyne.CanvasObject.
+// Resize implements fyne.CanvasObject. A scene that was wholly in view stays so, as when a panel opens.
 func (s *Surface) Resize(size fyne.Size) {
 	if size == s.Size() {
 		return
 	}
+	wasWhole := s.scene != nil && !s.fixed && s.inView().Holds(s.scene.Bounds)
 	s.BaseWidget.Resize(size)
-	if s.fitted {
+	if s.fitted || wasWhole && s.gesture == nil && !s.inView().Holds(s.scene.Bounds) {
 		s.Fit()
 	}
 	s.minimap.follow()
