@@ -10,7 +10,6 @@ import (
 
 	"mama/analysis/internal/advice"
 	"mama/analysis/internal/change"
-	"mama/analysis/internal/failover"
 	"mama/analysis/internal/performability"
 	"mama/analysis/internal/sweep"
 	"mama/analysis/internal/system"
@@ -205,7 +204,7 @@ func figuresOf(r *Result) advice.Figures {
 func standingOf(r *Result, g GroupResult) advice.Standing {
 	// slowError is for slowness that is worked out from only the likelier configurations.
 	const slowError = 0.02
-	s := advice.Standing{Degraded: g.Degraded, Switching: g.Switching, Error: failover.Error(r.Parts) * g.Switching, Promised: g.Objective != nil}
+	s := advice.Standing{Degraded: g.Degraded, Switching: g.Partial + g.Switching, Error: g.Margin, Promised: g.Objective != nil}
 	if i := g.UnavailabilityInterval; i != nil {
 		s.Error += i.High - i.Low
 	}

@@ -22,6 +22,7 @@ func Analyze(ctx context.Context, m *model.Model, opts Options) (*Result, error)
 		return nil, err
 	}
 	r := resultOf(sys, found)
+	r.Obstacles = obstaclesOf(sys, r)
 	if r.Draft, err = draftRange(ctx, m, sys, r, opts); err != nil {
 		return nil, err
 	}

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mama/analysis/internal/prose"
+	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
 	"mama/model"
@@ -18,20 +20,17 @@ import (
 // Beyond what [model.Model.Resolve] finds, it warns of a caller that has no
 // minpath from a component that it depends on, with a [model.Problem.Remedy].
 // Each remedy stands alone, so check again after applying one. It warns of news
-// that takes longer than the repair. It also solves
-// every pipeline, to find the errors that only solving shows, unless opts.Solver
+// that takes longer than the repair, and of a member that stays in use while it fails
+// most requests. It also solves every pipeline, to find the errors that only solving shows, unless opts.Solver
 // is [NoSolver].
 func Check(ctx context.Context, m *model.Model, opts Options) (model.Problems, error) {
 	resolved, problems := resolve(ctx, m, opts)
 	if problems.Err() == nil {
-		gaps, err := missingMinpaths(ctx, resolved, opts.Architecture)
+		warnings, err := designWarnings(ctx, resolved, opts.Architecture)
 		if err != nil {
 			return nil, err
 		}
-		problems = append(problems, gaps...)
-		for i := range resolved.Architectures {
-			problems = append(problems, slowNews(resolved, &resolved.Architectures[i])...)
-		}
+		problems = append(problems, warnings...)
 		if opts.Solver != NoSolver {
 			problems = append(problems, pipelineProblems(ctx, m, opts)...)
 		}
@@ -43,55 +42,77 @@ func Check(ctx context.Context, m *model.Model, opts Options) (model.Problems, e
 	return problems, ctx.Err()
 }
 
-func missingMinpaths(ctx context.Context, resolved *model.Model, only string) (problems model.Problems, err error) {
+// designWarnings checks one architecture, or else each.
+func designWarnings(ctx context.Context, resolved *model.Model, only string) (problems model.Problems, err error) {
 	names := []string{only}
-	if only == "" {
-		names = nil
-		for i := range resolved.Architectures {
-			names = append(names, resolved.Architectures[i].Name)
-		}
+	if own := everyArchitecture(resolved)[1:]; only == "" && len(own) > 0 {
+		names = own
 	}
-	for _, name := range names {
+	for i, name := range names {
 		sys, err := system.New(resolved, name)
 		if err != nil {
 			return nil, err
 		}
-		graph := wiring.NewGraph(sys)
-		for _, need := range wiring.Needs(sys) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			if unheard, remedy := graph.Gap(need); len(unheard) > 0 {
-				problems = append(problems, gapWarning(resolved, name, need, unheard, remedy))
-			}
+		if i == 0 {
+			problems = limpingMembers(sys)
 		}
+		if sys.Perfect {
+			continue
+		}
+		gaps, err := missingMinpaths(ctx, sys)
+		if err != nil {
+			return nil, err
+		}
+		problems = slices.Concat(problems, gaps, slowNews(sys))
 	}
 	return problems, nil
 }
 
-// withoutNews says what comes of a missing minpath under a need's policy on silence.
-func withoutNews(need wiring.Need) string {
-	switch {
-	case need.Silence == model.Leave:
-		return "a caller gives up a server that it cannot confirm is up, even one that works"
-	case need.Silence == model.Stay && need.Pool:
-		return "a caller goes on sending requests to a failed server until it hears of the failure"
-	case need.Silence == model.Stay:
-		return "a caller switches only once it knows that its server is down and that the next is up"
+func missingMinpaths(ctx context.Context, sys *system.System) (problems model.Problems, err error) {
+	var graph *wiring.Graph
+	calm := rules.NewState(sys, nil)
+	for _, need := range wiring.Needs(sys) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if need.Retried || !slices.ContainsFunc(need.News, func(n rules.News) bool { return !calm.Know(n.Of, n.At) }) {
+			continue
+		}
+		if graph == nil {
+			graph = wiring.NewGraph(sys)
+		}
+		unheard, connectors := graph.Gap(need)
+		problems = append(problems, gapWarning(sys, need, unheard, connectors))
 	}
-	return "a caller never uses a server that it cannot confirm is up"
+	return problems, nil
 }
 
-func gapWarning(m *model.Model, architecture string, need wiring.Need, unheard []string, remedy []model.Connector) model.Problem {
-	connectors := make([]string, len(remedy))
-	for i, c := range remedy {
-		connectors[i] = wiring.Describe(c)
+// needsNewsAtRest reports whether a caller with no news leaves even a member that works.
+func needsNewsAtRest(need wiring.Need) bool { return need.Silence != model.Stay }
+
+// remediesOf words each way to mend a missing minpath.
+func remediesOf(need wiring.Need, connectors []model.Connector) []string {
+	described := make([]string, len(connectors))
+	for i, c := range connectors {
+		described[i] = wiring.Describe(c)
 	}
-	p := m.ProblemAt(fmt.Sprintf(
-		"under %s, %s has no minpath from %s, which %s depends on, and %s; add %s",
-		architecture, need.Task, prose.List(unheard, "or"), need.Service, withoutNews(need), prose.List(connectors, "and"),
-	), "architectures", architecture, "connectors")
-	p.Warning, p.Remedy = true, remedy
+	remedies := []string{"add " + prose.List(described, "and")}
+	switch {
+	case needsNewsAtRest(need):
+		remedies = append(remedies, "set silence: stay for "+need.Service)
+	case need.Pool:
+		remedies = append(remedies, "give the pool of "+need.Service+" retries")
+	}
+	return remedies
+}
+
+func gapWarning(sys *system.System, need wiring.Need, unheard []string, connectors []model.Connector) model.Problem {
+	p := sys.Source.ProblemAt(fmt.Sprintf(
+		"under %s, %s has no minpath from %s, which %s depends on, and %s; %s",
+		sys.Architecture, need.Task, prose.List(unheard, "or"), need.Service, need.Silence.Meaning(), strings.Join(remediesOf(need, connectors), ", or "),
+	), "architectures", sys.Architecture, "connectors")
+	p.Warning = true
+	p.Remedy = connectors
 	p.Subject = model.Ref{Kind: model.KindTask, Name: need.Task}
 	return p
 }

@@ -42,7 +42,7 @@ func TestRemedyPutsBackALostConnector(t *testing.T) {
 			t.Fatalf("no warning without %s", name)
 		}
 		lost.Name = ""
-		if diff := cmp.Diff([]model.Connector{lost}, gaps[0].Remedy); diff != "" {
+		if diff := cmp.Diff([]model.Connector{lost}, gaps[0].Remedy, cmp.AllowUnexported(model.Failure{})); diff != "" {
 			t.Errorf("the remedy for %s:\n%s", name, diff)
 		}
 		if p := gaps[0]; !p.Warning || p.Architecture != "centralized" || p.Subject.Name != "AppA" || p.Line == 0 {

@@ -6,7 +6,9 @@ import (
 	"math"
 
 	"mama/analysis/internal/forecast"
+	"mama/analysis/internal/performability"
 	"mama/analysis/internal/prose"
+	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -29,6 +31,11 @@ func Forecast(ctx context.Context, m *model.Model, opts Options) (*ForecastResul
 	if opts.Solver != NoSolver {
 		options.Networks = &opts.cache().engine.Networks
 	}
+	if sys.Large {
+		if options.Surveyed, err = surveyedFor(ctx, sys, opts); err != nil {
+			return nil, err
+		}
+	}
 	groups, err := forecast.Run(ctx, sys, options)
 	if err != nil {
 		return nil, err
@@ -43,6 +50,22 @@ func Forecast(ctx context.Context, m *model.Model, opts Options) (*ForecastResul
 		}
 	}
 	return r, nil
+}
+
+// surveyedFor analyzes a large system, whose forecast is made of the episodes that the analysis finds.
+func surveyedFor(ctx context.Context, sys *system.System, opts Options) (*forecast.Surveyed, error) {
+	engine := opts.engine()
+	engine.Method = performability.Sample
+	engine.Brief = true
+	found, err := performability.Analyze(ctx, sys, engine)
+	if err != nil {
+		return nil, err
+	}
+	s := &forecast.Surveyed{Survey: found.Survey, BadShare: found.BadShare}
+	for g := range found.Groups {
+		s.Means = append(s.Means, found.Groups[g].BadShare())
+	}
+	return s, nil
 }
 
 func groupForecastOf(g *forecast.Group) GroupForecast {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"mama/analysis/internal/minpath"
@@ -77,7 +78,7 @@ func whyAlwaysKnown(sys *system.System, c, t int) string {
 	case sys.Perfect:
 		return "under the perfect architecture every task knows everything"
 	}
-	return fmt.Sprintf("%s has no failure and no zones", of)
+	return fmt.Sprintf("%s has no failure, no hang and no zones", of)
 }
 
 func (r *MinpathsResult) list(ctx context.Context, sys *system.System, c, t, top int) error {
@@ -95,23 +96,29 @@ func (r *MinpathsResult) list(ctx context.Context, sys *system.System, c, t, top
 		r.add(chainOf(sys, c, path, finder.Parts(path)))
 	}
 	if minpath.LongestDelay(sys) > 0 && len(r.Paths) > 0 {
-		search := minpath.NewQuickest(sys)
-		search.From(c, rules.NewState(sys, nil))
-		r.Quickest = new(chainOf(sys, c, search.Path(t), finder.Parts(search.Path(t))))
+		quickest := rules.NewState(sys, nil).Quickest(c, t, rules.Crash)
+		r.Quickest = new(chainOf(sys, c, quickest, finder.Parts(quickest)))
 	}
 	return ctx.Err()
 }
 
 func chainOf(sys *system.System, c int, path minpath.Path, parts []int) Chain {
 	chain := Chain{Steps: refsOf(sys, []int{c}), Parts: refsOf(sys, parts), Probability: probabilityAllUp(sys, parts)}
+	var hangDelay float64
 	for _, connector := range path {
 		k := &sys.Parts[connector]
-		chain.Steps, chain.Delay = append(chain.Steps, k.Ref(), sys.Parts[k.To].Ref()), chain.Delay+k.Delay
+		chain.Steps = append(chain.Steps, k.Ref(), sys.Parts[k.To].Ref())
+		chain.Delay += k.Delay
+		hangDelay += rules.DelayOf(k, c, rules.Hang)
 		for _, q := range sys.Parts[k.To].Quorums {
 			if name := sys.Quorums[q].Name; !slices.Contains(chain.Quorums, name) {
 				chain.Quorums = append(chain.Quorums, name)
 			}
 		}
+	}
+	chain.BlindToHangs = math.IsInf(hangDelay, 1)
+	if hangDelay != chain.Delay && !chain.BlindToHangs {
+		chain.HangDelay = &hangDelay
 	}
 	return chain
 }
@@ -131,12 +138,15 @@ func (r *MinpathsResult) add(chain Chain) {
 	r.Paths, r.Chains = append(r.Paths, names), append(r.Chains, chain)
 }
 
-// probabilityAllUp is the product of 1 - failure over distinct parts and their zones, each zone once.
+// probabilityAllUp is the product of 1 - failure over distinct parts, their hangs and their zones, each zone once.
 func probabilityAllUp(sys *system.System, parts []int) float64 {
 	p := 1.0
 	zones := map[int]bool{}
 	for _, part := range parts {
 		p *= 1 - sys.Parts[part].Failure
+		if hang := sys.Parts[part].Hang; hang != system.None {
+			p *= 1 - sys.Parts[hang].Failure
+		}
 		for _, zone := range sys.Parts[part].Zones {
 			if !zones[zone] {
 				zones[zone] = true

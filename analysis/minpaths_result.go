@@ -35,6 +35,9 @@ type Chain struct {
 	Probability float64 `json:"probability"`
 	// Delay is the sum of its connectors' delays, in seconds.
 	Delay float64 `json:"delay"`
-	// Quorums names those that must hold for its tasks to act.
+	// HangDelay is that sum for a hang, where it differs. BlindToHangs says that the path brings no news of one.
+	HangDelay    *float64 `json:"hang_delay,omitempty"`
+	BlindToHangs bool     `json:"blind_to_hangs,omitempty"`
+	// Quorums names the ones that must hold for its tasks to act.
 	Quorums []string `json:"quorums,omitempty"`
 }

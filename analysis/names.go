@@ -34,6 +34,7 @@ func resultOf(sys *system.System, found *performability.Result) *Result {
 		line := Downtime{User: sys.Groups[d.Group].Name, Cause: Cause(d.Cause), Share: d.Share}
 		if d.Part != system.None {
 			line.Part = new(sys.Parts[d.Part].OriginalRef())
+			line.Planned = sys.Parts[d.Part].Kind == system.KindStop
 		}
 		r.Downtime = append(r.Downtime, line)
 	}
@@ -51,11 +52,14 @@ func rewardOf(r performability.Reward) Reward {
 func groupResultOf(sys *system.System, found *performability.Result, group int) GroupResult {
 	g := &found.Groups[group]
 	r := GroupResult{
-		Availability: g.Served - g.Switching, Unavailability: min(g.Unserved+g.Switching, 1), Unserved: g.Unserved, Switching: g.Switching,
-		Coverage: g.Coverage, Throughput: g.Throughput, Degraded: g.Degraded, Slow: g.Slow,
+		Availability: max(g.Served-g.Partial-g.Switching, 0), Unavailability: g.Unavailability(),
+		Unserved: g.Unserved, Partial: g.Partial, Switching: g.Switching, Margin: g.LossMargin,
+		Coverage: g.Coverage(), Throughput: g.Throughput, Degraded: g.Degraded, Slow: g.Slow,
 	}
-	if g.UnservedInterval != nil {
-		r.UnavailabilityInterval = &Interval{g.UnservedInterval.Low + g.Switching, min(g.UnservedInterval.High+g.Switching, 1)}
+	if g.UnservedInterval != nil || g.LossSampled {
+		unserved := cmp.Or(g.UnservedInterval, &performability.Interval{Low: g.Unserved, High: g.Unserved})
+		losses := g.Partial + g.Switching
+		r.UnavailabilityInterval = &Interval{unserved.Low + max(losses-g.LossMargin, 0), min(unserved.High+losses+g.LossMargin, 1)}
 	}
 	if found.Timed {
 		r.Failovers, r.Outages = new(g.Failovers*Year), new(g.Outages*Year)
@@ -77,7 +81,8 @@ func verdictOf(o model.Objective, g *performability.Group, unavailability float6
 	}
 	if o.Availability.Given() {
 		meets := func(slow float64) bool { return unavailability+slow <= 1-o.Availability.Value }
-		v.Met, v.Uncertain = meets(g.Slow), meets(g.SurelySlow) != meets(g.MaybeSlow)
+		v.Met = meets(g.Slow)
+		v.Uncertain = meets(g.SurelySlow) != meets(g.MaybeSlow)
 	}
 	return v
 }
@@ -96,32 +101,4 @@ func configurationOf(sys *system.System, listed performability.Listed, solver So
 		}
 	}
 	return c
-}
-
-// describe names a configuration's groups and routes, in the file's order.
-func describe(sys *system.System, config system.Configuration) Configuration {
-	groups, routes := slices.Clone(config.Groups), slices.Clone(config.Routes)
-	slices.SortFunc(groups, func(a, b int) int { return cmp.Compare(sys.Groups[a].Declared, sys.Groups[b].Declared) })
-	slices.SortFunc(routes, func(a, b system.Route) int {
-		x, y := &sys.Choices[a.Choice], &sys.Choices[b.Choice]
-		return cmp.Or(cmp.Compare(x.DeclaredTask, y.DeclaredTask), cmp.Compare(x.DeclaredService, y.DeclaredService))
-	})
-	c := Configuration{Users: make([]string, len(groups)), Routes: make([]Route, 0, len(routes))}
-	for i, g := range groups {
-		c.Users[i] = sys.Groups[g].Name
-		if len(sys.Lacking(config, g)) > 0 {
-			c.Degraded = append(c.Degraded, c.Users[i])
-		}
-	}
-	for _, r := range routes {
-		for _, position := range r.Positions {
-			c.Routes = append(c.Routes, routeOf(sys, r.Choice, position))
-		}
-	}
-	return c
-}
-
-func routeOf(sys *system.System, choice, position int) Route {
-	c := &sys.Choices[choice]
-	return Route{sys.Parts[c.Task].Name, c.Service, sys.Name(c.Members[position])}
 }

@@ -31,7 +31,7 @@ func servedWithout(ctx context.Context, m *model.Model, down []string, opts Opti
 	if err != nil {
 		return nil, config, err
 	}
-	config = rules.NewState(sys, parts).Configuration()
+	config = rules.SceneFor(sys).Configuration(parts)
 	switch {
 	case len(sys.Groups) == 0:
 		err = model.Problems{m.ProblemAt("no task has users and no entry has arrivals, so there is no queueing network", "tasks")}

@@ -45,6 +45,8 @@ type Options struct {
 	// Tolerance is the width of the reward's bounds, over the reward, at which
 	// solving may stop. 0 means 0.001.
 	Tolerance float64
+	// Together makes [WhatIf] fail all its parts at once, so that callers remember nothing.
+	Together bool
 	// Seed picks the random numbers of sampling and simulation.
 	Seed uint64
 	// Progress, unless nil, is called now and then, never twice at once.

@@ -3,8 +3,8 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"mama/analysis/internal/lqn"
@@ -15,7 +15,7 @@ import (
 )
 
 // Perform solves one configuration of a [Result] in detail. It reads only the
-// configuration's Users and Routes.
+// configuration's Users, Routes, Out and Missing.
 func Perform(ctx context.Context, m *model.Model, c Configuration, opts Options) (*Performance, error) {
 	sys, err := prepare(ctx, m, opts)
 	if err != nil {
@@ -26,29 +26,6 @@ func Perform(ctx context.Context, m *model.Model, c Configuration, opts Options)
 		return nil, err
 	}
 	return perform(ctx, sys, config, opts)
-}
-
-func findConfiguration(sys *system.System, c Configuration) (config system.Configuration, err error) {
-	groups := make([]int, len(c.Users))
-	for i, name := range c.Users {
-		if groups[i] = sys.Group(name); groups[i] == system.None {
-			return config, fmt.Errorf("there is no user group %q", name)
-		}
-	}
-	slices.Sort(groups)
-	routes := map[Route]bool{}
-	for _, route := range c.Routes {
-		routes[route] = true
-	}
-	config = sys.Configure(slices.Compact(groups), func(choice int) []int {
-		positions := sys.PositionsWhere(choice, func(p int) bool { return routes[routeOf(sys, choice, p)] })
-		if len(positions) == 0 && !sys.Choices[choice].Optional {
-			route := routeOf(sys, choice, 0)
-			err = fmt.Errorf("the configuration gives %s no member of %s", route.Task, route.Service)
-		}
-		return positions
-	})
-	return config, err
 }
 
 func perform(ctx context.Context, sys *system.System, config system.Configuration, opts Options) (*Performance, error) {
@@ -74,12 +51,29 @@ func perform(ctx context.Context, sys *system.System, config system.Configuratio
 	}
 	for _, g := range sys.GroupsAsDeclared() {
 		if load, found := served[sys.Groups[g].Name]; found {
+			most, err := mostThroughput(ctx, sys, config, g, opts)
+			if err != nil {
+				return nil, err
+			}
+			load.Throughput = min(load.Throughput, most)
 			p.Users = append(p.Users, GroupPerformance{sys.Groups[g].Name, load.Throughput, load.Response, load.Percentiles, load.Overloaded, slow[sys.Groups[g].Name]})
-			p.Reward += sys.Weight(g, sys.Lacking(config, g)) * load.Throughput
+			p.Reward += sys.Shortfall(config, g).Weight * load.Throughput
 		}
 	}
 	p.Tasks, p.Processors = loads.of(model.KindTask), loads.of(model.KindProcessor)
 	return p, nil
+}
+
+// mostThroughput is the limit that an analysis puts on a group whose occasional calls fail quickly.
+func mostThroughput(ctx context.Context, sys *system.System, config system.Configuration, group int, opts Options) (float64, error) {
+	if !sys.Shortfall(config, group).FailsSome {
+		return math.Inf(1), nil
+	}
+	outcomes, err := queueing.NewSolver(sys, &opts.cache().engine.Networks).Solve(ctx, config)
+	if err != nil {
+		return 0, err
+	}
+	return outcomes[0][slices.IndexFunc(outcomes[0], func(s queueing.Served) bool { return s.Group == group })].Throughput(), nil
 }
 
 // solvePiece solves an independent network as [Analyze] does, so that the figures agree.
@@ -130,32 +124,4 @@ func (l loads) of(kind model.Kind) []Load {
 func busiestFirst(a, b Load) int {
 	share := func(l Load) float64 { return *cmp.Or(l.Saturation, new(0.0)) }
 	return cmp.Or(cmp.Compare(share(b), share(a)), cmp.Compare(b.Utilization, a.Utilization), cmp.Compare(a.Part.Name, b.Part.Name))
-}
-
-// routeRefs lists, once each, all that a configuration's requests pass through.
-func routeRefs(sys *system.System, config system.Configuration) (refs []model.Ref) {
-	listed := map[model.Ref]bool{}
-	light := func(kind model.Kind, name, owner string) {
-		if ref := (model.Ref{Kind: kind, Name: name, Owner: owner}); !listed[ref] {
-			listed[ref], refs = true, append(refs, ref)
-		}
-	}
-	sys.Walk(sys.Roots(config.Groups), func(c int) []system.Node {
-		used := sys.MembersOf(system.Route{Choice: c, Positions: config.Positions(c)})
-		for _, member := range used {
-			light(model.KindService, sys.Choices[c].Service, "")
-			light(model.KindAlternative, sys.Name(member), sys.Choices[c].Service)
-		}
-		return used
-	}, func(e int) {
-		entry := &sys.Entries[e]
-		task := &sys.Parts[entry.Task]
-		light(model.KindEntry, entry.Name, "")
-		light(model.KindTask, task.Name, "")
-		light(model.KindProcessor, sys.Parts[task.Host].Name, "")
-		for _, call := range entry.Calls {
-			light(model.KindCall, sys.Name(call), entry.Name)
-		}
-	})
-	return refs
 }

@@ -26,7 +26,7 @@ func Rank(ctx context.Context, m *model.Model, opts Options) (*RankResult, error
 	for i, part := range sys.Fallible {
 		p := &sys.Parts[part]
 		r.Components[i] = Importance{
-			Name: p.Name, Kind: p.Kind, Failure: p.Failure,
+			Name: p.Name, Kind: p.Ref().Kind, Failure: p.Failure,
 			Birnbaum: measures.Birnbaum[part], RewardGain: measures.RewardGain[part], TimeSaved: measures.TimeSaved[part],
 		}
 		if p.Original != p.Name {

@@ -32,12 +32,14 @@ type Result struct {
 	// Timed says that some part fails, and that all which do have an mttf and an
 	// mttr with units, so that failovers and outages can be counted.
 	Timed bool `json:"timed"`
-	// Cost sums that of every copy of every processor, task, agent and manager.
+	// Cost sums the cost of every copy of every processor, task, agent and manager.
 	Cost float64 `json:"cost"`
 	// Parts counts the parts that have a failure.
 	Parts int `json:"parts"`
 	// Samples counts the states that were drawn at random.
 	Samples int `json:"samples,omitempty"`
+	// Obstacles explain the groups that are unserved even with nothing down. They matter before any figure does.
+	Obstacles []Obstacle `json:"obstacles,omitempty"`
 	// Notes are sentences that a reader of the figures should see: a fallback, a
 	// network that did not converge, an overloaded stream.
 	Notes []string `json:"notes"`
@@ -73,11 +75,13 @@ type Interval struct {
 // GroupResult is what one user group, or one open stream, gets.
 type GroupResult struct {
 	Availability float64 `json:"availability"`
-	// Unavailability is Unserved plus Switching. It is summed apart from
-	// Availability, so it keeps its digits.
+	// Unavailability is the share of requests that fail: Unserved, Partial and Switching.
+	// It is summed apart from Availability, so it keeps its digits.
 	Unavailability float64 `json:"unavailability"`
 	// UnavailabilityInterval is nil unless Unavailability was sampled.
 	UnavailabilityInterval *Interval `json:"unavailability_interval,omitempty"`
+	// Margin is how far Partial and Switching together may be off: a bound, or the half-width of a 95% interval.
+	Margin float64 `json:"-"`
 	// Coverage is the share that the management saves, of the disturbances that
 	// perfect knowledge would survive. It is nil when there are none.
 	Coverage *float64 `json:"coverage"`
@@ -85,13 +89,15 @@ type GroupResult struct {
 	Throughput float64 `json:"throughput"`
 	// Unserved is the probability that the group's entry does not work.
 	Unserved float64 `json:"unserved"`
-	// Switching is the share of time lost to failovers.
+	// Partial is the share of requests that fail while it does, at stale members and in occasional calls.
+	Partial float64 `json:"partial"`
+	// Switching is the share of requests lost to failovers.
 	Switching float64 `json:"switching"`
 	// Failovers and Outages are counts a year, and nil when a part that fails is
 	// not timed. An outage is a change from served to unserved.
 	Failovers *float64 `json:"failovers"`
 	Outages   *float64 `json:"outages"`
-	// Degraded is the probability of being served without some optional service.
+	// Degraded is the probability of being served while some call is missing.
 	Degraded float64 `json:"degraded"`
 	// Slow is the probability of being served, but overloaded or over the objective's response time.
 	Slow float64 `json:"slow"`
@@ -109,16 +115,26 @@ type Route struct {
 	Target  string `json:"target"`
 }
 
+// MissingCall is a call that is not made, because its target does not work.
+type MissingCall struct {
+	Entry  string `json:"entry"`
+	Target string `json:"target"`
+}
+
 // Configuration is a set of served groups and the routes that their calls take.
 type Configuration struct {
-	Probability float64            `json:"probability"`
-	Reward      float64            `json:"reward"`
-	Users       []string           `json:"users"`
-	Routes      []Route            `json:"routes"`
-	Throughput  map[string]float64 `json:"throughput,omitempty"`
+	Probability float64  `json:"probability"`
+	Reward      float64  `json:"reward"`
+	Users       []string `json:"users"`
+	// Routes are abridged in a system that has over 5,000. One then stands for every copy
+	// of its task, and for every copy of a pool's member but the ones that are Out.
+	Routes     []Route            `json:"routes"`
+	Out        []string           `json:"out,omitempty"`
+	Missing    []MissingCall      `json:"missing"`
+	Throughput map[string]float64 `json:"throughput,omitempty"`
 	// Solver is the one that gave this configuration's throughputs.
 	Solver Solver `json:"solver"`
-	// Degraded lists the users that go without an optional service, and Slow those
+	// Degraded lists the users that reach a missing call, and Slow the ones
 	// that are overloaded or over their objective's response time.
 	Degraded []string `json:"degraded,omitempty"`
 	Slow     []string `json:"slow,omitempty"`

@@ -25,7 +25,7 @@ func Solve(ctx context.Context, m *model.Model, down []string, opts Options) (*S
 		return nil, err
 	}
 	served := slices.DeleteFunc(sys.GroupsAsDeclared(), func(g int) bool { return !config.Serves(g) })
-	n := queueing.NewSolver(sys, nil).Network(system.Configuration{Groups: served, Routes: config.Routes})
+	n := queueing.NewSolver(sys, nil).Network(system.Configuration{Groups: served, Routes: config.Routes, Out: config.Out, Folded: config.Folded})
 	var s *lqn.Solution
 	switch opts.Solver {
 	case NoSolver:

@@ -8,12 +8,14 @@ import (
 // Year is the seconds in a year of 365 days. A share of time, times Year, is seconds a year.
 const Year = 365 * 24 * 3600
 
-// The causes of [Downtime], besides [NoServerLeft].
+// The causes of [Downtime], besides [NoServerLeft], [StaleMember] and [OccasionalCall].
 const (
-	Detection  = Cause(performability.Detection)  // requests fail until the caller hears of a failure
-	SwitchOver = Cause(performability.SwitchOver) // and then until it has switched
-	NoNews     = Cause(performability.NoNews)     // unserved, where perfect knowledge would have served
-	TooSlow    = Cause(performability.TooSlow)    // served, but overloaded or over the objective's response time
+	Detection         = Cause(performability.Detection)         // requests fail until the caller hears of a failure
+	SwitchOver        = Cause(performability.SwitchOver)        // and then until it has switched
+	NoNews            = Cause(performability.NoNews)            // unserved, where perfect knowledge would have served
+	TooSlow           = Cause(performability.TooSlow)           // served, but overloaded or over the objective's response time
+	Planned           = Cause(performability.Planned)           // lost to a planned stop, with nothing else down
+	FailureDuringStop = Cause(performability.FailureDuringStop) // lost only because something fails during a planned stop
 )
 
 // Downtime is one line of a group's downtime budget. A group's lines add up to
@@ -25,6 +27,8 @@ type Downtime struct {
 	// stands for all its copies. It is nil for what is lost with nothing down.
 	// Where it takes several failures, each has an equal part of the blame.
 	Part *model.Ref `json:"part"`
+	// Planned says that Part is a planned stop, named as in "Web:stop". A hang is named as in "Web:hang".
+	Planned bool `json:"planned"`
 	// Share is a share of all time.
 	Share float64 `json:"share"`
 }
@@ -69,11 +73,13 @@ type Event struct {
 type Interruption struct {
 	User    string   `json:"user"`
 	Periods []Period `json:"periods"`
-	// Cost is in seconds of full outage. It allows for an early repair, if the part is timed.
+	// Lost is in seconds of full outage, if the failover runs its course. Cost allows for
+	// an early repair, if the part is timed, and is what the long-run figures count.
+	Lost float64 `json:"lost"`
 	Cost float64 `json:"cost"`
 }
 
-// Period is a time in which a steady share of requests fails.
+// Period is a time in which a steady share of requests fails, beyond the share that goes on failing.
 type Period struct {
 	From    float64 `json:"from"`
 	To      float64 `json:"to"`

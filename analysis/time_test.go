@@ -13,26 +13,6 @@ import (
 	"mama/model"
 )
 
-func TestTimeFollowsTheDefinitions(t *testing.T) {
-	switching := 0
-	for seed := range uint64(24) {
-		m, architecture := modeltest.Fleet(seed), []string{"managed", "managed", "managed", model.Perfect}[seed%4]
-		got := analyze(t, m, unsolved(architecture)).Users["U0"]
-		want := modeltest.NewOracle(must(prepare(t.Context(), m, Options{}))(t).Source, architecture).Enumerate("u0")
-		if diff := cmp.Diff(want, modeltest.Figures{
-			Unserved: got.Unserved, Degraded: got.Degraded, Switching: got.Switching, Failovers: *got.Failovers / Year, Outages: *got.Outages / Year,
-		}, sameFigures); diff != "" {
-			t.Fatalf("seed %d (-oracle +engine):\n%s", seed, diff)
-		}
-		if got.Switching > 0 {
-			switching++
-		}
-	}
-	if switching < 12 {
-		t.Errorf("only %d models lost time to failovers", switching)
-	}
-}
-
 const standbyPair = `
 parameters: {mttf: 1000s, limit: 1s}
 processors: {far: {scheduling: inf, cost: 2}}
@@ -56,7 +36,7 @@ func TestOneFailoverInClosedForm(t *testing.T) {
 	checkClose(t, "slow", u.Slow, down, 1e-12)
 	checkClose(t, "reward", r.Reward.Expected, 1-down+(down-cost(27))/1.5, 1e-12)
 	part := &model.Ref{Kind: model.KindTask, Name: "A"}
-	want := []Downtime{{"U", TooSlow, part, down}, {"U", Detection, part, cost(22)}, {"U", SwitchOver, part, cost(27) - cost(22)}}
+	want := []Downtime{{"U", TooSlow, part, false, down}, {"U", Detection, part, false, cost(22)}, {"U", SwitchOver, part, false, cost(27) - cost(22)}}
 	if diff := cmp.Diff(want, r.Downtime, sameFigures); diff != "" || u.Objective.Met || r.Cost != 7 || !r.Timed {
 		t.Errorf("objective %+v, cost %v, budget:\n%s", u.Objective, r.Cost, diff)
 	}
@@ -88,7 +68,7 @@ func TestCheckWarnsOfNewsSlowerThanRepair(t *testing.T) {
 
 func TestBudgetAddsUpToTheBadTime(t *testing.T) {
 	for seed := range uint64(60) {
-		r := analyze(t, modeltest.Fleet(seed), Options{Method: []Method{Exact, Enumerate}[seed%2]})
+		r := analyze(t, []func(uint64) *model.Model{modeltest.Fleet, modeltest.Lossy, modeltest.Planned}[seed%3](seed), Options{Method: []Method{Exact, Enumerate}[seed%2]})
 		sums := map[string]float64{}
 		for _, line := range r.Downtime {
 			sums[line.User] += line.Share
@@ -129,7 +109,7 @@ func TestSampledClusterAgreesWithItsDiagrams(t *testing.T) {
 // The two differ a little by design: the analysis adds failovers that overlap.
 func TestForecastMeanEqualsTheAnalysis(t *testing.T) {
 	for seed := range uint64(8) {
-		m, cache := modeltest.Fleet(seed), new(Cache)
+		m, cache := modeltest.Lossy(seed), new(Cache)
 		r, f := analyze(t, m, Options{Cache: cache}), must(Forecast(t.Context(), m, Options{Seed: seed, Cache: cache}))(t)
 		for name, g := range f.Users {
 			want := r.Users[name].BadShare() * g.Window

@@ -8,36 +8,46 @@ import (
 // Cause says why a caller chooses as it does, or why a group is unserved.
 type Cause string
 
-// The causes. The last three are the ways to lose a service, and only the last
-// two are the management's doing.
+// The causes. From NoServerLeft on, they are the ways to lose requests.
 const (
-	FirstChoice  = Cause(explain.FirstChoice)  // the best alternative works, and the caller knows it
-	Switched     = Cause(explain.Switched)     // the caller knows that every better alternative is down
-	NoServerLeft = Cause(explain.NoServerLeft) // perfect knowledge would not have helped
-	NotTold      = Cause(explain.NotTold)      // a server is left, but the caller cannot learn of the failure
-	Unconfirmed  = Cause(explain.Unconfirmed)  // a server is left, but the caller cannot learn that it is up
+	FirstChoice    = Cause(explain.FirstChoice)    // the best alternative works, and the caller knows it
+	Switched       = Cause(explain.Switched)       // the caller knows that every better alternative is down
+	NoServerLeft   = Cause(explain.NoServerLeft)   // perfect knowledge would not have helped
+	NotTold        = Cause(explain.NotTold)        // a server is left, but the caller cannot learn of the failure
+	Unconfirmed    = Cause(explain.Unconfirmed)    // a server is left, but the caller cannot learn that it is up
+	StaleMember    = Cause(explain.StaleMember)    // a caller goes on calling a member of a pool that does not work
+	OccasionalCall = Cause(explain.OccasionalCall) // something that only some requests call does not work
 )
 
 // WhatIfResult is one state of a system, with a sentence of reason for each thing in it.
 type WhatIfResult struct {
 	Architecture string `json:"architecture"`
-	// Down lists the parts that were asked for, and Stopped those that go with them.
+	// Down lists the parts that were asked for, and Stopped the ones that go with them.
 	Down    []model.Ref `json:"down"`
 	Stopped []Stoppage  `json:"stopped"`
 	// News says who knows, for each application task or processor that is not up.
 	News []News `json:"news"`
-	// Decisions are those of the running callers that any group's requests come to.
+	// Decisions are by the running callers that any group's requests come to.
 	Decisions []Decision `json:"decisions"`
 	// Users lists the served groups, and Unserved the others.
 	Users    []string `json:"users"`
 	Unserved []Outage `json:"unserved"`
-	// Degraded lists the served groups that go without an optional service.
+	// Succeeds gives every group's share of requests that succeed once all has settled, and
+	// Failing explains it for each served group that loses some.
+	Succeeds map[string]float64 `json:"succeeds"`
+	Failing  []Outage           `json:"failing"`
+	// Lost gives the further seconds' worth of requests that the last failure costs every group, with no repair.
+	Lost map[string]float64 `json:"lost"`
+	// Degraded lists the served groups that reach a missing call.
 	Degraded []string `json:"degraded"`
-	Routes   []Route  `json:"routes"`
+	// Routes, Out and Missing are as in a [Configuration].
+	Routes  []Route       `json:"routes"`
+	Out     []string      `json:"out,omitempty"`
+	Missing []MissingCall `json:"missing"`
 	// Timeline follows the failure of the last part named, with the others down
 	// already. It is nil when that failure costs no served group any time.
 	Timeline *Timeline `json:"timeline,omitempty"`
-	// Reward is 0 under [NoSolver].
+	// Reward counts the requests that succeed. It is 0 under [NoSolver].
 	Reward      float64      `json:"reward"`
 	Performance *Performance `json:"performance"`
 }
@@ -71,7 +81,7 @@ type Decision struct {
 	InUse int `json:"in_use"`
 }
 
-// Outage is a group that is not served.
+// Outage is a group that is not served, or that loses some of its requests.
 type Outage struct {
 	User string `json:"user"`
 	// Group points at the group's task, or at the entry of an open stream.

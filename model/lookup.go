@@ -92,3 +92,11 @@ func (m *Model) FindResult(name string) (p *Pipeline, s *Stage, figure string) {
 func (m *Model) ProblemAt(message string, keys ...string) Problem {
 	return m.inner().ProblemAt(message, keys...)
 }
+
+// SilenceOf returns the policy for one of the [Model.Choices] under an architecture, which may be nil.
+func (m *Model) SilenceOf(a *Architecture, service string) Policy {
+	return m.inner().SilenceOf(a, service)
+}
+
+// UsualSilence is the policy where an architecture gives none: a pool stays, and alternatives stop.
+func (m *Model) UsualSilence(service string) Policy { return m.inner().UsualSilence(service) }

@@ -84,7 +84,7 @@ func TestPasteBringsQuorumsSpreadAndSilence(t *testing.T) {
 		sample.Must(t, err)
 	}
 	a := into.Architecture("a")
-	if len(into.Zones) != 2 || a.Quorums[1].Members[0] != "control2" || a.SilenceOf("page2") != model.Stay || a.SilenceOf("database") != model.Stop {
+	if len(into.Zones) != 2 || a.Quorums[1].Members[0] != "control2" || into.SilenceOf(a, "page2") != model.Stay || model.Find(a.Silence.Services, "page2") == nil || into.SilenceOf(a, "database") == model.Leave {
 		t.Errorf("pasting twice gave\n%s", into.Marshal())
 	}
 }

@@ -30,18 +30,18 @@ func SetPool(m *model.Model, service string, pool bool) {
 // SetSilence gives one of the [model.Model.Choices] a policy under an architecture, and leaves the others theirs.
 func SetSilence(m *model.Model, architecture, service string, policy model.Policy) {
 	a := m.Architecture(architecture)
-	if a == nil || a.SilenceOf(service) == policy {
+	if a == nil || m.SilenceOf(a, service) == policy {
 		return
 	}
 	s := &a.Silence
-	if s.Every != "" && s.Every != model.Stop {
-		for _, name := range m.Choices() {
+	for _, name := range m.Choices() {
+		if s.Every != "" && s.Every != m.UsualSilence(name) {
 			s.Services = append(s.Services, model.ServicePolicy{Service: name, Policy: s.Every})
 		}
 	}
 	s.Every = ""
 	switch own := model.Find(s.Services, service); {
-	case policy == model.Stop:
+	case policy == m.UsualSilence(service):
 		references.Remove(&s.Services, service)
 	case own != nil:
 		own.Policy = policy

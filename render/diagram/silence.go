@@ -40,7 +40,7 @@ func silencesOf(m *model.Model, a *model.Architecture) silences {
 				return
 			}
 			seen[name] = true
-			policy := a.SilenceOf(name)
+			policy := m.SilenceOf(a, name)
 			used[policy] = true
 			if policy != model.Stop {
 				if byCaller[t.Name] == nil {

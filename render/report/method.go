@@ -88,7 +88,7 @@ func (r *Results) routingAssumptions() (rules []string) {
 		rules = append(rules, "Every task knows of every failure at once.")
 	}
 	for _, policy := range []model.Policy{model.Stop, model.Stay, model.Leave} {
-		if a != nil && slices.ContainsFunc(m.Choices(), func(service string) bool { return a.SilenceOf(service) == policy }) {
+		if a != nil && slices.ContainsFunc(m.Choices(), func(service string) bool { return m.SilenceOf(a, service) == policy }) {
 			rules = append(rules, silenceRules[policy])
 		}
 	}

@@ -27,7 +27,7 @@ func (s *screen) allowance() int {
 	// News of each component may cross much of the architecture.
 	components := len(sys.Model.Tasks) + len(sys.Model.Processors)
 	words := len(s.sample.words) * (1 + components/64)
-	return max(screenWork/((buildWork+words+startWork*len(s.starts)+solveWork*len(s.troubled))*len(sys.Parts)), fewestTried)
+	return max(screenWork/((buildWork+words+startWork*len(s.switching)+solveWork*len(s.troubled))*len(sys.Parts)), fewestTried)
 }
 
 // candidates lists changes of every kind. Where there are more than the allowance, each

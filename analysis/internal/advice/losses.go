@@ -66,7 +66,7 @@ func (s *screen) losingStates() (states [][]int) {
 
 // servedWhole says where each group is served, and then where it is so without being degraded.
 func servedWhole(sys *system.System, batch *rules.Batch) (truths []rules.Lanes) {
-	optional := sys.HasOptional
+	optional := sys.Degrades
 	for g := range sys.Groups {
 		truths = append(truths, batch.Served(g))
 		if optional {

@@ -5,8 +5,7 @@ import (
 	"slices"
 
 	"mama/analysis/internal/change"
-	"mama/analysis/internal/failover"
-	"mama/analysis/internal/strata"
+	"mama/analysis/internal/survey"
 	"mama/analysis/internal/sweep"
 	"mama/analysis/internal/system"
 )
@@ -22,8 +21,7 @@ type screen struct {
 	sample *sample
 	served tally
 	worths []worth
-	// starts are the states that failovers are followed from, and switching the design's time lost from them.
-	starts    []state
+	// switching is the share of requests that the design loses while its groups are served.
 	switching []float64
 	// troubled are the likeliest states in which some group is slow or unserved, if slowness matters,
 	// and slow says for each which groups are slow in it.
@@ -48,9 +46,8 @@ func newScreen(ctx context.Context, search *Search, base *Design) (s *screen, er
 	}
 	s.sample = weighedSample(s.draws, s.Seed, sys)
 	s.served = tallyOf(sys, s.sample, s.worths)
-	if sys.HasTimes() {
-		s.findStarts()
-		s.switching = s.switchingOf(sys)
+	if s.switching, err = s.lossesOf(ctx, sys); err != nil {
+		return nil, err
 	}
 	if s.slownessMatters() {
 		err = s.findTroubled(ctx)
@@ -86,7 +83,7 @@ type tally struct {
 
 func tallyOf(sys *system.System, states *sample, worths []worth) tally {
 	t := tally{unserved: make([]float64, len(sys.Groups)), degraded: make([]float64, len(sys.Groups))}
-	optional, dearest := sys.HasOptional, 0.0
+	optional, dearest := sys.Degrades, 0.0
 	for _, c := range sys.Choices {
 		dearest = max(dearest, c.Worth)
 	}
@@ -106,26 +103,17 @@ func tallyOf(sys *system.System, states *sample, worths []worth) tally {
 	return t
 }
 
-func (s *screen) findStarts() {
-	const negligible = 0.01
-	sys := s.base.System
-	states, most := strata.NewLikeliest(sys.Failures()), s.share(600, 1, 24)
-	for len(s.starts) == 0 || len(s.starts) < most && !states.Done() && states.Rest() > negligible {
-		down, probability := states.Next()
-		s.starts = append(s.starts, stateOf(sys, down, probability))
+// lossesOf estimates the share of each group's requests that fail while it is served.
+func (s *screen) lossesOf(ctx context.Context, sys *system.System) ([]float64, error) {
+	rough, err := survey.Take(ctx, sys, survey.Options{Seed: s.Seed, Rough: true})
+	if err != nil {
+		return nil, err
 	}
-}
-
-func (s *screen) switchingOf(sys *system.System) []float64 {
-	timed := slices.DeleteFunc(slices.Clone(sys.Fallible), func(part int) bool { return sys.Parts[part].MTTF == 0 || sys.Parts[part].MTTR == 0 })
-	switching, tracker := make([]float64, len(sys.Groups)), failover.NewTracker(sys)
-	for _, start := range s.starts {
-		tracker.From(start.in(sys), timed, func(f failover.Failover) {
-			p := &sys.Parts[f.Part]
-			switching[f.Group] += start.probability * f.Course.Cost(p.MTTR) / p.MTTF
-		})
+	losses := make([]float64, len(sys.Groups))
+	for g := range losses {
+		losses[g] = rough.Partial(g).Value + rough.Switching(g).Value
 	}
-	return switching
+	return losses, nil
 }
 
 // tallies gives those of the design and of a change to it, on the same states.
@@ -156,21 +144,17 @@ func (s *screen) estimate(ctx context.Context, t *Trial) error {
 	if err != nil {
 		return err
 	}
-	var switching []float64
-	if s.switching != nil {
-		switching = s.switchingOf(t.System)
+	switching, err := s.lossesOf(ctx, t.System)
+	if err != nil {
+		return err
 	}
 	f := Figures{Outcome: s.base.Outcome, Standings: slices.Clone(s.base.Standings), Cost: t.System.Cost()}
 	f.Groups, f.Reward = slices.Clone(f.Groups), f.Reward+after.reward-before.reward
 	for g := range f.Groups {
 		down := after.unserved[g] - before.unserved[g]
-		if switching != nil {
-			more := switching[g] - s.switching[g]
-			if s.switching[g] > 0 { // to make up for the states that are left out
-				more *= s.base.Standings[g].Switching / s.switching[g]
-			}
-			down, f.Reward = down+more, f.Reward-more*s.base.Reward/float64(len(f.Groups))
-		}
+		more := switching[g] - s.switching[g]
+		down += more
+		f.Reward -= more * s.base.Reward / float64(len(f.Groups))
 		f.Groups[g].Unavailability += down
 		f.Groups[g].Bad += down + slowing[g]
 		f.Standings[g].Excess += down + slowing[g]

@@ -28,7 +28,7 @@ func worthsOf(ctx context.Context, sys *system.System, cache *queueing.Cache) (w
 		}
 		configs := make([]system.Configuration, len(sets))
 		for i, set := range sets {
-			configs[i] = sys.Configure(set, sys.FirstChoices)
+			configs[i] = sys.FirstChoices(set)
 		}
 		outcomes, err := networks.Solve(ctx, configs...)
 		if err != nil {

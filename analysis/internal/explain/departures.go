@@ -18,21 +18,31 @@ func Departures(sys *system.System) func(system.Configuration) string {
 	for i := range sys.Parts {
 		d.copies[sys.Parts[i].Original]++
 	}
-	for _, r := range sys.Configure(sys.AllGroups(), sys.FirstChoices).Routes {
+	seen := make([]bool, len(sys.Parts))
+	walked := make([]bool, sys.Stems)
+	sys.Trace(sys.FirstChoices(sys.AllGroups()), sys.AllGroups(), func(r system.Route) {
+		if walked[sys.Choices[r.Choice].Stem] {
+			return
+		}
+		walked[sys.Choices[r.Choice].Stem] = true
 		for _, task := range d.tasksOf(r.Choice, func(int) bool { return true }) {
-			if host := sys.Parts[task].Host; !slices.Contains(d.pooled[host], task) {
+			if host := sys.Parts[task].Host; !seen[task] {
+				seen[task] = true
 				d.pooled[host] = append(d.pooled[host], task)
 			}
 		}
-	}
+	}, func(int) {})
+	d.silences = !sys.Perfect && slices.ContainsFunc(sys.Choices, func(c system.Choice) bool { return c.Pool && c.Silence != model.Stay })
 	return d.describe
 }
 
 type departures struct {
 	sys *system.System
-	// copies counts those of each original, and pooled lists the pools' tasks on each processor.
+	// copies counts the copies of each original, and pooled lists the pools' tasks on each processor.
 	copies map[string]int
 	pooled map[int][]int
+	// silences says that some pool leaves a member that it merely has no news of.
+	silences bool
 }
 
 // tasksOf lists the tasks of those entries of a pool that suit.
@@ -53,7 +63,19 @@ func (d departures) describe(config system.Configuration) string {
 			unserved = append(unserved, d.sys.Groups[g].Name)
 		}
 	}
-	phrases, out, state := map[string]bool{}, map[int]bool{}, "down"
+	phrases := map[string]bool{}
+	out := map[int]bool{}
+	state := "down"
+	for _, e := range config.Out {
+		if entry := &d.sys.Entries[e]; entry.Definition.Original == "" {
+			phrases["without "+entry.Name] = true
+			continue
+		}
+		out[d.sys.Entries[e].Task] = true
+		if d.silences {
+			state = "down or silent"
+		}
+	}
 	for _, r := range config.Routes {
 		switch c := &d.sys.Choices[r.Choice]; {
 		case len(r.Positions) == 0:

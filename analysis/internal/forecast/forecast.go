@@ -11,18 +11,16 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"runtime"
 	"slices"
-	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/stat"
 
 	"mama/analysis/internal/queueing"
 	"mama/analysis/internal/system"
+	"mama/model/parallel"
 )
 
-// UsualWindow is that of a group that names none: 30 days.
+// UsualWindow is the window of a group that names none: 30 days.
 const UsualWindow = 30 * 24 * 3600
 
 // Options adjust a forecast.
@@ -30,6 +28,8 @@ type Options struct {
 	Seed uint64
 	// Networks keeps solved networks. Without it none is solved, and nothing is slow.
 	Networks *queueing.Cache
+	// Surveyed, unless nil, gives the episodes of a system too large to live through.
+	Surveyed *Surveyed
 	Progress func(fraction float64)
 }
 
@@ -83,9 +83,9 @@ func Run(ctx context.Context, sys *system.System, opts Options) ([]Group, error)
 			windows = append(windows, groups[g].Window)
 		}
 	}
-	world := newWorld(sys, opts.Networks)
+	states := newCatalogue(sys, opts.Networks)
 	for i, window := range windows {
-		r := run{world: world, seed: opts.Seed, window: window, groups: groups}
+		r := run{catalogue: states, surveyed: opts.Surveyed, seed: opts.Seed, window: window, groups: groups}
 		r.members = slices.DeleteFunc(sys.AllGroups(), func(g int) bool { return groups[g].Window != window })
 		if err := r.finish(ctx, func(fraction float64) { opts.Progress((float64(i) + fraction) / float64(len(windows))) }); err != nil {
 			return nil, err
@@ -96,24 +96,53 @@ func Run(ctx context.Context, sys *system.System, opts Options) ([]Group, error)
 
 // run is the history of the groups that have one length of window.
 type run struct {
-	*world
-	seed    uint64
-	window  float64
-	groups  []Group
-	members []int
+	*catalogue
+	surveyed *Surveyed
+	seed     uint64
+	window   float64
+	groups   []Group
+	members  []int
 	// perStretch counts a stretch's windows.
 	perStretch, stretches int
-	histories             []*history
+	// lives has one for each core.
+	lives []life
+}
+
+// life gives the bad time of each of a run's members in each of so many windows.
+type life interface {
+	live(ctx context.Context, random *rand.Rand, windows int) ([][]float64, error)
+}
+
+func (r *run) newLife() life {
+	own := ledger{members: r.members, window: r.window}
+	if r.surveyed == nil {
+		return &history{evaluator: newEvaluator(r.catalogue), ledger: own}
+	}
+	if len(r.lives) > 0 {
+		return &crowds{sys: r.sys, ledger: own, each: r.lives[0].(*crowds).each}
+	}
+	c := &crowds{sys: r.sys, ledger: own}
+	for _, g := range r.members {
+		c.each = append(c.each, newCrowd(r.sys, r.surveyed, g, r.window))
+	}
+	return c
 }
 
 func (r *run) finish(ctx context.Context, progress func(float64)) error {
 	const failuresPerStretch, mostPerStretch = 1 << 14, 1 << 10
-	perWindow := r.failureRate() * r.window
+	// crowdEvents is about what a window of a large system costs, in failures.
+	const crowdEvents = 16
+	perWindow := r.eventRate() * r.window
+	novelty := r.novelty()
+	if r.surveyed != nil {
+		perWindow = min(perWindow, crowdEvents)
+		novelty = 0
+	}
 	if perWindow > mostFailures/stretchesPerRound {
 		return errors.New("parts fail millions of times in one window, which is too many to live through; check the units of each mttf")
 	}
 	// Where many parts are down at once, nearly every state is new, and costs far more than a failure does.
-	affordable := min(failuresPerStretch, mostWork/(4*stretchesPerRound*r.workPerState*r.crowded()))
+	affordable := min(failuresPerStretch, mostWork/(4*stretchesPerRound*r.workPerState*novelty))
 	r.perStretch = int(max(min(affordable/perWindow, mostPerStretch), 1))
 	workBefore := r.work.Load()
 	for done := 0.0; done < 1; {
@@ -150,22 +179,16 @@ func (r *run) precision(failures float64) float64 {
 // round lives through some more stretches, on every core.
 func (r *run) round(ctx context.Context) error {
 	badTimes := make([][][]float64, stretchesPerRound)
-	var workers errgroup.Group
-	var next atomic.Int32
-	for w := range min(runtime.GOMAXPROCS(0), stretchesPerRound) {
-		if len(r.histories) == w {
-			r.histories = append(r.histories, newHistory(r.world, r.members, r.window))
-		}
-		h := r.histories[w]
-		workers.Go(func() (err error) {
-			for i := int(next.Add(1)) - 1; i < stretchesPerRound && err == nil; i = int(next.Add(1)) - 1 {
-				random := rand.New(rand.NewPCG(r.seed, uint64(r.stretches+i+1)*0x9E3779B97F4A7C15))
-				badTimes[i], err = h.live(ctx, random, r.perStretch)
-			}
-			return err
-		})
+	for len(r.lives) < parallel.Workers(stretchesPerRound) {
+		r.lives = append(r.lives, r.newLife())
 	}
-	if err := workers.Wait(); err != nil {
+	err := parallel.Each(ctx, stretchesPerRound, func(worker, i int) (err error) {
+		const goldenRatio = 0x9E3779B97F4A7C15 // which spreads the streams' numbers apart
+		random := rand.New(rand.NewPCG(r.seed, uint64(r.stretches+i+1)*goldenRatio))
+		badTimes[i], err = r.lives[worker].live(ctx, random, r.perStretch)
+		return err
+	})
+	if err != nil {
 		return err
 	}
 	r.stretches += stretchesPerRound
@@ -195,7 +218,7 @@ func (g *Group) add(badTimes []float64) {
 }
 
 // estimate takes the errors from the spread among stretches, since a long outage
-// ties neighbouring windows together. That of Met is never below a coin's.
+// ties neighbouring windows together. Met's is never below a coin's.
 func (g *Group) estimate() {
 	stretches := float64(len(g.metByStretch))
 	met, metSpread := stat.MeanStdDev(g.metByStretch, nil)

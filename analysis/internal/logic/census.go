@@ -1,8 +1,6 @@
 package logic
 
 import (
-	"slices"
-
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 )
@@ -46,12 +44,9 @@ func (c *Census) Sort(o *Outputs[rules.Lanes], live rules.Lanes, visit func(*Cla
 			alike &= lanes
 			return true
 		}
-		served := slices.DeleteFunc(slices.Clone(c.groups), func(g int) bool { return !holds(o.Served[g]) })
-		config := c.sys.Configure(served, func(choice int) []int {
-			return c.sys.PositionsWhere(choice, func(p int) bool { return holds(o.Uses[choice][p]) })
-		})
+		config := o.Configuration(c.sys, c.groups, holds)
 		live &^= alike
-		if len(served) > 0 {
+		if len(config.Groups) > 0 {
 			visit(c.class(config), alike)
 		}
 	}

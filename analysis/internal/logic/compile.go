@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"mama/analysis/internal/bdd"
 	"mama/analysis/internal/circuit"
+	"mama/model/parallel"
 )
 
 // The steps that the first order gets before the others are tried.
@@ -50,11 +50,13 @@ func (f *Formulas) Compile(budget bdd.Budget, roots ...circuit.Wire) (*Compiled,
 		return compilers[0].result(roots), nil
 	}
 	for ; f.ctx.Err() == nil; steps += steps / 2 {
-		var round sync.WaitGroup
-		for i := range orders {
-			round.Go(func() { run(i, steps) })
+		err := parallel.Each(f.ctx, len(orders), func(_, i int) error {
+			run(i, steps)
+			return nil
+		})
+		if err != nil {
+			return nil, err
 		}
-		round.Wait()
 		if winner := slices.Index(errs, nil); winner >= 0 {
 			return compilers[winner].result(roots), nil
 		}

@@ -14,6 +14,9 @@ import (
 // maxCircuit limits the inputs of all gates together.
 const maxCircuit = 4 << 20
 
+// inputsPerRoute is fewer than the inputs that each member of each choice brings, with all that is below it.
+const inputsPerRoute = 64
+
 // Formulas writes a system's rules as gates, on demand. Variable i of the
 // circuit is true when part i is not down.
 type Formulas struct {
@@ -24,14 +27,17 @@ type Formulas struct {
 	ctx       context.Context
 	sys       *system.System
 	news      *newsGraph
-	// heard holds the wires of [gates.Reaches], by component and task.
-	heard map[rules.Pair]circuit.Wire
+	// heard holds the wires of [gates.Reaches], by mishap, component and task.
+	heard [rules.Hang + 1]map[rules.Pair]circuit.Wire
 	err   error
 }
 
 // NewFormulas returns an empty circuit over the system's parts.
 func NewFormulas(ctx context.Context, sys *system.System) *Formulas {
-	f := &Formulas{Circuit: circuit.New(len(sys.Parts)), ctx: ctx, sys: sys, heard: map[rules.Pair]circuit.Wire{}}
+	f := &Formulas{Circuit: circuit.New(len(sys.Parts)), ctx: ctx, sys: sys}
+	for of := range f.heard {
+		f.heard[of] = map[rules.Pair]circuit.Wire{}
+	}
 	f.Rules = f.rulesOf(sys)
 	f.news = newNewsGraph(f)
 	return f
@@ -39,14 +45,7 @@ func NewFormulas(ctx context.Context, sys *system.System) *Formulas {
 
 // rulesOf writes a system with the same parts in the same circuit.
 func (f *Formulas) rulesOf(sys *system.System) *rules.Rules[circuit.Wire] {
-	r := rules.New[circuit.Wire](sys, gates{f})
-	r.Load(func(part int) circuit.Wire {
-		if sys.Parts[part].Fallible {
-			return f.Var(part)
-		}
-		return circuit.True
-	})
-	return r
+	return rules.New[circuit.Wire](sys, gates{f})
 }
 
 // Err returns [bdd.ErrBudget] once the circuit is too large, or the context's
@@ -70,11 +69,18 @@ func (g gates) And(wires []circuit.Wire) circuit.Wire { return g.f.And(wires...)
 
 func (g gates) Or(wires []circuit.Wire) circuit.Wire { return g.f.Or(wires...) }
 
-func (g gates) Reaches(c, t int) circuit.Wire {
-	w, found := g.f.heard[rules.PairOf(c, t)]
+func (g gates) Down(part int) circuit.Wire {
+	if g.f.sys.Parts[part].Fallible {
+		return g.f.Var(part).Not()
+	}
+	return circuit.False
+}
+
+func (g gates) Reaches(c, t int, of rules.Mishap) circuit.Wire {
+	w, found := g.f.heard[of][rules.PairOf(c, t)]
 	if !found && g.f.Err() == nil {
-		w = g.f.news.reaches(c, t)
-		g.f.heard[rules.PairOf(c, t)] = w
+		w = g.f.news.reaches(c, t, of)
+		g.f.heard[of][rules.PairOf(c, t)] = w
 	}
 	return w
 }

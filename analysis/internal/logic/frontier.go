@@ -32,7 +32,7 @@ func neighbours(sys *system.System) graph {
 		if p.From != system.None {
 			g.join(p.From, p.To)
 		}
-		if p.Host != system.None && (sys.Parts[p.Host].Fallible || len(sys.Parts[p.Host].Zones) > 0) {
+		if p.Host != system.None && sys.Parts[p.Host].NeedsWatching() {
 			g.join(v, p.Host)
 		}
 	}

@@ -49,11 +49,11 @@ func (s *Search) sorted(top int) (best []Found, others float64) {
 // mostLeft bounds the probability of any one configuration that is not yet found.
 // All but the one of first choices either leave some group unserved, or turn off
 // the first-choices route somewhere. So none exceeds what is left of the
-// probability of one of those events. Pools and optional services get no such bound.
+// probability of one of those events. Pools and calls that may be missing get no such bound.
 func (s *Search) mostLeft() float64 {
 	space := s.space
-	first := space.sys.Configure(s.Groups, space.sys.FirstChoices)
-	if !s.known[first.Key()] || space.pooled || space.sys.HasOptional {
+	first := space.sys.FirstChoices(s.Groups)
+	if first.Folded || !s.known[first.Key()] || space.pooled || space.sys.Degrades {
 		return s.Rest()
 	}
 	taken, served := map[rules.Pair]float64{}, map[int]float64{}

@@ -7,7 +7,6 @@ import (
 	"mama/analysis/internal/circuit"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
-	"mama/model"
 )
 
 // maxSearch limits the work of all searches of one news graph. An arc that is
@@ -20,8 +19,9 @@ const (
 // newsGraph writes reachability along connectors as gates, without listing paths.
 type newsGraph struct {
 	f *Formulas
-	// watch holds the arcs that can start a minpath, and relay those that can go on.
-	watch, relay arcs
+	// watch holds the arcs that can start a minpath, by mishap, and relay the arcs that can go on.
+	watch [rules.Hang + 1]arcs
+	relay arcs
 	// rank comes from [webRanks]. Tasks are eliminated from the last to the first.
 	rank []int
 	// tangled says that news has many ways through a web of managers.
@@ -45,18 +45,21 @@ type arcs struct {
 }
 
 func newNewsGraph(f *Formulas) *newsGraph {
-	return &newsGraph{
-		f: f, vertices: make([]vertex, len(f.sys.Parts)), rank: webRanks(f.sys),
-		watch: newArcs(f, rules.Watches), relay: newArcs(f, rules.Relays),
+	g := &newsGraph{f: f, vertices: make([]vertex, len(f.sys.Parts)), rank: webRanks(f.sys)}
+	g.relay = newArcs(f, func(k *system.Part) bool { return k.Type.Relays() })
+	g.watch[rules.Crash] = newArcs(f, func(k *system.Part) bool { return k.Type.Watches() })
+	if f.sys.Blind {
+		g.watch[rules.Hang] = newArcs(f, func(k *system.Part) bool { return k.Type.Watches() && rules.Notices(k, rules.Hang) })
 	}
+	return g
 }
 
-func newArcs(f *Formulas, counts func(model.ConnectorType) bool) arcs {
+func newArcs(f *Formulas, counts func(connector *system.Part) bool) arcs {
 	parts := f.sys.Parts
 	a := arcs{in: make([][]arc, len(parts)), out: make([][]arc, len(parts)), between: map[rules.Pair]circuit.Wire{}}
 	var firsts []*system.Part
 	for k := range parts {
-		if c := &parts[k]; c.From != system.None && c.From != c.To && counts(c.Type) {
+		if c := &parts[k]; c.From != system.None && c.From != c.To && counts(c) {
 			parallel := a.up(c.From, c.To)
 			if parallel == circuit.False {
 				firsts = append(firsts, c)
@@ -92,8 +95,8 @@ type journey struct {
 }
 
 // reaches is true when news of component c gets to task t, given that t acts.
-func (g *newsGraph) reaches(c, t int) circuit.Wire {
-	j := journey{newsGraph: g, component: c, source: c, target: t, first: &g.watch}
+func (g *newsGraph) reaches(c, t int, of rules.Mishap) circuit.Wire {
+	j := journey{newsGraph: g, component: c, source: c, target: t, first: &g.watch[of]}
 	for j.shortenEnd() {
 	}
 	end := g.f.And(j.needs...)

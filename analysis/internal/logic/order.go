@@ -27,6 +27,10 @@ func (o *ordering) place(v int) {
 		return
 	}
 	parts := o.f.sys.Parts
+	if owner := parts[v].Owner; owner != v && !o.placed[owner] {
+		o.place(owner)
+		return
+	}
 	o.place(parts[v].Host)
 	for _, zone := range parts[v].Zones {
 		o.place(zone)
@@ -35,6 +39,7 @@ func (o *ordering) place(v int) {
 	if parts[v].Fallible {
 		o.parts = append(o.parts, v)
 	}
+	o.place(parts[v].Hang)
 	for _, connectors := range [...][]int{parts[v].In, parts[v].Out} {
 		for _, k := range connectors {
 			if o.placed[parts[k].From] && o.placed[parts[k].To] {
@@ -162,8 +167,8 @@ func (w *callWalk) placeTask(task int, deciders []int) {
 	host := parts[task].Host
 	var messengers []int
 	for _, t := range deciders {
-		messengers = w.collect(w.f.heard[rules.PairOf(task, t)], messengers)
-		messengers = w.collect(w.f.heard[rules.PairOf(host, t)], messengers)
+		messengers = w.collect(w.f.heard[rules.Crash][rules.PairOf(task, t)], messengers)
+		messengers = w.collect(w.f.heard[rules.Crash][rules.PairOf(host, t)], messengers)
 	}
 	sortByRank(messengers, w.f.news.rank)
 	for _, v := range messengers {
@@ -191,7 +196,7 @@ func (w *callWalk) collect(wire circuit.Wire, found []int) []int {
 	w.seenGate[gate] = true
 	if v, isVariable := w.f.Variable(gate); isVariable {
 		parts := w.f.sys.Parts
-		for _, part := range [...]int{v, parts[v].From, parts[v].To} {
+		for _, part := range [...]int{parts[v].Owner, parts[v].From, parts[v].To} {
 			if part != system.None && (parts[part].Kind == model.KindAgent || parts[part].Kind == model.KindManager) {
 				found = append(found, part)
 			}

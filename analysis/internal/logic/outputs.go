@@ -3,6 +3,7 @@ package logic
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"mama/analysis/internal/bdd"
 	"mama/analysis/internal/circuit"
@@ -18,6 +19,8 @@ type Outputs[F any] struct {
 	// counts only where the choice is reached.
 	Served, Degraded []F
 	Uses             [][]F
+	// Works is indexed by entry, and filled for the ones that some caller can do without.
+	Works []F
 	// Covered is "served and disturbed"; Coverable is that under perfect knowledge.
 	Covered, Coverable []F
 	// NoServer is "unserved even under perfect knowledge"; NoNews is any other way to be unserved.
@@ -26,7 +29,7 @@ type Outputs[F any] struct {
 
 func newOutputs[F any](sys *system.System) Outputs[F] {
 	groups := len(sys.Groups)
-	size := 6*groups + 1
+	size := 6*groups + len(sys.Entries) + 1
 	for _, c := range sys.Choices {
 		size += len(c.Members)
 	}
@@ -36,8 +39,10 @@ func newOutputs[F any](sys *system.System) Outputs[F] {
 		window, rest = rest[:n:n], rest[n:]
 		return window
 	}
-	o.Served, o.Covered, o.Coverable = cut(groups), cut(groups), cut(groups)
-	o.Degraded, o.NoServer, o.NoNews = cut(groups), cut(groups), cut(groups)
+	for _, byGroup := range []*[]F{&o.Served, &o.Covered, &o.Coverable, &o.Degraded, &o.NoServer, &o.NoNews} {
+		*byGroup = cut(groups)
+	}
+	o.Works = cut(len(sys.Entries))
 	for _, c := range sys.Choices {
 		o.Uses = append(o.Uses, cut(len(c.Members)))
 	}
@@ -47,24 +52,40 @@ func newOutputs[F any](sys *system.System) Outputs[F] {
 // Failed is true when nobody is served.
 func (o *Outputs[F]) Failed() F { return o.All[len(o.All)-1] }
 
+// Configuration reads the outputs of one state, for some groups.
+func (o *Outputs[F]) Configuration(sys *system.System, groups []int, holds func(F) bool) system.Configuration {
+	served := slices.DeleteFunc(slices.Clone(groups), func(g int) bool { return !holds(o.Served[g]) })
+	positions := func(choice int) []int {
+		return sys.PositionsWhere(choice, func(p int) bool { return holds(o.Uses[choice][p]) })
+	}
+	return sys.Configure(served, positions, func(entry int) bool { return holds(o.Works[entry]) })
+}
+
 // fill asks the rules, and those under perfect knowledge, for every output. Without
 // the latter, the outputs that compare the two are left as they are.
 func fill[F comparable](o *Outputs[F], sys *system.System, r, perfect *rules.Rules[F]) {
 	for g := range sys.Groups {
-		o.Served[g], o.Degraded[g] = r.Served(g), r.Or(nil)
-		if sys.HasOptional {
-			o.Degraded[g] = r.Degraded(g)
+		o.Served[g] = r.Served(g)
+		o.Degraded[g] = r.Degraded(g)
+		if perfect == nil {
+			continue
 		}
-		if perfect != nil {
-			disturbed := r.Disturbed(g)
-			o.Covered[g], o.Coverable[g] = r.And([]F{o.Served[g], disturbed}), r.And([]F{perfect.Served(g), disturbed})
-			o.NoServer[g], o.NoNews[g] = r.Not(perfect.Served(g)), r.And([]F{perfect.Served(g), r.Not(o.Served[g])})
-		}
+		disturbed := r.Disturbed(g)
+		o.Covered[g] = r.And([]F{o.Served[g], disturbed})
+		o.Coverable[g] = r.And([]F{perfect.Served(g), disturbed})
+		o.NoServer[g] = r.Not(perfect.Served(g))
+		o.NoNews[g] = r.And([]F{perfect.Served(g), r.Not(o.Served[g])})
 	}
 	sys.Walk(sys.Roots(sys.AllGroups()), func(choice int) []system.Node {
 		copy(o.Uses[choice], r.Uses(choice))
 		return sys.EveryMember(choice)
-	}, func(int) {})
+	}, func(e int) {
+		for _, target := range sys.Entries[e].Calls[len(sys.Entries[e].Required):] {
+			if _, isChoice := target.Choice(); !isChoice {
+				o.Works[target] = r.Works(target)
+			}
+		}
+	})
 	o.All[len(o.All)-1] = r.Not(r.Or(o.Served))
 }
 

@@ -19,6 +19,9 @@ type Request struct {
 
 // CompileSystem builds the diagrams of a system's [Outputs].
 func CompileSystem(ctx context.Context, sys *system.System, r Request) (*Compiled, error) {
+	if sys.Routes > maxCircuit/inputsPerRoute {
+		return nil, bdd.ErrBudget
+	}
 	f := NewFormulas(ctx, sys)
 	f.Impatient = r.Impatient
 	return f.Compile(r.Budget, f.outputs(r.Coverage).All...)
@@ -113,11 +116,7 @@ func (s *Space) mark(levels []int, isDown bool) {
 func (s *Space) configurationAt(groups, levels []int) system.Configuration {
 	s.mark(levels, true)
 	defer s.mark(levels, false)
-	holds := func(f bdd.Ref) bool { return s.table.Holds(f, s.isDown) }
-	served := slices.DeleteFunc(slices.Clone(groups), func(g int) bool { return !holds(s.Served[g]) })
-	return s.sys.Configure(served, func(choice int) []int {
-		return s.sys.PositionsWhere(choice, func(p int) bool { return holds(s.Uses[choice][p]) })
-	})
+	return s.Configuration(s.sys, groups, func(f bdd.Ref) bool { return s.table.Holds(f, s.isDown) })
 }
 
 // diagramOf is true when the groups are in a configuration. It is put together
@@ -141,7 +140,7 @@ func (s *Space) diagramOf(groups []int, config system.Configuration) bdd.Ref {
 func (s *Space) routesBelow(n system.Node, config system.Configuration) bdd.Ref {
 	routes := bdd.True
 	if c, isChoice := n.Choice(); isChoice {
-		used := config.Positions(c)
+		used := s.sys.Positions(config, c)
 		for p, member := range s.sys.Choices[c].Members {
 			if slices.Contains(used, p) {
 				routes = s.table.And(routes, s.table.And(s.within(s.Uses[c][p]), s.routesBelow(member, config)))
@@ -152,12 +151,24 @@ func (s *Space) routesBelow(n system.Node, config system.Configuration) bdd.Ref 
 		return routes
 	}
 	if s.below[n].configuration != s.configurations {
-		for _, call := range s.sys.Entries[n].Calls {
-			routes = s.table.And(routes, s.routesBelow(call, config))
+		for i := range s.sys.Entries[n].Calls {
+			routes = s.table.And(routes, s.callIsAsIn(config, &s.sys.Entries[n], i))
 		}
 		s.below[n] = entryRoutes{s.configurations, routes}
 	}
 	return s.below[n].routes
+}
+
+// callIsAsIn is true when a call of a working entry is made or missing as configured, with all below it.
+func (s *Space) callIsAsIn(config system.Configuration, e *system.Entry, call int) bdd.Ref {
+	target := e.Calls[call]
+	switch _, isChoice := target.Choice(); {
+	case isChoice || call < len(e.Required):
+		return s.routesBelow(target, config)
+	case config.IsOut(int(target)):
+		return s.within(s.Works[target].Not())
+	}
+	return s.table.And(s.within(s.Works[target]), s.routesBelow(target, config))
 }
 
 // running is true when every task runs that a configuration uses. With pools that is
@@ -168,10 +179,7 @@ func (s *Space) running(config system.Configuration) bdd.Ref {
 		return bdd.True
 	}
 	needed := make([]bool, len(s.sys.Parts))
-	follow := func(c int) []system.Node {
-		return s.sys.MembersOf(system.Route{Choice: c, Positions: config.Positions(c)})
-	}
-	s.sys.Walk(s.sys.Roots(config.Groups), follow, func(e int) {
+	s.sys.Trace(config, config.Groups, func(system.Route) {}, func(e int) {
 		for _, c := range s.sys.Components(e) {
 			needed[c] = true
 			for _, zone := range s.sys.Parts[c].Zones {
@@ -181,7 +189,7 @@ func (s *Space) running(config system.Configuration) bdd.Ref {
 	})
 	all := bdd.True
 	for level, part := range slices.Backward(s.compiled.Parts) {
-		if needed[part] {
+		if needed[s.sys.Parts[part].Owner] {
 			all = s.table.And(s.table.Var(level), all)
 		}
 	}
@@ -195,7 +203,7 @@ func (s *Space) Crossings(f bdd.Ref) (float64, error) {
 	if s.cycles == nil {
 		s.cycles = make([]float64, len(s.compiled.Parts))
 		for level, part := range s.compiled.Parts {
-			if p := &s.sys.Parts[part]; p.MTTF > 0 && p.MTTR > 0 {
+			if p := &s.sys.Parts[part]; p.Timed() {
 				s.cycles[level] = 1 / (p.MTTF + p.MTTR)
 			}
 		}

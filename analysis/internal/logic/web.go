@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 )
 
@@ -17,7 +16,7 @@ func webRanks(sys *system.System) []int {
 	w := webSearch{neighbours: newGraph(len(sys.Parts)), rank: make([]int, len(sys.Parts)), ties: make([]int, len(sys.Parts))}
 	for v := range sys.Parts {
 		w.rank[v] = system.None
-		if sys.Parts[v].From != system.None && rules.Relays(sys.Parts[v].Type) {
+		if sys.Parts[v].From != system.None && sys.Parts[v].Type.Relays() {
 			w.neighbours.join(sys.Parts[v].From, sys.Parts[v].To)
 		}
 	}

@@ -78,7 +78,7 @@ func (w *witness) at(down []int) (key []byte, served bool) {
 	for _, g := range w.groups {
 		take(s.Served[g], system.Node(s.sys.Groups[g].Entry))
 	}
-	s.sys.Walk(w.members, func(choice int) []system.Node {
+	s.sys.WalkCalls(w.members, func(choice int) []system.Node {
 		c, first := &s.sys.Choices[choice], len(w.members)
 		for p, member := range c.Members {
 			if take(s.Uses[choice][p], member) && !c.Pool {
@@ -86,7 +86,18 @@ func (w *witness) at(down []int) (key []byte, served bool) {
 			}
 		}
 		return w.members[first:]
-	}, func(int) {})
+	}, func(entry int) []system.Node {
+		e := &s.sys.Entries[entry]
+		first := len(w.members)
+		for i, target := range e.Calls {
+			if _, isChoice := target.Choice(); isChoice || i < len(e.Required) {
+				w.members = append(w.members, target)
+			} else {
+				take(s.Works[target], target)
+			}
+		}
+		return w.members[first:]
+	})
 	return w.key, len(w.members) > 0
 }
 
@@ -94,11 +105,7 @@ func (w *witness) at(down []int) (key []byte, served bool) {
 func (s *Search) preferredLevels() []int {
 	sys := s.space.sys
 	preferred := map[int]bool{}
-	sys.Walk(sys.Roots(s.Groups), func(choice int) []system.Node {
-		servers := sys.Servers(system.ChoiceNode(choice))
-		if c := &sys.Choices[choice]; !c.Pool && !c.Optional {
-			servers = servers[:len(servers)-1]
-		}
+	prefer := func(servers []int) {
 		for _, e := range servers {
 			part := sys.Entries[e].Task
 			if sys.Parts[part].Failure == 0 {
@@ -106,8 +113,19 @@ func (s *Search) preferredLevels() []int {
 			}
 			preferred[part] = sys.Parts[part].Failure > 0 && sys.Parts[part].Failure < 1
 		}
+	}
+	sys.Walk(sys.Roots(s.Groups), func(choice int) []system.Node {
+		servers := sys.Servers(system.ChoiceNode(choice))
+		if c := &sys.Choices[choice]; !c.Pool {
+			servers = servers[:len(servers)-1]
+		}
+		prefer(servers)
 		return sys.EveryMember(choice)
-	}, func(int) {})
+	}, func(e int) {
+		for _, target := range sys.Entries[e].Calls[len(sys.Entries[e].Required):] {
+			prefer(sys.Servers(target))
+		}
+	})
 	var levels []int
 	for level, part := range s.space.compiled.Parts {
 		if preferred[part] {

@@ -57,12 +57,16 @@ func NewBuilder(m *model.Model) *Builder {
 
 // Build returns the network of the served groups, which are numbered as their
 // entries come in the file. It asks the route only about services that they reach.
-func (b *Builder) Build(served []int, route Route) *Network {
+// Calls to the entries that are out, by their places in the file, are not made.
+func (b *Builder) Build(served []int, route Route, out map[int]bool) *Network {
 	x := b.extractors.Get().(*extractor)
 	defer b.extractors.Put(x)
 	// spread shares a call evenly among the members in use, at every level.
 	var spread func(calls []Call, task int, call Call) []Call
 	spread = func(calls []Call, task int, call Call) []Call {
+		if out[call.Entry] {
+			return calls
+		}
 		if call.Entry >= 0 {
 			return append(calls, call)
 		}
@@ -81,7 +85,7 @@ func (b *Builder) BuildAll() *Network {
 	for g := range served {
 		served[g] = g
 	}
-	return b.Build(served, FirstChoices)
+	return b.Build(served, FirstChoices, nil)
 }
 
 func indexTargets(m *model.Model) map[string]int {

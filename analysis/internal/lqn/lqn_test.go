@@ -32,7 +32,7 @@ func entryNames(n *lqn.Network) string {
 func TestBuildHoldsWhatTheGroupsReach(t *testing.T) {
 	b := lqntest.Builder(t, standby)
 	want := []lqn.Group{{Name: "Users", ID: 0, Entry: 0}, {Name: "wide", ID: 1, Entry: 2, Open: true, Arrivals: 0.5}}
-	n := b.Build([]int{0, 1}, choosing(2))
+	n := b.Build([]int{0, 1}, choosing(2), nil)
 	if diff := cmp.Diff(want, n.Groups); diff != "" {
 		t.Error(diff)
 	}
@@ -46,15 +46,15 @@ func TestBuildHoldsWhatTheGroupsReach(t *testing.T) {
 
 func TestKeyIgnoresNamesAlone(t *testing.T) {
 	b := lqntest.Builder(t, standby)
-	first := b.Build([]int{0}, lqn.FirstChoices).Key()
+	first := b.Build([]int{0}, lqn.FirstChoices, nil).Key()
 	for alternative, same := range []bool{true, true, true, false} {
-		if got := b.Build([]int{0}, choosing(alternative)).Key() == first; got != same {
+		if got := b.Build([]int{0}, choosing(alternative), nil).Key() == first; got != same {
 			t.Errorf("alternative %d has the same key: %v", alternative, got)
 		}
 	}
 	for _, change := range []string{"cv2: 2", "think: 1", "priority: 1", "deterministic: true", "phase2: {demand: 1}"} {
 		text := strings.Replace(standby, "first: {demand: 1", "first: {demand: 1, "+change, 1)
-		if lqntest.Builder(t, text).Build([]int{0}, lqn.FirstChoices).Key() == first {
+		if lqntest.Builder(t, text).Build([]int{0}, lqn.FirstChoices, nil).Key() == first {
 			t.Errorf("%s leaves the key as it was", change)
 		}
 	}

@@ -51,9 +51,24 @@ func (f *Finder) Parts(path Path) []int {
 // Common lists the parts that are on every path, whether or not all can be listed.
 func (f *Finder) Common() []int {
 	for first := range f.All() {
-		return slices.DeleteFunc(f.Parts(first), func(part int) bool { return rules.NewState(f.sys, []int{part}).Know(f.of, f.at) })
+		state := rules.NewState(f.sys, nil)
+		return slices.DeleteFunc(f.Parts(first), func(part int) bool {
+			state.Load([]int{part})
+			return state.Know(f.of, f.at)
+		})
 	}
 	return nil
+}
+
+// HasSeveral reports whether there is more than one path.
+func (f *Finder) HasSeveral() bool {
+	paths := 0
+	for range f.All() {
+		if paths++; paths > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // All yields the paths, those with fewest connectors first, by Lawler's form of
@@ -94,7 +109,7 @@ func (f *Finder) extend(prefix Path, barred func(connector int) bool) Path {
 	}
 	for queue := []int{start}; len(queue) > 0; queue = queue[1:] {
 		for _, k := range parts[queue[0]].Out {
-			if _, reached := f.via[parts[k].To]; reached || !rules.Passes(f.sys, k, f.of) || barred(k) {
+			if _, reached := f.via[parts[k].To]; reached || !rules.Passes(f.sys, k, f.of, rules.Crash) || barred(k) {
 				continue
 			}
 			f.via[parts[k].To] = k

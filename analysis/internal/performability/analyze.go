@@ -4,8 +4,9 @@
 //
 //	R = sum over c of p(c) * sum over g of weight(g) * x(g, c).
 //
-// The files named exact work on decision diagrams, and those named states walk
-// through states and sample them.
+// The files named exact work on decision diagrams, and the ones named states walk through states
+// and sample them. Either then takes off the requests that fail while a group is served, which a
+// survey finds. In a system with many copies, the survey gives every figure.
 package performability
 
 import (
@@ -17,8 +18,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mama/analysis/internal/bdd"
-	"mama/analysis/internal/failover"
 	"mama/analysis/internal/queueing"
+	"mama/analysis/internal/rules"
+	"mama/analysis/internal/survey"
 	"mama/analysis/internal/system"
 )
 
@@ -30,31 +32,35 @@ type analysis struct {
 	networks *queueing.Solver
 	result   *Result
 	// lines finds each line of the downtime budget.
-	lines     map[Line]int
-	failovers *failover.Losses
-	lost      []lostTime
-	// mostSwitching is the greatest share of time that any group loses to them.
-	mostSwitching float64
+	lines  map[Line]int
+	losses losses
+	scene  *rules.Scene
+	// surveyed says that every figure comes from the survey, and rewardIn then gives a state's reward.
+	surveyed bool
+	rewardIn func(*survey.Sight) float64
 }
 
 func newAnalysis(sys *system.System, opts Options) *analysis {
-	opts.Cache = cmp.Or(opts.Cache, new(Cache))
-	opts.Solver = cmp.Or(opts.Solver, Analytic)
-	opts.Tolerance = cmp.Or(opts.Tolerance, defaultTolerance)
-	return &analysis{
-		sys: sys, opts: opts, limits: *cmp.Or(opts.limits, &usualLimits), networks: queueing.NewSolver(sys, &opts.Cache.Networks),
-		result: &Result{Method: cmp.Or(opts.Method, Exact), Solver: opts.Solver, Groups: make([]Group, len(sys.Groups)), Notes: []string{}, Timed: len(sys.Untimed()) == 0},
-		lines:  map[Line]int{},
+	opts = opts.withDefaults()
+	result := &Result{
+		Method: cmp.Or(opts.Method, Exact), Solver: opts.Solver,
+		Groups: make([]Group, len(sys.Groups)), Notes: []string{}, Timed: len(sys.Untimed()) == 0,
 	}
+	return &analysis{sys: sys, opts: opts, limits: *opts.limits, result: result, lines: map[Line]int{}}
 }
 
 // Analyze finds every figure of a system.
 func Analyze(ctx context.Context, sys *system.System, opts Options) (*Result, error) {
-	a := newAnalysis(sys, opts)
-	err := a.byMethod(ctx,
-		func() error { return a.exact(ctx) },
-		func() error { _, err := a.byStates(ctx); return err })
-	return a.result, err
+	f, err := duringStops(ctx, sys, opts, func(sys *system.System, opts Options) (found, error) {
+		a := newAnalysis(sys, opts)
+		err := a.byMethod(ctx, methods{
+			exact:    a.exact,
+			byStates: func(ctx context.Context) error { _, err := a.byStates(ctx); return err },
+			bySurvey: a.bySurvey,
+		})
+		return found{Result: a.result}, err
+	})
+	return f.Result, err
 }
 
 // Rank finds the importance of every part that has a failure. Probabilities are
@@ -63,47 +69,82 @@ func Analyze(ctx context.Context, sys *system.System, opts Options) (*Result, er
 // part both ways in each of their states.
 func Rank(ctx context.Context, sys *system.System, opts Options) (*Result, Importances, error) {
 	opts.Top = 0
-	a := newAnalysis(sys, opts)
-	var measures Importances
-	err := a.byMethod(ctx,
-		func() (err error) { measures, err = a.rankExactly(ctx); return err },
-		func() (err error) { measures, err = a.rankByStates(ctx); return err })
-	if err != nil {
-		return nil, measures, err
-	}
-	floats.Add(measures.RewardGain, a.savedIfReliable(func(l lostTime) float64 { return l.share * l.rates.reward }))
-	floats.Add(measures.TimeSaved, a.savedIfReliable(func(l lostTime) float64 { return l.share / float64(len(sys.Groups)) }))
-	return a.result, measures, nil
+	f, err := duringStops(ctx, sys, opts, func(sys *system.System, opts Options) (found, error) {
+		a := newAnalysis(sys, opts)
+		f := found{Result: a.result}
+		keep := func(rank func(context.Context) (Importances, error)) func(context.Context) error {
+			return func(ctx context.Context) (err error) {
+				f.Importances, err = rank(ctx)
+				return err
+			}
+		}
+		if err := a.byMethod(ctx, methods{exact: keep(a.rankExactly), byStates: keep(a.rankByStates), bySurvey: keep(a.rankBySurvey)}); err != nil {
+			return f, err
+		}
+		reward, time := a.lossGains()
+		floats.Add(f.RewardGain, reward)
+		floats.Add(f.TimeSaved, time)
+		return f, nil
+	})
+	return f.Result, f.Importances, err
 }
 
-// byMethod works on diagrams or state by state, as the options and the budget decide.
-func (a *analysis) byMethod(ctx context.Context, exact, byStates func() error) error {
-	err := a.findFailovers(ctx)
+// methods is the same work, done in each way.
+type methods struct {
+	exact, byStates, bySurvey func(context.Context) error
+}
+
+// isSurveyed reports whether a system goes straight to a whole survey.
+func isSurveyed(sys *system.System, method Method) bool {
+	return (method == "" || method == Sample) && (sys.Large || hasManyStops(sys))
+}
+
+// byMethod works on diagrams, state by state or from a survey, as the options and the budget decide.
+func (a *analysis) byMethod(ctx context.Context, work methods) error {
+	a.networks = queueing.NewSolver(a.sys, &a.opts.Cache.Networks)
+	a.surveyed = isSurveyed(a.sys, a.opts.Method)
+	if err := a.takeSurvey(ctx, a.surveyed); err != nil {
+		return err
+	}
+	var err error
+	switch {
+	case a.surveyed:
+		a.result.Method = Sample
+		a.note("There are too many copies for exact figures. Each failure is followed exactly by itself, " +
+			"and what failures add to one another is sampled, with 95%% intervals.")
+		err = work.bySurvey(ctx)
+	case a.result.Method == Exact:
+		err = a.exactlyIfAffordable(ctx, work)
+	default:
+		err = work.byStates(ctx)
+	}
 	if err != nil {
 		return err
 	}
-	if a.result.Method == Exact {
-		err = exact()
-	}
-	if errors.Is(err, bdd.ErrBudget) {
-		if a.opts.Method == Exact {
-			return fmt.Errorf("%w; leave the method out, or choose sample", err)
-		}
-		a.result.Method, a.result.Downtime, a.lines = Sample, nil, map[Line]int{}
-		a.note("The decision diagrams outgrew their budget, so the probabilities are sampled, with 95%% intervals.")
-	}
-	if a.result.Method != Exact {
-		err = byStates()
-	}
-	if err != nil {
+	if err := a.judgeUsual(ctx); err != nil {
 		return err
 	}
-	if err := cmp.Or(a.judgeUsual(ctx), a.deductFailovers(ctx)); err != nil {
+	if err := a.deductLosses(ctx); err != nil {
 		return err
 	}
 	a.settleBudget()
 	a.result.Notes = append(a.result.Notes, a.networks.Notes()...)
 	return nil
+}
+
+func (a *analysis) exactlyIfAffordable(ctx context.Context, work methods) error {
+	err := work.exact(ctx)
+	switch {
+	case !errors.Is(err, bdd.ErrBudget):
+		return err
+	case a.opts.Method == Exact:
+		return fmt.Errorf("%w; leave the method out, or choose sample", err)
+	}
+	a.result.Method = Sample
+	a.result.Downtime = nil
+	clear(a.lines)
+	a.note("The decision diagrams outgrew their budget, so the probabilities are sampled, with 95%% intervals.")
+	return work.byStates(ctx)
 }
 
 func (a *analysis) note(format string, args ...any) {
@@ -132,10 +173,4 @@ func (a *analysis) top() int {
 		return a.limits.listed
 	}
 	return min(cmp.Or(a.opts.Top, defaultTop), a.limits.listed)
-}
-
-func (a *analysis) setCoverage(group int, covered, coverable float64) {
-	if coverable > 0 {
-		a.result.Groups[group].Coverage = new(covered / coverable)
-	}
 }

@@ -14,17 +14,17 @@ func (a *analysis) rewardCeilings() []float64 {
 	return ceilings
 }
 
-// isTight reports whether a reward's bounds are within the tolerance. Where there may be
-// failovers, it leaves them their share of it.
+// isTight reports whether a reward's bounds are within the tolerance. Where served
+// groups lose requests, it leaves those losses their share of it.
 func (a *analysis) isTight(r Reward) bool {
 	tolerance := a.opts.Tolerance
-	if len(a.lost) > 0 {
-		tolerance *= (1 - 3*failoverShare) * max(1-a.mostSwitching, 0.1)
+	if a.losses.most > 0 {
+		tolerance *= (1 - 3*failoverShare) * max(1-a.losses.most, 0.1)
 	}
 	return r.High-r.Low <= tolerance*r.Expected
 }
 
-// failoverShare is that of the tolerance by which the reward lost to failovers may be off.
+// failoverShare is the part of the tolerance by which the reward of lost requests may be off.
 const failoverShare = 0.04
 
 // reportBounds shows the bounds so far. The fraction done is how near they are to

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"mama/analysis/internal/explain"
 	"mama/analysis/internal/system"
 )
 
@@ -12,11 +13,15 @@ type Cause string
 
 // The causes.
 const (
-	Detection    Cause = "detection"
-	SwitchOver   Cause = "switch-over"
-	NoServerLeft Cause = "no-server-left"
-	NoNews       Cause = "no-news"
-	TooSlow      Cause = "too-slow"
+	Detection         Cause = "detection"
+	SwitchOver        Cause = "switch-over"
+	NoServerLeft            = Cause(explain.NoServerLeft)
+	NoNews            Cause = "no-news"
+	TooSlow           Cause = "too-slow"
+	OccasionalCall          = Cause(explain.OccasionalCall)
+	StaleMember             = Cause(explain.StaleMember)
+	Planned           Cause = "planned"
+	FailureDuringStop Cause = "failure-during-stop"
 )
 
 // Downtime is one line of a downtime budget.
@@ -30,19 +35,25 @@ type Line struct {
 	Group int
 	Cause Cause
 	Part  int
+	// withFailure says that Part is a planned stop, which costs this only because something fails.
+	withFailure bool
 }
 
 // blame adds to a line of the budget. Only the lines' proportions count: [analysis.settleBudget] scales them.
 func (a *analysis) blame(group int, cause Cause, part int, share float64) {
+	if part != system.None {
+		part = a.sys.FirstCopy(part)
+	}
+	a.addLine(Line{Group: group, Cause: cause, Part: part}, share)
+}
+
+func (a *analysis) addLine(line Line, share float64) {
 	if a.opts.Brief || share == 0 {
 		return
 	}
-	if part != system.None {
-		part = a.sys.Parts[part].FirstCopy
-	}
-	line := Line{group, cause, part}
 	if _, found := a.lines[line]; !found {
-		a.lines[line], a.result.Downtime = len(a.result.Downtime), append(a.result.Downtime, Downtime{Line: line})
+		a.lines[line] = len(a.result.Downtime)
+		a.result.Downtime = append(a.result.Downtime, Downtime{Line: line})
 	}
 	a.result.Downtime[a.lines[line]].Share += share
 }
@@ -58,7 +69,7 @@ func (a *analysis) blameEach(group int, cause Cause, parts []int, share float64)
 }
 
 // settleBudget scales the lines so that they add up to each group's figures. It drops
-// those of parts whose failure helps, and those that are lost in rounding.
+// the lines of parts whose failure helps, and the ones that are lost in rounding.
 func (a *analysis) settleBudget() {
 	const roundoff = 1e-9
 	type total struct {
@@ -70,6 +81,8 @@ func (a *analysis) settleBudget() {
 		switch d.Cause {
 		case Detection, SwitchOver:
 			return total{d.Group, Detection}, g.Switching
+		case OccasionalCall, StaleMember:
+			return total{d.Group, StaleMember}, g.Partial
 		case NoServerLeft:
 			return total{d.Group, d.Cause}, g.noServer
 		case NoNews:
@@ -77,7 +90,8 @@ func (a *analysis) settleBudget() {
 		}
 		return total{d.Group, d.Cause}, g.Slow
 	}
-	lines, sums := a.result.Downtime, map[total]float64{}
+	lines := a.result.Downtime
+	sums := map[total]float64{}
 	for _, d := range lines {
 		key, _ := totalOf(d)
 		sums[key] += max(d.Share, 0)
@@ -88,8 +102,35 @@ func (a *analysis) settleBudget() {
 		if d.Share > roundoff*sums[key] {
 			lines[i].Share = share * d.Share / sums[key]
 		}
+		lines[i].Line = a.shown(d.Line)
 	}
-	lines = slices.DeleteFunc(lines, func(d Downtime) bool { return d.Share == 0 })
+	a.result.Downtime = mergeLines(lines)
+}
+
+// shown gives a planned stop's line its own cause. One that overloads the copies that are left is too slow, like any other.
+func (a *analysis) shown(line Line) Line {
+	switch {
+	case line.Part == system.None || a.sys.Parts[line.Part].Kind != system.KindStop:
+	case line.withFailure:
+		line.Cause = FailureDuringStop
+	case line.Cause != TooSlow:
+		line.Cause = Planned
+	}
+	line.withFailure = false
+	return line
+}
+
+// mergeLines joins equal lines, drops empty ones, and puts the largest first.
+func mergeLines(all []Downtime) (lines []Downtime) {
+	index := map[Line]int{}
+	for _, d := range all {
+		if i, seen := index[d.Line]; seen {
+			lines[i].Share += d.Share
+		} else if d.Share > 0 {
+			index[d.Line] = len(lines)
+			lines = append(lines, d)
+		}
+	}
 	slices.SortStableFunc(lines, func(x, y Downtime) int { return cmp.Compare(y.Share, x.Share) })
-	a.result.Downtime = lines
+	return lines
 }

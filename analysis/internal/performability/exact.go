@@ -86,8 +86,10 @@ func listedOf(found []logic.Found) []Listed {
 func (a *analysis) explainUnserved(space *logic.Space) (err error) {
 	for g := range a.result.Groups {
 		group := &a.result.Groups[g]
-		a.setCoverage(g, space.Of(space.Covered[g]), space.Of(space.Coverable[g]))
-		group.noServer, group.noNews = space.Of(space.NoServer[g]), space.Of(space.NoNews[g])
+		group.covered = space.Of(space.Covered[g])
+		group.coverable = space.Of(space.Coverable[g])
+		group.noServer = space.Of(space.NoServer[g])
+		group.noNews = space.Of(space.NoNews[g])
 		space.Blame(space.NoServer[g], func(part int, share float64) { a.blame(g, NoServerLeft, part, share) })
 		space.Blame(space.NoNews[g], func(part int, share float64) { a.blame(g, NoNews, part, share) })
 		if a.result.Timed && err == nil {

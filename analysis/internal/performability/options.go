@@ -1,6 +1,11 @@
 package performability
 
-import "mama/analysis/internal/bdd"
+import (
+	"cmp"
+
+	"mama/analysis/internal/bdd"
+	"mama/analysis/internal/survey"
+)
 
 // Method is a way to find probabilities. The empty one is Exact, falling back to Sample.
 type Method string
@@ -27,7 +32,7 @@ const (
 	defaultTolerance = 0.001
 )
 
-// Options are those of package analysis, and two of the engine's own.
+// Options are the options of package analysis, and some of the engine's own.
 type Options struct {
 	Method    Method
 	Solver    Solver
@@ -40,8 +45,18 @@ type Options struct {
 	Cache    *Cache
 	// Brief leaves out coverage, outages, the downtime budget and the listing of configurations.
 	Brief bool
+	// Like, unless nil, is the survey of a system that differs only in its rates and times. Its states are weighed anew where they serve.
+	Like *survey.Survey
 	// limits replaces the usual ones in tests.
 	limits *limits
+}
+
+func (o Options) withDefaults() Options {
+	o.Cache = cmp.Or(o.Cache, new(Cache))
+	o.Solver = cmp.Or(o.Solver, Analytic)
+	o.Tolerance = cmp.Or(o.Tolerance, defaultTolerance)
+	o.limits = cmp.Or(o.limits, &usualLimits)
+	return o
 }
 
 // limits are the budgets of an analysis. They count work and not time, so that

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mama/analysis/internal/queueing"
-	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 )
 
@@ -47,9 +46,22 @@ func (r rates) mean(weight float64) rates {
 	return rates{}.plus(1/weight, r)
 }
 
+// atLeastZero mends a sum that sampling or rounding has taken below 0.
+func (r rates) atLeastZero() rates {
+	return rates{max(r.throughput, 0), max(r.reward, 0), clamp(r.slow), clamp(r.surelySlow), clamp(r.maybeSlow)}
+}
+
+func (g *Group) rates() rates {
+	return rates{throughput: g.Throughput, reward: g.Reward, slow: g.Slow, surelySlow: g.SurelySlow, maybeSlow: g.MaybeSlow}
+}
+
 func (a *analysis) setRates(group int, r rates) {
 	g := &a.result.Groups[group]
-	g.Throughput, g.Reward, g.Slow, g.SurelySlow, g.MaybeSlow = r.throughput, r.reward, r.slow, r.surelySlow, r.maybeSlow
+	g.Throughput = r.throughput
+	g.Reward = r.reward
+	g.Slow = r.slow
+	g.SurelySlow = r.surelySlow
+	g.MaybeSlow = r.maybeSlow
 }
 
 // slowResolution is the probability of unsolved configurations in which slowness
@@ -82,7 +94,7 @@ func (a *analysis) judgeUsual(ctx context.Context) error {
 	if !a.solves() || !slices.ContainsFunc(a.sys.Groups, func(g system.Group) bool { return g.Objective.Given() }) {
 		return nil
 	}
-	outcomes, err := a.networks.Solve(ctx, rules.NewState(a.sys, nil).Configuration())
+	outcomes, err := a.networks.Solve(ctx, a.configurationOf(nil))
 	if err != nil {
 		return err
 	}

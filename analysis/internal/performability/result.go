@@ -2,10 +2,11 @@ package performability
 
 import (
 	"mama/analysis/internal/queueing"
+	"mama/analysis/internal/survey"
 	"mama/analysis/internal/system"
 )
 
-// Result is that of package analysis, with indexes in place of names.
+// Result is the result of package analysis, with indexes in place of names.
 type Result struct {
 	Method         Method
 	Solver         Solver
@@ -21,6 +22,10 @@ type Result struct {
 	Timed   bool
 	Samples int
 	Notes   []string
+	// Survey may serve as [Options.Like].
+	Survey *survey.Survey
+	// BadShare gives a group's in one of the survey's states. It is nil unless every figure comes from the survey.
+	BadShare func(x *survey.Sight, group int) float64
 }
 
 // Basis says what the bounds of a [Reward] rest on.
@@ -44,11 +49,14 @@ type Interval struct{ Low, High float64 }
 
 // Group is what one group gets. Served and Unserved are summed apart.
 type Group struct {
-	Served, Unserved    float64
-	UnservedInterval    *Interval
-	Coverage            *float64
-	Throughput, Reward  float64
-	Degraded, Switching float64
+	Served, Unserved   float64
+	UnservedInterval   *Interval
+	Throughput, Reward float64
+	Degraded           float64
+	// Partial and Switching are the shares of requests that fail while the group is served. Their sum may be
+	// off by LossMargin, which is a bound unless LossSampled makes it the half-width of a 95% interval.
+	Partial, Switching, LossMargin float64
+	LossSampled                    bool
 	// SurelySlow and MaybeSlow allow for the queueing solver's error in Slow.
 	Slow, SurelySlow, MaybeSlow float64
 	// Failovers and Outages are counts a second. Outages is left out of a brief result.
@@ -57,6 +65,30 @@ type Group struct {
 	Usual *queueing.Served
 	// These split Unserved by cause.
 	noServer, noNews float64
+	// These are the probabilities of being disturbed and served, and of that under perfect knowledge.
+	covered, coverable float64
+}
+
+// Coverage is nil where perfect knowledge would survive no disturbance.
+func (g *Group) Coverage() *float64 {
+	if g.coverable > 0 {
+		return new(g.covered / g.coverable)
+	}
+	return nil
+}
+
+// Unavailability is the share of requests that fail.
+func (g *Group) Unavailability() float64 { return min(g.Unserved+g.Partial+g.Switching, 1) }
+
+// BadShare adds the time that it is slow.
+func (g *Group) BadShare() float64 { return min(g.Unavailability()+g.Slow, 1) }
+
+// sums lists the figures that are sums over states.
+func (g *Group) sums() []*float64 {
+	return []*float64{
+		&g.Served, &g.Unserved, &g.Throughput, &g.Reward, &g.Degraded, &g.Partial, &g.Switching, &g.LossMargin,
+		&g.Slow, &g.SurelySlow, &g.MaybeSlow, &g.Failovers, &g.Outages, &g.noServer, &g.noNews, &g.covered, &g.coverable,
+	}
 }
 
 // Listed is a configuration. Its Outcome is empty under [NoSolver].
@@ -64,6 +96,8 @@ type Listed struct {
 	system.Configuration
 	Probability float64
 	Outcome     queueing.Outcome
+	// Like counts the further configurations that differ only in the numbers of their copies.
+	Like int
 }
 
 // Folded is the configurations that share a summary.
@@ -76,3 +110,5 @@ type Folded struct {
 
 // Importances are indexed by part.
 type Importances struct{ Birnbaum, RewardGain, TimeSaved []float64 }
+
+func (i Importances) all() [][]float64 { return [][]float64{i.Birnbaum, i.RewardGain, i.TimeSaved} }

@@ -3,14 +3,12 @@ package performability
 import (
 	"context"
 	"fmt"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"mama/analysis/internal/logic"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/strata"
 	"mama/analysis/internal/system"
+	"mama/model/parallel"
 )
 
 // stateWalk analyzes state by state. It walks through the states with few failures,
@@ -193,24 +191,21 @@ func (v *stateWalk) sampleEvents(ctx context.Context) error {
 // countEvents adds the hits of some chunks of samples. Each has its own random stream, so
 // the sums do not depend on the number of cores.
 func (v *stateWalk) countEvents(ctx context.Context, first, chunks, size int, hits []int) error {
-	var workers errgroup.Group
-	counts := make([][]int, min(runtime.GOMAXPROCS(0), chunks))
+	counts := make([][]int, parallel.Workers(chunks))
+	evaluators := make([]logic.Evaluator, len(counts))
 	for w := range counts {
 		counts[w] = make([]int, len(hits))
-		workers.Go(func() error {
-			evaluate := v.newEvaluator()
-			for chunk := first + w; chunk < first+chunks; chunk += len(counts) {
-				for states := range v.plan.Sample(v.opts.Seed, eventStream+uint64(chunk), size) {
-					if err := ctx.Err(); err != nil {
-						return err
-					}
-					eachEvent(evaluate(states.Down), func(event int, lanes rules.Lanes) { counts[w][event] += states.Count(lanes) })
-				}
-			}
-			return nil
-		})
+		evaluators[w] = v.newEvaluator()
 	}
-	err := workers.Wait()
+	err := parallel.Each(ctx, chunks, func(w, chunk int) error {
+		for states := range v.plan.Sample(v.opts.Seed, eventStream+uint64(first+chunk), size) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			eachEvent(evaluators[w](states.Down), func(event int, lanes rules.Lanes) { counts[w][event] += states.Count(lanes) })
+		}
+		return nil
+	})
 	for _, count := range counts {
 		for event, n := range count {
 			hits[event] += n
@@ -240,6 +235,7 @@ func (v *stateWalk) estimateEvents(hits []int) {
 			group.noServer = group.Unserved * seen(first+whenNoServer) / unserved
 			group.noNews = max(group.Unserved-group.noServer, 0)
 		}
-		v.setCoverage(g, seen(first+whenCovered), seen(first+whenCoverable))
+		group.covered = seen(first + whenCovered)
+		group.coverable = seen(first + whenCoverable)
 	}
 }

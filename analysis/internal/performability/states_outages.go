@@ -68,7 +68,7 @@ func (e *exits) offer(states *strata.States, served []rules.Lanes, probability f
 // many others as there is room for, since a failure too can restore service.
 func (e *exits) examine(down []int, weight float64) {
 	const room = 63
-	up := slices.DeleteFunc(slices.Clone(e.sys.Fallible), func(part int) bool { return e.sys.Parts[part].MTTR == 0 || slices.Contains(down, part) })
+	up := slices.DeleteFunc(slices.Clone(e.sys.Fallible), func(part int) bool { return !e.sys.Parts[part].Timed() || slices.Contains(down, part) })
 	e.random.Shuffle(len(up), func(i, j int) { up[i], up[j] = up[j], up[i] })
 	repairs := slices.Clone(down)
 	e.random.Shuffle(len(repairs), func(i, j int) { repairs[i], repairs[j] = repairs[j], repairs[i] })

@@ -69,7 +69,7 @@ func (v *stateWalk) isSettled(sample *rewardSample) bool {
 
 func (v *stateWalk) drawRewards(ctx context.Context, sample *rewardSample) error {
 	const largestRound, costOfSorting = 1 << 16, 16
-	firstChoices, err := v.networks.Solve(ctx, v.sys.Configure(v.sys.AllGroups(), v.sys.FirstChoices))
+	firstChoices, err := v.networks.Solve(ctx, v.sys.FirstChoices(v.sys.AllGroups()))
 	if err != nil {
 		return err
 	}

@@ -19,7 +19,7 @@ func TestFallsBackToSamplingAndSaysSo(t *testing.T) {
 	checkClose(t, "reward", got.Reward.Expected, want.Reward.Expected, 0.001)
 	checkClose(t, "failed", got.Failed, want.Failed, 0.03)
 	checkClose(t, "the first configuration", got.Listed[0].Probability, want.Listed[0].Probability, 0.01)
-	checkClose(t, "coverage", *got.Groups[0].Coverage, *want.Groups[0].Coverage, 0.02)
+	checkClose(t, "coverage", *got.Groups[0].Coverage(), *want.Groups[0].Coverage(), 0.02)
 	checkClose(t, "throughput", got.Groups[0].Throughput, want.Groups[0].Throughput, 0.005)
 
 	if _, err := analyzeWithin(t, m, Options{Method: Exact}, tiny); !errors.Is(err, bdd.ErrBudget) {

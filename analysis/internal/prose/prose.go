@@ -3,6 +3,8 @@ package prose
 
 import (
 	"fmt"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -50,3 +52,29 @@ func Number(n int) string {
 	}
 	return fmt.Sprint(n)
 }
+
+// Verb gives "a fails" or "a and b fail", for a regular verb.
+func Verb(subjects []string, verb string) string {
+	if len(subjects) == 1 {
+		return subjects[0] + " " + verb + "s"
+	}
+	return List(subjects, "and") + " " + verb
+}
+
+// Share gives "a third" where that is just so, and otherwise a percentage.
+func Share(share float64) string {
+	const roundoff = 1e-9
+	for _, simple := range []struct {
+		share float64
+		words string
+	}{{1, "all"}, {3.0 / 4, "three quarters"}, {2.0 / 3, "two thirds"}, {1.0 / 2, "half"}, {1.0 / 3, "a third"}, {1.0 / 4, "a quarter"}, {1.0 / 5, "a fifth"}} {
+		if math.Abs(share-simple.share) < roundoff {
+			return simple.words
+		}
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*share, 'g', 3, 64), 64)
+	return strconv.FormatFloat(rounded, 'f', -1, 64) + "%"
+}
+
+// Capital starts a phrase of ours with a capital letter. It is not for users' names.
+func Capital(phrase string) string { return strings.ToUpper(phrase[:1]) + phrase[1:] }

@@ -18,9 +18,12 @@ func Model(sys *system.System, config system.Configuration) *model.Model {
 		}
 	}
 	w := rewriter{sys: sys, config: config, plain: plain}
-	for _, route := range config.Routes {
-		w.redirect(route.Choice)
+	var choices []int
+	sys.Trace(config, config.Groups, func(route system.Route) { choices = append(choices, route.Choice) }, func(int) {})
+	for _, choice := range slices.Sorted(slices.Values(choices)) {
+		w.redirect(choice)
 	}
+	w.dropMissing()
 	return plain
 }
 
@@ -36,7 +39,7 @@ func (w rewriter) shares(calls []model.Call, n system.Node, share float64) []mod
 	if !isChoice {
 		return addCall(calls, w.sys.Name(n), share)
 	}
-	used := w.sys.MembersOf(system.Route{Choice: c, Positions: w.config.Positions(c)})
+	used := w.sys.MembersOf(system.Route{Choice: c, Positions: w.sys.Positions(w.config, c)})
 	for _, member := range used {
 		calls = w.shares(calls, member, share/float64(len(used)))
 	}
@@ -74,7 +77,28 @@ func (w rewriter) redirect(c int) {
 			}
 		}
 	}
-	task := w.plain.Tasks[choice.DeclaredTask]
+	eachCallList(&w.plain.Tasks[choice.DeclaredTask], rewrite)
+}
+
+// dropMissing leaves out the calls to entries that are out, and to services that no request comes to.
+func (w rewriter) dropMissing() {
+	missing := map[string]bool{}
+	for _, e := range w.config.Out {
+		missing[w.sys.Entries[e].Name] = true
+	}
+	for _, service := range w.sys.Model.Services {
+		missing[service.Name] = true
+	}
+	for t := range w.plain.Tasks {
+		eachCallList(&w.plain.Tasks[t], func(_ bool, lists ...*[]model.Call) {
+			for _, list := range lists {
+				*list = slices.DeleteFunc(*list, func(call model.Call) bool { return missing[call.Target] })
+			}
+		})
+	}
+}
+
+func eachCallList(task *model.Task, rewrite func(deterministic bool, lists ...*[]model.Call)) {
 	for e := range task.Entries {
 		entry := &task.Entries[e]
 		for _, work := range []*model.Work{&entry.Work, &entry.Phase2, &entry.Phase3} {

@@ -29,9 +29,9 @@ func (s *Solver) Notes() []string {
 		for _, served := range outcome {
 			g := served.Group
 			overloads[g] = max(overloads[g], WhyOverloaded(served.Result()))
-			if served.Degraded {
+			if served.LacksOptional && !served.FailsSome {
 				degraded[g] = max(degraded[g], served.Reward())
-			} else {
+			} else if !served.Degraded {
 				whole[g] = max(whole[g], served.Reward())
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"mama/analysis/internal/lqn"
+	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -14,19 +15,24 @@ type Outcome []Served
 // [Solver.Simulate].
 type Served struct {
 	Group int
-	// Weight is the reward of each request, less what a Degraded group goes without.
-	Weight    float64
-	Degraded  bool
+	system.Shortfall
 	objective *model.Objective
 	network   *network
 	slot      int
+	// usual is what a group that fails some requests gets with nothing down.
+	usual *Served
 }
 
 // Result gives the group's figures.
 func (s Served) Result() *lqn.GroupResult { return &s.network.groups[s.slot] }
 
-// Throughput is the group's requests a second.
-func (s Served) Throughput() float64 { return s.Result().Throughput }
+// Throughput is the group's requests a second, before any share of them fails. Failing quickly earns nothing.
+func (s Served) Throughput() float64 {
+	if s.usual != nil {
+		return min(s.Result().Throughput, s.usual.Result().Throughput)
+	}
+	return s.Result().Throughput
+}
 
 // Reward is the group's reward a second.
 func (s Served) Reward() float64 { return s.Weight * s.Throughput() }

@@ -5,15 +5,14 @@ package queueing
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"mama/analysis/internal/analytic"
 	"mama/analysis/internal/lqn"
 	"mama/analysis/internal/memo"
+	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
+	"mama/model/parallel"
 )
 
 // Cache keeps solved networks between analyses. The zero value is ready to use.
@@ -49,6 +48,8 @@ type Solver struct {
 	byConfiguration map[string]Outcome
 	byKey           map[lqn.Key]*network
 	distinct        []*network
+	// usual is the outcome with nothing down, once it is needed.
+	usual Outcome
 }
 
 // network is one independent network. It keeps a configuration that has it, and
@@ -98,7 +99,11 @@ func (s *Solver) Network(config system.Configuration) *lqn.Network {
 	for i, g := range config.Groups {
 		served[i] = s.sys.Groups[g].Declared
 	}
-	n := s.builder.Build(served, func(task, service int) []int { return config.Positions(s.choices[[2]int{task, service}]) })
+	out := make(map[int]bool, len(config.Out))
+	for _, e := range config.Out {
+		out[s.sys.Entries[e].Declared] = true
+	}
+	n := s.builder.Build(served, func(task, service int) []int { return s.sys.Positions(config, s.choices[[2]int{task, service}]) }, out)
 	if s.pooled {
 		return n.Canonical()
 	}
@@ -116,7 +121,7 @@ func (s *Solver) byIsland(config system.Configuration) []system.Configuration {
 		if island := s.islandOf[g]; !seen[island] {
 			seen[island] = true
 			served := slices.DeleteFunc(slices.Clone(s.Islands[island]), func(g int) bool { return !config.Serves(g) })
-			configs = append(configs, s.sys.Configure(served, config.Positions))
+			configs = append(configs, s.sys.Within(config, served))
 		}
 	}
 	return configs
@@ -124,24 +129,45 @@ func (s *Solver) byIsland(config system.Configuration) []system.Configuration {
 
 // Solve finds the outcomes of configurations analytically, on every core.
 func (s *Solver) Solve(ctx context.Context, configs ...system.Configuration) ([]Outcome, error) {
-	workers, workCtx := errgroup.WithContext(ctx)
-	workers.SetLimit(runtime.GOMAXPROCS(0))
+	workers, workCtx := parallel.NewGroup(ctx)
 	outcomes := make([]Outcome, len(configs))
 	for i := 0; i < len(configs) && workCtx.Err() == nil; i++ {
-		for _, config := range s.byIsland(configs[i]) {
-			key := config.Key()
-			if s.byConfiguration[key] == nil {
-				s.byConfiguration[key] = s.start(workCtx, config, workers)
+		outcomes[i] = s.outcomeOf(workCtx, configs[i], workers)
+		for j := range outcomes[i] {
+			if served := &outcomes[i][j]; served.FailsSome {
+				served.usual = s.usualOf(workCtx, served.Group, workers)
 			}
-			outcomes[i] = append(outcomes[i], s.byConfiguration[key]...)
 		}
 	}
 	err := workers.Wait()
 	return outcomes, cmp.Or(ctx.Err(), err)
 }
 
+func (s *Solver) outcomeOf(ctx context.Context, whole system.Configuration, workers *parallel.Group) (outcome Outcome) {
+	for _, config := range s.byIsland(whole) {
+		key := config.Key()
+		if s.byConfiguration[key] == nil {
+			s.byConfiguration[key] = s.start(ctx, config, workers)
+		}
+		outcome = append(outcome, s.byConfiguration[key]...)
+	}
+	return outcome
+}
+
+// usualOf gives what a group gets with nothing down, or nil if it is not served then.
+func (s *Solver) usualOf(ctx context.Context, group int, workers *parallel.Group) *Served {
+	if s.usual == nil {
+		calm := rules.SceneFor(s.sys.During(system.None)).Configuration(nil)
+		s.usual = append(Outcome{}, s.outcomeOf(ctx, calm, workers)...)
+	}
+	if i := slices.IndexFunc(s.usual, func(usual Served) bool { return usual.Group == group }); i >= 0 {
+		return &s.usual[i]
+	}
+	return nil
+}
+
 // start has the workers solve those networks of a configuration that are new.
-func (s *Solver) start(ctx context.Context, config system.Configuration, workers *errgroup.Group) (outcome Outcome) {
+func (s *Solver) start(ctx context.Context, config system.Configuration, workers *parallel.Group) (outcome Outcome) {
 	for i, piece := range s.Network(config).Split() {
 		key := piece.Key()
 		net := s.byKey[key]
@@ -154,8 +180,7 @@ func (s *Solver) start(ctx context.Context, config system.Configuration, workers
 		}
 		for slot, group := range piece.Groups {
 			g := s.declared[group.ID]
-			lacking := s.sys.Lacking(config, g)
-			outcome = append(outcome, Served{g, s.sys.Weight(g, lacking), len(lacking) > 0, &s.sys.Groups[g].Objective, net, slot})
+			outcome = append(outcome, Served{Group: g, Shortfall: s.sys.Shortfall(config, g), objective: &s.sys.Groups[g].Objective, network: net, slot: slot})
 		}
 	}
 	return outcome

@@ -11,43 +11,50 @@ const Always = ^Lanes(0)
 // Batch is the rules on 64 states at once.
 type Batch struct {
 	*Rules[Lanes]
-	news *lanes
+	lanes *lanes
 }
 
 // NewBatch returns a batch in which nothing is down.
 func NewBatch(sys *system.System) *Batch {
-	b := &Batch{news: &lanes{reached: make([]Lanes, len(sys.Parts)), listener: make([]int, len(sys.Parts)), heard: make([][]Lanes, len(sys.Parts))}}
-	for _, c := range sys.Choices {
-		if b.news.listener[c.Task] == 0 {
-			b.news.listeners = append(b.news.listeners, c.Task)
-			b.news.listener[c.Task] = len(b.news.listeners)
+	parts := len(sys.Parts)
+	l := &lanes{down: make([]Lanes, parts), reached: make([]Lanes, parts), listener: make([]int, parts)}
+	l.heard = [...][][]Lanes{Crash: make([][]Lanes, parts), Hang: make([][]Lanes, parts)}
+	for i := range sys.Choices {
+		if task := sys.Choices[i].Task; l.listener[task] == 0 {
+			l.listeners = append(l.listeners, task)
+			l.listener[task] = len(l.listeners)
 		}
 	}
-	b.Rules = New[Lanes](sys, b.news)
-	b.news.rules = b.Rules
-	b.Load(make([]Lanes, len(sys.Parts)))
+	l.rules = New[Lanes](sys, l)
+	b := &Batch{Rules: l.rules, lanes: l}
+	b.Load(l.down)
 	return b
 }
 
 // Load starts afresh, with each part down in the given lanes.
 func (b *Batch) Load(down []Lanes) {
-	b.Rules.Load(func(part int) Lanes { return ^down[part] })
-	for c := range b.news.heard {
-		b.news.heard[c] = b.news.heard[c][:0]
+	copy(b.lanes.down, down)
+	b.forget()
+	for _, heard := range b.lanes.heard {
+		for c := range heard {
+			heard[c] = heard[c][:0]
+		}
 	}
-	b.news.source = system.None
+	b.lanes.source = system.None
 }
 
 // lanes is the algebra of [Lanes].
 type lanes struct {
 	rules *Rules[Lanes]
+	down  []Lanes
 	// listener numbers the tasks that make choices from 1, and is 0 for other parts.
 	listener, listeners []int
-	// heard[c] holds Reaches for each listener, and is empty until it is needed.
-	heard [][]Lanes
-	// reached says which tasks news of the component source reaches.
+	// heard[mishap][c] holds Reaches for each listener, and is empty until it is needed.
+	heard [Hang + 1][][]Lanes
+	// reached says which tasks hear of the mishap of the component source.
 	reached []Lanes
 	source  int
+	mishap  Mishap
 	queue   []int
 }
 
@@ -68,37 +75,42 @@ func (*lanes) Or(values []Lanes) (some Lanes) {
 	return some
 }
 
-func (l *lanes) Reaches(c, t int) Lanes {
+func (l *lanes) Down(part int) Lanes { return l.down[part] }
+
+func (l *lanes) Reaches(c, t int, of Mishap) Lanes {
 	if l.listener[t] == 0 {
-		l.spread(c)
+		l.spread(c, of)
 		return l.reached[t]
 	}
-	if len(l.heard[c]) == 0 {
-		l.spread(c)
+	heard := l.heard[of]
+	if len(heard[c]) == 0 {
+		l.spread(c, of)
 		for _, listener := range l.listeners {
-			l.heard[c] = append(l.heard[c], l.reached[listener])
+			heard[c] = append(heard[c], l.reached[listener])
 		}
 	}
-	return l.heard[c][l.listener[t]-1]
+	return heard[c][l.listener[t]-1]
 }
 
 // spread passes news of c along connectors until it gets no further.
-func (l *lanes) spread(c int) {
-	if l.source == c {
+func (l *lanes) spread(c int, of Mishap) {
+	if l.source == c && l.mishap == of {
 		return
 	}
 	l.source = c
+	l.mishap = of
 	clear(l.reached)
 	sys := l.rules.sys
 	l.queue = append(l.queue[:0], c)
-	for next, news := 0, l.rules.Observable(c); next < len(l.queue); next++ {
+	for next := 0; next < len(l.queue); next++ {
 		from := l.queue[next]
+		news := l.rules.Observable(c)
 		if from != c {
 			news = l.reached[from] & l.rules.Acts(from)
 		}
 		for _, k := range sys.Parts[from].Out {
 			to := sys.Parts[k].To
-			if fresh := news & l.rules.up[k] &^ l.reached[to]; fresh != 0 && Passes(sys, k, c) {
+			if fresh := news & l.rules.Up(k) &^ l.reached[to]; fresh != 0 && Passes(sys, k, c, of) {
 				l.reached[to] |= fresh
 				l.queue = append(l.queue, to)
 			}

@@ -6,26 +6,62 @@ import (
 )
 
 // Know is know(c, t): task t can learn whether component c is up.
-func (r *Rules[B]) Know(c, t int) B {
+func (r *Rules[B]) Know(c, t int) B { return r.KnowOf(c, t, Crash) }
+
+// KnowOf is know(c, t) for a crash, and knowHang(c, t) for a hang.
+func (r *Rules[B]) KnowOf(c, t int, of Mishap) B {
 	if AlwaysKnows(r.sys, c, t) {
 		return r.yes
 	}
-	return r.and(r.Acts(t), r.Hears(c, t))
+	return r.andThen(r.Acts(t), func() B { return r.Reaches(c, t, of) })
 }
 
-// Hears is Know, given that t acts. A task's choices matter only while it does,
-// and leaving that out lets tasks with the same sources share their gates.
-func (r *Rules[B]) Hears(c, t int) B {
-	if AlwaysKnows(r.sys, c, t) {
+// hears is [Rules.KnowOf] for a task that chooses. Unless it can hang unseen, its
+// choices matter only while it acts, and leaving that out lets tasks with the same sources share their gates.
+func (r *Rules[B]) hears(c, t int, of Mishap) B {
+	switch {
+	case r.sys.Blind:
+		return r.KnowOf(c, t, of)
+	case AlwaysKnows(r.sys, c, t):
 		return r.yes
 	}
-	return r.Reaches(c, t)
+	return r.Reaches(c, t, Crash)
+}
+
+// HearsDown is hearsDown(t, c): the component is not up, and task t can learn it. Everyone knows of a planned stop.
+func (r *Rules[B]) HearsDown(c, t int) B {
+	if r.Up(c) == r.yes {
+		return r.no
+	}
+	crash := r.andThen(r.Crashed(c), func() B { return r.hears(c, t, Crash) })
+	hang := r.andThen(r.Hung(c), func() B { return r.hears(c, t, Hang) })
+	return r.or(r.Stopped(c), r.or(crash, hang))
+}
+
+// seemsUp says that task t has news of component c, and none of its being down.
+func (r *Rules[B]) seemsUp(c, t int) B {
+	noBadNews := r.Up(c)
+	if r.sys.Blind {
+		noBadNews = r.orElse(noBadNews, func() B {
+			return r.andThen(r.Hung(c), func() B { return r.not(r.hears(c, t, Hang)) })
+		})
+	}
+	return r.andThen(noBadNews, func() B {
+		r.Vouch(c, t)
+		return r.hears(c, t, Crash)
+	})
+}
+
+// Vouch doubts the cohorts if what t hears of c, which is up, could depend on their sharing a processor.
+func (r *Rules[B]) Vouch(c, t int) {
+	if c, t, mayDiffer := r.cohorts.Apart(c, t); mayDiffer && r.hears(c, t, Crash) != r.yes {
+		r.cohorts.Doubt()
+	}
 }
 
 // AlwaysKnows reports whether task t needs no minpath to know about component c.
 func AlwaysKnows(sys *system.System, c, t int) bool {
-	part := &sys.Parts[c]
-	return sys.Perfect || c == t || c == sys.Parts[t].Host || !part.Fallible && len(part.Zones) == 0
+	return sys.Perfect || c == t || c == sys.Parts[t].Host || !sys.Parts[c].NeedsWatching()
 }
 
 // The rest of this file defines a minpath. It leaves an observable component by a
@@ -35,16 +71,10 @@ func AlwaysKnows(sys *system.System, c, t int) bool {
 // Observable says that a component can be watched: a task's processor must be up.
 func (r *Rules[B]) Observable(c int) B {
 	if host := r.sys.Parts[c].Host; host != system.None {
-		return r.up[host]
+		return r.Up(host)
 	}
 	return r.yes
 }
-
-// Watches reports whether a connector of some type can be the first of a minpath.
-func Watches(t model.ConnectorType) bool { return t != model.Notify }
-
-// Relays reports whether a connector of some type can follow another in a minpath.
-func Relays(t model.ConnectorType) bool { return t != model.AliveWatch }
 
 // Carries reports whether news of component c may come to a task on a host: a minpath
 // neither returns to c nor visits a task that c hosts. Parts may be names or indexes.
@@ -54,30 +84,30 @@ func Carries[Part comparable](task, host, c Part) bool { return task != c && hos
 // component c.
 func Admits[Part comparable](kind model.ConnectorType, from, to, host, c Part) bool {
 	if from == c {
-		return Watches(kind) && Carries(to, host, c)
+		return kind.Watches() && Carries(to, host, c)
 	}
-	return Relays(kind) && Carries(to, host, c)
+	return kind.Relays() && Carries(to, host, c)
 }
 
-// Passes is [Admits] for a connector of a system.
-func Passes(sys *system.System, connector, c int) bool {
+// Passes is [Admits] for a connector of a system, and for news of one kind of mishap.
+func Passes(sys *system.System, connector, c int, of Mishap) bool {
 	k := &sys.Parts[connector]
-	return Admits(k.Type, k.From, k.To, sys.Parts[k.To].Host, c)
+	return Admits(k.Type, k.From, k.To, sys.Parts[k.To].Host, c) && (k.From != c || Notices(k, of))
 }
 
-// Acts says that a task takes news in and passes it on: it runs, and each of its quorums holds.
-func (r *Rules[B]) Acts(task int) B {
-	acts := r.runs[task]
-	for _, q := range r.sys.Parts[task].Quorums {
-		acts = r.and(acts, r.Holds(q))
+// Notices reports whether a watch sees a mishap.
+func Notices(watch *system.Part, of Mishap) bool { return of == Crash || !watch.Blind }
+
+// DelayOf is the time that a connector adds to news of component c.
+func DelayOf(connector *system.Part, c int, of Mishap) float64 {
+	if of == Hang && connector.From == c {
+		return connector.HangDelay
 	}
-	return acts
+	return connector.Delay
 }
 
-// Holds says that enough members of a quorum run.
-func (r *Rules[B]) Holds(quorum int) B {
-	return r.holds.recall(quorum, func() B {
-		q := &r.sys.Quorums[quorum]
-		return r.atLeast(q.Need, len(q.Members), func(i int) B { return r.runs[q.Members[i]] })
-	})
-}
+// Watches reports whether a connector of some type can be the first of a minpath.
+func Watches(t model.ConnectorType) bool { return t.Watches() }
+
+// Relays reports whether a connector of some type can follow another in a minpath.
+func Relays(t model.ConnectorType) bool { return t.Relays() }

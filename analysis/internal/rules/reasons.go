@@ -1,38 +1,31 @@
 package rules
 
-import (
-	"slices"
-
-	"mama/model"
-)
+import "slices"
 
 // Reason is a truth value in one state, with the mishaps that it rests on.
 type Reason struct {
 	Holds bool
-	// Down lists components that are not up.
+	// Down lists the parts that are down: components, their hangs and stops, and zones.
 	Down []int
 	// Unheard lists news that cannot come.
 	Unheard []News
 }
 
-// News is that of a component, for a task.
+// News is what a task would learn of a component.
 type News struct{ Of, At int }
 
 // Explain returns the rules in a state, with a reason for each value.
 func Explain(s State) *Rules[*Reason] {
-	r := New[*Reason](s.batch.sys, reasons{s})
-	r.Load(func(part int) *Reason {
-		// A component is named itself, even where it is its zone that is down.
-		if s.Up(part) || s.batch.sys.Parts[part].Kind == model.KindZone {
-			return plainly[true]
-		}
-		return &Reason{Down: []int{part}}
-	})
+	r := New[*Reason](s.sys, reasons{s})
+	r.cohorts = s.cohorts
+	if s.earlier != nil {
+		r.earlier = Explain(State{s.earlier, s.earlier.Algebra.(*single)})
+	}
 	return r
 }
 
-// plainly holds the values that need no reason.
-var plainly = map[bool]*Reason{true: {Holds: true}, false: {}}
+// unexplained holds the values that need no reason.
+var unexplained = map[bool]*Reason{true: {Holds: true}, false: {}}
 
 // reasons is the algebra of [Reason].
 type reasons struct{ state State }
@@ -43,9 +36,16 @@ func (reasons) And(values []*Reason) *Reason { return decide(values, false) }
 
 func (reasons) Or(values []*Reason) *Reason { return decide(values, true) }
 
-func (a reasons) Reaches(c, t int) *Reason {
-	if a.state.batch.Hears(c, t)&a.state.lane != 0 {
-		return plainly[true]
+func (a reasons) Down(part int) *Reason {
+	if !a.state.Down(part) {
+		return unexplained[false]
+	}
+	return &Reason{Holds: true, Down: []int{part}}
+}
+
+func (a reasons) Reaches(c, t int, of Mishap) *Reason {
+	if a.state.Reaches(c, t, of) {
+		return unexplained[true]
 	}
 	return &Reason{Unheard: []News{{c, t}}}
 }
@@ -57,8 +57,8 @@ func decide(values []*Reason, settling bool) *Reason {
 	switch {
 	case len(settlers) == 0:
 		return because(!settling, values)
-	case slices.Contains(settlers, plainly[settling]):
-		return plainly[settling]
+	case slices.Contains(settlers, unexplained[settling]):
+		return unexplained[settling]
 	}
 	first := settlers[0]
 	if failures := slices.DeleteFunc(settlers, func(r *Reason) bool { return len(r.Unheard) > 0 }); len(failures) > 0 {
@@ -74,7 +74,7 @@ func because(holds bool, grounds []*Reason) *Reason {
 		r.Down, r.Unheard = union(r.Down, ground.Down), union(r.Unheard, ground.Unheard)
 	}
 	if len(r.Down)+len(r.Unheard) == 0 {
-		return plainly[holds]
+		return unexplained[holds]
 	}
 	return &r
 }

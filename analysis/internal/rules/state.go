@@ -1,63 +1,87 @@
 package rules
 
 import (
+	"math"
 	"slices"
 
+	"mama/analysis/internal/memo"
 	"mama/analysis/internal/system"
 )
 
-// State is one lane of a batch.
+// State is the rules in one state.
 type State struct {
-	batch *Batch
-	lane  Lanes
+	*Rules[bool]
+	single *single
 }
 
-// NewState returns the state in which the given parts, and no others, are down.
+// NewState returns the state in which the given parts, and no others, are down. Every copy is written out.
 func NewState(sys *system.System, down []int) State {
-	lanes := make([]Lanes, len(sys.Parts))
-	for _, part := range down {
-		lanes[part] = Always
+	algebra := &single{}
+	s := State{New[bool](sys, algebra), algebra}
+	algebra.search.rules = s.Rules
+	s.Load(down)
+	return s
+}
+
+// Load starts afresh, with the parts of some lists down.
+func (s State) Load(down ...[]int) {
+	s.forget()
+	s.single.down.Clear()
+	s.single.search.forget()
+	for _, parts := range down {
+		for _, part := range parts {
+			s.single.down.Put(part, true)
+		}
 	}
-	b := NewBatch(sys)
-	b.Load(lanes)
-	return b.State(0)
 }
 
-// State returns one of the batch's states, which is good until the next Load.
-func (b *Batch) State(lane int) State { return State{b, 1 << lane} }
+// Perfected returns the state under perfect knowledge, given its parts that are down. It has the same cohorts.
+func (s State) Perfected(down []int) State {
+	perfect := NewState(s.sys.Perfected(), down)
+	perfect.cohorts = s.cohorts
+	return perfect
+}
 
-// Up is [Rules.Up].
-func (s State) Up(part int) bool { return s.batch.Up(part)&s.lane != 0 }
+// System gives the one that this is a state of.
+func (s State) System() *system.System { return s.sys }
 
-// Runs is [Rules.Runs].
-func (s State) Runs(task int) bool { return s.batch.Runs(task)&s.lane != 0 }
+// Delay is the least sum of delays along a minpath that counts, given that t acts, or +Inf if none does.
+func (s State) Delay(c, t int, of Mishap) float64 { return s.single.search.delay(c, t, of) }
 
-// Acts is [Rules.Acts].
-func (s State) Acts(task int) bool { return s.batch.Acts(task)&s.lane != 0 }
+// Quickest lists the connectors of the minpath with that delay, in the order that news travels.
+func (s State) Quickest(c, t int, of Mishap) []int { return s.single.search.path(c, t, of) }
 
-// Observable is [Rules.Observable].
-func (s State) Observable(c int) bool { return s.batch.Observable(c)&s.lane != 0 }
-
-// KnowsDown is [Rules.KnowsDown].
-func (s State) KnowsDown(t int, n system.Node) bool { return s.batch.KnowsDown(t, n)&s.lane != 0 }
-
-// Know is [Rules.Know].
-func (s State) Know(c, t int) bool { return s.batch.Know(c, t)&s.lane != 0 }
-
-// Works is [Rules.Works].
-func (s State) Works(n system.Node) bool { return s.batch.Works(n)&s.lane != 0 }
-
-// Served is [Rules.Served].
-func (s State) Served(group int) bool { return s.batch.Served(group)&s.lane != 0 }
-
-// Positions lists those of the members that a choice uses.
+// Positions lists the members that a choice uses.
 func (s State) Positions(choice int) []int {
-	uses := s.batch.Uses(choice)
-	return s.batch.sys.PositionsWhere(choice, func(p int) bool { return uses[p]&s.lane != 0 })
+	uses := s.Uses(choice)
+	if members := s.Members(choice); s.sys.Choices[choice].Pool && s.cohorts.Lumps() {
+		var positions []int
+		for i, member := range members {
+			if uses[i] {
+				s.cohorts.EachCopy(choice, member, func(p int) { positions = append(positions, p) })
+			}
+		}
+		slices.Sort(positions)
+		return positions
+	}
+	return s.sys.PositionsWhere(choice, func(p int) bool { return uses[p] })
 }
 
-// Configuration returns the served groups and their routes.
-func (s State) Configuration() system.Configuration {
-	served := slices.DeleteFunc(s.batch.sys.AllGroups(), func(g int) bool { return !s.Served(g) })
-	return s.batch.sys.Configure(served, s.Positions)
+// single is the algebra of one state.
+type single struct {
+	down   memo.Dense[bool]
+	search search
 }
+
+func (*single) Not(x bool) bool { return !x }
+
+func (*single) And(values []bool) bool { return !slices.Contains(values, false) }
+
+func (*single) Or(values []bool) bool { return slices.Contains(values, true) }
+
+func (a *single) Down(part int) bool {
+	_, down := a.down.Get(part)
+	return down
+}
+
+func (a *single) Reaches(c, t int, of Mishap) bool { return !math.IsInf(a.search.delay(c, t, of), 1) }

@@ -1,6 +1,8 @@
 package system
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +15,18 @@ type declaredEntry struct {
 	task int
 }
 
+// faultGraph builds the entries and choices of a system.
+type faultGraph struct {
+	*System
+	architecture      *model.Architecture
+	entries, services map[string]int
+	// choices is keyed by declared task and service.
+	choices map[[2]int]int
+	// The copies of an entry share one pattern, and the choices of a service one template.
+	patterns  map[string]*Entry
+	templates []*Choice
+}
+
 func (s *System) addEntries(a *model.Architecture) {
 	m := s.Model
 	var declared []declaredEntry
@@ -22,135 +36,168 @@ func (s *System) addEntries(a *model.Architecture) {
 		}
 	}
 	order := byName(len(declared), func(d int) string { return declared[d].Name })
-	targets := targets{
+	g := faultGraph{
+		System:       s,
 		architecture: a,
 		entries:      make(map[string]int, len(order)),
 		services:     make(map[string]int, len(m.Services)),
 		choices:      map[[2]int]int{},
-	}
-	for e, d := range order {
-		targets.entries[declared[d].Name] = e
+		patterns:     map[string]*Entry{},
+		templates:    make([]*Choice, len(m.Services)),
 	}
 	for i := range m.Services {
-		targets.services[m.Services[i].Name] = i
+		g.services[m.Services[i].Name] = i
 	}
+	s.Stems = len(m.Services)
 	s.Entries = make([]Entry, len(order))
 	for e, d := range order {
-		s.Entries[e] = s.entryOf(declared[d], targets)
+		g.entries[declared[d].Name] = e
+		s.Entries[e] = g.entryOf(declared[d])
+		s.Entries[e].Declared = d
+	}
+	for e, d := range order {
+		g.addCalls(&s.Entries[e], declared[d].task)
+	}
+	for i := range s.Choices {
+		c := &s.Choices[i]
+		c.firstCopy = g.choices[[2]int{c.DeclaredTask - s.Parts[c.Task].Copy, c.DeclaredService}]
 	}
 	for _, d := range declared {
-		s.addGroup(d, targets.entries[d.Name])
+		s.addGroup(d, g.entries[d.Name])
 	}
 	slices.SortStableFunc(s.Groups, func(a, b Group) int { return strings.Compare(a.Name, b.Name) })
 }
 
-// targets finds what a call names. A choice is keyed by its declared task and service.
-type targets struct {
-	architecture      *model.Architecture
-	entries, services map[string]int
-	choices           map[[2]int]int
-}
-
-func (s *System) entryOf(d declaredEntry, targets targets) Entry {
-	task := &s.Model.Tasks[d.task]
-	entry := Entry{Name: d.Name, Task: s.partIndex[task.Name], Definition: d.Entry}
-	type call struct {
-		node Node
-		mean float64
+// entryOf gives an entry whose lists of nodes have their lengths, but are not yet filled.
+func (g *faultGraph) entryOf(d declaredEntry) Entry {
+	task := &g.Model.Tasks[d.task]
+	original := cmp.Or(d.Original, d.Name)
+	if g.patterns[original] == nil {
+		g.patterns[original] = g.patternOf(task.Traffic(d.Entry))
 	}
-	var direct, chosen, optional []call
-	means := meanCalls(task, d.Entry)
-	for _, name := range slices.Sorted(slices.Values(task.Dependencies(d.Entry))) {
-		next := call{s.nodeOf(name, d.task, targets), means[name]}
-		switch c, isChoice := next.node.Choice(); {
-		case !isChoice:
-			direct = append(direct, next)
-		case s.Choices[c].Optional:
-			optional = append(optional, next)
-		default:
-			chosen = append(chosen, next)
-		}
-	}
-	for _, c := range slices.Concat(direct, chosen, optional) {
-		entry.Calls, entry.Means = append(entry.Calls, c.node), append(entry.Means, c.mean)
-	}
-	entry.Required = entry.Calls[:len(direct)+len(chosen)]
+	entry := *g.patterns[original]
+	entry.Name = d.Name
+	entry.Task = g.partIndex[task.Name]
+	entry.Definition = d.Entry
 	return entry
 }
 
-// meanCalls sums the requests of every kind that an entry makes of each target, for one of its own.
-func meanCalls(task *model.Task, e *model.Entry) map[string]float64 {
-	means := map[string]float64{}
-	add := func(times float64, lists ...[]model.Call) {
-		for _, calls := range lists {
-			for _, c := range calls {
-				means[c.Target] += times * c.Mean.Or(1)
+// callOrder is the order of an entry's calls.
+var callOrder = []model.Dependence{model.Required, model.Occasional, model.Background, model.Optional}
+
+func (g *faultGraph) patternOf(traffic []model.Traffic) *Entry {
+	const wholeWeight = 100
+	pattern := &Entry{Stem: g.Stems}
+	g.Stems++
+	slices.SortFunc(traffic, g.entriesFirst)
+	var required, occasionalWeight int
+	for _, dependence := range callOrder {
+		for _, t := range traffic {
+			if g.dependence(t) != dependence {
+				continue
+			}
+			pattern.Traffic = append(pattern.Traffic, t)
+			switch dependence {
+			case model.Required:
+				pattern.Weights = append(pattern.Weights, wholeWeight)
+				required++
+			case model.Occasional:
+				weight := int(math.Round(wholeWeight * t.Made))
+				pattern.Weights = append(pattern.Weights, weight)
+				occasionalWeight += weight
 			}
 		}
 	}
-	add(1, e.Calls, e.Sends, e.Phase2.Calls, e.Phase2.Sends, e.Phase3.Calls, e.Phase3.Sends, e.Forwards)
-	if e.Start != "" {
-		visits := activityVisits(task, e.Start)
-		for _, a := range task.Activities {
-			add(visits(a.Name), a.Calls, a.Sends)
-		}
+	pattern.Calls = make([]Node, len(pattern.Traffic))
+	pattern.Required = pattern.Calls[:required]
+	pattern.Awaited = pattern.Calls[:len(pattern.Weights)]
+	pattern.Vital = pattern.Required
+	if occasionalWeight >= FatalWeight {
+		pattern.Vital = pattern.Awaited
 	}
-	return means
+	g.Degrades = g.Degrades || required < len(pattern.Calls)
+	return pattern
 }
 
-// activityVisits gives the mean number of times that an activity runs after a start.
-func activityVisits(task *model.Task, start string) func(activity string) float64 {
-	before := map[string][]model.Branch{}
-	for _, a := range task.Activities {
-		for _, b := range slices.Concat(a.Choose, a.Loop) {
-			before[b.Activity] = append(before[b.Activity], model.Branch{Activity: a.Name, Mean: b.Mean})
+func (g *faultGraph) entriesFirst(a, b model.Traffic) int {
+	place := func(t model.Traffic) int {
+		if _, isService := g.services[t.Target]; isService {
+			return 1
 		}
-		for _, next := range append(slices.Clip(a.Fork), a.Next) {
-			before[next] = append(before[next], model.Branch{Activity: a.Name})
-		}
+		return 0
 	}
-	known := map[string]float64{start: 1}
-	var visits func(string) float64
-	visits = func(name string) float64 {
-		if _, found := known[name]; !found {
-			var sum, most float64
-			for _, b := range before[name] {
-				times := visits(b.Activity) * b.Mean.Or(1)
-				sum, most = sum+times, max(most, times)
-			}
-			known[name] = sum
-			if model.Find(task.Activities, name).Join { // its branches arrive together
-				known[name] = most
-			}
-		}
-		return known[name]
+	return cmp.Or(place(a)-place(b), strings.Compare(a.Target, b.Target))
+}
+
+func (g *faultGraph) dependence(t model.Traffic) model.Dependence {
+	service, isService := g.services[t.Target]
+	return t.Dependence(g.Model.Rules, isService && g.Model.Services[service].Optional)
+}
+
+func (g *faultGraph) addCalls(e *Entry, task int) {
+	e.Calls = make([]Node, len(e.Traffic))
+	for i, t := range e.Traffic {
+		e.Calls[i] = g.nodeOf(t.Target, task)
 	}
-	return visits
+	e.Required = e.Calls[:len(e.Required)]
+	e.Awaited = e.Calls[:len(e.Awaited)]
+	e.Vital = e.Calls[:len(e.Vital)]
 }
 
 // nodeOf finds what a declared task calls by a name, and makes the choice if it is new.
-func (s *System) nodeOf(name string, task int, targets targets) Node {
-	if entry, isEntry := targets.entries[name]; isEntry {
+func (g *faultGraph) nodeOf(name string, task int) Node {
+	if entry, isEntry := g.entries[name]; isEntry {
 		return Node(entry)
 	}
-	key := [2]int{task, targets.services[name]}
-	if _, made := targets.choices[key]; !made {
-		service := &s.Model.Services[key[1]]
-		choice := Choice{
-			Task: s.partIndex[s.Model.Tasks[task].Name], Service: name, DeclaredTask: task, DeclaredService: key[1],
-			Need: int(service.Need.Or(1)), Pool: len(service.Pool) > 0, Optional: service.Optional,
-			Silence: targets.architecture.SilenceOf(name), Worth: service.Worth.Value, Switchover: service.Switchover.Value,
-		}
-		for _, member := range service.Members() {
-			choice.Members = append(choice.Members, s.nodeOf(member, task, targets))
-		}
-		for len(s.counting) < len(choice.Members) {
-			s.counting = append(s.counting, len(s.counting))
-		}
-		targets.choices[key] = len(s.Choices)
-		s.Choices, s.HasOptional = append(s.Choices, choice), s.HasOptional || choice.Optional
+	service := g.services[name]
+	key := [2]int{task, service}
+	if c, made := g.choices[key]; made {
+		return ChoiceNode(c)
 	}
-	return ChoiceNode(targets.choices[key])
+	if g.templates[service] == nil {
+		g.templates[service] = g.templateOf(service, task)
+	}
+	choice := *g.templates[service]
+	choice.Task = g.partIndex[g.Model.Tasks[task].Name]
+	choice.DeclaredTask = task
+	if !choice.Flat {
+		choice.Members = g.membersOf(service, task)
+	}
+	g.choices[key] = len(g.Choices)
+	g.Choices = append(g.Choices, choice)
+	return ChoiceNode(g.choices[key])
+}
+
+func (g *faultGraph) membersOf(service, task int) (members []Node) {
+	for _, name := range g.Model.Services[service].Members() {
+		members = append(members, g.nodeOf(name, task))
+	}
+	return members
+}
+
+func (g *faultGraph) templateOf(index, task int) *Choice {
+	service := &g.Model.Services[index]
+	c := &Choice{
+		Service: service.Name, Stem: index, DeclaredService: index,
+		Members: g.membersOf(index, task), Flat: true,
+		Need: int(service.Need.Or(1)), Pool: len(service.Pool) > 0, Optional: service.Optional,
+		Silence: g.Model.SilenceOf(g.architecture, service.Name),
+		Worth:   service.Worth.Value, Switchover: service.Switchover.Value, Patience: service.Patience.Value,
+		Retries: int(service.Retries.Times.Value), RetriesHangs: service.Retries.Hangs,
+	}
+	for p, member := range c.Members {
+		_, isChoice := member.Choice()
+		c.Flat = c.Flat && !isChoice
+		if p > 0 && g.Stem(member) == g.Stem(c.Members[p-1]) {
+			c.Spans[len(c.Spans)-1].Count++
+		} else {
+			c.Spans = append(c.Spans, Span{First: p, Count: 1})
+		}
+	}
+	for len(g.counting) < len(c.Members) {
+		g.counting = append(g.counting, len(g.counting))
+	}
+	return c
 }
 
 func (s *System) addGroup(d declaredEntry, entry int) {

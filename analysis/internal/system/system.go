@@ -24,55 +24,34 @@ type System struct {
 	Architecture  string       `structure:"-"`
 	// Perfect says that every task knows everything.
 	Perfect bool
-	// HasOptional says that some service that is called is optional.
-	HasOptional bool
-	Parts       []Part
-	Entries     []Entry
-	Choices     []Choice
-	Groups      []Group
-	Quorums     []Quorum
-	// Fallible lists the parts that have a failure, even one of 0.
+	// Large says that copies call so many copies that no method may look at every pair.
+	Large bool
+	// Routes counts the members of all choices.
+	Routes int `structure:"-"`
+	// Degrades says that some call may be missing while its caller works.
+	Degrades bool
+	// Blind says that some hang may go unseen by a watch that would see a crash.
+	Blind   bool
+	Parts   []Part
+	Entries []Entry
+	Choices []Choice
+	Groups  []Group
+	Quorums []Quorum
+	// Fallible lists the parts that have a failure, even one of 0, hangs among them.
 	Fallible []int
+	// Stops lists the planned stops, and Stopped is the one that is under way in every state, or None.
+	Stops   []int `structure:"-"`
+	Stopped int
+	// Families lists the copies of each part of the file, in order.
+	Families [][]int `structure:"-"`
+	// Stems counts the entries and services of the file, the pools of replicated entries among them.
+	Stems int `structure:"-"`
 
 	partIndex map[string]int `structure:"-"`
 	marks     *sync.Pool     `structure:"-"`
 	// counting is 0, 1, 2 and so on, as far as any choice has members.
 	counting []int `structure:"-"`
 }
-
-// Part is a zone, a processor, a task of any kind, or a connector. With its
-// connectors, it is a vertex of the knowledge graph.
-type Part struct {
-	Name     string `structure:"-"`
-	Kind     model.Kind
-	Declared int `structure:"-"`
-	// Original is the name in the file, which copies share.
-	Original string `structure:"-"`
-	// FirstCopy is the part that stands for all of those.
-	FirstCopy int `structure:"-"`
-	Fallible  bool
-	Failure   float64 `structure:"-"`
-	// MTTF and MTTR are in seconds, and 0 unless the part is timed.
-	MTTF, MTTR float64 `structure:"-"`
-	Cost       float64 `structure:"-"`
-	Zones      []int
-	// Host is a task's processor, and None for any other part.
-	Host int
-	// Quorums are those of which a task is a member.
-	Quorums []int
-	// In and Out are the connectors that bring news to the part and take it away.
-	In, Out []int
-	// The rest describes a connector.
-	Type     model.ConnectorType
-	From, To int
-	Delay    float64 `structure:"-"`
-}
-
-// Ref points at the part in the model.
-func (p *Part) Ref() model.Ref { return model.Ref{Kind: p.Kind, Name: p.Name} }
-
-// OriginalRef points at the part as the file has it.
-func (p *Part) OriginalRef() model.Ref { return model.Ref{Kind: p.Kind, Name: p.Original} }
 
 // Quorum is some tasks, which act only while Need of them run.
 type Quorum struct {
@@ -91,33 +70,59 @@ func ChoiceNode(choice int) Node { return Node(^choice) }
 // Choice returns the node's choice, if it is one.
 func (n Node) Choice() (choice int, ok bool) { return int(^n), n < 0 }
 
-// Entry is an AND node of the fault graph: it works when its task runs, and all
-// that it requires works.
+// Entry is an AND node of the fault graph: it works when its task runs, and
+// enough of what it awaits works.
 type Entry struct {
 	Name       string `structure:"-"`
 	Task       int
 	Definition *model.Entry `structure:"-"`
-	// Calls starts with those that are Required. The others are to optional services.
-	Calls, Required []Node
-	// Means holds the mean number of each call in one request.
-	Means []float64 `structure:"-"`
+	// Declared is its place among the entries of the written-out model.
+	Declared int `structure:"-"`
+	// Stem is the same for the copies of one entry.
+	Stem int `structure:"-"`
+	// Calls starts with the Required targets. With the occasional ones they make up
+	// Awaited, and the rest are optional or in the background.
+	Calls, Required, Awaited []Node
+	// Vital is the targets whose loss can stop the entry.
+	Vital []Node
+	// Weights gives each awaited target's part in that, in percent.
+	Weights []int
+	// Traffic goes with Calls.
+	Traffic []model.Traffic `structure:"-"`
 }
+
+// FatalWeight is the weight of lost targets that stops an entry: one that fails nine requests in ten is down.
+const FatalWeight = 90
 
 // Choice is an OR node of the fault graph: one service, as one task calls it.
 type Choice struct {
 	Task    int
 	Service string `structure:"-"`
+	// Stem is the same for every choice of one service.
+	Stem int `structure:"-"`
 	// Members share the calls in a Pool, and otherwise come best first. Need of
 	// them must be in use.
-	Members        []Node
+	Members []Node
+	// Spans divides the members by what the file lists.
+	Spans []Span `structure:"-"`
+	// Flat says that every member is an entry, so that all callers share one list.
+	Flat           bool
 	Need           int
 	Pool, Optional bool
 	Silence        model.Policy
 	// Worth is the share of reward lost without an optional service.
-	Worth, Switchover float64 `structure:"-"`
+	Worth, Switchover, Patience float64 `structure:"-"`
+	// A failed call goes on to Retries other members, but after a hang only with RetriesHangs.
+	Retries      int  `structure:"-"`
+	RetriesHangs bool `structure:"-"`
 	// DeclaredTask and DeclaredService index the model's Tasks and Services.
 	DeclaredTask, DeclaredService int `structure:"-"`
+	// firstCopy is the same choice of the task's first copy.
+	firstCopy int `structure:"-"`
 }
+
+// Span is the members from a position on that are the copies of one entry, or a single member.
+type Span struct{ First, Count int }
 
 // Group is a task with users, or an entry with arrivals.
 type Group struct {
@@ -137,18 +142,20 @@ func (s *System) Part(name string) int {
 }
 
 // Copies lists the parts that a name stands for: itself, or else its copies, in order.
-func (s *System) Copies(name string) (parts []int) {
+func (s *System) Copies(name string) []int {
 	if part := s.Part(name); part != None {
 		return []int{part}
 	}
-	for part := range s.Parts {
-		if s.Parts[part].Original == name {
-			parts = append(parts, part)
+	for _, family := range s.Families {
+		if s.Parts[family[0]].Original == name {
+			return family
 		}
 	}
-	slices.SortFunc(parts, func(a, b int) int { return s.Parts[a].Declared - s.Parts[b].Declared })
-	return parts
+	return nil
 }
+
+// FirstCopy is the part that stands for all the copies of one.
+func (s *System) FirstCopy(part int) int { return s.Families[s.Parts[part].Family][0] }
 
 // HasCopies reports whether anything is replicated.
 func (s *System) HasCopies() bool {
@@ -160,18 +167,23 @@ func (s *System) HasPools() bool {
 	return slices.ContainsFunc(s.Choices, func(c Choice) bool { return c.Pool })
 }
 
+// Timed lists the parts that fail at a known rate.
+func (s *System) Timed() []int {
+	return slices.DeleteFunc(slices.Clone(s.Fallible), func(part int) bool { return !s.Parts[part].Timed() })
+}
+
 // Untimed lists the parts that fail at no known rate.
 func (s *System) Untimed() []int {
 	return slices.DeleteFunc(slices.Clone(s.Fallible), func(part int) bool { return s.Parts[part].Failure == 0 || s.Parts[part].MTTR > 0 })
 }
 
-// HasTimes reports whether any part is timed, or any news or switch takes time.
+// HasTimes reports whether any part is timed or planned, or any news or switch takes time.
 func (s *System) HasTimes() bool {
-	return slices.ContainsFunc(s.Parts, func(p Part) bool { return p.MTTR > 0 || p.Delay > 0 }) ||
+	return slices.ContainsFunc(s.Parts, func(p Part) bool { return p.MTTR > 0 || p.Delay > 0 }) || len(s.Stops) > 0 ||
 		slices.ContainsFunc(s.Choices, func(c Choice) bool { return c.Switchover > 0 })
 }
 
-// Cost sums that of the parts.
+// Cost sums the parts' costs.
 func (s *System) Cost() (sum float64) {
 	for i := range s.Parts {
 		sum += s.Parts[i].Cost
@@ -184,7 +196,21 @@ func (s *System) Group(name string) int {
 	return slices.IndexFunc(s.Groups, func(g Group) bool { return g.Name == name })
 }
 
-// Name gives that of a node's entry or service.
+// Stem gives the entry or service of the file that a node stands for.
+func (s *System) Stem(n Node) int {
+	if c, isChoice := n.Choice(); isChoice {
+		return s.Choices[c].Stem
+	}
+	return s.Entries[n].Stem
+}
+
+// Slot numbers the nodes from 0 up to [System.Nodes], for tables.
+func (s *System) Slot(n Node) int { return int(n) + len(s.Choices) }
+
+// Nodes counts the entries and choices.
+func (s *System) Nodes() int { return len(s.Entries) + len(s.Choices) }
+
+// Name gives the name of a node's entry or service.
 func (s *System) Name(n Node) string {
 	if c, isChoice := n.Choice(); isChoice {
 		return s.Choices[c].Service
@@ -215,15 +241,25 @@ func (s *System) AllGroups() []int {
 // Perfected returns the same system with perfect knowledge.
 func (s *System) Perfected() *System {
 	perfect := *s
-	perfect.Architecture, perfect.Perfect = model.Perfect, true
+	perfect.Architecture = model.Perfect
+	perfect.Perfect = true
+	perfect.Blind = false
 	return &perfect
 }
 
-// Failures lists the failure probability of every part.
+// During returns the same system while one planned stop is under way, and no other is.
+func (s *System) During(stop int) *System {
+	during := *s
+	during.Stopped = stop
+	during.Stops = nil
+	return &during
+}
+
+// Failures lists the failure probability of every part. Planned stops are no failures, and get 0.
 func (s *System) Failures() []float64 {
 	failures := make([]float64, len(s.Parts))
-	for i := range s.Parts {
-		failures[i] = s.Parts[i].Failure
+	for _, part := range s.Fallible {
+		failures[part] = s.Parts[part].Failure
 	}
 	return failures
 }

@@ -11,55 +11,71 @@ func (s *System) Roots(groups []int) []Node {
 	return roots
 }
 
-// Walk visits each entry that the roots reach, once, callers first. At a choice
+// Walk visits each entry that the roots reach by any call, once, callers first. At a choice
 // it follows the members that follow returns, asking once for each choice.
 func (s *System) Walk(roots []Node, follow func(choice int) []Node, visit func(entry int)) {
+	s.WalkCalls(roots, follow, func(entry int) []Node {
+		visit(entry)
+		return s.Entries[entry].Calls
+	})
+}
+
+// WalkVital is [System.Walk] along the calls whose loss can stop an entry.
+func (s *System) WalkVital(roots []Node, follow func(choice int) []Node, visit func(entry int)) {
+	s.WalkCalls(roots, follow, func(entry int) []Node {
+		visit(entry)
+		return s.Entries[entry].Vital
+	})
+}
+
+// WalkCalls is [System.Walk] along the calls that visit returns.
+func (s *System) WalkCalls(roots []Node, follow func(choice int) []Node, visit func(entry int) []Node) {
 	seen := s.marks.Get().(*marks)
 	defer s.marks.Put(seen)
 	seen.walk++
 	var walk func(nodes []Node)
 	walk = func(nodes []Node) {
 		for _, n := range nodes {
-			switch c, isChoice := n.Choice(); {
-			case isChoice && seen.choices[c] != seen.walk:
-				seen.choices[c] = seen.walk
-				walk(follow(c))
-			case !isChoice && seen.entries[n] != seen.walk:
-				seen.entries[n] = seen.walk
-				visit(int(n))
-				walk(s.Entries[n].Calls)
+			if seen.nodes[s.Slot(n)] == seen.walk {
+				continue
+			}
+			seen.nodes[s.Slot(n)] = seen.walk
+			if c, isChoice := n.Choice(); !isChoice {
+				walk(visit(int(n)))
+			} else if members := follow(c); seen.isNew(&s.Choices[c], members) {
+				walk(members)
 			}
 		}
 	}
 	walk(roots)
 }
 
-// marks holds the number of the last walk to see each entry and choice, so that
-// a short walk in a large system clears nothing.
+// marks holds the number of the last walk to see each node, and each service's whole list
+// of members, so that a short walk in a large system clears nothing.
 type marks struct {
-	walk             int
-	entries, choices []int
+	walk         int
+	nodes, lists []int
 }
 
-// EveryMember makes [System.Walk] reach all that could ever be used.
+// isNew spares a walk the same long list for each of a thousand callers.
+func (m *marks) isNew(c *Choice, members []Node) bool {
+	if !c.Flat || len(members) != len(c.Members) || &members[0] != &c.Members[0] {
+		return true
+	}
+	isNew := m.lists[c.Stem] != m.walk
+	m.lists[c.Stem] = m.walk
+	return isNew
+}
+
+// EveryMember makes a walk reach all that could ever be used.
 func (s *System) EveryMember(choice int) []Node { return s.Choices[choice].Members }
 
-// RequiredMembers is [System.EveryMember], but for optional services.
-func (s *System) RequiredMembers(choice int) []Node {
-	if s.Choices[choice].Optional {
-		return nil
-	}
-	return s.Choices[choice].Members
-}
-
-// FirstMembers makes [System.Walk] follow the all-first-choices route, which takes
-// the whole of a pool, and leaves optional services out.
+// FirstMembers makes a walk take the whole of a pool, and the best of alternatives.
 func (s *System) FirstMembers(choice int) []Node {
-	members := s.RequiredMembers(choice)
-	if s.Choices[choice].Pool {
-		return members
+	if c := &s.Choices[choice]; !c.Pool {
+		return c.Members[:1]
 	}
-	return members[:min(len(members), 1)]
+	return s.EveryMember(choice)
 }
 
 // Servers lists the entries that can answer a call to a node.
@@ -74,14 +90,42 @@ func (s *System) Servers(n Node) (entries []int) {
 	return entries
 }
 
-// Dependants lists, for each component, the tasks whose choices depend on it, but for those that it is or hosts.
+// Specimens is [System.EveryMember], but in a Large system it lets the first two and
+// the last of an entry's copies stand for all.
+func (s *System) Specimens(choice int) (members []Node) {
+	c := &s.Choices[choice]
+	if !s.Large {
+		return c.Members
+	}
+	for _, span := range c.Spans {
+		for _, copyIndex := range slices.Compact([]int{0, min(1, span.Count-1), span.Count - 1}) {
+			members = append(members, c.Members[span.First+copyIndex])
+		}
+	}
+	return members
+}
+
+// IsSpecimen reports whether a task is one of the copies that [System.Specimens] takes.
+func (s *System) IsSpecimen(task int) bool {
+	p := &s.Parts[task]
+	return !s.Large || p.Copy <= 1 || p.Copy == len(s.Families[p.Family])-1
+}
+
+// Dependants lists, for each component, the tasks whose choices depend on it, but for those
+// that it is or hosts. In a Large system it lists specimens only.
 func (s *System) Dependants() [][]int {
 	tasks := make([][]int, len(s.Parts))
-	for _, choice := range s.Choices {
-		s.Walk(choice.Members, s.RequiredMembers, func(e int) {
-			for _, c := range s.Components(e) {
-				if c != choice.Task && c != s.Parts[choice.Task].Host && !slices.Contains(tasks[c], choice.Task) {
-					tasks[c] = append(tasks[c], choice.Task)
+	listed := map[[2]int]bool{}
+	for c := range s.Choices {
+		task := s.Choices[c].Task
+		if !s.IsSpecimen(task) {
+			continue
+		}
+		s.WalkVital(s.Specimens(c), s.Specimens, func(e int) {
+			for _, component := range s.Components(e) {
+				if pair := [2]int{component, task}; component != task && component != s.Parts[task].Host && !listed[pair] {
+					listed[pair] = true
+					tasks[component] = append(tasks[component], task)
 				}
 			}
 		})

@@ -147,7 +147,7 @@ func (a *Architecture) expand(parts Placements) {
 		original := &originals[i]
 		parts.EachPair(original, func(from, to int) bool {
 			c := *original
-			c.Name, c.Local = parts.PairName(original, from, to), false
+			c.Name = parts.PairName(original, from, to)
 			if c.Name != original.Name {
 				c.Original, c.From, c.To = original.Name, parts[c.From].nameOf(from), parts[c.To].nameOf(to)
 			}

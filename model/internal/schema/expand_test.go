@@ -73,7 +73,7 @@ func TestExpandWritesEveryCopyOut(t *testing.T) {
 			t.Errorf("a copy of %q names %q as its original", original, named)
 		}
 	}
-	if a.SilenceOf("page") != model.Stay || a.SilenceOf("tips") != model.Stop || !got.Processors[1].Failure.Timed() || got.Zones[0].Failure.Timed() {
+	if got.SilenceOf(a, "page") != model.Stay || got.SilenceOf(a, "tips") != model.Stay || !got.Processors[1].Failure.Timed() || got.Zones[0].Failure.Timed() {
 		t.Errorf("silence is %+v, and the failures are %+v and %+v", a.Silence, got.Processors[1].Failure, got.Zones[0].Failure)
 	}
 }

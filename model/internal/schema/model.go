@@ -305,6 +305,12 @@ const (
 	Notify      ConnectorType = "notify"
 )
 
+// Watches reports whether such a connector can be the first of a minpath.
+func (t ConnectorType) Watches() bool { return t != Notify }
+
+// Relays reports whether such a connector can follow another in a minpath.
+func (t ConnectorType) Relays() bool { return t != AliveWatch }
+
 // Connector points the way that news travels: To is the task that learns.
 type Connector struct {
 	Name  string        `key:",name"`

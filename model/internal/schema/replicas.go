@@ -28,10 +28,15 @@ func (m *Model) Replicas(architecture string, ref Ref) Number {
 
 // OriginalOf turns a ref into an expanded model, such as the processor node.2, into one into
 // m, which names originals. The pool of a replicated entry, and each of its members, give
-// that entry. Any other ref is returned as it is.
+// that entry, and a hang or a stop gives its part. Any other ref is returned as it is.
 func (m *Model) OriginalOf(architecture string, ref Ref) Ref {
 	if m.Has(architecture, ref) {
 		return ref
+	}
+	for _, suffix := range []string{HangSuffix, StopSuffix} {
+		if name, found := strings.CutSuffix(ref.Name, suffix); found {
+			return m.OriginalOf(architecture, Ref{Kind: ref.Kind, Name: name})
+		}
 	}
 	original := func(name string, kinds ...Kind) string {
 		for stem, ok := name, true; ok; stem, ok = CutCopyNumber(stem) {

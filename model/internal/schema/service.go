@@ -25,13 +25,21 @@ func (m *Model) Choices() []string {
 	return append(NamesOf(m.Services), m.calledAmong(parts.OfEntries(m.Tasks))...)
 }
 
-// SilenceOf returns the policy for a service. It is [Stop] unless the architecture, which may be nil, says otherwise.
-func (a *Architecture) SilenceOf(service string) Policy {
+// SilenceOf returns the policy for one of the [Model.Choices] under an architecture, which may be nil.
+func (m *Model) SilenceOf(a *Architecture, service string) Policy {
 	if a == nil {
-		return Stop
+		return m.UsualSilence(service)
 	}
 	if own := Find(a.Silence.Services, service); own != nil {
 		return own.Policy
 	}
-	return cmp.Or(a.Silence.Every, Stop)
+	return cmp.Or(a.Silence.Every, m.UsualSilence(service))
+}
+
+// UsualSilence is the policy where an architecture gives none: a pool stays, and alternatives stop.
+func (m *Model) UsualSilence(service string) Policy {
+	if s := m.Service(service); m.Rules == PaperRules || s != nil && !s.IsPool() {
+		return Stop
+	}
+	return Stay
 }

@@ -20,14 +20,17 @@ func whatifCommand() *cobra.Command {
 	j := newJob(&cobra.Command{
 		Use:   "whatif FILE [--down PART,...]",
 		Short: "Fail some parts, and see who is served and why",
-		Long: `Whatif takes the state in which the given parts, and no others, are down. It says
-who learns of it, which servers each caller then uses, who is left unserved and
-why, and how the system performs. With delays, it follows the failover of the last
-part named, second by second. A replicated part stands for all its copies: name
-one as node.2.`,
+		Long: `Whatif fails the given parts, in the order named. It says who learns of it, which
+servers each caller then uses, what share of requests fails and why, and how the
+system performs. With delays, it follows the failover of the last part named, second
+by second. A finished failover stands, even if the managers fail afterwards.
+
+A replicated part stands for all its copies: name one as node.2. Web.1:hang makes a
+copy hang, and Web.1:stop stops it for planned work.`,
 		Example: "  mama whatif two-tier.mama.yaml --down proc3,ag2",
 	}).withSolver(analysis.NoSolver)
 	down := j.addDown()
+	j.cmd.Flags().BoolVar(&j.options.Together, "together", false, "fail all the parts at once, as in a cut set")
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.WhatIfResult, error) {
 		return analysis.WhatIf(ctx, m, down(m), opts)
 	}, whatifText, whatifRows)

@@ -161,7 +161,7 @@ func (f *form) silence() {
 	if a == nil {
 		return
 	}
-	policy := a.SilenceOf(f.ref.Name)
+	policy := f.ws.Model().SilenceOf(a, f.ref.Name)
 	f.row("On silence", f.chooser("On silence", "", string(policy), policies, func(chosen string) {
 		f.change("Change silence", func(m *model.Model) { edit.SetSilence(m, a.Name, f.ref.Name, model.Policy(chosen)) })
 	}))

@@ -121,5 +121,5 @@ func (c Cluster) WrittenOut(out []int) *lqn.Network {
 			}
 		}
 		return used
-	})
+	}, nil)
 }
