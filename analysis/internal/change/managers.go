@@ -75,9 +75,9 @@ func (p *Proposer) seats(host string, copies int) []seat {
 	case spare < 0:
 		return nil
 	case spare == 0:
-		return []seat{{host, copies, 0}}
+		return []seat{{host: host, copies: copies}}
 	default:
-		return []seat{{host, copies, spare}, {host, copies, 0}}
+		return []seat{{host: host, copies: copies, offset: spare}, {host: host, copies: copies}}
 	}
 }
 

@@ -17,7 +17,9 @@ type Link struct {
 }
 
 // LinkOf leaves out of a connector what a link does not have.
-func LinkOf(c model.Connector) Link { return Link{c.Type, c.From, c.To, c.Local} }
+func LinkOf(c model.Connector) Link {
+	return Link{Type: c.Type, From: c.From, To: c.To, Local: c.Local}
+}
 
 // Linker makes new connectors for one architecture. It is not safe for concurrent use.
 type Linker struct {
@@ -139,7 +141,7 @@ func (l *Linker) Bridges(news rules.News, state rules.State, mayWatch bool) (bri
 		return state.Acts(k.node.index) && (k.connector == system.None || state.Up(k.connector))
 	}
 	informed := slices.DeleteFunc(slices.Collect(l.spread(c, c.watchers, forward, open)), func(n *node) bool { return !n.manages() })
-	for to := range l.spread(c, []link{{t, system.None}}, backward, open) {
+	for to := range l.spread(c, startAt(t), backward, open) {
 		if to.manages() || to == t && mayWatch {
 			bridges = append(bridges, LinkOf(l.connector(model.AliveWatch, c, to)))
 		}

@@ -7,12 +7,13 @@ type target struct {
 	task     string // an entry's
 	calls    []*target
 	isChoice bool
-	seen     int
+	seen     int // the stamp of the latest walk that reached it
 }
 
 // serversOf gives, for each task that makes a choice, the tasks at or below any of its members.
 func serversOf(m *model.Model) map[string][]string {
-	targets, servers := indexCalls(m), map[string][]string{}
+	targets := indexCalls(m)
+	servers := map[string][]string{}
 	for i := range m.Tasks {
 		task := &m.Tasks[i]
 		for e := range task.Entries {
@@ -58,7 +59,7 @@ func indexCalls(m *model.Model) map[string]*target {
 	return targets
 }
 
-// gather appends the tasks at or below t, but for those of targets that bear the stamp.
+// gather appends the tasks at or below t, skipping each target that bears the stamp already.
 func (t *target) gather(tasks []string, stamp int) []string {
 	if t.seen == stamp {
 		return tasks

@@ -25,13 +25,14 @@ type node struct {
 	*system.Part
 	index  int
 	host   *node
-	agents []*node // those on a processor
+	agents []*node // of a processor
 	// watchers learn whether this node is up.
 	watchers []link
 	// relays lead to the tasks that hear whatever this one hears (forward), and
-	// from those that it hears (backward).
-	relays [2][]link
-	seen   [2]int
+	// from the tasks that it hears (backward).
+	relays [directions][]link
+	// seen holds the stamp of the latest search that reached it in each direction.
+	seen [directions]int
 }
 
 type link struct {
@@ -39,7 +40,19 @@ type link struct {
 	connector int // [system.None] unless the system has it
 }
 
-const forward, backward = 0, 1
+// startAt lets a search begin at a task itself.
+func startAt(task *node) []link { return []link{{node: task, connector: system.None}} }
+
+// direction is the way that a search goes: with the news, or against it.
+type direction int
+
+const (
+	forward direction = iota
+	backward
+	directions
+)
+
+func (d direction) opposite() direction { return backward - d }
 
 // NewGraph indexes a system, in the file's order.
 func NewGraph(sys *system.System) *Graph {
@@ -75,10 +88,15 @@ func NewGraph(sys *system.System) *Graph {
 // connector makes the unnamed one that joins the originals of two nodes. Between an
 // application task and the agent beside it, that joins only copies that share a processor.
 func (g *Graph) connector(kind model.ConnectorType, from, to *node) model.Connector {
-	withAgent := from.Kind == model.KindTask && to.Kind == model.KindAgent || from.Kind == model.KindAgent && to.Kind == model.KindTask
+	toAgent := from.Kind == model.KindTask && to.Kind == model.KindAgent
+	fromAgent := from.Kind == model.KindAgent && to.Kind == model.KindTask
+	onOneCopy := from.host != nil && from.host == to.host && from.host.Name != from.host.Original
 	return model.Connector{
-		Type: kind, From: from.Original, To: to.Original, Delay: typed(g.delays.of(kind, from.OriginalRef())),
-		Local: withAgent && from.host == to.host && from.host.Name != from.host.Original,
+		Type:  kind,
+		From:  from.Original,
+		To:    to.Original,
+		Local: (toAgent || fromAgent) && onOneCopy,
+		Delay: typed(g.delays.of(kind, from.OriginalRef())),
 	}
 }
 
@@ -95,11 +113,11 @@ func (g *Graph) eachPair(c model.Connector, visit func(from, to *node)) {
 
 func (g *Graph) join(kind model.ConnectorType, from, to *node, connector int) {
 	if rules.Watches(kind) {
-		from.watchers = append(from.watchers, link{to, connector})
+		from.watchers = append(from.watchers, link{node: to, connector: connector})
 	}
 	if rules.Relays(kind) {
-		from.relays[forward] = append(from.relays[forward], link{to, connector})
-		to.relays[backward] = append(to.relays[backward], link{from, connector})
+		from.relays[forward] = append(from.relays[forward], link{node: to, connector: connector})
+		to.relays[backward] = append(to.relays[backward], link{node: from, connector: connector})
 	}
 }
 
@@ -135,16 +153,16 @@ func (g *Graph) hears(c, t *node) bool { return g.joined(c, c.watchers, t) }
 func (g *Graph) joined(c *node, starts []link, t *node) bool {
 	g.stamp++
 	var (
-		front [2][]*node
-		cost  [2]int
+		front [directions][]*node
+		cost  [directions]int
 	)
-	meets := func(way int, links []link) bool {
+	meets := func(way direction, links []link) bool {
 		for _, l := range links {
 			n := l.node
 			if n.seen[way] == g.stamp || !n.canCarry(c) {
 				continue
 			}
-			if n.seen[1-way] == g.stamp {
+			if n.seen[way.opposite()] == g.stamp {
 				return true
 			}
 			n.seen[way] = g.stamp
@@ -153,7 +171,7 @@ func (g *Graph) joined(c *node, starts []link, t *node) bool {
 		}
 		return false
 	}
-	if meets(backward, []link{{t, system.None}}) || meets(forward, starts) {
+	if meets(backward, startAt(t)) || meets(forward, starts) {
 		return true
 	}
 	for cost[forward] > 0 && cost[backward] > 0 {
@@ -162,7 +180,8 @@ func (g *Graph) joined(c *node, starts []link, t *node) bool {
 			way = backward
 		}
 		widening := front[way]
-		front[way], cost[way] = nil, 0
+		front[way] = nil
+		cost[way] = 0
 		for _, n := range widening {
 			if meets(way, n.relays[way]) {
 				return true
@@ -174,7 +193,7 @@ func (g *Graph) joined(c *node, starts []link, t *node) bool {
 
 // spread yields the tasks that news of c reaches from starts, or comes from when
 // the way is backward, nearest first. It follows only the links that are open.
-func (g *Graph) spread(c *node, starts []link, way int, open func(link) bool) iter.Seq[*node] {
+func (g *Graph) spread(c *node, starts []link, way direction, open func(link) bool) iter.Seq[*node] {
 	return func(yield func(*node) bool) {
 		g.stamp++
 		for queue := [][]link{starts}; len(queue) > 0; queue = queue[1:] {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"mama/analysis/internal/rules"
-	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -23,10 +22,12 @@ func (g *Graph) Gap(need Need) (unheard []string, remedy []model.Connector) {
 		remedy = append(remedy, g.connector(kind, from, to))
 		g.connect(remedy[len(remedy)-1])
 	}
-	// What brings news from afar often brings that of a neighbour too, so it goes first.
+	// What brings news from afar often brings a neighbour's news too, so it goes first.
 	fromAfar := slices.DeleteFunc(slices.Clone(missing), func(n rules.News) bool { return g.nodes[n.Of].host == g.nodes[n.At].host })
 	for _, news := range slices.Concat(fromAfar, missing) {
-		if c, t := &g.nodes[news.Of], &g.nodes[news.At]; !g.hears(c, t) {
+		c := &g.nodes[news.Of]
+		t := &g.nodes[news.At]
+		if !g.hears(c, t) {
 			hub := g.hub(c, t)
 			g.report(c, hub, add)
 			g.announce(c, hub, t, add)
@@ -41,7 +42,9 @@ func (g *Graph) Gap(need Need) (unheard []string, remedy []model.Connector) {
 // componentNames names each component of some news once: by its original, unless
 // other copies of that are among all the news and not among this.
 func (g *Graph) componentNames(some, all []rules.News) (names []string) {
-	among, partly, named := map[int]bool{}, map[string]bool{}, map[string]bool{}
+	among := map[int]bool{}
+	partly := map[string]bool{}
+	named := map[string]bool{}
 	for _, news := range some {
 		among[news.Of] = true
 	}
@@ -56,7 +59,8 @@ func (g *Graph) componentNames(some, all []rules.News) (names []string) {
 			name = g.nodes[news.Of].Name
 		}
 		if !named[name] {
-			named[name], names = true, append(names, name)
+			named[name] = true
+			names = append(names, name)
 		}
 	}
 	return names
@@ -71,7 +75,7 @@ func (g *Graph) hub(c, t *node) *node {
 		return g.agentOf(c, t)
 	}
 	for _, half := range []iter.Seq[*node]{
-		g.spread(c, []link{{t, system.None}}, backward, anyLink),
+		g.spread(c, startAt(t), backward, anyLink),
 		g.spread(c, c.watchers, forward, anyLink),
 	} {
 		for n := range half {
@@ -126,7 +130,7 @@ func (g *Graph) agentOf(c, t *node) *node {
 	if len(t.host.agents) == 0 {
 		return nil
 	}
-	if i := slices.IndexFunc(t.host.agents, func(a *node) bool { return g.joined(c, []link{{a, system.None}}, t) }); i >= 0 {
+	if i := slices.IndexFunc(t.host.agents, func(a *node) bool { return g.joined(c, startAt(a), t) }); i >= 0 {
 		return t.host.agents[i]
 	}
 	return firstOr(t.host.agents, func(a *node) bool { return g.hears(c, a) })

@@ -99,7 +99,8 @@ architectures: {a: {silence: %s, managers: {m: {processor: node, replicas: 1}}, 
 func TestRemediesMendFleetsThatLostConnectors(t *testing.T) {
 	mended := 0
 	for seed := range uint64(40) {
-		m, random := modeltest.Fleet(seed), rand.New(rand.NewPCG(seed, 2))
+		m := modeltest.Fleet(seed)
+		random := rand.New(rand.NewPCG(seed, 2))
 		a := &m.Architectures[0]
 		a.Connectors = slices.DeleteFunc(a.Connectors, func(model.Connector) bool { return random.IntN(2) == 0 })
 		for gaps := gapsOf(t, m, a.Name); len(gaps) > 0; mended++ {

@@ -6,9 +6,12 @@ import (
 	"mama/model"
 )
 
-// maxDomains keeps the managers of a distributed architecture, each of which
-// notifies all the others, few enough to draw.
-const maxDomains = 6
+const (
+	// fewestDomains is the least that makes an architecture distributed.
+	fewestDomains = 2
+	// mostDomains keeps the managers, each of which notifies all the others, few enough to draw.
+	mostDomains = 6
+)
 
 // Plan is an architecture in the making. It starts with an agent on every
 // processor that hosts a server or a task that makes a choice; one of its four
@@ -73,16 +76,17 @@ func (p *Plan) addSite(processor model.Processor, tasks []*model.Task, calls fun
 
 // linkSites notes where each site's callers have servers. A site of several copies may need itself.
 func linkSites(m *model.Model, servers map[string][]string, siteOf map[string]*site) {
-	linked := map[[2]*site]bool{}
+	type need struct{ here, there *site }
+	linked := map[need]bool{}
 	for i := range m.Tasks {
 		here := siteOf[m.Tasks[i].Name]
 		for _, server := range servers[m.Tasks[i].Name] {
 			there := siteOf[server]
-			if here == nil || there == nil || linked[[2]*site{here, there}] {
+			if here == nil || there == nil || linked[need{here, there}] {
 				continue
 			}
 			if here != there || here.replicas.Given() && here.replicas.Text != "1" {
-				linked[[2]*site{here, there}] = true
+				linked[need{here, there}] = true
 				here.needs = append(here.needs, there)
 			}
 		}
@@ -134,8 +138,9 @@ func (p *Plan) Network() {
 	}
 }
 
+// domains is about as many as each has sites.
 func (p *Plan) domains() int {
-	return min(max(int(math.Sqrt(float64(len(p.sites)))), 2), maxDomains)
+	return min(max(int(math.Sqrt(float64(len(p.sites)))), fewestDomains), mostDomains)
 }
 
 // addDomains deals the sites out in turn, which parts neighbouring replicas.

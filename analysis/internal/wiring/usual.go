@@ -82,15 +82,20 @@ func commonest(tallies ...tally) model.Failure {
 // that a new one never seems good only because it was given none.
 type usualDelays map[delayKey]model.Number
 
-// delayKey is a sort of connector: those of a type, from one part, one kind of part, or any.
+// delayKey is a sort of connector: one type, from one part, one kind of part, or any.
 type delayKey struct {
 	kind     model.ConnectorType
 	fromKind model.Kind
 	from     string
 }
 
-func delayKeys(kind model.ConnectorType, from model.Ref) [3]delayKey {
-	return [3]delayKey{{kind, from.Kind, from.Name}, {kind, from.Kind, ""}, {kind: kind}}
+// delayKeys lists the sorts that a connector belongs to, narrowest first.
+func delayKeys(kind model.ConnectorType, from model.Ref) []delayKey {
+	return []delayKey{
+		{kind: kind, fromKind: from.Kind, from: from.Name},
+		{kind: kind, fromKind: from.Kind},
+		{kind: kind},
+	}
 }
 
 func (u usualDelays) add(kind model.ConnectorType, from model.Ref, delay model.Number) {
