@@ -120,7 +120,7 @@ type importReport struct {
 // reportOn fails only if it is cancelled. A draft that the analysis refuses is still worth having, so that is a note.
 func reportOn(ctx context.Context, m *model.Model, summary *importer.Summary) (*importReport, error) {
 	r := &importReport{Summary: summary, QuestionsResult: &analysis.QuestionsResult{Questions: []analysis.Question{}}}
-	tasks, err := singlePoints(ctx, m, analysis.Options{Architecture: model.Perfect, Solver: analysis.NoSolver})
+	tasks, err := analysis.CostlyAlone(ctx, m, analysis.Options{Architecture: model.Perfect, Solver: analysis.NoSolver})
 	if err == nil {
 		r.SinglePoints = summary.WorkloadsOf(tasks)
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -108,7 +107,7 @@ func questionsText(p *page, r *analysis.QuestionsResult, most int, file string) 
 		for j, a := range q.Answers {
 			words[j] = string(a.Answer)
 		}
-		p.item("     ", fmt.Sprintf("--answer %s=%s", forShell(q.Key), strings.Join(words, "|")))
+		p.item("     --answer ", forShell(q.Key)+"="+strings.Join(words, "|"))
 	}
 	p.gap()
 	if more := len(r.Questions) - most; more > 0 {
@@ -143,27 +142,4 @@ func questionRows(r *analysis.QuestionsResult) csvfile.Rows {
 		rows.Add(q.Key, q.Text, string(q.Assumed), tried, unavailability)
 	}
 	return rows
-}
-
-// singlePoints names the tasks with a copy whose crash alone leaves users unserved.
-func singlePoints(ctx context.Context, m *model.Model, opts analysis.Options) ([]model.Ref, error) {
-	var found []model.Ref
-	for _, t := range m.Tasks {
-		ref := model.Ref{Kind: model.KindTask, Name: t.Name}
-		name := t.Name
-		if m.Replicas(model.Perfect, ref).Given() {
-			name += ".1"
-		}
-		if !t.Failure.Given() || len(m.Tasks) > 100 {
-			continue
-		}
-		r, err := analysis.WhatIf(ctx, m, []string{name}, opts)
-		if err != nil {
-			return nil, err
-		}
-		if len(r.Unserved) > 0 {
-			found = append(found, ref)
-		}
-	}
-	return found, nil
 }
