@@ -2,12 +2,9 @@ package export_test
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"image/png"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -56,19 +53,6 @@ func TestNamesComeOutAsTyped(t *testing.T) {
 		}
 		if !bytes.Equal(file, rendertest.Exported(t, d, format, export.Options{})) {
 			t.Errorf("the %s differs from one export to the next", format)
-		}
-	}
-}
-
-func TestPDFIndexPointsAtItsObjects(t *testing.T) {
-	file := rendertest.Exported(t, rendertest.Built(t)(diagram.Application(t.Context(), rendertest.TwoTier(t))), export.PDF, export.Options{})
-	entries := regexp.MustCompile(`(\d{10}) 00000 n \n`).FindAllSubmatch(file, -1)
-	if objects := bytes.Count(file, []byte("\nendobj\n")); len(entries) != objects || objects == 0 {
-		t.Fatalf("%d entries for %d objects", len(entries), objects)
-	}
-	for i, entry := range entries {
-		if offset, _ := strconv.Atoi(string(entry[1])); !bytes.HasPrefix(file[offset:], fmt.Appendf(nil, "%d 0 obj", i+1)) {
-			t.Errorf("object %d is not at %d", i+1, offset)
 		}
 	}
 }

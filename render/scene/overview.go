@@ -48,6 +48,9 @@ func (b *Brief) inset() float64 {
 // OverviewBelow is the zoom at which a name, in its usual size of 13, can no longer be read.
 const OverviewBelow = smallestName / 13
 
+// headsSeenFrom is the least zoom at which arrowheads are painted.
+const headsSeenFrom = 0.16
+
 // stacksSeenFrom is the least zoom at which the boxes behind a stack still look like boxes.
 const stacksSeenFrom = 0.4
 
@@ -100,7 +103,9 @@ func (s *Scene) Overview(zoom float64) *Scene {
 		far.Elements = append(far.Elements, e)
 	}
 	far.writeNames(named)
-	far.uncoverHeads(named)
+	if zoom >= headsSeenFrom {
+		far.uncoverHeads(named)
+	}
 	return far
 }
 
@@ -148,8 +153,7 @@ func (e *Element) stretch(zoom float64) {
 // bolder keeps the head of an arrow large enough to tell which way it points.
 func bolder(shapes []Shape, zoom float64) []Shape {
 	last := len(shapes) - 1
-	const unseen = 0.16 // a zoom at which no head is painted
-	if last < 0 || !shapes[last].Rigid || zoom < unseen {
+	if last < 0 || !shapes[last].Rigid || zoom < headsSeenFrom {
 		return shapes
 	}
 	scale := min(2, max(1, 0.6/zoom))

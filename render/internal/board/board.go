@@ -79,6 +79,7 @@ type Board struct {
 	routes   []route.Route
 	labels   []label
 	uprights uprights
+	degrees  []int // how many links meet each part
 }
 
 // Region is an area round some of the parts.
@@ -109,6 +110,7 @@ func (b *Board) Draw(ctx context.Context) (*scene.Scene, error) {
 	for i, r := range b.routes {
 		branches[i] = tracks.Claim(r)
 	}
+	b.countDegrees()
 	b.uprights = b.findUprights(branches)
 	b.labels = b.placeLabels(field, branches)
 	l := b.newLayers()

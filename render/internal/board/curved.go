@@ -60,6 +60,7 @@ func (b *Board) LayCurved(ctx context.Context, ranking Ranking) (Curved, error) 
 func (b *Board) DrawCurved(curved Curved) *scene.Scene {
 	layout := curved.layout
 	b.curved = true
+	b.countDegrees()
 	b.Put(func(part int) geom.Point { return layout.Nodes[part].Min })
 	l := b.newLayers()
 	for _, part := range b.Parts {

@@ -36,10 +36,21 @@ func (l *layers) addLink(link *Link, r route.Route, branches [][]geom.Point, at 
 
 func (b *Board) element(link *Link, line []geom.Point) scene.Element {
 	e := scene.Element{Item: scene.Item{Ref: link.Ref, Line: line, Tip: link.Tip}, Form: scene.Edge, Also: link.Also, Folded: link.Folded, Detail: link.Detail}
-	if link.Ref != (model.Ref{}) {
-		e.Ends = slices.Concat(b.Parts[link.From.Part].refsAt(link.From.Box), b.Parts[link.To.Part].refsAt(link.To.Box))
+	const mostLit = 40 // to light more of a hub's lines would light the whole diagram, and slowly
+	for _, end := range [...]End{link.From, link.To} {
+		if link.Ref != (model.Ref{}) && (b.degrees[end.Part] <= mostLit || link.Detail == scene.OnlyMarked) {
+			e.Ends = append(e.Ends, b.Parts[end.Part].refsAt(end.Box)...)
+		}
 	}
 	return e
+}
+
+func (b *Board) countDegrees() {
+	b.degrees = make([]int, len(b.Parts))
+	for i := range b.Links {
+		b.degrees[b.Links[i].From.Part]++
+		b.degrees[b.Links[i].To.Part]++
+	}
 }
 
 // refsAt lists the part, and what in it a link meets, such as an entry.

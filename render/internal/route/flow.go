@@ -68,6 +68,10 @@ func Flow(ctx context.Context, field Field, wires []Wire) ([]Route, error) {
 	squared := make([]Wire, len(blocked))
 	for k, i := range blocked {
 		squared[k] = wires[i]
+		if wires[i].Late { // it shows only now and then, and may take the shortest way
+			squared[k].From.Sides = 0
+			squared[k].To.Sides = 0
+		}
 		squared[k].Late = true // which keeps it out of any trunk
 	}
 	detours, err := Lay(ctx, field, squared)

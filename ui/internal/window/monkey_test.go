@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	monkeys = flag.Int("monkeys", 4, "how many runs of random gestures to make")
+	monkeys = flag.Int("monkeys", 5, "how many runs of random gestures to make")
 	hasty   = flag.Bool("hasty", false, "make gestures before the window has caught up, so that runs do not repeat")
 )
 
@@ -107,8 +107,10 @@ func TestRandomGesturesBreakNothingAndCanAllBeUndone(t *testing.T) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m := monkey{newPerson(t), rand.New(rand.NewPCG(seed, 1))}
 			text := m.fixture("fleet")
-			if example, found := assets.FindExample([]string{"two-tier", "caution", "postgres", ""}[seed%4]); found {
+			if example, found := assets.FindExample([]string{"two-tier", "caution", "postgres", "", ""}[seed%5]); found {
 				text = example.Text
+			} else if seed%5 == 4 {
+				text = wiredAlike(24)
 			}
 			m.openText(text)
 			for range 150 {
@@ -134,4 +136,27 @@ func TestRandomGesturesBreakNothingAndCanAllBeUndone(t *testing.T) {
 	if edits == 0 {
 		t.Error("the gestures changed nothing")
 	}
+}
+
+// wiredAlike is drawn with bundles, and as a map of services.
+func wiredAlike(services int) []byte {
+	var tasks, connectors strings.Builder
+	for i := range services {
+		calls := ""
+		if 2*i+2 < services {
+			calls = fmt.Sprintf("api%d: 1, api%d: 0.5", 2*i+1, 2*i+2)
+		}
+		fmt.Fprintf(&tasks, "  svc%d: {processor: host, entries: {api%[1]d: {calls: {%s}, sends: {log: 1}}}}\n", i, calls)
+		fmt.Fprintf(&connectors, "      probe%d: {type: alive-watch, from: svc%[1]d, to: daemon}\n", i)
+	}
+	return fmt.Appendf(nil, `mama: 1
+processors: {pc: {}, host: {failure: 0.01}}
+tasks:
+  Users: {processor: pc, users: 1, entries: {visit: {calls: {api0: 1}}}}
+  Logs: {processor: host, entries: {log: {}}}
+%sarchitectures:
+  managed:
+    managers: {daemon: {processor: host}}
+    connectors:
+%s`, &tasks, &connectors)
 }
