@@ -61,8 +61,8 @@ func fourDiagrams(t *testing.T, m *model.Model) []*diagram.Diagram {
 func TestRedundancyIsDrawnAndExplained(t *testing.T) {
 	diagrams := fourDiagrams(t, everyRedundancy(t))
 	for i, want := range []struct{ drawn, explained []string }{
-		{[]string{"|node|:Proc|×4|", "|kubelet|:AGT|×4|", "|control|:MT|×3|", "|raft|2 of 3|", "|stay|", "|leave|", "(50s)", "|spread over|east|west|"},
-			[]string{"copies", "quorum", "local", "delay", "zone", "|stay|", "|leave|"}},
+		{[]string{"|node|:Proc|×4|", "|kubelet|:AGT|×4|", "|control|:MT|×3|", "|raft|2 of 3|", "|stop|", "|leave|", "(50s)", "|spread over|east|west|"},
+			[]string{"copies", "quorum", "local", "delay", "zone", "|stop|", "|leave|"}},
 		{[]string{"|Web|×3|", "|shards|2 of 3|", "|tips|1 of 2 · optional · worth 10%|", "|switch-over 10s|", "|#2|"}, []string{"copies", "pool", "optional"}},
 		{[]string{"|shards|2 of 3|", "|database|OR|", "|tips|1 of 2 · optional|", "|1 of 3|", "|east|"}, []string{"copies", "pool", "optional", "zone"}},
 		{[]string{"|node ×4|", "|raft: 2 of 3|", "|lease; aw (50s)|"}, []string{"copies", "quorum", "local"}},

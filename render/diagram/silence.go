@@ -11,10 +11,10 @@ import (
 	"mama/render/scene"
 )
 
-// silence is what one caller does without news, where that is not to stop.
+// silence is what one caller does without news, where that is not the usual thing.
 type silence map[model.Policy][]string // the services, by policy
 
-var drawnPolicies = []model.Policy{model.Stay, model.Leave}
+var drawnPolicies = []model.Policy{model.Stop, model.Stay, model.Leave}
 
 // silences holds each caller's, by its name.
 type silences struct {
@@ -42,7 +42,7 @@ func silencesOf(m *model.Model, a *model.Architecture) silences {
 			seen[name] = true
 			policy := m.SilenceOf(a, name)
 			used[policy] = true
-			if policy != model.Stop {
+			if policy != m.UsualSilence(name) {
 				if byCaller[t.Name] == nil {
 					byCaller[t.Name] = silence{}
 				}

@@ -20,7 +20,7 @@ services:
   tips: {pool: [suggest], optional: true, worth: 10%}
 architectures:
   managed:
-    silence: {page: stay, database: leave}
+    silence: {page: stop, database: leave}
     processors:
       master: {replicas: members, spread: [east, west], failure: 0.01}
     agents:
