@@ -32,7 +32,7 @@ var (
 	port       = regexp.MustCompile(`^:\d{2,5}($|[^\w.@-])`)
 	spacedPort = regexp.MustCompile(`^ +\d{2,5}($|[\s;"'])`)
 	// urlRest is what may follow the host of a URL. A colon and letters are a password.
-	urlRest    = regexp.MustCompile(`^($|[^:@]|:($|[\d/${]))`)
+	urlRest    = regexp.MustCompile(`^($|[^:@{]|:($|[\d/${]))`)
 	urlStart   = regexp.MustCompile(`(://|@tcp\(|:@(//)?)$`)
 	assignment = regexp.MustCompile(`^["']?\s*(=|:(\s|["'\[]|$))`)
 	userInfo   = regexp.MustCompile(`://([^\s/:@]*:[^\d\s/$][^@]*)?\S*@`) // a password that is no port may hold spaces
@@ -233,6 +233,16 @@ func (m meaning) names(value string) bool {
 
 // ownNameKeys are the variables through which tracing libraries learn their service's name.
 var ownNameKeys = set("OTEL_SERVICE_NAME JAEGER_SERVICE_NAME DD_SERVICE SERVICE_NAME SPRING_APPLICATION_NAME")
+
+var clusterName = regexp.MustCompile(`(?:--replSet[ =]|^(?:MONGODB_REPLICA_SET_NAME|PATRONI_SCOPE|cluster\.name|CASSANDRA_CLUSTER_NAME)=)([\w-]+)`)
+
+// ClusterName gives the name of the cluster that a setting makes a store a member of, or is empty.
+func ClusterName(key, value string) string {
+	if found := clusterName.FindStringSubmatch(key + "=" + value); found != nil {
+		return found[1]
+	}
+	return ""
+}
 
 var resourceName = regexp.MustCompile(`(?:^|,)\s*service\.name=([^,]+)`)
 

@@ -64,7 +64,7 @@ var products = []Product{
 	{Name: "HAProxy", Role: Proxy, Words: "haproxy", Commands: "haproxy"},
 	{Name: "Traefik", Role: Proxy, Words: "traefik", ServesRoutes: true},
 	{Name: "ingress controller", Role: Proxy, Words: "ingress-controller nginx-controller nginx-ingress ingressgateway nginx-proxy", ServesRoutes: true},
-	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos"},
+	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos", Commands: "mongos"},
 
 	// What requests can do without
 	{Role: Directory, Words: "eureka nacos discovery service-registry flagd unleash flipt flagsmith"},

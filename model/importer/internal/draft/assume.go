@@ -34,13 +34,18 @@ func (d *drafter) assumeCalls() {
 	workers := d.deployed(func(t *task) bool {
 		return isLeft(t) && !d.listens(t) && !isTool(t.Role) && (len(t.mainEntry().neededCalls()) > 0 || t.isWorker() && t.Role == catalog.Server)
 	})
-	// What only workers and collectors call has a caller already.
+	// What only workers and collectors call has a caller already, unless it is a server and the front ends name none.
 	var others []*entry
 	for _, t := range slices.Concat(workers, d.where(func(t *task) bool { return t.Role == catalog.Telemetry })) {
 		others = append(others, t.mainEntry())
 	}
 	explained := descendants(others...)
-	orphans := outermost(d.deployed(func(t *task) bool { return isLeft(t) && d.listens(t) && !explained[t.mainEntry()] }))
+	nameServers := slices.ContainsFunc(d.frontEnds(), func(t *task) bool {
+		return t.Role == catalog.Server && len(toApplications(t.mainEntry().neededCalls())) > 0
+	})
+	orphans := outermost(d.deployed(func(t *task) bool {
+		return isLeft(t) && d.listens(t) && (!explained[t.mainEntry()] || !nameServers && t.isApplication() && t.Exposure >= inventory.Addressed)
+	}))
 	// A front end goes first, behind any proxy, since the others are likelier to be its callees than the proxy's.
 	isFront := func(t *task) bool { return t.isApplication() && t.looksLikeFront() }
 	d.adopt(slices.DeleteFunc(slices.Clone(orphans), func(t *task) bool { return !isFront(t) }))
@@ -73,12 +78,12 @@ func (d *drafter) adopt(orphans []*task) {
 	}
 	// A front end that has no server's address, but for a registry that the orphans use too, must have them in its code.
 	// One that has some addresses probably has all that it needs.
-	fronts := slices.DeleteFunc(d.frontEnds(), func(t *task) bool { return !t.Role.IsApplication() })
+	fronts := d.frontEnds()
 	isBlind := map[*task]bool{}
 	hasStore := map[*task]bool{}
 	for _, t := range fronts {
 		calls := t.mainEntry().neededCalls()
-		isBlind[t] = !t.Configured && (t.Role == catalog.Proxy || !slices.ContainsFunc(toApplications(calls), func(c *call) bool { return !calledByOrphans[c.callee()] }))
+		isBlind[t] = t.Role.IsApplication() && !t.Configured && (t.Role == catalog.Proxy || !slices.ContainsFunc(toApplications(calls), func(c *call) bool { return !calledByOrphans[c.callee()] }))
 		hasStore[t] = slices.ContainsFunc(calls, func(c *call) bool { return c.callee().isStore() })
 	}
 	// Blind ones go first: a proxy with no routes at all, then servers, and then other proxies.
@@ -106,9 +111,9 @@ func (d *drafter) adopt(orphans []*task) {
 			d.assume(fronts[at], t, optional)
 		case d.platform != inventory.Kubernetes && t.Exposure == inventory.Hidden && t.isApplication() && hasStore[fronts[at]] && sharesStore(t, fronts[at]):
 			d.assume(fronts[at], t, background) // with no port, and on the front end's own store, it is a worker in all but name
-		case t.isStore() && fronts[at].Role != catalog.Proxy: // nothing says whose it is
+		case fronts[at].Role != catalog.Proxy: // nothing says whose it is
 			for _, front := range fronts {
-				if isNear(front) && isBlind[front] && !hasStore[front] && front.Role != catalog.Proxy {
+				if isNear(front) && isBlind[front] && (!hasStore[front] || !t.isStore()) && front.Role != catalog.Proxy {
 					d.assume(front, t, needed)
 				}
 			}

@@ -30,7 +30,8 @@ func (s *copySets) find(w *inventory.Workload) *inventory.Workload {
 func (s *copySets) join(first, follower *inventory.Workload) {
 	a := s.find(first)
 	b := s.find(follower)
-	if a != b && a.Idle == "" && b.Idle == "" && a.Namespace == b.Namespace && !a.EveryNode && !b.EveryNode && !s.apart[first] && !s.apart[follower] {
+	areOfTwoClusters := a.Cluster != "" && b.Cluster != "" && a.Cluster != b.Cluster
+	if a != b && !areOfTwoClusters && a.Idle == "" && b.Idle == "" && a.Namespace == b.Namespace && !a.EveryNode && !b.EveryNode && !s.apart[first] && !s.apart[follower] {
 		s.leader[b] = a
 	}
 }
@@ -110,15 +111,18 @@ func stemOf(w *inventory.Workload) string {
 }
 
 func (s *copySets) joinByNames(workloads []*inventory.Workload) {
-	type key struct{ namespace, stem string }
+	type key struct{ namespace, stem, cluster string }
 	first := map[key]*inventory.Workload{}
 	for _, w := range workloads {
-		k := key{w.Namespace, stemOf(w)}
+		k := key{namespace: w.Namespace, stem: stemOf(w)}
+		if w.Cluster != "" {
+			k = key{namespace: w.Namespace, cluster: w.Cluster}
+		}
 		switch other := first[k]; {
 		case version.MatchString(w.Name) || w.Idle != "":
 		case other == nil:
 			first[k] = w
-		case isOneImage(other, w) && (rank.MatchString(w.Name+"-"+other.Name) || !s.serveDifferentCallers(other, w)):
+		case isOneImage(other, w) && (w.Cluster != "" || rank.MatchString(w.Name+"-"+other.Name) || !s.serveDifferentCallers(other, w)):
 			s.join(other, w)
 		}
 	}

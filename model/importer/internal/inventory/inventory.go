@@ -85,6 +85,8 @@ type Workload struct {
 	Role    catalog.Role
 	// Notice is the product's time to notice a silent copy, in seconds, as this workload sets it.
 	Notice float64
+	// Cluster is the name that a store shares with its fellow members, if it has one.
+	Cluster string
 	// Elected is set when the platform leads callers to whichever copy is the primary.
 	Elected bool
 

@@ -3,6 +3,7 @@
 package links
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -56,6 +57,9 @@ func Connect(w *inventory.Workload, uses []Use, resolve Resolver) []inventory.Un
 	for _, u := range uses {
 		if name := address.OwnName(u.Key, u.Value); name != "" && !u.Private {
 			w.Aliases = append(w.Aliases, name)
+		}
+		if w.Role.IsStore() && !u.IsFile {
+			w.Cluster = cmp.Or(address.ClusterName(u.Key, u.Value), w.Cluster)
 		}
 		if notice := w.Product.NoticeIn(u.Key, u.Value); notice > 0 {
 			w.Notice = notice
