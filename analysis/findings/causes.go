@@ -2,7 +2,6 @@ package findings
 
 import (
 	"slices"
-	"strings"
 
 	"mama/analysis"
 	"mama/model"
@@ -21,43 +20,15 @@ const (
 	NoNews                      // a server works, and the caller cannot know to use it
 	Stale                       // the caller goes on calling a server that does not work
 	Slow                        // the group is served, but too slowly
+	PlannedWork // a planned stop costs requests with nothing else down
+	FailureDuringStop // something fails while another part is stopped
 )
-
-// Event is what befalls a part.
-type Event int
-
-// The events.
-const (
-	Crash Event = iota
-	Hang
-	Stop // for planned work
-)
-
-// Suffix is what the event adds to a part's name in results.
-func (e Event) Suffix() string {
-	return [...]string{Crash: "", Hang: model.HangSuffix, Stop: model.StopSuffix}[e]
-}
-
-// Events lists them all.
-func Events() []Event { return []Event{Crash, Hang, Stop} }
-
-// EventOf takes a name from a result apart: Web.1:hang is a hang of Web.1.
-func EventOf(name string) (part string, event Event) {
-	for _, event := range []Event{Hang, Stop} {
-		if part, found := strings.CutSuffix(name, event.Suffix()); found {
-			return part, event
-		}
-	}
-	return name, Crash
-}
 
 // Likeness is what the lines of a [Cause] have in common.
 type Likeness struct {
 	Reason Reason
-	// Event is Hang only where the reason is different for a hang, and so is its remedy.
+	// Event is Crash wherever the remedy is the same for every event.
 	Event Event
-	// Planned says that the time is lost during planned work. Unless Event is Stop, a failure strikes then.
-	Planned bool
 	// Kind is empty where parts of all kinds are alike.
 	Kind model.Kind
 	// Always says that the time is lost with nothing down. Such a cause has no parts.
@@ -132,12 +103,16 @@ var reasons = map[analysis.Cause]Reason{
 	analysis.Detection:    Noticing,
 	analysis.SwitchOver:   Switching,
 	analysis.NoNews:       NoNews,
+	analysis.OccasionalCall: TooFewLeft,
+	analysis.StaleMember: Stale,
+	analysis.Planned: PlannedWork,
+	analysis.FailureDuringStop: FailureDuringStop,
 	analysis.TooSlow:      Slow,
 }
 
 func likenessOf(line analysis.Downtime, blame Blame) Likeness {
 	like := Likeness{Reason: reasons[line.Cause], Always: line.Part == nil}
-	if blame.Event == Stop || like.Reason == Noticing || like.Reason == Stale {
+	if like.Reason == Noticing || like.Reason == Stale || like.Reason == Slow && blame.Event == Stop {
 		like.Event = blame.Event
 	}
 	if like.Reason == Noticing { // each kind of part has its own watch

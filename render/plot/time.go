@@ -22,8 +22,12 @@ var causes = []struct {
 	{analysis.Detection, scene.Paint{Role: scene.Accent}},
 	{analysis.SwitchOver, scene.Paint{Role: scene.Accent, Fade: 0.6}},
 	{analysis.NoServerLeft, failedPaint},
+	{analysis.OccasionalCall, scene.Paint{Role: scene.Bad, Fade: 0.55}},
+	{analysis.StaleMember, scene.Paint{Role: scene.Management, Fade: 0.6}},
 	{analysis.NoNews, scene.Paint{Role: scene.Management, Fade: 0.2}},
 	{analysis.TooSlow, slowPaint},
+	{analysis.Planned, scene.Paint{Role: scene.Line, Fade: 0.4}},
+	{analysis.FailureDuringStop, scene.Paint{Role: scene.Ink, Fade: 0.2}},
 }
 
 // partLoss is the share of time that one part's failures cost, by cause.
@@ -69,7 +73,7 @@ func Budget(r *analysis.Result, group string, most int) *Plot {
 		}
 		label := "with nothing down"
 		if loss.part != (model.Ref{}) {
-			label = fmt.Sprintf("%s (%s)", loss.part.Name, loss.part.Kind)
+			label = table.PartLabel(loss.part)
 		}
 		bars.Rows = append(bars.Rows, lossBar(label, loss))
 	}
@@ -108,7 +112,7 @@ func Timeline(t *analysis.Timeline) *Plot {
 	}
 	bars := chart.Bars{Axis: chart.Axis{Title: "time since the failure", Seconds: true}}
 	for i, e := range t.Events {
-		row := plainBar(e.Part, e.Text, moment(e.At), e.At, keptPaint)
+		row := plainBar(e.Part, e.Text, table.Moment(e.At), e.At, keptPaint)
 		if i == 0 {
 			row.Pieces[0].Paint = failedPaint
 		}
@@ -120,27 +124,17 @@ func Timeline(t *analysis.Timeline) *Plot {
 		end := 0.0
 		var shares []string
 		for _, p := range u.Periods {
-			share := "all"
-			if p.Failing < 0.9995 {
-				share = say.Percent(p.Failing)
-			}
+			share := table.ShareFailing(p)
 			shares = append(shares, share)
 			row.Pieces = append(row.Pieces, chart.Piece{Value: p.From - end},
 				chart.Piece{Value: p.To - p.From, Paint: scene.Paint{Role: scene.Bad, Fade: 0.88 - 0.45*p.Failing}, Text: share + " fail"})
 			end = p.To
 		}
 		row.Label = fmt.Sprintf("Requests from %s that fail: %s", u.User, strings.Join(shares, ", then "))
-		row.Figure = moment(end)
+		row.Figure = table.Moment(end)
 		bars.Rows = append(bars.Rows, row)
 	}
-	return barChart(table.Timeline(t).Title, bars, "")
-}
-
-func moment(seconds float64) string {
-	if seconds == 0 {
-		return "0 s"
-	}
-	return say.Duration(seconds)
+	return barChart(table.TimelineTitle(t), bars, "")
 }
 
 // Forecast shows a hundred typical windows, from the best to the worst, against what the objective allows.

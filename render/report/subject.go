@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/model/questions"
 )
@@ -43,30 +44,15 @@ func (s subject) isDraft() bool { return s.hasUsers() && questions.IsDraft(s.mod
 
 // fallible is false for a plain queueing network.
 func (s subject) fallible() bool {
-	return s.hasUsers() && (len(s.model.Architectures) > 0 || s.hasHangs() || s.hasMaintenance() ||
-		s.anyPart(func(p ways) bool { return p.failure.Given() }) ||
+	return s.hasUsers() && (len(s.model.Architectures) > 0 || s.has(findings.Hang) || s.has(findings.Stop) ||
+		slices.ContainsFunc(s.model.Tasks, func(t model.Task) bool { return t.Failure.Given() }) ||
+		slices.ContainsFunc(s.model.Processors, func(p model.Processor) bool { return p.Failure.Given() }) ||
 		slices.ContainsFunc(s.model.Zones, func(z model.Zone) bool { return z.Failure.Given() }))
 }
 
-// ways says how a processor, a task, an agent or a manager can stop.
-type ways struct {
-	failure, hang model.Failure
-	maintenance   model.Maintenance
-}
-
-func (s subject) anyPart(has func(ways) bool) bool {
-	processor := func(p model.Processor) bool { return has(ways{p.Failure, p.Hang, p.Maintenance}) }
-	task := func(t model.Task) bool { return has(ways{t.Failure, t.Hang, t.Maintenance}) }
-	managing := func(t model.ManagementTask) bool { return has(ways{t.Failure, t.Hang, t.Maintenance}) }
-	a := cmp.Or(s.architecture, new(model.Architecture))
-	return slices.ContainsFunc(s.model.Processors, processor) || slices.ContainsFunc(s.model.Tasks, task) ||
-		slices.ContainsFunc(a.Processors, processor) || slices.ContainsFunc(a.Agents, managing) || slices.ContainsFunc(a.Managers, managing)
-}
-
-func (s subject) hasHangs() bool { return s.anyPart(func(p ways) bool { return p.hang.Given() }) }
-
-func (s subject) hasMaintenance() bool {
-	return s.anyPart(func(p ways) bool { return p.maintenance.Given() })
+func (s subject) has(event findings.Event) bool {
+	name := cmp.Or(s.architecture, &model.Architecture{Name: model.Perfect}).Name
+	return len(findings.PartsThatCan(s.model, name, event)) > 0
 }
 
 func (s subject) anyService(has func(model.Service) bool) bool {

@@ -70,9 +70,8 @@ func (w *writer) failoverSection() {
 	if w.failover == nil {
 		return
 	}
-	t := table.Timeline(w.failover)
 	w.start(Failover)
-	w.Lead(fmt.Sprintf("This is what follows when %s with all else up: the kind of failure whose failovers cost most. %s", table.Befalls(w.failover.Part), t.Finding))
+	w.Lead(fmt.Sprintf("This is what follows when %s with all else up: the kind of failure whose failovers cost most. %s", table.Befalls(w.failover.Part), table.FailoverCost(w.failover)))
 	w.chart(plot.Timeline(w.failover))
 }
 

@@ -18,11 +18,21 @@ var causeNames = map[analysis.Cause]string{
 	analysis.SwitchOver:   "switch-over",
 	analysis.NoServerLeft: "no server left",
 	analysis.NoNews:       "no news",
+	analysis.OccasionalCall: "an occasional call fails",
+	analysis.StaleMember: "a dead member is still called",
+	analysis.Planned: "planned work",
+	analysis.FailureDuringStop: "a failure during planned work",
 	analysis.TooSlow:      "too slow",
 }
 
 // Cause words a cause of downtime in two or three words.
 func Cause(cause analysis.Cause) string { return cmp.Or(causeNames[cause], string(cause)) }
+
+// PartLabel gives "node (processor)", "Web (hangs)" or "Db (planned stops)".
+func PartLabel(part model.Ref) string {
+	name, event := findings.EventOf(part.Name)
+	return name + " (" + [...]string{findings.Crash: string(part.Kind), findings.Hang: "hangs", findings.Stop: "planned stops"}[event] + ")"
+}
 
 // Budget splits a group's downtime into causes, largest first, with like causes as one row.
 // An Item is a place in causes, which come from [findings.Causes].
@@ -77,7 +87,7 @@ func lossSentence(group string, g analysis.GroupResult, causes []findings.Cause)
 	}
 	planned := 0.0
 	for _, c := range causes {
-		if c.Event == findings.Stop && c.Reason != findings.Slow {
+		if c.Reason == findings.PlannedWork {
 			planned += c.Share
 		}
 	}
@@ -117,10 +127,12 @@ func causePhrase(c findings.Cause) string {
 	switch {
 	case c.Always:
 		return titleWithNothingDown(c.Reason)
-	case c.Event == findings.Stop:
-		return titleOfStops(c)
-	case c.Planned:
-		return "during planned work, " + titleOfFailures(c)
+	case c.Reason == findings.PlannedWork:
+		return "planned stops of " + subject(c) + " interrupt the service"
+	case c.Reason == findings.FailureDuringStop:
+		return "a failure strikes during planned work"
+	case c.Reason == findings.Slow && c.Event == findings.Stop:
+		return "planned stops of " + subject(c) + " overload what is left"
 	}
 	return titleOfFailures(c)
 }
@@ -133,23 +145,6 @@ func titleWithNothingDown(reason findings.Reason) string {
 		return "a caller lacks the news that it needs, even with nothing down"
 	}
 	return "requests fail, even with nothing down"
-}
-
-func titleOfStops(c findings.Cause) string {
-	stops := "planned stops of " + subject(c)
-	switch c.Reason {
-	case findings.OneCopy:
-		return stops + ", with no other copy"
-	case findings.HostOfOneCopy:
-		return stops + ", under a service with one copy"
-	case findings.Noticing, findings.Switching:
-		return stops + " need a switch-over"
-	case findings.NoNews, findings.Stale:
-		return stops + " leave callers without news"
-	case findings.Slow:
-		return stops + " overload what is left"
-	}
-	return stops + " leave too few servers"
 }
 
 func titleOfFailures(c findings.Cause) string {
@@ -238,12 +233,18 @@ var causeMeanings = map[findings.Reason]string{
 	findings.Switching:     "Requests fail while the caller changes servers. A quicker switch-over or patience would help.",
 	findings.NoNews:        "A server works, but the caller cannot learn enough to use it. A second path for the news would help.",
 	findings.Stale:         "A member of a pool does not work, and goes on getting its share of the calls. A watch that reaches the caller, or retries, would help.",
+	findings.PlannedWork: "With nothing else down, a stop leaves no server, or needs a switch-over. Another copy, or callers with patience, would help.",
+	findings.FailureDuringStop: "A stop uses up the spare, so a failure that would be survived is not. Another copy, or shorter stops, would help.",
 	findings.Slow:          "Requests are served, but overload the servers or exceed the objective's response time. More capacity would help.",
 }
 
-const hangMeaning = " Retries do not repeat a call that hangs, unless they are told to."
+const hangMeaning = "A hung server takes calls and never answers. Plain retries do not help, since such a call never fails in time to be repeated. " +
+	"A watch that sees a hang sooner would help, as would retrying the calls that hang."
 
 // CauseMeaning says what happens in a cause, and what would shrink it.
 func CauseMeaning(c findings.Cause) string {
-	return causeMeanings[c.Reason] + either(c.Event == findings.Hang, hangMeaning, "")
+	if c.Event == findings.Hang {
+		return hangMeaning
+	}
+	return causeMeanings[c.Reason]
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"mama/analysis"
 	"mama/model"
@@ -86,9 +87,18 @@ func impaired(how string, some, users []string) string {
 // routesOf gives every route of a small model, and of a larger one the routes that the usual configuration does not take.
 func routesOf(c analysis.Configuration, usual map[analysis.Route]bool) string {
 	if len(usual) <= mostInCell {
-		return cmp.Or(few(each(c.Routes, routeName)), say.None)
+		return cmp.Or(withMissing(few(each(c.Routes, routeName)), c), say.None)
 	}
-	return cmp.Or(few(each(outside(c.Routes, usual), routeName)), "the usual ones")
+	return cmp.Or(withMissing(few(each(outside(c.Routes, usual), routeName)), c), "the usual ones")
+}
+
+// withMissing adds "without pay" to some routes, where calls are missing.
+func withMissing(routes string, c analysis.Configuration) string {
+	targets := slices.Compact(slices.Sorted(slices.Values(each(c.Missing, func(call analysis.MissingCall) string { return call.Target }))))
+	if len(targets) == 0 {
+		return routes
+	}
+	return either(routes == "", "", routes+"; ") + "without " + few(targets)
 }
 
 // ConfigurationAt gives the one that an Item of [Configurations] stands for, or false where nobody is served.

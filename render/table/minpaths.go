@@ -11,7 +11,7 @@ import (
 	"mama/render/say"
 )
 
-// Minpaths lists the ways in which a task learns about a component, with those that
+// Minpaths lists the ways in which a task learns about a component, with the paths that
 // differ only in the numbers of their copies as one row unless m is nil. An Item is a place in r.Chains.
 func Minpaths(m *model.Model, r *analysis.MinpathsResult) Table {
 	t := Table{Title: fmt.Sprintf("How %s learns about %s, under %s", r.At.Name, r.Of.Name, r.Architecture), Empty: "It never does: no chain of connectors leads there."}
@@ -29,7 +29,7 @@ func Minpaths(m *model.Model, r *analysis.MinpathsResult) Table {
 	if q := r.Quickest; q != nil {
 		t.Finding += " The quickest takes " + say.Duration(q.Delay) + "."
 		if !slices.ContainsFunc(r.Chains, func(c analysis.Chain) bool { return c.Delay == q.Delay }) {
-			t.Notes = append(t.Notes, "The quickest is not among those listed: "+travels(*q)+".")
+			t.Notes = append(t.Notes, "The quickest is not among the listed paths: "+travels(*q)+".")
 		}
 	}
 	original := originals(m, r.Architecture)
@@ -37,6 +37,10 @@ func Minpaths(m *model.Model, r *analysis.MinpathsResult) Table {
 		return fmt.Sprintf("%q %d", each(namesOf(c.Steps), original), len(c.Parts))
 	})
 	voting := slices.ContainsFunc(r.Chains, func(c analysis.Chain) bool { return len(c.Quorums) > 0 })
+	hangsDiffer := slices.ContainsFunc(r.Chains, func(c analysis.Chain) bool { return c.HangDelay != nil || c.BlindToHangs })
+	if !r.More && !slices.ContainsFunc(r.Chains, func(c analysis.Chain) bool { return !c.BlindToHangs }) {
+		t.Finding += " No path brings news of a hang."
+	}
 	anySlower := r.Quickest != nil && slices.ContainsFunc(r.Chains, func(c analysis.Chain) bool { return c.Delay > r.Quickest.Delay })
 	for i, group := range folded {
 		c := r.Chains[group[0]]
@@ -46,10 +50,18 @@ func Minpaths(m *model.Model, r *analysis.MinpathsResult) Table {
 			count("Parts", len(c.Parts)).help("Its connectors, its tasks and their processors.").minor(),
 			figure("All up", say.Probability(c.Probability)).help("The probability that all its parts are up."),
 			figure("Delay", either(quickest, "quickest: ", "")+say.Duration(c.Delay)).help("The sum of its connectors' delays.").when(r.Quickest != nil),
+			figure("For a hang", hangDelay(c)).help("The delay if the component hangs, and does not crash.").when(hangsDiffer),
 			words("Quorums", cmp.Or(few(c.Quorums), say.None)).help("The path counts only while each of these has enough members running.").when(voting),
 			words("The news travels", travels(c)))
 	}
 	return t
+}
+
+func hangDelay(c analysis.Chain) string {
+	if c.BlindToHangs {
+		return "never"
+	}
+	return say.Duration(*cmp.Or(c.HangDelay, &c.Delay))
 }
 
 func travels(c analysis.Chain) string { return strings.Join(namesOf(c.Steps), " → ") }

@@ -90,14 +90,14 @@ func TestABudgetGivesLikeCausesOneLine(t *testing.T) {
 	r := resultOf("x", 1, analysis.GroupResult{Unavailability: minutes(100), Slow: minutes(5)})
 	budget := Budget(r, "A", []findings.Cause{
 		{Likeness: findings.Likeness{Reason: findings.OneCopy}, Share: minutes(60), Parts: blamed(model.KindTask, minutes(20), "ad", "cart", "pay")},
-		{Likeness: findings.Likeness{Reason: findings.Switching, Event: findings.Stop, Planned: true}, Share: minutes(25), Parts: blamed(model.KindTask, minutes(25), "Db")},
+		{Likeness: findings.Likeness{Reason: findings.PlannedWork}, Share: minutes(25), Parts: blamed(model.KindTask, minutes(25), "Db")},
 		{Likeness: findings.Likeness{Reason: findings.Noticing, Event: findings.Hang}, Share: minutes(15), Parts: blamed(model.KindTask, minutes(15), "Web")},
 		{Likeness: findings.Likeness{Reason: findings.Slow}, Share: minutes(5), Parts: blamed(model.KindZone, minutes(5), "east")},
 	})
 	wantSaid(t, text(budget),
 		"Downtime for A is 100 min a year: 25 min planned, and 75 min unplanned. Slow time adds 5 min.",
 		"60 min | 57.1% | 3 services have one copy | ad, cart, pay: 20 min each",
-		"Planned stops of Db need a switch-over", "Hangs of Web take time to notice", "Responses are too slow when east fails")
+		"Planned stops of Db interrupt the service", "Hangs of Web take time to notice", "Responses are too slow when east fails")
 	if last := budget.Rows[3]; last.Item != 3 || math.Abs(last.Bar-5.0/60) > 1e-12 {
 		t.Errorf("the last row is %+v", last)
 	}

@@ -7,53 +7,109 @@ import (
 	"strings"
 
 	"mama/analysis"
+	"mama/analysis/findings"
+	"mama/model"
 	"mama/render/say"
 )
 
 // WhatIf tells the story of one state: its figures, and lists of sentences with
 // the worst news first. Among them is the [Timeline] of its failover.
 func WhatIf(r *analysis.WhatIfResult) (Summary, []Table) {
-	s := Summary{Title: fmt.Sprintf("With %s down", cmp.Or(few(namesOf(r.Down)), "nothing")), Basis: "Under " + r.Architecture}
-	unserved := each(r.Unserved, func(o analysis.Outage) string { return o.User })
-	s.Figures = []Figure{{Label: "Served", Value: served(r.Users, slices.Concat(r.Users, unserved))}}
-	if len(unserved) > 0 && len(r.Users) > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Unserved", Value: few(unserved), Tone: Bad})
+	s := Summary{Title: "With " + stateOfParts(r.Down), Basis: "Under " + r.Architecture, Figures: whatIfFigures(r)}
+	losses := Table{Title: "Requests that fail"}
+	for _, o := range slices.Concat(r.Unserved, r.Failing) {
+		losses.addSentence(Bad, o.Reason)
 	}
-	if len(r.Degraded) > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Degraded", Value: few(r.Degraded), Help: degradedHelp, Tone: Caution})
-	}
-	var overloads []string
-	for _, g := range r.Performance.Users {
-		if g.Overloaded {
-			overloads = append(overloads, g.Name)
-		}
-	}
-	if len(overloads) > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Overloaded", Value: few(overloads), Tone: Bad})
-	}
-	if r.Timeline != nil && len(r.Timeline.Users) > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Failover costs", Value: say.Duration(costliest(r.Timeline).Cost), Tone: Caution})
-	}
-	if len(r.Performance.Users) > 0 {
-		s.Figures = append(s.Figures, Figure{Label: "Reward", Value: say.Rate(r.Reward)})
-	}
-	outages := Table{Title: "Outages"}
 	news := Table{Title: "Who knows"}
-	stopped := Table{Title: "Stopped"}
-	for _, o := range r.Unserved {
-		outages.addSentence(Bad, o.Reason)
-	}
 	for _, n := range slices.SortedStableFunc(slices.Values(r.News), func(a, b analysis.News) int { return len(b.Unaware) - len(a.Unaware) }) {
 		news.addSentence(Plain, n.Reason)
 	}
-	for _, part := range r.Stopped {
-		stopped.addSentence(Plain, part.Reason)
+	return s, []Table{losses, Timeline(r), choices(r), news, stoppages(r)}
+}
+
+// stateOfParts gives "Web.1 down and Db.1 hung".
+func stateOfParts(parts []model.Ref) string {
+	states := map[findings.Event]string{findings.Crash: " down", findings.Hang: " hung", findings.Stop: " stopped"}
+	var phrases []string
+	for _, event := range findings.Events() {
+		var names []string
+		for _, part := range parts {
+			if name, its := findings.EventOf(part.Name); its == event {
+				names = append(names, name)
+			}
+		}
+		if len(names) > 0 {
+			phrases = append(phrases, few(names)+states[event])
+		}
 	}
+	return cmp.Or(say.And(phrases), "nothing down")
+}
+
+func whatIfFigures(r *analysis.WhatIfResult) []Figure {
+	unserved := each(r.Unserved, func(o analysis.Outage) string { return o.User })
+	groups := slices.Concat(r.Users, unserved)
+	figures := []Figure{{Label: "Served", Value: served(r.Users, groups)}}
+	add := func(label string, names []string, tone Tone) {
+		if len(names) > 0 {
+			figures = append(figures, Figure{Label: label, Value: few(names), Tone: tone})
+		}
+	}
+	if len(r.Users) > 0 {
+		add("Unserved", unserved, Bad)
+	}
+	add("Requests that fail", each(r.Failing, func(o analysis.Outage) string {
+		return say.Percent(1-r.Succeeds[o.User]) + either(len(groups) > 1, " for "+o.User, "")
+	}), Bad)
+	add("Degraded", r.Degraded, Caution)
+	var overloaded []string
+	for _, g := range r.Performance.Users {
+		if g.Overloaded {
+			overloaded = append(overloaded, g.Name)
+		}
+	}
+	add("Overloaded", overloaded, Bad)
+	if r.Timeline != nil && len(r.Timeline.Users) > 0 {
+		figures = append(figures, Figure{Label: "Failover costs", Value: say.Duration(costliest(r.Timeline).Lost), Tone: Caution})
+	}
+	if len(r.Performance.Users) > 0 {
+		figures = append(figures, Figure{Label: "Reward", Value: say.Rate(r.Reward)})
+	}
+	return figures
+}
+
+// WhatIfInBrief says in one sentence what becomes of the requests.
+func WhatIfInBrief(r *analysis.WhatIfResult) (string, Tone) {
+	var parts []string
+	tone := Good
+	for _, f := range whatIfFigures(r) {
+		parts = append(parts, f.Label+": "+f.Value+".")
+		if f.Tone == Bad || f.Tone == Caution && tone != Bad {
+			tone = f.Tone
+		}
+	}
+	switch {
+	case len(r.Users) == 0:
+		return "Nobody is served: every request fails.", Bad
+	case tone == Good:
+		parts[0] = "No request fails."
+	case len(r.Unserved) == 0:
+		parts = parts[1:] // everybody is served
+	}
+	return strings.Join(parts, "  "), tone
+}
+
+func stoppages(r *analysis.WhatIfResult) Table {
+	const mostNames = 40
+	t := Table{Title: "Also out of action"}
 	if len(r.Stopped) > mostInCell {
 		names := runs(each(r.Stopped, func(s analysis.Stoppage) string { return s.Part.Name }))
-		stopped.Rows = []Row{{Item: noItem, Cells: []string{"These stop with their processors or zones: " + say.List(names, 40) + "."}}}
+		t.addSentence(Plain, "These stop with their processors or zones: "+say.List(names, mostNames)+".")
+		return t
 	}
-	return s, []Table{outages, Timeline(r.Timeline), choices(r), news, stopped}
+	for _, part := range r.Stopped {
+		t.addSentence(Plain, part.Reason)
+	}
+	return t
 }
 
 // choices leaves out what an outage already says, and counts first choices where they are many.

@@ -30,9 +30,11 @@ func copiesOf(ws *workspace.Workspace, kinds ...model.Kind) map[string][]string 
 
 // namesWithCopies lists the parts of some kinds, each followed by its copies.
 func namesWithCopies(ws *workspace.Workspace, kinds ...model.Kind) []string {
-	var names []string
-	copies := copiesOf(ws, kinds...)
-	for _, name := range ws.Names(kinds...) {
+	return withCopies(ws.Names(kinds...), copiesOf(ws, kinds...))
+}
+
+func withCopies(originals []string, copies map[string][]string) (names []string) {
+	for _, name := range originals {
 		names = append(append(names, name), copies[name]...)
 	}
 	return names
