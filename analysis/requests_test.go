@@ -104,7 +104,7 @@ func TestWhatIfCountsTheRequestsThatFail(t *testing.T) {
 		again, succeeds, lost float64
 		says                  string
 	}{
-		{"blind", "Web.1", 0, 2.0 / 3, 0, "A third of the requests of Users fail, since nobody tells HAProxy that Web.1 is down"},
+		{"blind", "Web.1", 0, 2.0 / 3, 0, "A third of the requests from Users fail, since nobody tells HAProxy that Web.1 is down"},
 		{"blind", "Web.1", 2, 1, 0, ""},
 		{"blind", "Web.1:hang", 2, 2.0 / 3, 0, "A try that hangs is lost"},
 		{"ports", "Web.1:hang", 0, 2.0 / 3, 0, "its watch cannot see a hang"},

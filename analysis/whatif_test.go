@@ -35,7 +35,7 @@ func TestWhatIfTellsTheCausesApart(t *testing.T) {
 	}{
 		{"two-tier", "", "proc3 Server2", NoServerLeft, "No server is left for serviceA: proc3 and Server2 are down."},
 		{"two-tier", "", "proc3 proc4 m1", NoServerLeft, "proc3 and proc4 are down."},
-		{"two-tier", "", "proc1", NoServerLeft, "No server can stand in for AppA, and proc1 is down."},
+		{"two-tier", "", "proc1", NoServerLeft, "proc1 is down, and no server can stand in for AppA."},
 		{"two-tier", "", "Server1 ag3 ag4", NotTold, "cannot learn that Server1 is down: its only path needs ag3."},
 		{"two-tier", "", "proc5", Unconfirmed, "AppA cannot confirm that Server1 is up: its only path needs proc5. A caller never"},
 		{"two-tier", "", "proc3 ag4", Unconfirmed, "cannot confirm that Server2 is up"},

@@ -12,16 +12,16 @@ type Reason int
 
 // The reasons.
 const (
-	OneCopy       Reason = iota // a task fails, and has no other copy or standby
-	HostOfOneCopy               // a processor fails, and takes such a task with it
-	TooFewLeft                  // there is redundancy, and too much of it is down
-	Noticing                    // requests fail until the caller hears of a failure
-	Switching                   // and then until it has switched
-	NoNews                      // a server works, and the caller cannot know to use it
-	Stale                       // the caller goes on calling a server that does not work
-	Slow                        // the group is served, but too slowly
-	PlannedWork // a planned stop costs requests with nothing else down
-	FailureDuringStop // something fails while another part is stopped
+	OneCopy           Reason = iota // a task fails, and has no other copy or standby
+	HostOfOneCopy                   // a processor fails, and takes such a task with it
+	TooFewLeft                      // there is redundancy, and too much of it is down
+	Noticing                        // requests fail until the caller hears of a failure
+	Switching                       // and then until it has switched
+	NoNews                          // a server works, and the caller cannot know to use it
+	Stale                           // the caller goes on calling a server that does not work
+	Slow                            // the group is served, but too slowly
+	PlannedWork                     // a planned stop costs requests with nothing else down
+	FailureDuringStop               // something fails while another part is stopped
 )
 
 // Likeness is what the lines of a [Cause] have in common.
@@ -99,15 +99,15 @@ func blameOf(line analysis.Downtime) Blame {
 }
 
 var reasons = map[analysis.Cause]Reason{
-	analysis.NoServerLeft: TooFewLeft,
-	analysis.Detection:    Noticing,
-	analysis.SwitchOver:   Switching,
-	analysis.NoNews:       NoNews,
-	analysis.OccasionalCall: TooFewLeft,
-	analysis.StaleMember: Stale,
-	analysis.Planned: PlannedWork,
+	analysis.NoServerLeft:      TooFewLeft,
+	analysis.Detection:         Noticing,
+	analysis.SwitchOver:        Switching,
+	analysis.NoNews:            NoNews,
+	analysis.OccasionalCall:    TooFewLeft,
+	analysis.StaleMember:       Stale,
+	analysis.Planned:           PlannedWork,
 	analysis.FailureDuringStop: FailureDuringStop,
-	analysis.TooSlow:      Slow,
+	analysis.TooSlow:           Slow,
 }
 
 func likenessOf(line analysis.Downtime, blame Blame) Likeness {

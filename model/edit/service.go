@@ -18,6 +18,7 @@ func SetPool(m *model.Model, service string, pool bool) {
 		s.Alternatives = members
 		s.Pool = nil
 		s.Need = model.Number{}
+		s.Retries = model.Retries{}
 		return
 	}
 	s.Alternatives = nil

@@ -13,6 +13,9 @@ import (
 
 func (w *writer) headline() {
 	w.Title(w.model.Title(), w.subtitle())
+	if w.hasUsers() {
+		w.titledTable(table.Obstacles(w.own), mostRows)
+	}
 	w.figures(w.headlineFigures())
 	if w.hasUsers() && w.Solver == analysis.NoSolver {
 		w.Note("No queueing network was solved, so this report has probabilities and no rewards.")

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"mama/analysis"
+	"mama/analysis/findings"
 	"mama/model"
 	"mama/render/say"
 )
@@ -62,10 +63,10 @@ func (w *writer) applicationMethod() {
 		analysis.Enumerate: "The probability of each is exact, from a walk over every state.",
 		analysis.Sample:    fmt.Sprintf("The probability of each is estimated from %d sampled states.", w.own.Samples),
 	}[w.own.Method]
-	w.Paragraph(fmt.Sprintf("The method is that of Das and Woodside (DSN 2002), extended to redundancy and time. With %s that can fail, the system moves between configurations. %s %s",
+	w.Paragraph(fmt.Sprintf("The method is Das and Woodside's (DSN 2002), extended to redundancy, time and single requests. With %s that can fail, the system moves between configurations. %s %s",
 		say.Counted(w.own.Parts, "part"), states, networks))
 	w.Bullets(slices.Concat(
-		[]string{"Parts fail independently, apart from those that share a zone. So do the copies of a replicated part. Every figure but a forecast is a long-run average."},
+		[]string{"Parts fail independently, unless they share a zone. So do the copies of a replicated part. Every figure but a forecast is a long-run average."},
 		w.routingAssumptions(), w.timeAssumptions(),
 		either(w.Solver == analysis.NoSolver, nil, []string{
 			"A configuration's reward is the sum of its groups' throughputs, each times its weight. Each lasts long enough for its queues to settle.",
@@ -75,48 +76,94 @@ func (w *writer) applicationMethod() {
 
 // silenceRules say what each policy has a caller do.
 var silenceRules = map[model.Policy]string{
-	model.Stop: "Where silence is stop, " + model.Stop.Meaning() + ". So a dead manager can stop a healthy application.",
-	model.Stay: "Where silence is stay, " + model.Stay.Meaning() + ". Two things err on the safe side: " +
-		"a dead member that nobody reports puts its whole pool out, and a standby is lost with the news that led to it.",
-	model.Leave: "Where silence is leave, " + model.Leave.Meaning() + ", as when a lease runs out.",
+	model.Stop: "Under the policy stop, " + model.Stop.Meaning() + ". So a dead manager can stop a healthy application.",
+	model.Stay: "Under the policy stay, " + model.Stay.Meaning() + ". The long-run figures give callers no memory, " +
+		"so they err on the safe side: a standby is lost with the news that led to it.",
+	model.Leave: "Under the policy leave, " + model.Leave.Meaning() + ", as when a lease runs out.",
 }
 
-// routingAssumptions gives the rules that this model comes under, and no others.
-func (r *Results) routingAssumptions() (rules []string) {
-	m, a := r.model, r.model.Architecture(r.Architecture)
-	if a == nil {
-		rules = append(rules, "Every task knows of every failure at once.")
-	}
-	for _, policy := range []model.Policy{model.Stop, model.Stay, model.Leave} {
-		if a != nil && slices.ContainsFunc(m.Choices(), func(service string) bool { return m.SilenceOf(a, service) == policy }) {
-			rules = append(rules, silenceRules[policy])
+// assumption is a sentence that a report has only if the model comes under it.
+type assumption struct {
+	applies  bool
+	sentence string
+}
+
+func applying(all ...assumption) (sentences []string) {
+	for _, a := range all {
+		if a.applies {
+			sentences = append(sentences, a.sentence)
 		}
 	}
-	if slices.ContainsFunc(m.Services, model.Service.IsPool) || len(m.Choices()) > len(m.Services) {
-		rules = append(rules, "A pool shares its calls evenly among the members in use.")
-	}
-	if slices.ContainsFunc(m.Services, func(s model.Service) bool { return s.Optional }) {
-		rules = append(rules, "A group that goes without an optional service is served, but degraded: it earns less by that service's worth.")
-	}
-	if a != nil && len(a.Quorums) > 0 {
-		rules = append(rules, "A member of a quorum passes news on only while enough members run. Members always reach each other, and elect a leader in no time.")
-	}
-	return rules
+	return sentences
 }
 
-func (r *Results) timeAssumptions() (rules []string) {
-	if !slices.ContainsFunc(r.own.Groups, func(group string) bool { return r.own.Users[group].Switching > 0 }) {
-		rules = append(rules, "No time is counted for noticing a failure and switching. That takes delays or switch-over times, and parts whose MTTF and MTTR have units.")
-	} else {
-		rules = append(rules,
-			"Requests fail from a failure until the quickest news reaches their caller and it has switched, or until the repair. Delays and switch-over times are fixed. "+
-				"Overlapping failovers are added, and repairs take effect at once. False alarms and retries are not modelled.")
+func (r *Results) routingAssumptions() []string {
+	m := r.model
+	choices := m.Choices()
+	silence := func(policy model.Policy) assumption {
+		used := r.managed() && slices.ContainsFunc(choices, func(service string) bool { return m.SilenceOf(r.architecture, service) == policy })
+		return assumption{used, silenceRules[policy]}
 	}
-	if r.own.Timed {
-		rules = append(rules, "Times up and down are exponential, and an MTTR runs from the failure, so it includes detection. A year is 365 days.")
-	}
-	if r.forecast.result != nil {
-		rules = append(rules, "The forecast simulates one long history of failures and repairs, and cuts it into windows. Where failovers overlap in it, the worst counts.")
-	}
-	return rules
+	return applying(
+		assumption{m.Rules == model.PaperRules, "As in the paper, a request needs every call that its entry lists."},
+		assumption{m.Rules != model.PaperRules, "Downtime is the share of requests that fail, as time in a year. A request fails only if a call that it makes and waits for does."},
+		assumption{!r.managed(), "Every task knows of every failure at once."},
+		silence(model.Stop),
+		silence(model.Stay),
+		silence(model.Leave),
+		assumption{
+			r.anyService(model.Service.IsPool) || len(choices) > len(m.Services),
+			"A pool shares its calls evenly. A dead member that nobody reports goes on getting its share.",
+		},
+		assumption{
+			r.anyService(func(s model.Service) bool { return s.Retries.Given() }),
+			"A retry goes to another member, and adds no load. A try that hangs is repeated only where the retries say so.",
+		},
+		assumption{
+			r.anyService(func(s model.Service) bool { return s.Optional }),
+			"A group that goes without an optional service is served, but degraded: it earns less by that service's worth.",
+		},
+		assumption{
+			r.managed() && len(r.architecture.Quorums) > 0,
+			"A member of a quorum passes news on only while enough members run. Members always reach each other, and elect a leader in no time.",
+		},
+	)
+}
+
+func (r *Results) timeAssumptions() []string {
+	counted := r.hasDelays() && r.own.Timed
+	switches := slices.ContainsFunc(r.own.Groups, func(group string) bool { return r.own.Users[group].Switching > 0 })
+	return applying(
+		assumption{
+			!r.hasDelays(),
+			"Noticing a failure and switching take no time, since the model has no delays and no switch-over times.",
+		},
+		assumption{
+			r.hasDelays() && !counted,
+			"The time to notice a failure and to switch is counted only for parts whose MTTF and MTTR have units.",
+		},
+		assumption{
+			switches,
+			"Requests fail from a failure until the quickest news reaches their caller and it has switched, or until the repair. Delays and switch-over times are fixed. " +
+				"Overlapping failovers are added, and repairs take effect at once. False alarms are not modelled.",
+		},
+		assumption{
+			counted && !switches,
+			"The model's delays cost nothing by themselves here: a failure either leaves no server to switch to, and lasts until its repair, or is hidden from callers.",
+		},
+		assumption{
+			r.anyService(func(s model.Service) bool { return s.Patience.Given() }),
+			"Callers with patience keep trying for that long, which hides failovers and not outages.",
+		},
+		assumption{r.has(findings.Hang), "A hang is a second, independent way to fail. Each watch has its own delay for one, or never sees it."},
+		assumption{
+			r.has(findings.Stop),
+			"Planned stops take turns, and go ahead whatever has failed. Every task knows of one at once, and a pool is drained first.",
+		},
+		assumption{r.own.Timed, "Times up and down are exponential, and an MTTR runs from the failure, so it includes detection. A year is 365 days."},
+		assumption{
+			r.holds(Objectives) && r.forecast.result != nil,
+			"The forecast simulates one long history of failures and repairs, and cuts it into windows. Where failovers overlap in it, the worst counts.",
+		},
+	)
 }

@@ -122,8 +122,8 @@ func TestReportOfATimedModel(t *testing.T) {
 	}
 	// 0.1% of 30 days is 43.2 minutes. Both copies are down for (1/121)^2 of a year: 35.9 minutes.
 	rendertest.CheckSays(t, text, "Downtime a year", "Cost 100", "the objective allows 43.2 min", "Too few servers are left when Store fails", "when Store.1 fails", "Requests from Users that fail: all 30 s",
-		"The quickest takes 20 s", "Where silence is stay", "The forecast simulates", "Store.1 + Store.2 35.9 min")
-	for _, untrue := range []string{"No time is counted", "a caller stops", "A pool shares", "quorum"} {
+		"The quickest takes 20 s", "Under the policy stay", "The forecast simulates", "Store.1 + Store.2 35.9 min")
+	for _, untrue := range []string{"take no time", "cost nothing", "retry", "Planned stops", "a caller stops", "A pool shares", "quorum"} {
 		if strings.Contains(text, untrue) {
 			t.Errorf("the report has %q", untrue)
 		}

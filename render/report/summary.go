@@ -37,11 +37,15 @@ func (r *Results) summarize(ctx context.Context) (*scene.Scene, error) {
 
 func (r *Results) addAnswers(slide *page.Slide) {
 	slide.Figures = table.Glance(r.own, r.perfect, r.forecast.result)
-	slide.Certainty = page.Passage{Heading: "How sure that is", Paragraphs: []string{table.Certainty(r.own, r.spread.result)}}
-	slide.Causes = r.topCauses
 	if r.own.Draft != nil {
 		slide.Badge = "Draft"
 	}
+	if len(r.own.Obstacles) > 0 {
+		slide.Certainty = page.Passage{Heading: "Why", Paragraphs: []string{r.own.Obstacles[0].Reason}}
+		return
+	}
+	slide.Certainty = page.Passage{Heading: "How sure that is", Paragraphs: []string{table.Certainty(r.own, r.spread.result)}}
+	slide.Causes = r.topCauses
 	if r.own.Parts > 0 && !r.own.Rare() {
 		slide.Cards = page.Cards{
 			Heading: "The probability of each configuration: who is served, and by which server",
@@ -106,6 +110,8 @@ func (r *Results) mainPoints() page.Passage {
 	const whatToDo = "What to do"
 	advised := either(r.Advice != nil, r.advised, r.unasked)
 	switch {
+	case r.hasUsers() && len(r.own.Obstacles) > 0 && len(r.own.Obstacles[0].Remedies) > 0:
+		return page.Passage{Heading: whatToDo, Paragraphs: []string{table.Remedies(r.own.Obstacles[0])}}
 	case advised.err != nil:
 		return page.Passage{Heading: whatToDo, Paragraphs: []string{"No advice could be worked out: " + advised.err.Error() + "."}}
 	case advised.result != nil:

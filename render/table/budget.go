@@ -14,15 +14,15 @@ import (
 
 // causeNames word each cause of downtime for a legend.
 var causeNames = map[analysis.Cause]string{
-	analysis.Detection:    "time to notice",
-	analysis.SwitchOver:   "switch-over",
-	analysis.NoServerLeft: "no server left",
-	analysis.NoNews:       "no news",
-	analysis.OccasionalCall: "an occasional call fails",
-	analysis.StaleMember: "a dead member is still called",
-	analysis.Planned: "planned work",
+	analysis.Detection:         "time to notice",
+	analysis.SwitchOver:        "switch-over",
+	analysis.NoServerLeft:      "no server left",
+	analysis.NoNews:            "no news",
+	analysis.OccasionalCall:    "an occasional call fails",
+	analysis.StaleMember:       "a dead member is still called",
+	analysis.Planned:           "planned work",
 	analysis.FailureDuringStop: "a failure during planned work",
-	analysis.TooSlow:      "too slow",
+	analysis.TooSlow:           "too slow",
 }
 
 // Cause words a cause of downtime in two or three words.
@@ -43,6 +43,10 @@ func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
 		Empty: "There is no downtime for " + group + ".",
 		Axis:  Axis{Title: LossOf(g).Noun() + " a year", Seconds: true},
 	}
+	if obstacle := obstacleOf(r, group); obstacle != "" {
+		t.Empty = obstacle
+		return t
+	}
 	total := findings.Total(causes)
 	for i, c := range causes {
 		if findings.Negligible(c, total) {
@@ -54,9 +58,6 @@ func Budget(r *analysis.Result, group string, causes []findings.Cause) Table {
 			figure("Share", say.Percent(c.Share/total)).minor(),
 			words("Cause", row.Label),
 			words("Parts to blame", Culprits(c, mostInCell)).help(blameHelp))
-		if c.Always && c.Reason == findings.NoNews {
-			t.Notes = []string{lacksNews}
-		}
 	}
 	t.scaleBars()
 	if len(causes) > 0 {
@@ -72,7 +73,7 @@ func BudgetInBrief(r *analysis.Result, group string, causes []findings.Cause) Ta
 	for _, row := range t.Rows {
 		row.Cells[len(row.Cells)-1] = cmp.Or(say.List(namesOf(causes[row.Item].Refs()), mostNamed+1), say.None)
 	}
-	if len(causes) > 0 {
+	if len(t.Rows) > 0 {
 		t.Finding = lossSentence(group, r.Users[group], causes)
 	}
 	return t
@@ -221,21 +222,23 @@ func Culprits(c findings.Cause, most int) string {
 	case len(c.Parts) > most:
 		return say.List(names, most) + ": up to " + say.Downtime(c.Parts[0].Share) + " each"
 	}
-	return say.List(each(c.Parts, func(b findings.Blame) string { return b.Part.Name + " " + say.Downtime(b.Share) }), most)
+	return say.List(each(c.Parts, func(b findings.Blame) string {
+		return b.Part.Name + either(b.Share*analysis.Year < 1, "", " "+say.Downtime(b.Share))
+	}), most)
 }
 
 // causeMeanings say what happens in each kind of cause, and what would shrink it.
 var causeMeanings = map[findings.Reason]string{
-	findings.OneCopy:       "Nothing takes over, so the requests that need it fail until it is back. A second copy or a standby would help.",
-	findings.HostOfOneCopy: "A service with one copy stops with its processor, and nothing takes over. A second copy elsewhere would help.",
-	findings.TooFewLeft:    "There are spares, but too many are down at once. More copies, copies further apart or quicker repairs would help.",
-	findings.Noticing:      "Requests go to the failed server until the news reaches their caller. A quicker watch, retries or patience would help.",
-	findings.Switching:     "Requests fail while the caller changes servers. A quicker switch-over or patience would help.",
-	findings.NoNews:        "A server works, but the caller cannot learn enough to use it. A second path for the news would help.",
-	findings.Stale:         "A member of a pool does not work, and goes on getting its share of the calls. A watch that reaches the caller, or retries, would help.",
-	findings.PlannedWork: "With nothing else down, a stop leaves no server, or needs a switch-over. Another copy, or callers with patience, would help.",
+	findings.OneCopy:           "Nothing takes over, so the requests that need it fail until it is back. A second copy or a standby would help.",
+	findings.HostOfOneCopy:     "A service with one copy stops with its processor, and nothing takes over. A second copy elsewhere would help.",
+	findings.TooFewLeft:        "There are spares, but too many are down at once. More copies, copies further apart or quicker repairs would help.",
+	findings.Noticing:          "Requests go to the failed server until the news reaches their caller. A quicker watch, retries or patience would help.",
+	findings.Switching:         "Requests fail while the caller changes servers. A quicker switch-over or patience would help.",
+	findings.NoNews:            "A server works, but the caller cannot learn enough to use it. A second path for the news would help.",
+	findings.Stale:             "A member of a pool does not work, and goes on getting its share of the calls. A watch that reaches the caller, or retries, would help.",
+	findings.PlannedWork:       "With nothing else down, a stop leaves no server, or needs a switch-over. Another copy, or callers with patience, would help.",
 	findings.FailureDuringStop: "A stop uses up the spare, so a failure that would be survived is not. Another copy, or shorter stops, would help.",
-	findings.Slow:          "Requests are served, but overload the servers or exceed the objective's response time. More capacity would help.",
+	findings.Slow:              "Requests are served, but overload the servers or exceed the objective's response time. More capacity would help.",
 }
 
 const hangMeaning = "A hung server takes calls and never answers. Plain retries do not help, since such a call never fails in time to be repeated. " +

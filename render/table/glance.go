@@ -23,6 +23,8 @@ func Glance(r, perfect *analysis.Result, forecast *analysis.ForecastResult) []Fi
 		figures = slowFigure(r)
 	}
 	switch {
+	case len(r.Obstacles) > 0:
+		figures = slices.Concat(obstacleFigure(r), []Figure{availabilityFigure(r)}, promised.Figures)
 	case neverFails(r):
 		figures = slices.Concat(figures, []Figure{throughputFigure(r)}, promised.Figures)
 	case r.Rare() && len(figures) > 0:

@@ -40,6 +40,8 @@ func Headline(r, perfect *analysis.Result) Summary {
 	switch {
 	case neverFails(r):
 		s.Figures = slices.Concat(reward, objectiveFigure(r), []Figure{throughputFigure(r)})
+	case len(r.Obstacles) > 0: // a year of downtime, blamed on nothing, would tell the reader less
+		s.Figures = slices.Concat([]Figure{availabilityFigure(r)}, objectiveFigure(r), reward)
 	case r.Rare():
 		s.Figures = slices.Concat([]Figure{downtimeFigure(r, perfect), availabilityFigure(r)}, objectiveFigure(r), interruptionFigures(r), reward)
 	default:
@@ -55,6 +57,7 @@ func Headline(r, perfect *analysis.Result) Summary {
 		s.Figures = append(s.Figures, Figure{Label: "Cost", Value: cost(r.Cost), Help: costHelp})
 	}
 	s.markDraft(r)
+	s.Figures = slices.Concat(obstacleFigure(r), s.Figures)
 	return s
 }
 

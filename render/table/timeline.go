@@ -37,7 +37,9 @@ func Timeline(r *analysis.WhatIfResult) Table {
 }
 
 // TimelineTitle says what starts a failover.
-func TimelineTitle(timeline *analysis.Timeline) string { return "The failover when " + Befalls(timeline.Part) }
+func TimelineTitle(timeline *analysis.Timeline) string {
+	return "The failover when " + Befalls(timeline.Part)
+}
 
 // Moment writes a time since a failure.
 func Moment(seconds float64) string { return either(seconds == 0, "0 s", say.Duration(seconds)) }

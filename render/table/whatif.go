@@ -101,12 +101,19 @@ func WhatIfInBrief(r *analysis.WhatIfResult) (string, Tone) {
 func stoppages(r *analysis.WhatIfResult) Table {
 	const mostNames = 40
 	t := Table{Title: "Also out of action"}
-	if len(r.Stopped) > mostInCell {
-		names := runs(each(r.Stopped, func(s analysis.Stoppage) string { return s.Part.Name }))
+	isAskedFor := func(s analysis.Stoppage) bool {
+		return slices.ContainsFunc(r.Down, func(down model.Ref) bool {
+			part, _ := findings.EventOf(down.Name)
+			return part == s.Part.Name
+		})
+	}
+	stopped := slices.DeleteFunc(slices.Clone(r.Stopped), isAskedFor)
+	if len(stopped) > mostInCell {
+		names := runs(each(stopped, func(s analysis.Stoppage) string { return s.Part.Name }))
 		t.addSentence(Plain, "These stop with their processors or zones: "+say.List(names, mostNames)+".")
 		return t
 	}
-	for _, part := range r.Stopped {
+	for _, part := range stopped {
 		t.addSentence(Plain, part.Reason)
 	}
 	return t

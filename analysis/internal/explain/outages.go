@@ -16,7 +16,7 @@ import (
 // Outage tells why a group is unserved.
 func (s *Story) Outage(g int) (Cause, string) {
 	cause, reason := s.whyNotWorking(system.Node(s.sys.Groups[g].Entry))
-	return cause, fmt.Sprintf("%s is unserved. %s", s.sys.Groups[g].Name, reason)
+	return cause, fmt.Sprintf("Nothing serves %s. %s", s.sys.Groups[g].Name, reason)
 }
 
 // whyNotWorking descends to the first thing that keeps a node from working: even under perfect knowledge, if there is such a thing.
@@ -26,7 +26,11 @@ func (s *Story) whyNotWorking(n system.Node) (Cause, string) {
 	}
 	e := &s.sys.Entries[n]
 	if runs := s.reasons.Runs(e.Task); !runs.Holds {
-		return NoServerLeft, fmt.Sprintf("No server can stand in for %s, and %s.", s.name(e.Task), s.areDown(runs.Down))
+		task := s.name(e.Task)
+		if len(runs.Down) == 1 && s.sys.Parts[runs.Down[0]].Owner == e.Task {
+			task = "it"
+		}
+		return NoServerLeft, fmt.Sprintf("%s, and no server can stand in for %s.", s.areDown(runs.Down), task)
 	}
 	hopeless := !s.ideal.Works(n)
 	return s.whyNotWorking(e.Vital[slices.IndexFunc(e.Vital, func(call system.Node) bool {
@@ -44,7 +48,11 @@ func (s *Story) whyNoChoice(c int) (Cause, string) {
 		return NoServerLeft, fmt.Sprintf("No server is left for %s: %s.", choice.Service, s.areDown(ideal.Down))
 	}
 	best := slices.Index(s.ideal.Uses(c), true)
-	left := s.server(s.used(s.ideal, c)[0])
+	member := s.used(s.ideal, c)[0]
+	if !s.State.Works(member) { // news is lacking further down
+		return s.whyNotWorking(member)
+	}
+	left := s.server(member)
 	unheard := s.reasons.Uses(c)[best].Unheard
 	if len(unheard) == 0 {
 		return Unconfirmed, fmt.Sprintf("%s could serve %s, but %s cannot confirm it.", left, choice.Service, s.name(choice.Task))
@@ -69,7 +77,7 @@ func ruleOnSilence(policy model.Policy) string {
 // Loss tells why a group that is served loses a settled share of its requests.
 func (s *Story) Loss(g int, share float64) (Cause, string) {
 	cause, reason := s.whyFailing(system.Node(s.sys.Groups[g].Entry))
-	return cause, fmt.Sprintf("%s of the requests of %s fail, since %s", prose.Capital(prose.Share(share)), s.sys.Groups[g].Name, reason)
+	return cause, fmt.Sprintf("%s of the requests from %s fail, since %s", prose.Capital(prose.Share(share)), s.sys.Groups[g].Name, reason)
 }
 
 // whyFailing follows the greatest share down from a node that works.

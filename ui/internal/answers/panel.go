@@ -218,7 +218,7 @@ func (p *Panel) offerTabs(r *analysis.Result) {
 		p.showTabs()
 		p.View.Refresh()
 	}
-	if p.justOpened && downtime && r.Rare() && p.Tabs.Current() == ConfigurationsTab {
+	if p.justOpened && downtime && (r.Rare() || len(r.Obstacles) > 0) && p.Tabs.Current() == ConfigurationsTab {
 		p.Tabs.Select(DowntimeTab)
 	}
 	p.justOpened = false

@@ -94,7 +94,9 @@ func (w *WhatIf) SetActive(active bool) {
 	}
 }
 
-func (w *WhatIf) event() findings.Event { return findings.Event(slices.Index(eventNames, w.Event.Value())) }
+func (w *WhatIf) event() findings.Event {
+	return findings.Event(slices.Index(eventNames, w.Event.Value()))
+}
 
 func (w *WhatIf) offeredEvents() (names []string) {
 	for _, event := range findings.Events() {

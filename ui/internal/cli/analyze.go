@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -35,12 +36,13 @@ says whether each objective is met.`,
 const mostCauses = 10
 
 func analyzeText(p *page, r *analysis.Result) {
+	p.tables(table.Obstacles(r))
 	p.summary(table.Headline(r, nil))
 	if len(r.Groups) == 0 {
 		return
 	}
 	p.tables(table.Objectives(r, nil))
-	if r.Rare() && len(r.Downtime) > 0 {
+	if r.Rare() && len(r.Downtime) > 0 && len(r.Obstacles) == 0 {
 		group := findings.ByLoss(r)[0]
 		p.tables(firstRows(table.Budget(r, group, findings.Causes(p.model, p.set, r, group)), mostCauses))
 	}
@@ -50,12 +52,15 @@ func analyzeText(p *page, r *analysis.Result) {
 // analyzeRows gives a row to each configuration, and one each to the failed state and the unlisted rest.
 func analyzeRows(r *analysis.Result) csvfile.Rows {
 	solved := r.Solver != analysis.NoSolver
-	rows := csvfile.Rows{append([]string{"configuration", "probability", "reward", "users", "routes"},
-		each(r.Groups, func(g string) string { return "throughput " + g })...)}
+	throughputs := each(r.Groups, func(g string) string { return "throughput " + g })
+	rows := csvfile.Rows{slices.Concat([]string{"configuration", "probability", "reward", "users", "routes"}, throughputs, []string{"missing"})}
 	for i, c := range r.Configurations {
 		routes := each(c.Routes, func(r analysis.Route) string { return r.Task + ": " + r.Service + " -> " + r.Target })
-		rows.Add(append([]string{strconv.Itoa(i + 1), csvfile.Number(c.Probability), csvfile.If(solved, c.Reward), csvfile.List(c.Users), csvfile.List(routes)},
-			each(r.Groups, func(g string) string { return csvfile.If(solved, c.Throughput[g]) })...)...)
+		missing := each(c.Missing, func(call analysis.MissingCall) string { return call.Entry + " -> " + call.Target })
+		rows.Add(slices.Concat(
+			[]string{strconv.Itoa(i + 1), csvfile.Number(c.Probability), csvfile.If(solved, c.Reward), csvfile.List(c.Users), csvfile.List(routes)},
+			each(r.Groups, func(g string) string { return csvfile.If(solved, c.Throughput[g]) }),
+			[]string{csvfile.List(missing)})...)
 	}
 	rows.Add("failed", csvfile.Number(r.Failed), csvfile.If(solved, 0))
 	rows.Add("unlisted", csvfile.Number(r.Unlisted))

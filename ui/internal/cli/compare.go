@@ -31,7 +31,7 @@ func compareRows(r *analysis.CompareResult) csvfile.Rows {
 	rows := csvfile.Rows{{
 		"architecture", "reward", "failed", "application_loss", "management_loss", "management_parts",
 		"group", "availability", "unavailability", "coverage", "throughput",
-		"switching", "failovers", "outages", "degraded", "slow", "objective_met", "cost",
+		"switching", "failovers", "outages", "degraded", "slow", "objective_met", "cost", "partial",
 	}}
 	for _, a := range r.Architectures {
 		solved := a.Solver != analysis.NoSolver
@@ -40,7 +40,7 @@ func compareRows(r *analysis.CompareResult) csvfile.Rows {
 			rows.Add(a.Architecture, csvfile.If(solved, a.Reward.Expected), csvfile.Number(a.Failed),
 				csvfile.If(solved, r.ApplicationLoss), csvfile.If(solved, a.ManagementLoss), strconv.Itoa(a.Management.Total),
 				name, csvfile.Number(g.Availability), csvfile.Number(g.Unavailability), csvfile.Optional(g.Coverage), csvfile.If(solved, g.Throughput),
-				csvfile.Number(g.Switching), csvfile.Optional(g.Failovers), csvfile.Optional(g.Outages), csvfile.Number(g.Degraded), csvfile.If(solved, g.Slow), objectiveMet(g.Objective), csvfile.Number(a.Cost))
+				csvfile.Number(g.Switching), csvfile.Optional(g.Failovers), csvfile.Optional(g.Outages), csvfile.Number(g.Degraded), csvfile.If(solved, g.Slow), objectiveMet(g.Objective), csvfile.Number(a.Cost), csvfile.Number(g.Partial))
 		}
 	}
 	return rows

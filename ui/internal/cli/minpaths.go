@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"strconv"
 
@@ -34,10 +35,17 @@ connectors have delays, it gives each path's, and the quickest.`,
 
 func minpathsText(p *page, r *analysis.MinpathsResult) { p.tables(table.Minpaths(p.model, r)) }
 
+func hangDelay(chain analysis.Chain) string {
+	if chain.BlindToHangs {
+		return model.Never
+	}
+	return csvfile.Number(*cmp.Or(chain.HangDelay, &chain.Delay))
+}
+
 func minpathsRows(r *analysis.MinpathsResult) csvfile.Rows {
-	rows := csvfile.Rows{{"path", "probability", "steps", "parts", "delay", "quorums"}}
+	rows := csvfile.Rows{{"path", "probability", "steps", "parts", "delay", "quorums", "hang_delay"}}
 	for i, chain := range r.Chains {
-		rows.Add(strconv.Itoa(i+1), csvfile.Number(chain.Probability), csvfile.List(namesOf(chain.Steps)), csvfile.List(r.Paths[i]), csvfile.Number(chain.Delay), csvfile.List(chain.Quorums))
+		rows.Add(strconv.Itoa(i+1), csvfile.Number(chain.Probability), csvfile.List(namesOf(chain.Steps)), csvfile.List(r.Paths[i]), csvfile.Number(chain.Delay), csvfile.List(chain.Quorums), hangDelay(chain))
 	}
 	rows.Add("any", csvfile.Number(r.Probability), "", csvfile.List(namesOf(r.Common)))
 	return rows

@@ -68,27 +68,47 @@ func whatifText(p *page, r *analysis.WhatIfResult) {
 	p.tables(append(story, groups, firstRows(loads, mostLoads))...)
 }
 
+// whatifRow is one line of the CSV. Its kind says which of the other fields it has.
+type whatifRow struct {
+	kind, name, service, target, throughput string
+	cause                                   analysis.Cause
+	reason, seconds, succeeds               string
+}
+
 func whatifRows(r *analysis.WhatIfResult) csvfile.Rows {
-	rows := csvfile.Rows{{"kind", "name", "service", "target", "throughput", "cause", "reason", "seconds"}}
+	rows := csvfile.Rows{{"kind", "name", "service", "target", "throughput", "cause", "reason", "seconds", "succeeds"}}
+	add := func(w whatifRow) {
+		rows.Add(w.kind, w.name, w.service, w.target, w.throughput, string(w.cause), w.reason, w.seconds, w.succeeds)
+	}
 	throughput := map[string]*float64{}
 	for _, g := range r.Performance.Users {
 		throughput[g.Name] = &g.Throughput
 	}
 	for _, name := range r.Users {
-		rows.Add("served", name, "", "", csvfile.Optional(throughput[name]))
+		row := whatifRow{kind: "served", name: name, throughput: csvfile.Optional(throughput[name])}
+		row.seconds = csvfile.Number(r.Lost[name])
+		row.succeeds = csvfile.Number(r.Succeeds[name])
+		if i := slices.IndexFunc(r.Failing, func(o analysis.Outage) bool { return o.User == name }); i >= 0 {
+			row.cause = r.Failing[i].Cause
+			row.reason = r.Failing[i].Reason
+		}
+		add(row)
 	}
 	for _, o := range r.Unserved {
-		rows.Add("unserved", o.User, "", "", "0", string(o.Cause), o.Reason)
+		add(whatifRow{kind: "unserved", name: o.User, throughput: "0", cause: o.Cause, reason: o.Reason, succeeds: "0"})
 	}
 	for _, d := range r.Decisions {
-		rows.Add("choice", d.Task, d.Service, d.Target, "", string(d.Cause), d.Reason)
+		add(whatifRow{kind: "choice", name: d.Task, service: d.Service, target: d.Target, cause: d.Cause, reason: d.Reason})
 	}
 	for _, name := range r.Degraded {
-		rows.Add("degraded", name)
+		add(whatifRow{kind: "degraded", name: name})
+	}
+	for _, call := range r.Missing {
+		add(whatifRow{kind: "missing", name: call.Entry, target: call.Target})
 	}
 	if r.Timeline != nil {
 		for _, e := range r.Timeline.Events {
-			rows.Add("event", e.Part.Name, "", "", "", "", e.Text, csvfile.Number(e.At))
+			add(whatifRow{kind: "event", name: e.Part.Name, reason: e.Text, seconds: csvfile.Number(e.At)})
 		}
 	}
 	return rows

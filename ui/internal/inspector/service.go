@@ -115,7 +115,7 @@ func (f *form) serviceMembers(at lens[model.Service]) {
 	}
 }
 
-// members heads those of a service or a quorum, and offers whatever could join them.
+// members heads the members of a service or a quorum, and offers whatever could join them.
 func (f *form) members(title string, held []string, kinds ...model.Kind) {
 	link := func() edit.Link { return edit.Link{Architecture: f.ws.Architecture, From: f.ref} }
 	byName := map[string]model.Ref{}
@@ -153,6 +153,9 @@ var policyMeanings = map[model.Policy]string{
 	model.Leave: say.Capital(model.Leave.Meaning()) + ", as when a lease runs out in Patroni.",
 }
 
+// usualSilence is the option that leaves each service its default.
+const usualSilence model.Policy = "the usual"
+
 var policies = options(model.Stop, model.Stay, model.Leave)
 
 // silence edits the policy of the service or the replicated entry on view, under the architecture in view.
@@ -168,23 +171,27 @@ func (f *form) silence() {
 	f.explain(policyMeanings[policy])
 }
 
-// silenceOfAll edits the policy of every service, and lists those that have their own.
+// silenceOfAll edits the policy of every service, and lists the ones that have their own.
 func (f *form) silenceOfAll() {
 	at := lens[model.Silence](func(m *model.Model) *model.Silence { return &m.Architecture(f.ws.Architecture).Silence })
 	s := at(f.ws.Model())
-	shown := cmp.Or(s.Every, model.Stop)
+	shown := cmp.Or(s.Every, usualSilence)
 	if len(s.Services) > 0 {
 		shown = ""
 	}
-	f.row("On silence", f.chooser("On silence", "by service", string(shown), policies, func(chosen string) {
+	f.row("On silence", f.chooser("On silence", "by service", string(shown), options(usualSilence, model.Stop, model.Stay, model.Leave), func(chosen string) {
 		f.change("Change silence", func(m *model.Model) {
 			*at(m) = model.Silence{}
-			if policy := model.Policy(chosen); policy != model.Stop {
+			if policy := model.Policy(chosen); policy != usualSilence {
 				at(m).Every = policy
 			}
 		})
 	}))
-	f.explain(cmp.Or(policyMeanings[shown], "What callers do with no news of a member. Services that are not listed stop."))
+	usual := "With no news of a member, a pool's callers stay with it, and callers of alternatives stop."
+	if f.ws.Model().Rules == model.PaperRules {
+		usual = policyMeanings[model.Stop]
+	}
+	f.explain(cmp.Or(policyMeanings[shown], usual))
 	list := into(at, func(s *model.Silence) *[]model.ServicePolicy { return &s.Services })
 	for i, own := range s.Services[:min(len(s.Services), mostRows)] {
 		policy := f.chooser(own.Service, "", string(own.Policy), policies, func(chosen string) {

@@ -198,7 +198,7 @@ func TestAClickOnAStackFailsOneCopy(t *testing.T) {
 	pick("Server", "Server.1")
 	p.sees("0 s to 30 s")
 	pick("Server.2", "Server.1", "Server.2")
-	p.sees("Users is unserved")
+	p.sees("Nothing serves Users")
 	pick("Server")
 	p.panel.WhatIf.Set([]string{"Server"})
 	pick("Server.1", "Server.2")
