@@ -203,7 +203,7 @@ func TestEveryStateOfAFleetIsExplained(t *testing.T) {
 			}
 		}
 	}
-	if len(causes) != 5 {
+	if len(causes) != 6 {
 		t.Errorf("the causes met were %v", causes)
 	}
 }

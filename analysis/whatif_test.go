@@ -37,15 +37,16 @@ func TestWhatIfTellsTheCausesApart(t *testing.T) {
 		{"two-tier", "", "proc3 proc4 m1", NoServerLeft, "proc3 and proc4 are down."},
 		{"two-tier", "", "proc1", NoServerLeft, "proc1 is down, and no server can stand in for AppA."},
 		{"two-tier", "", "Server1 ag3 ag4", NotTold, "cannot learn that Server1 is down: its only path needs ag3."},
-		{"two-tier", "", "proc5", Unconfirmed, "AppA cannot confirm that Server1 is up: its only path needs proc5. A caller never"},
+		{"two-tier", "", "proc5", Unconfirmed, "AppA cannot confirm that Server1 is up: its only path needs proc5. Under stop"},
 		{"two-tier", "", "proc3 ag4", Unconfirmed, "cannot confirm that Server2 is up"},
 		{"postgres", "three-etcd", "etcd.1 store.2 patroni.2", Unconfirmed, "the quorum raft does not hold while etcd.1 and store.2 are down."},
 		{"postgres", "three-etcd", "etcd store.2", Unconfirmed, "the quorum raft does not hold while etcd.3 and store.2 are down."},
-		{"kubernetes", "zonal", "zoneA", NotTold, "cannot learn that node.1 is down: its only path needs zoneA."},
+		{"kubernetes", "zonal", "zoneA", StaleMember, "that node.1 is down: its only path needs zoneA."},
 	} {
 		r := must(WhatIf(t.Context(), exampleModel(t, c.example), strings.Fields(c.down), unsolved(c.architecture)))(t)
-		if len(r.Unserved) == 0 || r.Unserved[0].Cause != c.cause || !strings.Contains(r.Unserved[0].Reason, c.says) {
-			t.Errorf("with %s down: %+v, want %s: %s", c.down, r.Unserved, c.cause, c.says)
+		losses := slices.Concat(r.Unserved, r.Failing)
+		if len(losses) == 0 || losses[0].Cause != c.cause || !strings.Contains(losses[0].Reason, c.says) {
+			t.Errorf("with %s down: %+v, want %s: %s", c.down, losses, c.cause, c.says)
 		}
 	}
 }

@@ -88,7 +88,7 @@ func TestACutSetOpensAsAWhatIf(t *testing.T) {
 	p.menu("Cut sets")
 	p.improve.CutSets.Table.Choose(0)
 	p.settle()
-	p.sees("UserA is unserved")
+	p.sees("Nothing serves UserA")
 }
 
 func TestCompareFollowsEdits(t *testing.T) {

@@ -131,7 +131,7 @@ func TestTheInspectorSetsPoolsPlacementAndCost(t *testing.T) {
 	p.ws.Flush()
 	want := strings.NewReplacer(
 		"{alternatives: [query], switchover: 10s}", "{pool: [query], need: 1, optional: true, worth: 5%, switchover: 10s}",
-		"{page: stay, database: leave}", "{page: leave, database: stay}", "replicas: 2\n    offset: 2\n", "replicas: 3\n    offset: 1\n    cost: 9\n",
+		"{page: stay, database: leave}", "{page: leave}", "replicas: 2\n    offset: 2\n", "replicas: 3\n    offset: 1\n    cost: 9\n",
 		"[control]}", "[control, kubelet], need: 1}", ", local: true", "", "cost: 5", "cost: 6",
 	).Replace(text)
 	wanted, err := model.Parse("", []byte(want))
