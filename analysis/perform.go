@@ -33,7 +33,7 @@ func perform(ctx context.Context, sys *system.System, config system.Configuratio
 	served, slow, loads := map[string]GroupLoad{}, map[string]bool{}, loads{}
 	if opts.Solver != NoSolver {
 		for _, piece := range queueing.NewSolver(sys, nil).Network(config).Split() {
-			solution, err := solvePiece(ctx, piece, opts)
+			solution, err := solvePiece(ctx, piece.WithPercentiles(reportedPercentiles...), opts)
 			if err != nil {
 				return nil, err
 			}

@@ -26,6 +26,7 @@ func Solve(ctx context.Context, m *model.Model, down []string, opts Options) (*S
 	}
 	served := slices.DeleteFunc(sys.GroupsAsDeclared(), func(g int) bool { return !config.Serves(g) })
 	n := queueing.NewSolver(sys, nil).Network(system.Configuration{Groups: served, Routes: config.Routes, Out: config.Out, Folded: config.Folded})
+	n = n.WithPercentiles(reportedPercentiles...)
 	var s *lqn.Solution
 	switch opts.Solver {
 	case NoSolver:
@@ -93,13 +94,16 @@ func groupLoadOf(g *lqn.GroupResult, method lqn.Method) GroupLoad {
 	if g.Unseen || math.IsInf(g.Response, 1) {
 		return load
 	}
-	load.Response, load.Percentiles = new(g.Response), percentilesOf(g.Percentile)
+	load.Response, load.Percentiles = new(g.Response), percentilesOf(func(p float64) float64 { return g.Percentile(p).Time })
 	if method == lqn.Simulation {
 		load.ResponseHalfWidth = g.ResponseError * g.Response
-		load.PercentileHalfWidths = percentilesOf(func(p float64) float64 { return g.PercentileError(p) * g.Percentile(p) })
+		load.PercentileHalfWidths = percentilesOf(func(p float64) float64 { return g.Percentile(p).High - g.Percentile(p).Time })
 	}
 	return load
 }
+
+// reportedPercentiles are those of [Percentiles].
+var reportedPercentiles = []float64{50, 95, 99}
 
 func percentilesOf(at func(p float64) float64) *Percentiles {
 	return &Percentiles{P50: at(50), P95: at(95), P99: at(99)}

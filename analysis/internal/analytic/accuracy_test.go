@@ -20,23 +20,24 @@ var thorough = flag.Bool("thorough", false, "measure the effort of solve, not th
 type figures struct{ throughput, response, p95, p99 float64 }
 
 func figuresOf(g *lqn.GroupResult) figures {
-	return figures{g.Throughput, g.Response, g.Percentile(95), g.Percentile(99)}
+	return figures{g.Throughput, g.Response, g.Percentile(95).Time, g.Percentile(99).Time}
 }
 
 func (f figures) list() []float64 { return []float64{f.throughput, f.response, f.p95, f.p99} }
 
 var figureNames = []string{"throughput", "response", "p95", "p99"}
 
-// limits are the most that the mean errors of the stored networks may be: a quarter above what they are.
+// limits are the most that the mean errors of the stored networks may be: up to a quarter above what they are.
 var limits = map[lqntest.Kind]figures{
-	web:                {0.3, 2.7, 7.4, 10.9},
-	lqntest.Plain:      {3.4, 5.2, 8.2, 9.5},
-	lqntest.Phases:     {2, 4.2, 7.9, 16.9},
-	lqntest.Open:       {2.5, 6.2, 9.4, 9.3},
-	lqntest.Forwarding: {1.2, 1.7, 5.8, 7.8},
-	lqntest.Priorities: {1.2, 1.3, 6.7, 7.2},
-	lqntest.Variance:   {1.2, 1.3, 4.3, 8.9},
-	lqntest.Graphs:     {3.8, 4.4, 7.8, 10.7},
+	web:                {0.3, 2.7, 7.4, 9.5},
+	humped:             {0.5, 2.5, 5.9, 6.8},
+	lqntest.Plain:      {3.4, 5.2, 6.5, 7.5},
+	lqntest.Phases:     {2, 4.2, 7.9, 11.6},
+	lqntest.Open:       {2.5, 6.2, 6.3, 7.9},
+	lqntest.Forwarding: {1.2, 1.7, 3.4, 4.3},
+	lqntest.Priorities: {1.2, 1.3, 3.6, 3.8},
+	lqntest.Variance:   {1.2, 1.3, 2.3, 4.4},
+	lqntest.Graphs:     {3.8, 4.4, 5.3, 4.9},
 }
 
 // TestAgainstSimulation is also the source of the tables in docs/queueing.md.
@@ -88,20 +89,20 @@ func solveAsAsked(t *testing.T, n *lqn.Network) *lqn.Solution {
 type allowances struct{ groups, response, p95, p99 int }
 
 func (a *allowances) add(got *lqn.GroupResult, want simulatedGroup) {
-	count := func(held *int, time, allowance, simulated float64) {
-		if math.Abs(time-simulated) <= allowance*time+want.responseError*simulated {
+	count := func(held *int, low, high, simulated float64) {
+		if low <= simulated*(1+want.responseError) && simulated*(1-want.responseError) <= high {
 			*held++
 		}
 	}
 	a.groups++
-	count(&a.response, got.Response, got.ResponseError, want.response)
-	count(&a.p95, got.Percentile(95), got.PercentileError(95), want.p95)
-	count(&a.p99, got.Percentile(99), got.PercentileError(99), want.p99)
+	count(&a.response, got.Response*(1-got.ResponseError), got.Response*(1+got.ResponseError), want.response)
+	count(&a.p95, got.Percentile(95).Low, got.Percentile(95).High, want.p95)
+	count(&a.p99, got.Percentile(99).Low, got.Percentile(99).High, want.p99)
 }
 
 func (a *allowances) check(t *testing.T) {
 	t.Logf("within the allowance: %+v", *a)
-	if 100*min(a.response, a.p95, a.p99) < 90*a.groups {
+	if 100*a.response < 90*a.groups || min(a.p95, a.p99) < a.groups && *fresh == 0 {
 		t.Error("the solver allows for too little error")
 	}
 }

@@ -63,37 +63,32 @@ func solveWhole(ctx context.Context, n *lqn.Network, states int) (*lqn.Solution,
 	if n.HasHubs() {
 		return solveFolded(ctx, n)
 	}
-	approximate, err := mva.Solve(ctx, n)
-	if err != nil || approximate.Method == lqn.ClosedForm || approximate.Endless() {
-		return approximate, err
+	approximate, err := mva.Analyze(ctx, n)
+	if err != nil {
+		return nil, err
 	}
-	better, err := solveChain(ctx, n, approximate, states)
-	if better == nil && err == nil {
+	s, err := improve(ctx, n, approximate.Solution, states)
+	if err != nil {
+		return nil, err
+	}
+	return s, approximate.AddPercentiles(s)
+}
+
+// improve solves the network by a chain if it can, and else returns the approximate solution.
+func improve(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, states int) (*lqn.Solution, error) {
+	if approximate.Method == lqn.ClosedForm || approximate.Endless() {
 		return approximate, nil
 	}
-	if better != nil {
+	better, err := solveChain(ctx, n, approximate, states)
+	if better == nil {
+		return approximate, err
+	}
+	if !markov.MatchesVariances(n) {
 		for g := range better.Groups {
-			result, rough := &better.Groups[g], &approximate.Groups[g]
-			result.Distribution = stretched{rough.Distribution, result.Response / rough.Response}
-			if !markov.MatchesVariances(n) {
-				result.ResponseError = max(result.ResponseError, rough.ResponseError)
-			}
+			better.Groups[g].ResponseError = max(better.Groups[g].ResponseError, approximate.Groups[g].ResponseError)
 		}
 	}
-	return better, err
-}
-
-// stretched is a distribution with every time multiplied by a factor.
-type stretched struct {
-	lqn.Distribution
-	factor float64
-}
-
-func (s stretched) Percentile(p float64) float64 {
-	if time := s.Distribution.Percentile(p); time > 0 {
-		return s.factor * time
-	}
-	return 0
+	return better, nil
 }
 
 // The shares of open requests that a chain may turn away.

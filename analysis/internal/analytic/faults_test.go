@@ -74,7 +74,7 @@ tasks:
 	}{{"scheduling: ps", "inf", 1}, {"", "inf", 0.26}, {"cores: 2", "5", 1000}, {"scheduling: inf", "2", 1}} {
 		n := lqntest.Network(t, fmt.Sprintf(text, c.processor, c.rate, c.threads))
 		s := solve(t, n, analytic.Normal)
-		if g := s.Groups[0]; !g.Overloaded || !math.IsInf(g.Response, 1) || !math.IsInf(g.Percentile(95), 1) {
+		if g := s.Groups[0]; !g.Overloaded || !math.IsInf(g.Response, 1) || !math.IsInf(g.Percentile(95).Time, 1) {
 			t.Errorf("%v: got %+v", c, g)
 		}
 		for i, e := range s.Entries {

@@ -15,13 +15,13 @@ const mostRefinements = 3
 func solveFolded(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 	folding := fold.New(n)
 	for refinements := 0; ; refinements++ {
-		folded, err := mva.Solve(ctx, folding.Network)
+		folded, err := mva.Analyze(ctx, folding.Network)
 		if err != nil {
 			return nil, err
 		}
-		s := folding.Unfold(folded)
+		s := folding.Unfold(folded.Solution)
 		if refinements == mostRefinements || !folding.Refine(s) {
-			return s, nil
+			return s, folded.AddPercentiles(s)
 		}
 	}
 }

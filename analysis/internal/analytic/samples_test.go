@@ -19,12 +19,16 @@ var (
 )
 
 // samplesFile spares the simulations. Each line is a group: its network's kind and seed,
-// its throughput, response, p95 and p99, and the error of its response. It is from -fresh 50000 -update.
+// its throughput, response, p95 and p99, and the error of its response. It is from -fresh 50000 -update,
+// and for the humped networks from -fresh 70000.
 const samplesFile = "testdata/simulated.txt"
 
-const web lqntest.Kind = "web"
+const (
+	web    lqntest.Kind = "web"
+	humped lqntest.Kind = "humped"
+)
 
-var sampledKinds = append([]lqntest.Kind{web}, lqntest.Kinds...)
+var sampledKinds = append([]lqntest.Kind{web, humped}, lqntest.Kinds...)
 
 // sample is a generated network, with what a long simulation made of it.
 type sample struct {
@@ -39,10 +43,13 @@ type simulatedGroup struct {
 }
 
 func (s *sample) network() *lqn.Network {
-	if s.kind == web {
-		return lqntest.Web(s.seed)
+	switch s.kind {
+	case web:
+		return lqntest.Web(s.seed).WithPercentiles(95, 99)
+	case humped:
+		return lqntest.Humped(s.seed).WithPercentiles(95, 99)
 	}
-	return lqntest.Random(s.kind, s.seed, 100)
+	return lqntest.Random(s.kind, s.seed, 100).WithPercentiles(95, 99)
 }
 
 func simulatedSamples(t *testing.T) map[lqntest.Kind][]sample {
@@ -52,7 +59,7 @@ func simulatedSamples(t *testing.T) map[lqntest.Kind][]sample {
 	samples := map[lqntest.Kind][]sample{}
 	for _, kind := range sampledKinds {
 		count := 20
-		if kind == web {
+		if kind == web || kind == humped {
 			count = 100
 		}
 		seed := *fresh
@@ -72,7 +79,11 @@ func simulatedSamples(t *testing.T) map[lqntest.Kind][]sample {
 // simulate reports whether the simulation is a yardstick. It is none where a group is
 // overloaded or starved, or its response time's interval stays wider than 4%.
 func (s *sample) simulate(t *testing.T) bool {
-	solution, err := simulate.Solve(t.Context(), s.network(), simulate.Options{Precision: 0.003, Budget: 8e7})
+	options := simulate.Options{Precision: 0.003, Budget: 8e7}
+	if s.kind == humped { // whose rare events would take the whole budget every time
+		options = simulate.Options{Precision: 0.005, Budget: 3e7}
+	}
+	solution, err := simulate.Solve(t.Context(), s.network(), options)
 	if err != nil {
 		t.Fatal(err)
 	}

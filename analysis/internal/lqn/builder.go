@@ -10,8 +10,6 @@ import (
 // Builder makes the network of any configuration of one model. It is safe for
 // concurrent use.
 type Builder struct {
-	// Open is [Builder.CanOverload].
-	Open bool
 	// whole is the entire model, indexed as in the file. A call to service s
 	// has ^s as its Entry.
 	whole   Network
@@ -51,7 +49,6 @@ func NewBuilder(m *model.Model) *Builder {
 		b.choosers = append(b.choosers, i)
 	}
 	b.addDispatchers(m)
-	b.Open = b.CanOverload()
 	return b
 }
 
@@ -139,8 +136,15 @@ func (b *Builder) addTask(t *model.Task, host int, scope taskScope) {
 	for i := range t.Entries {
 		e := &t.Entries[i]
 		group := Group{Name: t.Name, ID: len(n.Groups), Entry: len(n.Entries)}
+		objective := &t.Objective
 		if !task.Reference {
-			group.Name, group.Open, group.Arrivals = e.Name, true, e.Arrivals.Or(0)
+			group.Name = e.Name
+			group.Open = true
+			group.Arrivals = e.Arrivals.Or(0)
+			objective = &e.Objective
+		}
+		if objective.Percentile.Given() {
+			group.Percentiles = []float64{objective.Percentile.Value}
 		}
 		if task.Reference || e.Arrivals.Given() {
 			n.Groups = append(n.Groups, group)

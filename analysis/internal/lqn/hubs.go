@@ -32,11 +32,14 @@ func NewHubBuilder(m *model.Model) *HubBuilder {
 	return b
 }
 
+// ViaHub is the route to all the members of a pool that are not out.
+var ViaHub = []int{None}
+
 // HasHub reports whether a service is a pool with a hub.
 func (b *HubBuilder) HasHub(service int) bool { return b.hubs[service] != None }
 
-// BuildWithHubs is like [Builder.Build]. But all callers of a pool with a hub use all its members
-// that are not out, unless their route is empty. Entries that are out, given by their IDs, get no call.
+// BuildWithHubs is like [Builder.Build]. But for a pool with a hub the route
+// may be [ViaHub]. Entries that are out, given by their IDs, get no call.
 func (b *HubBuilder) BuildWithHubs(served []int, route Route, out []int) *Network {
 	x := b.extractors.Get().(*extractor)
 	defer b.extractors.Put(x)
@@ -66,7 +69,7 @@ func (r hubRouter) resolve(calls []Call, task int, call Call) []Call {
 		return r.appendMembers(calls, service)
 	}
 	used := r.route(r.choosers[task], service)
-	if len(used) > 0 && r.HasHub(service) {
+	if slices.Equal(used, ViaHub) {
 		if slices.ContainsFunc(r.members[service], func(e int) bool { return !r.out[e] }) {
 			calls = append(calls, Call{Entry: r.hubs[service], Mean: call.Mean})
 		}

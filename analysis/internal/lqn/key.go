@@ -6,7 +6,7 @@ import (
 	"math"
 )
 
-// Key is a digest of everything in a network but its names and group IDs.
+// Key is a digest of everything in a network but its names and IDs.
 type Key [sha256.Size]byte
 
 // Key is equal for networks that differ only in their names, such as a primary
@@ -15,21 +15,22 @@ func (n *Network) Key() Key {
 	k := make(keyText, 0, 96*(len(n.Entries)+len(n.Activities)))
 	k.ints(len(n.Groups), len(n.Processors), len(n.Tasks), len(n.Entries), len(n.Activities))
 	for _, g := range n.Groups {
-		k.ints(g.Entry)
+		k.ints(g.Entry, len(g.Percentiles))
+		k.floats(g.Percentiles...)
 		k.floats(g.Arrivals)
 	}
 	for _, p := range n.Processors {
-		k.ints(p.Cores, len(p.Scheduling))
+		k.ints(p.Cores, p.Twins, len(p.Scheduling))
 		k = append(k, p.Scheduling...)
 	}
 	for i := range n.Tasks {
 		t := &n.Tasks[i]
-		k.ints(t.Processor, t.Threads, t.Priority, bit(t.Reference), bit(t.ByPriority))
+		k.ints(t.Processor, t.Threads, t.Twins, t.Priority, bit(t.Reference), bit(t.ByPriority))
 		k.floats(t.Think)
 	}
 	for i := range n.Entries {
 		e := &n.Entries[i]
-		k.ints(e.Task, e.Start, e.Priority, len(e.Phases))
+		k.ints(e.Task, e.Start, e.Priority, bit(e.Hub), len(e.Phases))
 		for p := range e.Phases {
 			k.work(&e.Phases[p])
 		}

@@ -2,7 +2,11 @@
 // indexed form that the analytic solver and the simulator share.
 package lqn
 
-import "mama/model"
+import (
+	"math"
+
+	"mama/model"
+)
 
 // Unlimited is the number of cores of an infinite processor, and of threads of
 // an infinite task.
@@ -31,6 +35,8 @@ type Group struct {
 	// Open groups send Arrivals requests a second, as a Poisson stream.
 	Open     bool
 	Arrivals float64
+	// Percentiles lists the percentiles of its response time that a solver must find.
+	Percentiles []float64
 }
 
 // Processor runs the demands of its tasks.
@@ -166,3 +172,7 @@ func (w *Work) Slices() float64 {
 	}
 	return slices
 }
+
+// RareShare is the probability of the longer of the two exponential times, of equal parts
+// of the mean, that make a demand whose CV2 is above 1.
+func RareShare(cv2 float64) float64 { return (1 - math.Sqrt((cv2-1)/(cv2+1))) / 2 }

@@ -1,29 +1,38 @@
 package lqn
 
-import "math"
+import (
+	"fmt"
+	"math"
+	"slices"
+)
 
-// Distribution is what a solver knows of a response time beyond its mean. It is
-// small, since thousands are cached, and safe for concurrent use.
-type Distribution interface {
-	// Percentile is the time within which p percent of the requests are answered.
-	Percentile(p float64) float64
-	// PercentileError is the error to allow for in that time, as a share of it.
-	PercentileError(p float64) float64
+// Percentile is the Time within which Percent of a group's requests are answered.
+type Percentile struct {
+	Percent, Time float64
+	// Low and High are the times between which the solver's error allows the true one to lie.
+	Low, High float64
 }
 
-// Percentile is the time within which p percent of the group's requests are
-// answered, for p from 0 to 100. With no Distribution it is the mean.
-func (g *GroupResult) Percentile(p float64) float64 {
-	if g.Distribution == nil || math.IsInf(g.Response, 1) {
-		return g.Response
+// WithPercentiles returns the same network, asking for more percentiles of every group.
+func (n *Network) WithPercentiles(percents ...float64) *Network {
+	asking := *n
+	asking.Groups = slices.Clone(n.Groups)
+	for g := range asking.Groups {
+		all := slices.Concat(n.Groups[g].Percentiles, percents)
+		slices.Sort(all)
+		asking.Groups[g].Percentiles = slices.Compact(all)
 	}
-	return g.Distribution.Percentile(p)
+	return &asking
 }
 
-// PercentileError is to [GroupResult.Percentile] what ResponseError is to Response.
-func (g *GroupResult) PercentileError(p float64) float64 {
-	if g.Distribution == nil || math.IsInf(g.Response, 1) {
-		return g.ResponseError
+// Percentile gives one of those that the network's [Group] asked for.
+func (g *GroupResult) Percentile(percent float64) Percentile {
+	if g.Unseen || math.IsInf(g.Response, 1) {
+		return Percentile{Percent: percent, Time: g.Response, Low: g.Response, High: g.Response}
 	}
-	return g.Distribution.PercentileError(p)
+	i := slices.IndexFunc(g.Percentiles, func(p Percentile) bool { return p.Percent == percent })
+	if i < 0 {
+		panic(fmt.Sprintf("percentile %g was not asked for", percent))
+	}
+	return g.Percentiles[i]
 }

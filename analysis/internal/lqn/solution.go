@@ -42,8 +42,8 @@ type GroupResult struct {
 	// half-width of a simulation's 95% interval, or what an approximation has been
 	// measured to stay within. It is 0 where the solution is exact.
 	ResponseError float64
-	// Distribution gives the percentiles of the response time.
-	Distribution Distribution
+	// Percentiles are those that the [Group] asks for, unless Response is endless or Unseen.
+	Percentiles []Percentile
 	// Unseen says that a simulation saw none of the group's requests answered, so
 	// that its response time is not known.
 	Unseen bool

@@ -1,8 +1,6 @@
 package queueing
 
 import (
-	"math"
-
 	"mama/analysis/internal/lqn"
 	"mama/analysis/internal/system"
 	"mama/model"
@@ -38,10 +36,7 @@ func (s Served) Throughput() float64 {
 func (s Served) Reward() float64 { return s.Weight * s.Throughput() }
 
 // Response is the time that the group's objective limits.
-func (s Served) Response() float64 {
-	seconds, _ := response(s.Result(), s.objective)
-	return seconds
-}
+func (s Served) Response() float64 { return response(s.Result(), s.objective).Time }
 
 // Slowness is [Slowness] of the group's figures.
 func (s Served) Slowness() (slow, doubtful bool) { return Slowness(s.Result(), s.objective) }
@@ -49,24 +44,40 @@ func (s Served) Slowness() (slow, doubtful bool) { return Slowness(s.Result(), s
 // Slowness says whether a group is overloaded or over its objective's response time,
 // and whether the solver's error could make it otherwise.
 func Slowness(r *lqn.GroupResult, objective *model.Objective) (slow, doubtful bool) {
-	if r.Overloaded || !objective.Response.Given() {
-		return r.Overloaded, false
+	if r.Endless() {
+		return true, false
 	}
-	seconds, relativeError := response(r, objective)
-	return seconds > objective.Response.Value, math.Abs(seconds-objective.Response.Value) < relativeError*seconds
+	var surely, maybe bool
+	check := func(time lqn.Percentile, limit float64) {
+		slow = slow || time.Time > limit
+		surely = surely || time.Low > limit
+		maybe = maybe || time.High > limit
+	}
+	if r.CrowdedAbove > 0 {
+		check(mean(r), r.CrowdedAbove)
+	}
+	if objective.Response.Given() {
+		check(response(r, objective), objective.Response.Value)
+	}
+	return slow, maybe && !surely
 }
 
-func response(r *lqn.GroupResult, objective *model.Objective) (seconds, relativeError float64) {
-	if p := objective.Percentile; p.Given() && !math.IsInf(r.Response, 1) && !r.Unseen {
-		return r.Percentile(p.Value), r.PercentileError(p.Value)
+// response is the time that an objective limits, with its bounds.
+func response(r *lqn.GroupResult, objective *model.Objective) lqn.Percentile {
+	if objective.Percentile.Given() {
+		return r.Percentile(objective.Percentile.Value)
 	}
-	return r.Response, r.ResponseError
+	return mean(r)
+}
+
+func mean(r *lqn.GroupResult) lqn.Percentile {
+	return lqn.Percentile{Time: r.Response, Low: r.Response * (1 - r.ResponseError), High: r.Response * (1 + r.ResponseError)}
 }
 
 // Simulated reports whether the figures come from simulation.
 func (s Served) Simulated() bool { return s.network.simulated }
 
-// Reward sums that of the groups.
+// Reward sums the groups' rewards.
 func (o Outcome) Reward() (reward float64) {
 	for _, s := range o {
 		reward += s.Reward()

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"mama/analysis/internal/analytic"
 	"mama/analysis/internal/lqn"
@@ -39,6 +40,9 @@ type Solver struct {
 	sys     *system.System
 	cache   *Cache
 	builder *lqn.Builder
+	// hubs is the builder of a large system, and otherwise nil.
+	hubs        *lqn.HubBuilder
+	canOverload func() bool
 	// choices is keyed by declared task and service, and declared lists the groups.
 	choices  map[[2]int]int
 	declared []int
@@ -48,6 +52,9 @@ type Solver struct {
 	byConfiguration map[string]Outcome
 	byKey           map[lqn.Key]*network
 	distinct        []*network
+	outlines        map[string]*outline
+	// screened lists the outlines that have a screen, the latest to be used last.
+	screened []*outline
 	// usual is the outcome with nothing down, once it is needed.
 	usual Outcome
 }
@@ -59,7 +66,7 @@ type network struct {
 	config system.Configuration
 	piece  int
 	*solution
-	// probability sums that of the configurations that have it.
+	// probability sums the probabilities of the configurations that have it.
 	probability float64
 	// doubtful says that some group's response time is too near its limit to call.
 	doubtful bool
@@ -68,12 +75,20 @@ type network struct {
 // NewSolver returns a solver that has solved nothing yet.
 func NewSolver(sys *system.System, cache *Cache) *Solver {
 	s := &Solver{
-		sys: sys, cache: cache, builder: lqn.NewBuilder(sys.Model),
+		sys: sys, cache: cache, outlines: map[string]*outline{},
 		choices: make(map[[2]int]int, len(sys.Choices)), declared: sys.GroupsAsDeclared(),
 		Islands: sys.Islands(), pooled: sys.HasPools(), islandOf: make([]int, len(sys.Groups)),
 		byConfiguration: map[string]Outcome{}, byKey: map[lqn.Key]*network{},
 	}
-	for i, c := range sys.Choices {
+	if sys.Large {
+		s.hubs = lqn.NewHubBuilder(sys.Model)
+		s.builder = s.hubs.Builder
+	} else {
+		s.builder = lqn.NewBuilder(sys.Model)
+	}
+	s.canOverload = sync.OnceValue(s.builder.CanOverload)
+	for i := range sys.Choices {
+		c := &sys.Choices[i]
 		s.choices[[2]int{c.DeclaredTask, c.DeclaredService}] = i
 	}
 	for island, groups := range s.Islands {
@@ -87,8 +102,8 @@ func NewSolver(sys *system.System, cache *Cache) *Solver {
 // IslandOf lists the groups of a group's island.
 func (s *Solver) IslandOf(group int) []int { return s.Islands[s.islandOf[group]] }
 
-// CanOverload reports whether any requests come without their sender's waiting for them.
-func (s *Solver) CanOverload() bool { return s.builder.Open }
+// CanOverload is false only if no configuration can overload any group.
+func (s *Solver) CanOverload() bool { return s.canOverload() }
 
 // Distinct counts the networks solved so far.
 func (s *Solver) Distinct() int { return len(s.distinct) }
@@ -98,6 +113,9 @@ func (s *Solver) Network(config system.Configuration) *lqn.Network {
 	served := make([]int, len(config.Groups))
 	for i, g := range config.Groups {
 		served[i] = s.sys.Groups[g].Declared
+	}
+	if config.Folded {
+		return s.networkWithHubs(served, config)
 	}
 	out := make(map[int]bool, len(config.Out))
 	for _, e := range config.Out {
@@ -110,7 +128,7 @@ func (s *Solver) Network(config system.Configuration) *lqn.Network {
 	return n
 }
 
-// byIsland splits a configuration into those of the islands that it serves.
+// byIsland splits a configuration into one for each island that it serves.
 func (s *Solver) byIsland(config system.Configuration) []system.Configuration {
 	if len(s.Islands) == 1 {
 		return []system.Configuration{config}
@@ -145,6 +163,9 @@ func (s *Solver) Solve(ctx context.Context, configs ...system.Configuration) ([]
 
 func (s *Solver) outcomeOf(ctx context.Context, whole system.Configuration, workers *parallel.Group) (outcome Outcome) {
 	for _, config := range s.byIsland(whole) {
+		if config.Folded {
+			config = s.standIn(ctx, config)
+		}
 		key := config.Key()
 		if s.byConfiguration[key] == nil {
 			s.byConfiguration[key] = s.start(ctx, config, workers)

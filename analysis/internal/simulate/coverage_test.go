@@ -104,8 +104,8 @@ func (k known) judge(g lqn.GroupResult, figures map[string]*hits) {
 	figures["response"].add(math.Abs(g.Response-k.response) <= (g.ResponseError+rounding)*g.Response)
 	for _, p := range []float64{50, 95, 99} {
 		if k.within != nil {
-			time, share := g.Percentile(p), g.PercentileError(p)
-			figures[fmt.Sprint("p", p)].add(k.within(time*(1-share)) <= p/100 && p/100 <= k.within(time*(1+share)))
+			found := g.Percentile(p)
+			figures[fmt.Sprint("p", p)].add(k.within(found.Low) <= p/100 && p/100 <= k.within(found.High))
 		}
 	}
 }
@@ -161,7 +161,7 @@ func TestIntervalsAreNoWiderThanTheyMustBe(t *testing.T) {
 	g, mean := s.Groups[0], 1.96/math.Sqrt(e.w.total(groupServed(0)))
 	near(t, "the mean's error", g.ResponseError, mean, 0.4)
 	// That of a percentile is sqrt(p (1 - p)) / density times as much.
-	near(t, "the 95th percentile's error", g.PercentileError(95)*g.Percentile(95), mean*math.Sqrt(0.95/0.05), 0.4)
+	near(t, "the 95th percentile's error", g.Percentile(95).High-g.Percentile(95).Time, mean*math.Sqrt(0.95/0.05), 0.4)
 }
 
 func TestShortBudgetWidensTheIntervals(t *testing.T) {
@@ -191,9 +191,9 @@ func TestPercentilesOfTimesThatDoNotVary(t *testing.T) {
 			activities: {a: {choose: {none: 0.6, quick: 0.37, slow: 0.03}}, none: {}, quick: {demand: 0.3, cv2: 0}, slow: {demand: 7, cv2: 0}}}`),
 		Options{Precision: 0.02}).Groups[0]
 	for p, want := range map[float64]float64{50: 0, 95: 0.3, 99: 7} {
-		got, share := g.Percentile(p), g.PercentileError(p)
-		if share > 0.01 || math.Abs(got-want) > (share+1e-9)*got {
-			t.Errorf("percentile %v is %v within %v, want %v", p, got, share, want)
+		got := g.Percentile(p)
+		if got.High > 1.01*got.Time || want < got.Low-1e-9 || want > got.High+1e-9 {
+			t.Errorf("got %+v, want %v", got, want)
 		}
 	}
 }

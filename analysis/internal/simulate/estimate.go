@@ -148,7 +148,7 @@ func (e *estimate) conclude() (*lqn.Solution, error) {
 	for g, group := range e.n.Groups {
 		result := &e.s.Groups[g]
 		if !result.Unseen && !math.IsInf(result.Response, 1) {
-			result.Distribution = e.distribution(g)
+			result.Percentiles = e.percentiles(g)
 		}
 		switch task := &e.s.Tasks[e.n.Entries[group.Entry].Task]; {
 		case !group.Open:

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"mama/analysis/internal/lqn"
 )
 
 // A histogram's bins are the leading bits of a time: 128 to each power of two, so under 0.8% wide.
@@ -46,7 +48,7 @@ func binStart(bin int) float64 {
 	return math.Float64frombits(uint64(bin+firstOctave*binsInOctave) << binShift)
 }
 
-// distribution is a group's measured response times, as an [lqn.Distribution].
+// distribution is a group's measured response times.
 type distribution struct {
 	bins              []bin // those that are not empty
 	requests          float64
@@ -58,6 +60,17 @@ type bin struct {
 	index int
 	// share is that of the requests in this bin or below, and halfWidth that of its 95% interval.
 	share, halfWidth float64
+}
+
+func (e *estimate) percentiles(g int) (found []lqn.Percentile) {
+	if len(e.n.Groups[g].Percentiles) == 0 {
+		return nil
+	}
+	d := e.distribution(g)
+	for _, p := range e.n.Groups[g].Percentiles {
+		found = append(found, d.percentile(p))
+	}
+	return found
 }
 
 func (e *estimate) distribution(g int) *distribution {
@@ -129,13 +142,11 @@ func (d *distribution) quantile(share float64) float64 {
 	return from + (to-from)*min(max(within, 0), 1)
 }
 
-// Percentile interpolates within a bin.
-func (d *distribution) Percentile(p float64) float64 { return d.quantile(p / 100) }
-
-// PercentileError is Woodruff's: the interval of the share of requests below the
+// percentile interpolates within a bin. Its interval is Woodruff's:
+// the interval of the share of requests below the
 // percentile, which the replications give with their correlation allowed for, read
 // back through the distribution. A percentile with few requests beyond it is a guess.
-func (d *distribution) PercentileError(p float64) float64 {
+func (d *distribution) percentile(p float64) lqn.Percentile {
 	const fewBeyond = 10
 	share := p / 100
 	i, time := d.find(share), d.quantile(share)
@@ -144,7 +155,8 @@ func (d *distribution) PercentileError(p float64) float64 {
 	if d.requests*min(share, 1-share) < fewBeyond {
 		halfWidth = max(halfWidth, d.longest)
 	}
-	return ratio(halfWidth, time) + d.allowance
+	halfWidth += d.allowance * time
+	return lqn.Percentile{Percent: p, Time: time, Low: time - halfWidth, High: time + halfWidth}
 }
 
 // interpolationError is a bin's width, times how much the density changes beside it.

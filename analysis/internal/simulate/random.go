@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"mama/analysis/internal/lqn"
 )
 
 // random is one replication's stream of random numbers. The generator is wyrand
@@ -76,14 +78,13 @@ func (r *random) exponentialEdge(layer uint64, x float64) float64 {
 
 // duration is a distribution of times, given by its mean and its squared
 // coefficient of variation: constant at 0, gamma below 1, exponential at 1, and
-// above 1 two exponential branches with balanced means, of which the rarer has
-// probability (1 - sqrt((cv2-1)/(cv2+1)))/2.
+// above 1 two exponential branches with balanced means.
 type duration struct{ mean, cv2, rare float64 }
 
 func newDuration(mean, cv2 float64) duration {
 	d := duration{mean: mean, cv2: cv2}
 	if cv2 > 1 {
-		d.rare = (1 - math.Sqrt((cv2-1)/(cv2+1))) / 2
+		d.rare = lqn.RareShare(cv2)
 	}
 	return d
 }

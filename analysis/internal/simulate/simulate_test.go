@@ -30,7 +30,7 @@ func network(t testing.TB, text string) *lqn.Network {
 // on puts tasks on the infinite processor `any`, and on `cpu` as it is described.
 func on(t testing.TB, cpu, tasks string) *lqn.Network {
 	t.Helper()
-	return network(t, fmt.Sprintf("mama: 1\nprocessors: {any: {scheduling: inf}, cpu: {%s}}\ntasks: {%s}", cpu, tasks))
+	return network(t, fmt.Sprintf("mama: 1\nprocessors: {any: {scheduling: inf}, cpu: {%s}}\ntasks: {%s}", cpu, tasks)).WithPercentiles(50, 95, 99)
 }
 
 func solve(t *testing.T, n *lqn.Network, opts Options) *lqn.Solution {

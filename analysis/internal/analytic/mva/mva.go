@@ -14,9 +14,19 @@ import (
 // endless is how many times the longest unhindered request a stay must be to count as overload.
 const endless = 1e7
 
-// Solve finds the network's steady state. It fails only when it is cancelled, when
-// the network is too large, or when some users' requests take no time at all.
-func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
+// unconvergedError is the error to allow for in the last estimates of an iteration that has not
+// converged, so that no close verdict rests on them.
+const unconvergedError = 1.0
+
+// Analysis is a solved network, which can go on to give percentiles.
+type Analysis struct {
+	Solution *lqn.Solution
+	plan     *plan
+}
+
+// Analyze finds the means of the network's steady state. It fails only when it is cancelled,
+// when the network is too large, or when some users' requests take no time at all.
+func Analyze(ctx context.Context, n *lqn.Network) (*Analysis, error) {
 	p := newPlan(ctx, n, byPath)
 	p.findLeastResponses()
 	p.findTimes(longer)
@@ -44,8 +54,12 @@ func Solve(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 			method = lqn.ClosedForm
 		}
 		s := p.solution(method)
-		s.Iterations, s.Converged = total, converged
-		return s, nil
+		s.Iterations = total
+		s.Converged = converged
+		for g := 0; g < len(s.Groups) && !converged; g++ {
+			s.Groups[g].ResponseError = unconvergedError
+		}
+		return &Analysis{Solution: s, plan: p}, nil
 	}
 }
 

@@ -15,10 +15,11 @@ import (
 
 func solve(t *testing.T, text string) *lqn.Solution {
 	t.Helper()
-	s, err := mva.Solve(t.Context(), lqntest.Network(t, text))
+	a, err := mva.Analyze(t.Context(), lqntest.Network(t, text))
 	if err != nil {
 		t.Fatal(err)
 	}
+	s := a.Solution
 	if !s.Converged {
 		t.Errorf("not converged after %d iterations", s.Iterations)
 	}
@@ -230,7 +231,7 @@ tasks:
 
 func TestRequestsThatTakeNoTime(t *testing.T) {
 	n := lqntest.Network(t, "processors: {p: {}}\ntasks: {Idle: {processor: p, users: 1, entries: {u: {}}}}")
-	if _, err := mva.Solve(t.Context(), n); err == nil || !strings.Contains(err.Error(), "Idle") {
+	if _, err := mva.Analyze(t.Context(), n); err == nil || !strings.Contains(err.Error(), "Idle") {
 		t.Errorf("got %v, want an error that names the group", err)
 	}
 	if bound := mva.UpperBounds(n)[0]; !math.IsInf(bound, 1) {
@@ -255,7 +256,7 @@ tasks:
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := mva.Solve(ctx, lqntest.Random(lqntest.Plain, 0, 100)); !errors.Is(err, context.Canceled) {
+	if _, err := mva.Analyze(ctx, lqntest.Random(lqntest.Plain, 0, 100)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

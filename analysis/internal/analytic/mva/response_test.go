@@ -83,23 +83,12 @@ func TestShortVisitsAmongLong(t *testing.T) {
 		"they wait for what a pool holds back": {61322, []float64{0.06883, 0.09838}},
 		"they outwait a bunch":                 {1630, []float64{0.7437, 0.05537}},
 	} {
-		s, err := mva.Solve(t.Context(), lqntest.Web(c.seed))
+		a, err := mva.Analyze(t.Context(), lqntest.Web(c.seed))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for g, want := range c.responses {
-			lqntest.Near(t, name, s.Groups[g].Response, want, 0.1)
-		}
-	}
-}
-
-func TestPercentiles(t *testing.T) {
-	const text = "processors: {p: {%s}}\ntasks: {T: {processor: p, threads: inf, entries: {e: {arrivals: 0.8, demand: 1, cv2: %g}}}}"
-	for _, p := range []float64{50, 95, 99} {
-		// The response of an M/M/1 queue is exponential.
-		lqntest.Near(t, "M/M/1", solve(t, fmt.Sprintf(text, "", 1.0)).Groups[0].Percentile(p), -5*math.Log(1-p/100), 1e-3)
-		for _, cv2 := range []float64{0, 1e-30, 1e-11} {
-			lqntest.Near(t, "a fixed time", solve(t, fmt.Sprintf(text, "scheduling: inf", cv2)).Groups[0].Percentile(p), 1, 1e-4)
+			lqntest.Near(t, name, a.Solution.Groups[g].Response, want, 0.1)
 		}
 	}
 }

@@ -34,42 +34,8 @@ func (p *plan) solution(method lqn.Method) *lqn.Solution {
 		s.Groups[g] = p.groupResult(g)
 		s.Groups[g].Overloaded = overloaded[root]
 	}
-	p.addDistributions(s)
 	p.markEndless(s, slices.Contains(overloaded, true))
 	return s
-}
-
-// addDistributions comes last, since the covariances lengthen joins beyond the fixed point.
-func (p *plan) addDistributions(s *lqn.Solution) {
-	p.correlateWaits()
-	p.findTimes(longer)
-	for g := range s.Groups {
-		result, time := &s.Groups[g], p.responseTime(g)
-		scale := ratio(result.Response, time.mean)
-		result.Distribution = &gamma{moments: moments{result.Response, time.variance * scale * scale}, meanError: result.ResponseError}
-	}
-}
-
-// correlateWaits adds the covariances of each station that makes more than a slight
-// part of the response times. They matter only to the percentiles.
-func (p *plan) correlateWaits() {
-	const slight = 0.01
-	inProgress := 0.0
-	for g := range p.roots {
-		inProgress += p.offered(g) * p.responseTime(g).mean
-	}
-	for i := range p.stations {
-		s := &p.stations[i]
-		if s.queued*s.copies > slight*inProgress {
-			if s.upstream == nil {
-				p.trace(i, (*station).correlationKept) // for β, which the second starts from
-			}
-			p.trace(i, (*station).correlationKept)
-		}
-		if s.upstream != nil {
-			s.findCovariances()
-		}
-	}
 }
 
 func (p *plan) arrivalOf(g int) *call {

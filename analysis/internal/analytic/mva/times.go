@@ -73,14 +73,10 @@ func (p *plan) stepTime(s *step) moments {
 func (p *plan) termTime(t *term, n *node, join func(x, y moments) moments) moments {
 	var total moments
 	if t.kind == forking {
-		demand := 0.0
 		for _, part := range t.parts {
 			total = join(total, p.terms[part.term].time)
-			demand += p.terms[part.term].demand
 		}
-		if cores := p.net.Processors[p.net.Tasks[n.task].Processor].Cores; cores != lqn.Unlimited {
-			total.mean = max(total.mean, demand/float64(cores))
-		}
+		total.mean = max(total.mean, p.leastForkTime(t, n))
 	} else if len(t.parts) > 0 {
 		var parts repeats
 		for _, part := range t.parts {
@@ -98,6 +94,19 @@ func (p *plan) termTime(t *term, n *node, join func(x, y moments) moments) momen
 		total = total.plus(p.terms[t.next].time)
 	}
 	return total
+}
+
+// leastForkTime is how long a node's processor needs for the demands of a fork's branches.
+func (p *plan) leastForkTime(t *term, n *node) float64 {
+	cores := p.net.Processors[p.net.Tasks[n.task].Processor].Cores
+	if cores == lqn.Unlimited {
+		return 0
+	}
+	demand := 0.0
+	for _, part := range t.parts {
+		demand += p.terms[part.term].demand
+	}
+	return demand / float64(cores)
 }
 
 // offered is the rate at which a group starts requests: X = N / (Z + R) for users.

@@ -103,9 +103,9 @@ func (c Cluster) groups() (all []int) {
 	return all
 }
 
-// WithHubs is the cluster's network without some entries, as for a large system.
+// WithHubs is the cluster's network without some entries, as for a large system. Every service must be a pool.
 func (c Cluster) WithHubs(out []int) *lqn.Network {
-	return lqn.NewHubBuilder(c.Model).BuildWithHubs(c.groups(), lqn.FirstChoices, out)
+	return lqn.NewHubBuilder(c.Model).BuildWithHubs(c.groups(), func(int, int) []int { return lqn.ViaHub }, out)
 }
 
 // WrittenOut is the same network, with a call from each caller's copy to each member.
