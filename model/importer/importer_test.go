@@ -180,6 +180,12 @@ func TestImportShapes(t *testing.T) {
 		"a liveness probe ends a hang after the grace period": {
 			deployment("a", "livenessProbe: {periodSeconds: 60, failureThreshold: 5}"), "a:1", "hang: {mttf: hang_mttf, mttr: 301s + replica_mttr}",
 		},
+		"a helper of the server's own image is no entry point": {
+			"services:\n  app: {image: a}\n  tidy: {image: a, depends_on: [app]}\n", "app:1 tidy:1 app>tidy", "come in at app.",
+		},
+		"a server that calls the front end has users of its own": {
+			route + deployment("a", "") + deployment("b", "", "a:80"), "a:1 b:1 b>a", "come in at a and b.",
+		},
 		"an operator's object is reported": {deployment("a", "") + "---\napiVersion: x/v1\nkind: Database\n", "a:1", "not read: Database."},
 		"pods stand in for their owner":    {pod("api-5d-x") + pod("api-5d-y"), "api:2", "replicas: 2"},
 		"the first Compose format":         {"web: {build: ., links: ['db:store'], ports: ['80:80']}\ndb: {image: mysql}\n", "web:1 db:1 web>db", "dockerd"},

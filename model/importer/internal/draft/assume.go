@@ -19,12 +19,15 @@ func (d *drafter) listens(t *task) bool {
 	switch {
 	case t.Role.IsStore():
 		return true
-	case isTool(t.Role) || t.isWorker():
+	case isTool(t.Role) || t.isWorker() || t.inBackground:
 		return false
 	case d.platform == inventory.Kubernetes:
 		return t.Exposure >= inventory.Listening
 	}
-	return t.Exposure >= inventory.Listening || !slices.ContainsFunc(t.mainEntry().calls, func(c *call) bool { return c.callee().Role == catalog.Broker })
+	// With no port of its own, one that uses a broker, or that starts after a server of its own image, is that server's helper.
+	return t.Exposure >= inventory.Listening || !slices.ContainsFunc(t.mainEntry().calls, func(c *call) bool {
+		return c.callee().Role == catalog.Broker || t.Image != "" && c.callee().Image == t.Image && c.evidence == inventory.Ordering
+	})
 }
 
 // assumeCalls keeps the servers that no address leads to, and puts workers in the background.
@@ -34,6 +37,12 @@ func (d *drafter) assumeCalls() {
 	workers := d.deployed(func(t *task) bool {
 		return isLeft(t) && !d.listens(t) && !isTool(t.Role) && (len(t.mainEntry().neededCalls()) > 0 || t.isWorker() && t.Role == catalog.Server)
 	})
+	for _, t := range workers {
+		t.inBackground = true
+		e := t.mainEntry()
+		// That it starts after a server does not mean that it calls it. More likely it works for it.
+		e.calls = slices.DeleteFunc(e.calls, func(c *call) bool { return c.evidence == inventory.Ordering && c.callee().isApplication() })
+	}
 	// What only workers and collectors call has a caller already, unless it is a server and the front ends name none.
 	var others []*entry
 	for _, t := range slices.Concat(workers, d.where(func(t *task) bool { return t.Role == catalog.Telemetry })) {
@@ -91,7 +100,12 @@ func (d *drafter) adopt(orphans []*task) {
 		passesOn := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) > 0 }
 		return cmp.Or(compareBools(isBlind[b], isBlind[a]), compareBools(passesOn(a), passesOn(b)))
 	})
+	isPage := func(t *task) bool { return t.Role == catalog.Server && isBlind[t] && t.looksLikeFront() }
+	if slices.ContainsFunc(fronts, isPage) {
+		fronts = slices.DeleteFunc(fronts, func(t *task) bool { return t.Role == catalog.Server && isBlind[t] && !isPage(t) })
+	}
 	servers := d.deployed(func(t *task) bool { return t.Role == catalog.Server })
+	backEnds := slices.DeleteFunc(slices.Clone(orphans), func(t *task) bool { return t.Role != catalog.Server })
 	for _, t := range orphans {
 		isNear := func(other *task) bool {
 			return other != t && other.Namespace == t.Namespace && other.Reaches(t.Workload)
@@ -101,10 +115,15 @@ func (d *drafter) adopt(orphans []*task) {
 		if t.isStore() {
 			owner = mostAlike(t.Name, slices.DeleteFunc(slices.Clone(servers), func(other *task) bool { return !isNear(other) }))
 		}
+		if t.isStore() && owner == nil && len(backEnds) == 1 && isNear(backEnds[0]) && at >= 0 && isPage(fronts[at]) {
+			owner = backEnds[0]
+		}
 		switch {
 		case owner != nil:
 			d.assume(owner, t, needed)
 		case at < 0:
+		case t.isApplication() && t.calls(fronts[at]) && t.Exposure >= inventory.Listening: // it stands in front of that one
+			d.addUsersOf(t)
 		case t.Role == catalog.Broker:
 			d.assume(fronts[at], t, background)
 		case !t.Role.IsApplication() && !t.Role.IsStore(), !isBlind[fronts[at]], t.isStore() && hasStore[fronts[at]] && fronts[at].Role != catalog.Proxy:

@@ -122,10 +122,16 @@ func (s *copySets) joinByNames(workloads []*inventory.Workload) {
 		case version.MatchString(w.Name) || w.Idle != "":
 		case other == nil:
 			first[k] = w
-		case isOneImage(other, w) && (w.Cluster != "" || rank.MatchString(w.Name+"-"+other.Name) || !s.serveDifferentCallers(other, w)):
+		case isOneImage(other, w) && (w.Cluster != "" || rank.MatchString(w.Name+"-"+other.Name) || areNumbered(other.Name, w.Name) && !s.serveDifferentCallers(other, w)):
 			s.join(other, w)
 		}
 	}
+}
+
+// areNumbered tells db and db2 from travel-db and travel2-db, where the number is another application's.
+func areNumbered(a, b string) bool {
+	const digits = "0123456789"
+	return strings.ContainsAny(a, digits) && strings.ContainsAny(b, digits) || strings.TrimRight(a, digits+"-_.") == strings.TrimRight(b, digits+"-_.")
 }
 
 // serveDifferentCallers tells db1 and db2 that each belong to an application from two that back each other up.

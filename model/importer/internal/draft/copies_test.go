@@ -17,6 +17,7 @@ func TestWhichWorkloadsAreCopiesOfOne(t *testing.T) {
 		"redis-leader=redis redis-follower=redis":             "redis:2",
 		"main=redis spare=redis spare>main":                   "main:2",
 		"s1-a=mongo/one s1-b=mongo/one s2-a=mongo/two":        "s1-a:2 s2-a:1",
+		"trip-db=mongo trip2-db=mongo":                        "trip-db:1 trip2-db:1",
 		"queue=redis cache=redis":                             "cache:1 queue:1",
 		"a=x b=y db1=postgres db2=postgres a>db1 b>db2":       "a:1 b:1 db1:1 db2:1",
 		"a=x b=y db1=postgres db2=postgres a>db1 a>db2 b>db2": "a:1 b:1 db:2",

@@ -15,10 +15,11 @@ import (
 // task is a workload, a traced service, or both.
 type task struct {
 	*inventory.Workload
-	isDeployed bool     // the manifests have it
-	isTraced   bool     // it has spans of its own
-	tracedAs   []string // its other names in the traces
-	entries    []*entry
+	isDeployed   bool     // the manifests have it
+	isTraced     bool     // it has spans of its own
+	inBackground bool     // it is taken for a worker, which nothing calls
+	tracedAs     []string // its other names in the traces
+	entries      []*entry
 
 	copies  catalog.Copies
 	watcher catalog.Watcher

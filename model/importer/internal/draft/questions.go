@@ -38,7 +38,7 @@ func (w *writer) questions(t *text) {
 	awaited := w.awaited()
 	for _, e := range w.order {
 		for _, c := range e.calls {
-			isWorkersCall := c.isAssumed && c.need == background && !w.listens(c.callee())
+			isWorkersCall := c.isAssumed && c.callee().inBackground
 			if !c.inModel() || c.count > 0 || c.isGiven || c.need == telemetry || !awaited[e] || isWorkersCall || c.isOnlyRoute() {
 				continue
 			}

@@ -217,10 +217,14 @@ func (d *drafter) addGuessedUsers() {
 		}
 	}
 	for _, t := range fronts {
-		g := &group{front: t.Name, requests: &entry{}}
-		g.add(&call{to: d.poolOf(t), service: cmp.Or(t.Service, t.Name), weight: 1})
-		d.addGroup(g)
+		d.addUsersOf(t)
 	}
+}
+
+func (d *drafter) addUsersOf(t *task) {
+	g := &group{front: t.Name, requests: &entry{}}
+	g.add(&call{to: d.poolOf(t), service: cmp.Or(t.Service, t.Name), weight: 1})
+	d.addGroup(g)
 }
 
 // poolOf gives the entries of a task, and of the others behind its Service.

@@ -47,7 +47,7 @@ func TestHostsResolveAsInTheClustersDNS(t *testing.T) {
 		named("Pod", "legacy.shop", "spec: {containers: [{image: x}]}\nstatus: {podIP: 192.0.2.7}"),
 		named("Service", "manual.shop", "spec: {}"), named("Endpoints", "manual.shop", "subsets: [{addresses: [{ip: 192.0.2.7}]}]"))
 	for host, want := range map[string]string{
-		"db": "", "db.data": "db/0", "db.data.svc": "db/0", "db.data.svc.cluster.local": "db/0", "db-2.db.data": "db/3", "www.db.data": "",
+		"db": "", "db.data": "db/0", "_sql._tcp.db.data": "db/0", "db.data.svc": "db/0", "db.data.svc.cluster.local": "db/0", "db-2.db.data": "db/3", "www.db.data": "",
 		"redis": "redis/0", "redis.shop": "redis/0", "redis.io": "", "leader.data": "db/0", "near": "db/2", "loop": "", "manual": "legacy/0",
 	} {
 		got := ""

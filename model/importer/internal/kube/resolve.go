@@ -1,6 +1,7 @@
 package kube
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -9,6 +10,9 @@ import (
 
 // publicEndings keep a host such as redis.io from being read as a Service that names no namespace.
 var publicEndings = strings.Fields("com org net io dev ai app co cloud local internal me sh")
+
+// portRecord starts the name of an SRV record, before the Service's own.
+var portRecord = regexp.MustCompile(`^_[\w-]+\._(tcp|udp)\.`)
 
 // mostAliases ends a cycle of ExternalNames.
 const mostAliases = 8
@@ -22,6 +26,7 @@ type reading struct {
 // readingsOf follows the search path of a pod in a namespace: service, pod.service, service.namespace
 // and pod.service.namespace. With .svc in it, the host names its namespace.
 func readingsOf(host, namespace string) []reading {
+	host = portRecord.ReplaceAllString(host, "")
 	inner, _, isFull := strings.Cut(host+".", ".svc.")
 	switch parts := strings.Split(strings.TrimSuffix(inner, "."), "."); {
 	case len(parts) == 2 && isFull:

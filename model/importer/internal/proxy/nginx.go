@@ -16,8 +16,9 @@ import (
 
 // nginxReader gathers the files of one nginx, which include each other.
 type nginxReader struct {
-	groups    map[string][]Server
-	variables map[string]string
+	groups map[string][]Server
+	// variables holds each value that one has been given.
+	variables map[string][]string
 	passes    []pass
 }
 
@@ -51,7 +52,7 @@ func (r *nginxReader) add(text string) {
 	}
 	if r.groups == nil {
 		r.groups = map[string][]Server{}
-		r.variables = map[string]string{}
+		r.variables = map[string][]string{}
 	}
 	// By default nginx tries each server in turn, after an error or a timeout.
 	r.block(parsed.GetDirectives(), inventory.Retries{Times: EveryServer, Hangs: true})
@@ -73,19 +74,32 @@ func (r *nginxReader) block(directives []config.IDirective, retries inventory.Re
 		case name == "upstream" && len(arguments) > 0 && d.GetBlock() != nil:
 			r.groups[strings.ToLower(arguments[0])] = serversIn(d.GetBlock().GetDirectives())
 		case name == "set" && len(arguments) == 2:
-			r.variables[arguments[0]] = arguments[1]
+			r.variables[arguments[0]] = append(r.variables[arguments[0]], arguments[1])
+		case name == "map" && len(arguments) == 2 && d.GetBlock() != nil:
+			for _, choice := range d.GetBlock().GetDirectives() {
+				r.variables[arguments[1]] = append(r.variables[arguments[1]], argumentsOf(choice)...)
+			}
 		case passDirective.MatchString(name) && len(arguments) > 0:
-			address := nginxVariable.ReplaceAllStringFunc(arguments[0], func(variable string) string {
-				if value, isSet := r.variables[variable]; isSet {
-					return value
-				}
-				return variable
-			})
-			r.passes = append(r.passes, pass{address, retries})
+			for _, address := range r.expansions(arguments[0]) {
+				r.passes = append(r.passes, pass{address, retries})
+			}
 		case name != "include" && d.GetBlock() != nil:
 			r.block(d.GetBlock().GetDirectives(), retries)
 		}
 	}
+}
+
+// expansions gives an address with each value that its first variable may have.
+func (r *nginxReader) expansions(address string) []string {
+	variable := nginxVariable.FindString(address)
+	if len(r.variables[variable]) == 0 {
+		return []string{address}
+	}
+	var all []string
+	for _, value := range r.variables[variable] {
+		all = append(all, strings.Replace(address, variable, value, 1))
+	}
+	return all
 }
 
 // retriesIn changes the retries that a block inherits by its own directives.

@@ -28,6 +28,10 @@ func TestRead(t *testing.T) {
 			[]string{"server { proxy_next_upstream error; proxy_next_upstream_tries 2; location /a { set $to a:80; proxy_pass http://$to$uri; } location /b { proxy_next_upstream off; proxy_pass http://u:p@b; } }"},
 			[]Upstream{{Name: "a", Servers: []Server{{Host: "a", Port: 80}}, Retries: inventory.Retries{Times: 1}}, {Name: "b", Servers: []Server{{Host: "b"}}}},
 		},
+		"nginx chooses by a variable": {
+			[]string{"server { location / { set $to http://ui; if ($request_method = POST) { set $to http://api; } proxy_pass $to; } }"},
+			[]Upstream{{Name: "ui", Servers: []Server{{Host: "ui"}}, Retries: everyError}, {Name: "api", Servers: []Server{{Host: "api"}}, Retries: everyError}},
+		},
 		"HAProxy's defaults, and a backend that no route uses": {
 			[]string{"defaults\n default-server inter 500 fall 2\n option redispatch\n retries 1\nfrontend in\n default_backend app\nbackend app\n server one a:80 check\n server two b:80 check backup\nbackend spare\n server z z:80\n"},
 			[]Upstream{{Name: "app", Servers: []Server{{Host: "a", Port: 80}, {Host: "b", Port: 80, Backup: true}}, Retries: inventory.Retries{Times: 1}, Check: inventory.Check{Exit: 0.75}}},
