@@ -160,6 +160,7 @@ func (a *adviser) top() int {
 func (a *adviser) analyze(ctx context.Context, sys *system.System, progress func(float64)) (advice.Figures, error) {
 	engine := a.opts.engine()
 	engine.Top = 0
+	engine.Brief = sys.Perfect && !a.start.System.Perfect // then only its reward is wanted
 	engine.Progress = acrossStages(progress)
 	found, err := performability.Analyze(ctx, sys, engine)
 	if err != nil {
@@ -204,7 +205,7 @@ func figuresOf(r *Result) advice.Figures {
 func standingOf(r *Result, g GroupResult) advice.Standing {
 	// slowError is for slowness that is worked out from only the likelier configurations.
 	const slowError = 0.02
-	s := advice.Standing{Degraded: g.Degraded, Switching: g.Partial + g.Switching, Error: g.Margin, Promised: g.Objective != nil}
+	s := advice.Standing{Degraded: g.Degraded, WhileServed: g.Partial + g.Switching, Error: g.Margin, Promised: g.Objective != nil}
 	if i := g.UnavailabilityInterval; i != nil {
 		s.Error += i.High - i.Low
 	}
@@ -216,7 +217,7 @@ func standingOf(r *Result, g GroupResult) advice.Standing {
 	case v.Availability > 0:
 		s.Excess = g.Unavailability + g.Slow - (1 - v.Availability)
 	case v.Met:
-		s.Excess = -0.5
+		s.Excess = -0.5 // far from missing, whatever the screen adds
 	default: // a limit on the response alone is about the usual state, which is most of the time
 		s.Excess = max(g.BadShare()/2, math.SmallestNonzeroFloat64)
 	}

@@ -14,6 +14,8 @@ import (
 type LargeCause struct {
 	// Downtime sums the part's lines of the group's budget. Its Cause is the largest line's.
 	Downtime
+	// Alike lists the parts that it sums besides Part, where three or more fail alike and with the same effect.
+	Alike []model.Ref `json:"alike"`
 	// Fraction is Share over all of the group's bad time.
 	Fraction float64 `json:"fraction"`
 	// Fixed says that the part has fixed: true.
@@ -46,7 +48,7 @@ func budgetOf(r *Result) []advice.Line {
 	lines := make([]advice.Line, len(r.Downtime))
 	for i, d := range r.Downtime {
 		group, _ := slices.BinarySearch(groups, d.User)
-		lines[i] = advice.Line{Group: group, Trouble: troubleOf(d), Symptom: performability.Cause(d.Cause), Share: d.Share}
+		lines[i] = advice.Line{Group: group, Trouble: troubleOf(d), Cause: performability.Cause(d.Cause), Share: d.Share}
 	}
 	return lines
 }
@@ -68,6 +70,10 @@ func newLargeCause(c advice.Cause, r *Result, suggestions []Suggestion) LargeCau
 	largest := slices.IndexFunc(r.Downtime, func(d Downtime) bool { return d.User == user && troubleOf(d) == c.Trouble })
 	cause := LargeCause{Downtime: r.Downtime[largest], Fraction: min(c.Share/r.Users[user].BadShare(), 1), Fixed: c.Fixed, Remedies: []Remedy{}}
 	cause.Share = c.Share
+	cause.Alike = []model.Ref{}
+	for _, t := range c.Troubles[1:] {
+		cause.Alike = append(cause.Alike, model.Ref{Kind: t.Part.Kind, Name: t.Part.Name + modeSuffixes[t.Mode]})
+	}
 	for _, remedy := range c.Remedies {
 		action := remedy.Change.Action
 		cause.Remedies = append(cause.Remedies, Remedy{

@@ -75,7 +75,7 @@ func TestThePersonOnCallIsNotWishedAway(t *testing.T) {
 
 func TestAnIdleAgentThatCostsNothingStays(t *testing.T) {
 	r := adviceOn(t, "kubelet")
-	if slices.ContainsFunc(r.Suggestions, func(s Suggestion) bool { return len(s.Removed) > 0 }) || r.Causes[0].Part.Name != "Pod" {
+	if slices.ContainsFunc(r.Suggestions, func(s Suggestion) bool { return len(s.Removed) > 0 }) || !strings.HasPrefix(r.Suggestions[0].Description, "Retry") {
 		t.Errorf("the suggestions are %+v", r.Suggestions)
 	}
 }

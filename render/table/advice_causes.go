@@ -61,13 +61,17 @@ func culprit(c analysis.LargeCause) string {
 	if c.Part == nil {
 		return Cause(c.Cause) + ", with nothing down"
 	}
-	switch part, event := findings.EventOf(c.Part.Name); event {
+	part, event := findings.EventOf(c.Part.Name)
+	if len(c.Alike) > 0 {
+		part += fmt.Sprintf(" and %d like it", len(c.Alike))
+	}
+	switch event {
 	case findings.Hang:
 		return "hangs of " + part
 	case findings.Stop:
 		return "stops of " + part
 	}
-	return c.Part.Name
+	return part
 }
 
 func culpritInSentence(c analysis.LargeCause) string {

@@ -13,32 +13,53 @@ type Line struct {
 	Group int
 	// Trouble has no part for what is lost with nothing down.
 	Trouble change.Trouble
-	Symptom performability.Cause
+	Cause   performability.Cause
 	Share   float64
 }
 
-// reliefs gives, for each kind of change, about the share of each symptom that it can take away.
-// They only put changes in order: none of them reaches a result.
-var reliefs = map[change.Kind]map[performability.Cause]float64{
-	change.MoreCopies:    {performability.NoServerLeft: 0.8, performability.NoNews: 0.8, performability.TooSlow: 0.8, occasional: 0.8, planned: 0.8},
-	change.SecondCopy:    {performability.NoServerLeft: 0.9, performability.TooSlow: 0.8, occasional: 0.9, planned: 1},
-	change.Replicate:     {performability.NoNews: 0.9, stale: 0.9},
-	change.Move:          {performability.NoNews: 0.5, stale: 0.5},
-	change.Rezone:        {performability.NoServerLeft: 0.9, performability.NoNews: 0.9, performability.TooSlow: 0.5, occasional: 0.9},
-	change.Connect:       {performability.NoNews: 1, stale: 1},
-	change.Retry:         {performability.Detection: 0.9, performability.SwitchOver: 0.9, stale: 0.9},
-	change.SeeHangs:      {performability.NoNews: 0.8, stale: 0.8},
-	change.Quicken:       {performability.Detection: 0.45},
-	change.QuickerRelay:  {performability.Detection: 0.05},
-	change.QuickerSwitch: {performability.SwitchOver: 0.5, planned: 0.5},
-	change.MoreCores:     {performability.TooSlow: 1},
-}
+// A symptom is a way to lose time, as far as it tells which change would help.
+type symptom int
 
 const (
-	occasional performability.Cause = "occasional"
-	stale      performability.Cause = "stale"
-	planned    performability.Cause = "planned"
+	noCopyLeft symptom = iota
+	plannedStop
+	noNews
+	staleMember
+	detection
+	switchOver
+	slowness
 )
+
+var symptoms = map[performability.Cause]symptom{
+	performability.NoServerLeft:      noCopyLeft,
+	performability.OccasionalCall:    noCopyLeft,
+	performability.FailureDuringStop: noCopyLeft,
+	performability.Planned:           plannedStop,
+	performability.NoNews:            noNews,
+	performability.StaleMember:       staleMember,
+	performability.Detection:         detection,
+	performability.SwitchOver:        switchOver,
+	performability.TooSlow:           slowness,
+}
+
+func (l Line) symptom() symptom { return symptoms[l.Cause] }
+
+// reliefs gives, for each kind of change, about the share of each symptom that it can take away.
+// They only put changes in order: none of them reaches a result.
+var reliefs = map[change.Kind]map[symptom]float64{
+	change.SecondCopy:    {noCopyLeft: 0.9, plannedStop: 1, slowness: 0.8},
+	change.MoreCopies:    {noCopyLeft: 0.8, plannedStop: 0.8, slowness: 0.8, noNews: 0.8},
+	change.Rezone:        {noCopyLeft: 0.9, slowness: 0.5, noNews: 0.9},
+	change.Replicate:     {noNews: 0.9, staleMember: 0.9},
+	change.Move:          {noNews: 0.5, staleMember: 0.5},
+	change.Connect:       {noNews: 1, staleMember: 1},
+	change.SeeHangs:      {noNews: 0.8, staleMember: 0.8},
+	change.Retry:         {detection: 0.9, switchOver: 0.9, staleMember: 0.9},
+	change.QuickerWatch:  {detection: 0.45},
+	change.QuickerRelay:  {detection: 0.05},
+	change.QuickerSwitch: {switchOver: 0.5, plannedStop: 0.5},
+	change.MoreCores:     {slowness: 1},
+}
 
 // promise guesses the bad time that a change takes off some lines.
 func promise(c *change.Change, lines []Line) (sum float64) {
@@ -50,9 +71,9 @@ func promise(c *change.Change, lines []Line) (sum float64) {
 		switch hang := line.Trouble.Mode == change.Hang; {
 		case len(answered) > 0 && !answered[line.Trouble.Part.Name] && !isSlowAtRest(line):
 		case c.Kind == change.Retry && hang, c.Kind == change.SeeHangs && !hang:
-		case c.Kind == change.Quicken && c.IsForHangs() && !hang:
+		case c.Kind == change.QuickerWatch && c.IsForHangs() && !hang:
 		default:
-			sum += reliefs[c.Kind][line.Symptom] * line.Share
+			sum += reliefs[c.Kind][line.symptom()] * line.Share
 		}
 	}
 	return sum
@@ -60,7 +81,7 @@ func promise(c *change.Change, lines []Line) (sum float64) {
 
 // isSlowAtRest reports whether a line is slowness with nothing down, for which any part may be to blame.
 func isSlowAtRest(line Line) bool {
-	return line.Symptom == performability.TooSlow && line.Trouble.Part.Name == ""
+	return line.symptom() == slowness && line.Trouble.Part.Name == ""
 }
 
 // byPromise puts first the changes that promise most for some lines, and leaves out any that promises no more than least.

@@ -14,11 +14,13 @@ import (
 // The work of the screen is counted in evaluations of one part in 64 states, and not in time, so that advice repeats.
 const (
 	screenWork = 1_200_000
-	// buildWork, startWork and solveWork are, for each part, those of making a changed system, of following
-	// the failovers from one state, and of finding who is slow in one.
-	buildWork, startWork, solveWork = 8, 20, 4
+	// buildWork, solveWork and classWork are, for each part, the work of making a changed system, of
+	// finding who is slow in one state, and of following one kind of failure.
+	buildWork, solveWork, classWork = 8, 4, 2
+	// togetherWork is how many times as long a survey takes when failures come together.
+	togetherWork = 10
 	// fewestTried is how many changes are tried, whatever they cost.
-	fewestTried = 40
+	fewestTried = 24
 )
 
 // allowance is how many changes may be screened.
@@ -26,8 +28,12 @@ func (s *screen) allowance() int {
 	sys := s.base.System
 	// News of each component may cross much of the architecture.
 	components := len(sys.Model.Tasks) + len(sys.Model.Processors)
-	words := len(s.sample.words) * (1 + components/64)
-	return max(screenWork/((buildWork+words+startWork*len(s.switching)+solveWork*len(s.troubled))*len(sys.Parts)), fewestTried)
+	words := len(s.sample.words) * (1 + components/lanes)
+	surveyWork := classWork * len(sys.Timed())
+	if s.depth == together {
+		surveyWork *= togetherWork
+	}
+	return max(screenWork/((buildWork+words+surveyWork+solveWork*len(s.troubled))*len(sys.Parts)), fewestTried)
 }
 
 // candidates lists changes of every kind. Where there are more than the allowance, each

@@ -6,13 +6,14 @@ import (
 	"slices"
 
 	"mama/analysis/internal/change"
-	"mama/analysis/internal/performability"
 	"mama/analysis/internal/sweep"
 )
 
 const (
 	// A reader takes in few causes: so many of the group with most bad time, and so many in all.
 	mostCausesOfGroup, mostCauses = 3, 5
+	// fewestAlike is how many like troubles are named as one cause. Two are as well named apart.
+	fewestAlike = 3
 	// smallestCause is the least share of a group's bad time that is named, after its largest cause.
 	smallestCause = 0.05
 	// smallestRemedy is the least share of a cause that a remedy must take away to be named.
@@ -23,10 +24,13 @@ const (
 	nearlyBest = 0.95
 )
 
-// Cause is the bad time that one trouble costs one group. Its Symptom is its largest line's.
+// Cause is the bad time that one trouble, or several like ones, cost one group.
 type Cause struct {
+	// Line is the largest of its lines, but with the Share of them all.
 	Line
-	// Fixed says that advice leaves its part alone.
+	// Troubles come largest first.
+	Troubles []change.Trouble
+	// Fixed says that advice leaves their parts alone.
 	Fixed    bool
 	Remedies []Remedy
 	lines    []Line
@@ -52,44 +56,72 @@ func (s *step) largeCauses() (large []Cause) {
 		groups[g] = g
 	}
 	slices.SortStableFunc(groups, func(a, b int) int { return cmp.Compare(f.Groups[b].Bad, f.Groups[a].Bad) })
-	for i, c := range f.causesOf(groups[0]) {
+	for i, c := range s.causesOf(groups[0]) {
 		if i == 0 || i < mostCausesOfGroup && c.Share >= smallestCause*f.Groups[c.Group].Bad {
 			large = append(large, c)
 		}
 	}
 	for _, g := range groups[1:] {
 		if len(large) < mostCauses && f.Standings[g].misses() {
-			own := f.causesOf(g)
+			own := s.causesOf(g)
 			large = append(large, own[:min(len(own), 1)]...)
 		}
 	}
 	return large
 }
 
-// causesOf sums a group's budget by trouble, largest first.
-func (f *Figures) causesOf(group int) (causes []Cause) {
-	places := map[change.Trouble]int{}
-	for _, line := range f.Budget {
-		if line.Group != group {
-			continue
-		}
-		if place, found := places[line.Trouble]; found {
-			causes[place].Share += line.Share
-			causes[place].lines = append(causes[place].lines, line)
-		} else {
-			places[line.Trouble] = len(causes)
-			causes = append(causes, Cause{Line: line, lines: []Line{line}})
+// causesOf sums a group's budget by trouble, and then like troubles as one, largest first.
+func (s *step) causesOf(group int) []Cause {
+	var lines []Cause
+	for _, line := range s.base.Budget {
+		if line.Group == group {
+			lines = append(lines, Cause{Line: line, Troubles: []change.Trouble{line.Trouble}, lines: []Line{line}})
 		}
 	}
-	slices.SortStableFunc(causes, func(a, b Cause) int { return cmp.Compare(b.Share, a.Share) })
+	type sort struct {
+		change.Likeness
+		symptom symptom
+	}
+	troubles := gather(lines, 1, func(c Cause) change.Trouble { return c.Trouble })
+	causes := gather(troubles, fewestAlike, func(c Cause) sort { return sort{s.proposer.LikenessOf(c.Trouble), c.symptom()} })
+	for i := range causes {
+		causes[i].Fixed = s.proposer.LikenessOf(causes[i].Trouble).Fixed
+	}
 	return causes
+}
+
+// gather makes one of the causes that have the same key, if there are enough. It keeps the largest first.
+func gather[K comparable](causes []Cause, enough int, keyOf func(Cause) K) (gathered []Cause) {
+	keys := make([]K, len(causes))
+	counts := map[K]int{}
+	for i, c := range causes {
+		keys[i] = keyOf(c)
+		counts[keys[i]]++
+	}
+	places := map[K]int{}
+	for i, c := range causes {
+		place, found := places[keys[i]]
+		if !found || counts[keys[i]] < enough {
+			places[keys[i]] = len(gathered)
+			gathered = append(gathered, c)
+			continue
+		}
+		sum := &gathered[place]
+		sum.Share += c.Share
+		sum.lines = append(sum.lines, c.lines...)
+		if c.Trouble != sum.Trouble {
+			sum.Troubles = append(sum.Troubles, c.Trouble)
+		}
+	}
+	slices.SortStableFunc(gathered, func(a, b Cause) int { return cmp.Compare(b.Share, a.Share) })
+	return gathered
 }
 
 // relief is what a changed design takes off a cause. Time that only moves to another cause is not saved.
 func (c *Cause) relief(before, after *Figures) float64 {
 	left := 0.0
 	for _, line := range after.Budget {
-		if line.Group == c.Group && line.Trouble == c.Trouble {
+		if line.Group == c.Group && slices.Contains(c.Troubles, line.Trouble) {
 			left += line.Share
 		}
 	}
@@ -122,12 +154,11 @@ func (s *step) explainCauses(ctx context.Context, trials []*Trial) ([]Cause, err
 	causes := s.largeCauses()
 	for i := range causes {
 		c := &causes[i]
-		c.Fixed = s.proposer.IsFixed(c.Trouble.Part.Name)
 		best, saved := c.bestRemedy(&s.base.Figures, trials)
 		if best != nil {
 			c.Remedies = append(c.Remedies, Remedy{Change: best.Change, Saved: saved})
 		}
-		if saved >= ampleRemedy*c.Share || c.Trouble.Part.Name == "" {
+		if saved >= ampleRemedy*c.Share || c.Fixed || c.Trouble.Part.Name == "" {
 			continue
 		}
 		conditions, err := s.conditions(ctx, c)
@@ -143,26 +174,23 @@ func (s *step) explainCauses(ctx context.Context, trials []*Trial) ([]Cause, err
 // however long the repair takes, so it can only come less often.
 func (s *step) conditions(ctx context.Context, c *Cause) (remedies []Remedy, err error) {
 	halving := s.proposer.Shorter
-	if c.Symptom == performability.Detection || c.Symptom == performability.SwitchOver {
+	if c.symptom() == detection || c.symptom() == switchOver {
 		halving = s.proposer.Rarer
 	}
+	halved := halving(c.Troubles...)
 	if isLarge(s.base.System) {
-		if condition, possible := halving(c.Trouble); possible {
-			remedies = append(remedies, Remedy{Change: condition, Saved: c.Share / 2, Estimated: true})
-		}
-		return remedies, nil
+		return []Remedy{{Change: halved, Saved: c.Share / 2, Estimated: true}}, nil
 	}
-	for _, suppose := range []func(change.Trouble) (change.Change, bool){halving, s.proposer.Rolling} {
-		condition, possible := suppose(c.Trouble)
-		if !possible {
-			continue
-		}
+	for _, condition := range append([]change.Change{halved}, s.proposer.Rolling(c.Troubles...)...) {
 		t, err := s.confirm(ctx, condition, ignoreProgress)
 		if err != nil {
 			return nil, err
 		}
-		if t != nil && c.relief(&s.base.Figures, &t.Figures) >= smallestRemedy*c.Share {
-			remedies = append(remedies, Remedy{Change: condition, Saved: c.relief(&s.base.Figures, &t.Figures)})
+		if t == nil {
+			continue
+		}
+		if saved := c.relief(&s.base.Figures, &t.Figures); saved >= smallestRemedy*c.Share {
+			remedies = append(remedies, Remedy{Change: condition, Saved: saved})
 		}
 	}
 	return remedies, nil

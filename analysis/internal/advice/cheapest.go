@@ -91,7 +91,7 @@ func (s *step) searchThriftily(ctx context.Context) error {
 		// What closes less of the gap than leastShare could not decide, in the few steps that a chain has.
 		leastShare = 0.01
 	)
-	promising, err := s.promising(ctx)
+	promising, err := s.promising(ctx, s.screen.candidates(s.proposer))
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"mama/analysis/internal/change"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
@@ -45,7 +46,7 @@ func (s *step) appendRemoval(ctx context.Context, trials []*Trial) ([]*Trial, er
 type knowledge struct {
 	states *sample
 	// news pairs each component with each task that must learn about it, and known says where that does.
-	news  [][2]string
+	news  []change.NewsID
 	known [][]rules.Lanes
 }
 
@@ -53,7 +54,7 @@ func newKnowledge(sys *system.System, states *sample) *knowledge {
 	k := &knowledge{states: states}
 	for _, need := range wiring.Needs(sys) {
 		for _, news := range need.News {
-			k.news = append(k.news, [2]string{sys.Parts[news.Of].Name, sys.Parts[news.At].Name})
+			k.news = append(k.news, change.NewsID{Of: change.IDOf(sys, news.Of), At: change.IDOf(sys, news.At)})
 		}
 	}
 	for _, batch := range states.loaded(sys) {
@@ -63,9 +64,12 @@ func newKnowledge(sys *system.System, states *sample) *knowledge {
 }
 
 func (k *knowledge) in(sys *system.System, batch *rules.Batch) []rules.Lanes {
+	parts := change.IndexOf(sys)
 	known := make([]rules.Lanes, len(k.news))
 	for i, news := range k.news {
-		known[i] = batch.Know(sys.Part(news[0]), sys.Part(news[1]))
+		if component, task, found := parts.Find(news); found {
+			known[i] = batch.Know(component, task)
+		}
 	}
 	return known
 }

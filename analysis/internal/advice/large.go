@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mama/analysis/internal/change"
-	"mama/analysis/internal/performability"
 	"mama/analysis/internal/system"
 )
 
@@ -18,7 +17,7 @@ const (
 	analysesOfLarge = 3
 )
 
-func isLarge(sys *system.System) bool { return len(sys.Parts) > largeSystem }
+func isLarge(sys *system.System) bool { return sys.Large || len(sys.Parts) > largeSystem }
 
 // searchByBudget tries the change that promises most for the budget and then, each time, the
 // one that promises most for the lines that the changes so far have left, until it has as many as are wanted.
@@ -40,7 +39,7 @@ func (s *step) searchByBudget(ctx context.Context, wanted int) error {
 		if _, err := s.try(ctx, c, progress); err != nil {
 			return err
 		}
-		candidates = slices.DeleteFunc(candidates, func(other change.Change) bool { return other.Idea == c.Idea })
+		candidates = slices.DeleteFunc(candidates, func(other change.Change) bool { return s.tried[other.Idea] })
 	}
 	return nil
 }
@@ -80,17 +79,17 @@ func total(lines []Line) (sum float64) {
 // cures lists the changes that take no search to find. It looks for missing minpaths and
 // other homes for managers only where the budget says that news is lacking.
 func (s *step) cures(lines []Line) []change.Change {
-	matters := func(symptoms ...performability.Cause) bool {
-		own := slices.DeleteFunc(slices.Clone(lines), func(line Line) bool { return !slices.Contains(symptoms, line.Symptom) })
+	matters := func(wanted ...symptom) bool {
+		own := slices.DeleteFunc(slices.Clone(lines), func(line Line) bool { return !slices.Contains(wanted, line.symptom()) })
 		return total(own) > smallestCause*total(lines)
 	}
 	p := s.proposer
-	slow := matters(performability.TooSlow)
+	slow := matters(slowness)
 	cures := slices.Concat(p.Retries(), p.HangWatches(), p.SecondCopies(), p.Halvings(), p.Rezonings())
 	if slow {
 		cures = append(cures, p.Cores()...)
 	}
-	if matters(performability.NoNews, stale) {
+	if matters(noNews, staleMember) {
 		cures = append(cures, p.MissingPaths()...)
 		for _, manager := range p.Managers() {
 			for c := range p.Replicas(manager) {

@@ -11,7 +11,7 @@ import (
 // losses lists the likeliest states in which perfect knowledge would serve some group better. It leaves
 // out each that only adds failures to another, since the connectors that mend it would be an arbitrary lot.
 func (s *screen) losses() (states [][]int) {
-	const most = 64
+	const most = 64 // each leads to a few changes, and the screen has room for few more
 	sys := s.base.System
 	odds := func(down []int) float64 {
 		product := 1.0
@@ -66,10 +66,9 @@ func (s *screen) losingStates() (states [][]int) {
 
 // servedWhole says where each group is served, and then where it is so without being degraded.
 func servedWhole(sys *system.System, batch *rules.Batch) (truths []rules.Lanes) {
-	optional := sys.Degrades
 	for g := range sys.Groups {
 		truths = append(truths, batch.Served(g))
-		if optional {
+		if sys.Degrades {
 			truths = append(truths, batch.Served(g)&^batch.Degraded(g))
 		}
 	}

@@ -20,7 +20,9 @@ type Figures struct {
 
 // Standing is what the outcome leaves out about a group, in shares of time.
 type Standing struct {
-	Degraded, Switching float64
+	Degraded float64
+	// WhileServed is the share of its requests that fail while it is served.
+	WhileServed float64
 	// Error is how far its bad time may be off.
 	Error float64
 	// Excess is the bad time beyond what its objective allows, if it was Promised one.

@@ -4,17 +4,25 @@ import (
 	"context"
 	"slices"
 
+	"mama/analysis/internal/change"
 	"mama/analysis/internal/queueing"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/strata"
 	"mama/analysis/internal/system"
 )
 
+// findTroubled walks through the likeliest states. It keeps unserved ones too, since a change that serves them may be slow.
 func (s *screen) findTroubled(ctx context.Context) error {
-	const mostWalked = 512
+	const (
+		mostWalked = 512
+		// The states that are kept, of each sort, are troubleWork over the system's parts, within limits.
+		troubleWork, fewestKept, mostKept = 2000, 4, 24
+	)
 	sys := s.base.System
-	states, networks := strata.NewLikeliest(sys.Failures()), queueing.NewSolver(sys, s.Networks)
-	most, unserved := s.share(2000, 4, 24), 0
+	states := strata.NewLikeliest(sys.Failures())
+	networks := queueing.NewSolver(sys, s.Networks)
+	most := s.affordable(troubleWork, fewestKept, mostKept)
+	unserved := 0
 	for walked := 0; walked < mostWalked && len(s.troubled)-unserved < most && !states.Done(); walked++ {
 		down, probability := states.Next()
 		slow, served, err := slowGroups(ctx, sys, networks, down)
@@ -27,12 +35,13 @@ func (s *screen) findTroubled(ctx context.Context) error {
 			}
 			unserved++
 		}
-		s.troubled, s.slow = append(s.troubled, stateOf(sys, down, probability)), append(s.slow, slow)
+		s.troubled = append(s.troubled, stateOf(sys, down, probability))
+		s.slow = append(s.slow, slow)
 	}
 	return nil
 }
 
-// slowGroups says which groups are slow in a state, and counts those that are served.
+// slowGroups says which groups are slow in a state, and counts the groups that are served.
 func slowGroups(ctx context.Context, sys *system.System, networks *queueing.Solver, down []int) (slow []bool, served int, err error) {
 	outcomes, err := networks.Solve(ctx, rules.NewState(sys, down).Configuration())
 	if err != nil {
@@ -48,20 +57,24 @@ func slowGroups(ctx context.Context, sys *system.System, networks *queueing.Solv
 // slowingOf estimates how much more of the time each group is slow in a changed system.
 func (s *screen) slowingOf(ctx context.Context, sys *system.System) ([]float64, error) {
 	groups := len(sys.Groups)
-	more, was, cured := make([]float64, groups), make([]float64, groups), make([]float64, groups)
+	more := make([]float64, groups)
 	if len(s.troubled) == 0 {
 		return more, nil
 	}
+	was := make([]float64, groups)
+	cured := make([]float64, groups)
+	parts := change.IndexOf(sys)
 	networks := queueing.NewSolver(sys, s.Networks)
 	for i, st := range s.troubled {
-		slow, _, err := slowGroups(ctx, sys, networks, st.in(sys))
+		slow, _, err := slowGroups(ctx, sys, networks, st.in(parts))
 		if err != nil {
 			return nil, err
 		}
 		for g, wasSlow := range s.slow[i] {
 			switch {
 			case wasSlow && !slow[g]:
-				was[g], cured[g] = was[g]+st.probability, cured[g]+st.probability
+				was[g] += st.probability
+				cured[g] += st.probability
 			case wasSlow:
 				was[g] += st.probability
 			case slow[g]:

@@ -5,8 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
+	"mama/analysis/internal/change"
 	"mama/analysis/internal/rules"
 	"mama/analysis/internal/strata"
 	"mama/analysis/internal/system"
@@ -16,20 +16,13 @@ const (
 	lanes = 64
 	// typicalFailures is the least mean number of parts down in a draw.
 	typicalFailures = 3
+	// evenOdds caps a part's chance to be down in a draw, where there are few parts.
+	evenOdds = 0.5
 )
-
-// keyOf names a part so that it is the same before and after a change: a plain part becomes its first copy.
-func keyOf(p *system.Part) string {
-	name := p.Name
-	for name != p.Original && strings.HasSuffix(name, ".1") {
-		name = strings.TrimSuffix(name, ".1")
-	}
-	return name
-}
 
 // sample is weighted states of the parts of one or two systems, 64 to a word.
 type sample struct {
-	index   map[string]int
+	index   map[change.PartID]int
 	failure []float64
 	words   []word
 }
@@ -41,12 +34,13 @@ type word struct {
 
 // emptySample has the parts that can fail in any of the systems, and no state yet.
 func emptySample(systems ...*system.System) *sample {
-	s := &sample{index: map[string]int{}}
+	s := &sample{index: map[change.PartID]int{}}
 	for _, sys := range systems {
 		for _, part := range sys.Fallible {
-			p := &sys.Parts[part]
-			if _, found := s.index[keyOf(p)]; !found && p.Failure > 0 {
-				s.index[keyOf(p)], s.failure = len(s.failure), append(s.failure, p.Failure)
+			id := change.IDOf(sys, part)
+			if _, found := s.index[id]; !found && sys.Parts[part].Failure > 0 {
+				s.index[id] = len(s.failure)
+				s.failure = append(s.failure, sys.Parts[part].Failure)
 			}
 		}
 	}
@@ -56,7 +50,7 @@ func emptySample(systems ...*system.System) *sample {
 // covers reports whether the sample has every part that can fail in a system.
 func (s *sample) covers(sys *system.System) bool {
 	return !slices.ContainsFunc(sys.Fallible, func(part int) bool {
-		_, found := s.index[keyOf(&sys.Parts[part])]
+		_, found := s.index[change.IDOf(sys, part)]
 		return !found && sys.Parts[part].Failure > 0
 	})
 }
@@ -77,15 +71,17 @@ func (s *sample) add(weight float64, down ...int) {
 	w.weights = append(w.weights, weight)
 }
 
-// weighedSample has states whose weighted sum estimates any expectation. Those with one failure,
+// weighedSample has states whose weighted sum estimates any expectation. States with one failure,
 // or with two if they are no more than the draws, have their own probabilities. The rest come
 // by importance sampling, in which rare failures are made common and weighted by the likelihood ratio.
 func weighedSample(draws int, seed uint64, systems ...*system.System) *sample {
-	s, allUp := emptySample(systems...), 1.0
+	s := emptySample(systems...)
+	allUp := 1.0
 	var uncertain []int
 	for part, p := range s.failure {
 		if p < 1 {
-			uncertain, allUp = append(uncertain, part), allUp*(1-p)
+			uncertain = append(uncertain, part)
+			allUp *= 1 - p
 		}
 	}
 	odds := func(part int) float64 { return s.failure[part] / (1 - s.failure[part]) }
@@ -96,7 +92,10 @@ func weighedSample(draws int, seed uint64, systems ...*system.System) *sample {
 	s.add(allUp)
 	for i, part := range uncertain {
 		s.add(allUp*odds(part), part)
-		for _, other := range uncertain[:i*(order-1)] {
+		if order == 1 {
+			continue
+		}
+		for _, other := range uncertain[:i] {
 			s.add(allUp*odds(part)*odds(other), part, other)
 		}
 	}
@@ -106,7 +105,8 @@ func weighedSample(draws int, seed uint64, systems ...*system.System) *sample {
 
 // draw adds the states with more than so many failures, among some draws.
 func (s *sample) draw(parts []int, draws, order int, random *rand.Rand) {
-	least, noneDown := math.Min(typicalFailures/float64(len(parts)), 0.5), 1/float64(draws)
+	least := math.Min(typicalFailures/float64(len(parts)), evenOdds)
+	noneDown := 1 / float64(draws)
 	for _, part := range parts {
 		noneDown *= (1 - s.failure[part]) / (1 - max(s.failure[part], least))
 	}
@@ -115,8 +115,10 @@ func (s *sample) draw(parts []int, draws, order int, random *rand.Rand) {
 		weight := noneDown
 		down = down[:0]
 		for _, part := range parts {
-			if p, q := s.failure[part], max(s.failure[part], least); random.Float64() < q {
-				down, weight = append(down, part), weight*p/q*(1-q)/(1-p)
+			p := s.failure[part]
+			if q := max(p, least); random.Float64() < q {
+				down = append(down, part)
+				weight *= p / q * (1 - q) / (1 - p)
 			}
 		}
 		if len(down) > order {
@@ -127,8 +129,10 @@ func (s *sample) draw(parts []int, draws, order int, random *rand.Rand) {
 
 // harshSample fails parts often enough that each path which adds anything is, in some state, the only one left.
 func harshSample(seed uint64, sys *system.System) *sample {
-	const words, highestRate = 8, 0.4
-	s, random := emptySample(sys), rand.New(rand.NewPCG(seed, 1))
+	const words = 8
+	const highestRate = 0.4 // past which hardly any path is left
+	s := emptySample(sys)
+	random := rand.New(rand.NewPCG(seed, 1))
 	for i := range words * lanes {
 		var down []int
 		for part := range s.failure {
@@ -144,8 +148,9 @@ func harshSample(seed uint64, sys *system.System) *sample {
 // places gives the sample's index for each part of a system that it has.
 func (s *sample) places(sys *system.System) (parts, places []int) {
 	for _, part := range sys.Fallible {
-		if place, found := s.index[keyOf(&sys.Parts[part])]; found {
-			parts, places = append(parts, part), append(places, place)
+		if place, found := s.index[change.IDOf(sys, part)]; found {
+			parts = append(parts, part)
+			places = append(places, place)
 		}
 	}
 	return parts, places
@@ -154,7 +159,8 @@ func (s *sample) places(sys *system.System) (parts, places []int) {
 // loaded yields each word, with a batch of sys that holds its states.
 func (s *sample) loaded(sys *system.System) iter.Seq2[*word, *rules.Batch] {
 	return func(yield func(*word, *rules.Batch) bool) {
-		batch, down := rules.NewBatch(sys), make([]rules.Lanes, len(sys.Parts))
+		batch := rules.NewBatch(sys)
+		down := make([]rules.Lanes, len(sys.Parts))
 		parts, places := s.places(sys)
 		for w := range s.words {
 			for i, part := range parts {
@@ -168,7 +174,7 @@ func (s *sample) loaded(sys *system.System) iter.Seq2[*word, *rules.Batch] {
 	}
 }
 
-// each yields those of the lanes that hold a state.
+// each yields the lanes that are true, and hold a state.
 func (w *word) each(truth rules.Lanes) iter.Seq[int] {
 	return strata.Each(truth & (rules.Always >> (lanes - len(w.weights))))
 }
@@ -181,28 +187,25 @@ func (w *word) weigh(truth rules.Lanes) (sum float64) {
 	return sum
 }
 
-// state is the parts that are down, by their keys, and its probability.
+// state is the parts that are down, and its probability.
 type state struct {
-	down        []string
+	down        []change.PartID
 	probability float64
 }
 
 func stateOf(sys *system.System, down []int, probability float64) state {
 	st := state{probability: probability}
 	for _, part := range down {
-		st.down = append(st.down, keyOf(&sys.Parts[part]))
+		st.down = append(st.down, change.IDOf(sys, part))
 	}
 	return st
 }
 
 // in gives the parts that are down in a system, which may have been changed.
-func (st state) in(sys *system.System) (down []int) {
-	for _, key := range st.down {
-		for _, name := range []string{key, key + ".1", key + ".1.1"} {
-			if part := sys.Part(name); part != system.None {
-				down = append(down, part)
-				break
-			}
+func (st state) in(parts change.PartIndex) (down []int) {
+	for _, id := range st.down {
+		if part, found := parts[id]; found {
+			down = append(down, part)
 		}
 	}
 	return down

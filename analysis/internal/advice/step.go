@@ -15,10 +15,10 @@ type step struct {
 	// screen is nil on a large system.
 	screen   *screen
 	progress func(share float64)
-	// tried holds the actions that have had a full analysis, and good the trials that gain and do no harm.
-	tried map[string]bool
+	// tried holds the ideas that have had a full analysis, and good the trials that gain and do no harm.
+	tried map[change.Idea]bool
 	good  []*Trial
-	// found is told each time that there is one more of those.
+	// found is told each time that there is one more good trial.
 	found func()
 }
 
@@ -28,7 +28,7 @@ func (s *Search) newStep(ctx context.Context, base *Design, progress func(float6
 		bench:    s.newBench(base),
 		judge:    judge{measure: s.Measure, before: &base.Figures},
 		progress: progress,
-		tried:    map[string]bool{},
+		tried:    map[change.Idea]bool{},
 		found:    func() {},
 	}
 	if !isLarge(base.System) {
@@ -97,21 +97,38 @@ func (s *step) search(ctx context.Context, wanted int, causes []Cause) error {
 	if s.screen == nil {
 		return s.searchByBudget(ctx, wanted)
 	}
-	promising, err := s.promising(ctx)
+	candidates := s.screen.candidates(s.proposer)
+	promising, err := s.promising(ctx, candidates)
 	if err != nil {
 		return err
 	}
 	if err := s.confirmSome(ctx, promising, wanted); err != nil {
 		return err
 	}
-	for _, cause := range causes {
-		i := slices.IndexFunc(promising, func(t *Trial) bool {
-			return !s.tried[t.Change.Action] && promise(&t.Change, cause.lines) >= ampleRemedy*cause.Share
-		})
-		if i < 0 || cause.hasAmpleRemedy(&s.base.Figures, s.good) {
-			continue
+	for i := range causes {
+		if err := s.tryFor(ctx, &causes[i], promising, candidates); err != nil {
+			return err
 		}
-		if _, err := s.try(ctx, promising[i].Change, ignoreProgress); err != nil {
+	}
+	return nil
+}
+
+// tryFor analyzes one more change for a cause that has no ample remedy yet. It is the screen's
+// best or, since the screen may not see what takes several failures, the budget's.
+func (s *step) tryFor(ctx context.Context, cause *Cause, promising []*Trial, candidates []change.Change) error {
+	if cause.hasAmpleRemedy(&s.base.Figures, s.good) {
+		return nil
+	}
+	least := ampleRemedy * cause.Share
+	var hopefuls []change.Change
+	for _, t := range promising {
+		if promise(&t.Change, cause.lines) >= least {
+			hopefuls = append(hopefuls, t.Change)
+		}
+	}
+	for _, c := range append(hopefuls, byPromise(candidates, cause.lines, least)...) {
+		if !s.tried[c.Idea] {
+			_, err := s.try(ctx, c, ignoreProgress)
 			return err
 		}
 	}
@@ -120,7 +137,7 @@ func (s *step) search(ctx context.Context, wanted int, causes []Cause) error {
 
 // try analyzes a change, and keeps it if it gains and does no harm.
 func (s *step) try(ctx context.Context, c change.Change, progress func(float64)) (kept bool, err error) {
-	s.tried[c.Action] = true
+	s.tried[c.Idea] = true
 	t, err := s.confirm(ctx, c, progress)
 	if err != nil || t == nil || !s.judge.accepts(t) {
 		return false, err
@@ -135,8 +152,7 @@ const screenShare = 0.5
 
 // promising screens the candidates, and ranks the ones that seem to gain. Any that seems to do
 // harm comes last, since the screen may be wrong about that.
-func (s *step) promising(ctx context.Context) ([]*Trial, error) {
-	candidates := s.screen.candidates(s.proposer)
+func (s *step) promising(ctx context.Context, candidates []change.Change) ([]*Trial, error) {
 	trials := make([]*Trial, len(candidates))
 	progress := func(share float64) { s.progress(screenShare * share) }
 	err := sweep.Run(ctx, len(candidates), progress, func(i int, _ func(float64)) error {

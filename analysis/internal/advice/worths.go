@@ -19,7 +19,7 @@ type worth struct {
 // worthsOf solves, on first choices, every set of the groups of an island that has
 // few. A group among many is credited with what it earns while all are served.
 func worthsOf(ctx context.Context, sys *system.System, cache *queueing.Cache) (worths []worth, err error) {
-	const fewGroups = 5
+	const fewGroups = 5 // which have 32 sets
 	networks := queueing.NewSolver(sys, cache)
 	for _, island := range networks.Islands {
 		sets := [][]int{island}

@@ -23,7 +23,7 @@ const (
 	Connect
 	Retry
 	SeeHangs
-	Quicken
+	QuickerWatch
 	QuickerRelay
 	QuickerSwitch
 	MoreCores
@@ -32,7 +32,7 @@ const (
 )
 
 // Quickens reports whether the kind only shortens a time, and so leaves who is served as it is.
-func (k Kind) Quickens() bool { return k == Quicken || k == QuickerRelay || k == QuickerSwitch }
+func (k Kind) Quickens() bool { return k == QuickerWatch || k == QuickerRelay || k == QuickerSwitch }
 
 // TakesAway reports whether the kind removes parts or copies.
 func (k Kind) TakesAway() bool { return k == FewerCopies || k == Remove }

@@ -32,16 +32,9 @@ func fixedParts(m *model.Model, a *model.Architecture) map[string]bool {
 	return fixed
 }
 
-// IsFixed reports whether advice leaves a part of the file alone.
-func (p *Proposer) IsFixed(part string) bool { return p.fixed[part] }
-
 // keepsItsCopies reports whether a task of any kind is fixed, or a member of a fixed service.
 func (p *Proposer) keepsItsCopies(task string) bool {
 	return p.fixed[task] || slices.ContainsFunc(p.calls.listings(task), func(s *model.Service) bool { return s.Fixed })
-}
-
-func (p *Proposer) anyFixed(parts ...string) bool {
-	return slices.ContainsFunc(parts, p.IsFixed)
 }
 
 // removesFixed reports whether a change takes away something that is fixed.
@@ -50,4 +43,4 @@ func (p *Proposer) removesFixed(c *Change) bool {
 }
 
 // touchesFixed reports whether a new connector has an end that is fixed.
-func (p *Proposer) touchesFixed(k model.Connector) bool { return p.anyFixed(k.From, k.To) }
+func (p *Proposer) touchesFixed(k model.Connector) bool { return p.fixed[k.From] || p.fixed[k.To] }

@@ -13,12 +13,12 @@ import (
 // never choose two primaries. The analysis knows no split brain, and would count a way round as a gain.
 type Guard struct {
 	// gated lists, by quorum, the news that callers of alternatives get only through it.
-	gated map[string][]news
+	gated map[string][]NewsID
 }
 
 // NewGuard finds what the quorums of a system decide.
 func NewGuard(sys *system.System) *Guard {
-	g := &Guard{gated: map[string][]news{}}
+	g := &Guard{gated: map[string][]NewsID{}}
 	if len(sys.Quorums) == 0 || !slices.ContainsFunc(sys.Source.Services, func(s model.Service) bool { return !s.IsPool() }) {
 		return g
 	}
@@ -29,7 +29,7 @@ func NewGuard(sys *system.System) *Guard {
 		for _, need := range needs {
 			for _, n := range need.News {
 				if calm.Know(n.Of, n.At) && !silent.Know(n.Of, n.At) {
-					g.gated[q.Name] = append(g.gated[q.Name], news{of: sys.Parts[n.Of].Name, at: sys.Parts[n.At].Name})
+					g.gated[q.Name] = append(g.gated[q.Name], NewsID{Of: IDOf(sys, n.Of), At: IDOf(sys, n.At)})
 				}
 			}
 		}
@@ -53,11 +53,10 @@ func (g *Guard) Allows(changed *system.System) bool {
 		if len(g.gated[q.Name]) == 0 {
 			continue
 		}
+		parts := IndexOf(changed)
 		silent := rules.NewState(changed, q.Members)
 		for _, n := range g.gated[q.Name] {
-			component := changed.Part(n.of)
-			task := changed.Part(n.at)
-			if component != system.None && task != system.None && silent.Know(component, task) {
+			if component, task, found := parts.Find(n); found && silent.Know(component, task) {
 				return false
 			}
 		}

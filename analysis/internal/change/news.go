@@ -3,7 +3,6 @@ package change
 import (
 	"slices"
 
-	"mama/analysis/internal/rules"
 	"mama/model"
 )
 
@@ -190,10 +189,10 @@ func (p paths) sourcesOf(last model.Connector) map[string]bool {
 	relays := map[string]bool{}
 	for queue := []model.Connector{last}; len(queue) > 0; queue = queue[1:] {
 		k := queue[0]
-		if rules.Watches(k.Type) {
+		if k.Type.Watches() {
 			sources[k.From] = true
 		}
-		if rules.Relays(k.Type) && !relays[k.From] {
+		if k.Type.Relays() && !relays[k.From] {
 			relays[k.From] = true
 			queue = append(queue, p.into[k.From]...)
 		}
@@ -206,7 +205,7 @@ func (p paths) listenersOf(first model.Connector) map[string]bool {
 	listeners := map[string]bool{first.To: true}
 	for queue := []string{first.To}; len(queue) > 0; queue = queue[1:] {
 		for _, k := range p.from[queue[0]] {
-			if rules.Relays(k.Type) && !listeners[k.To] {
+			if k.Type.Relays() && !listeners[k.To] {
 				listeners[k.To] = true
 				queue = append(queue, k.To)
 			}

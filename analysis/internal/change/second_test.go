@@ -136,20 +136,17 @@ func TestConditionsHalveWhatATroubleCosts(t *testing.T) {
 	m, p := shopWith(t, "processors:", "zones: {release: {failure: {mttf: 30d, mttr: 10min}}}\nprocessors:",
 		"state: none, failure", "replicas: 2, zones: [release], hang: 0.001, failure")
 	release := Trouble{Part: model.Ref{Kind: model.KindZone, Name: "release"}}
+	rolling := func(alike ...Trouble) Change { return p.Rolling(alike...)[0] }
 	for _, c := range []struct {
-		suppose      func(Trouble) (Change, bool)
+		suppose      func(...Trouble) Change
 		trouble      Trouble
 		action, text string
 	}{
 		{p.Shorter, release, "Halving the time to finish or roll back release from 10 min to 5 min", "mttr: 5min"},
-		{p.Rolling, release, "If release is a planned stop, a rolling restart of Site", "maintenance: {every: 30d, takes: 10min}"},
+		{rolling, release, "If release is planned work, a rolling restart of Site", "maintenance: {every: 30d, takes: 10min}"},
 		{p.Rarer, Trouble{Part: taskRef("Books")}, "Doubling the time between failures of Books from 30 d to 60 d", "mttf: 60d"},
-		{p.Shorter, Trouble{Part: taskRef("Site"), Mode: Hang}, "Halving the probability that Site hangs from 0.001 to 0.0005", "hang: 0.0005"},
+		{p.Shorter, Trouble{Part: taskRef("Site"), Mode: Hang}, "Halving the probability of a hang of Site from 0.001 to 0.0005", "hang: 0.0005"},
 	} {
-		condition, possible := c.suppose(c.trouble)
-		if !possible {
-			t.Fatalf("%q is not possible", c.action)
-		}
-		wantText(t, made(t, m, []Change{condition}, c.action), c.text)
+		wantText(t, made(t, m, []Change{c.suppose(c.trouble)}, c.action), c.text)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"mama/analysis/internal/rules"
 	"mama/model"
 )
 
@@ -14,8 +13,8 @@ const (
 	// shortestShare is the least share of its first length that a chain of changes leaves a time.
 	// Halving costs nothing here, so without a floor it would meet any objective.
 	shortestShare = 0.25
-	// shortestTimeout, in seconds, is about the longest that a healthy server pauses. No watch is halved to less.
-	shortestTimeout = 1
+	// shortestTime, in seconds, is about the longest that a healthy server pauses. No time is halved to less.
+	shortestTime = 1
 )
 
 // timing is a delay, a watch's time to see a hang, or a switch-over.
@@ -62,7 +61,7 @@ func (p *Proposer) Halvings() (changes []Change) {
 func (t timing) mayHalve(first float64) bool {
 	const roundoff = 1e-9
 	half := t.number.Value / 2
-	return half > 0 && half >= shortestShare*first*(1-roundoff) && (t.kind != Quicken || half >= shortestTimeout)
+	return half >= shortestShare*first*(1-roundoff) && half >= shortestTime
 }
 
 // timingVisitor is given a timing, its length when the chain began, and its connector's type if it has one.
@@ -80,8 +79,8 @@ func (p *Proposer) eachConnectorTime(visit timingVisitor) {
 		}
 		first := firstLike(firsts, k)
 		t := timing{of: connectorRef(k), kind: QuickerRelay, key: delay, number: k.Delay}
-		if rules.Watches(k.Type) {
-			t.kind = Quicken
+		if k.Type.Watches() {
+			t.kind = QuickerWatch
 		}
 		if k.Type == model.AliveWatch {
 			t.answers = p.watchedThrough(k.From)
@@ -154,7 +153,7 @@ func (p *Proposer) halve(alike []timing) Change {
 		names = append(names, t.of.Name)
 		c.Answers = append(c.Answers, t.answers...)
 	}
-	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == Quicken }) {
+	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == QuickerWatch }) {
 		c.warn(falseAlarms)
 	} else {
 		c.warn(quickerAction)

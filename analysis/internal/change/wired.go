@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"mama/analysis/internal/prose"
-	"mama/analysis/internal/rules"
 	"mama/analysis/internal/system"
 	"mama/analysis/internal/wiring"
 	"mama/model"
@@ -73,7 +72,7 @@ func (p *Proposer) concerns(need wiring.Need, tasks []string) bool {
 func (p *Proposer) watchersOf(tasks []string, added []model.Connector) (watchers []string) {
 	for _, k := range slices.Concat(p.architecture.Connectors, added) {
 		watched := func(task string) bool { return k.From == task || k.From == p.sites[task] }
-		if rules.Watches(k.Type) && slices.ContainsFunc(tasks, watched) {
+		if k.Type.Watches() && slices.ContainsFunc(tasks, watched) {
 			watchers = appendNew(watchers, k.To)
 		}
 	}

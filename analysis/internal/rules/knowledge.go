@@ -105,9 +105,3 @@ func DelayOf(connector *system.Part, c int, of Mishap) float64 {
 	}
 	return connector.Delay
 }
-
-// Watches reports whether a connector of some type can be the first of a minpath.
-func Watches(t model.ConnectorType) bool { return t.Watches() }
-
-// Relays reports whether a connector of some type can follow another in a minpath.
-func Relays(t model.ConnectorType) bool { return t.Relays() }

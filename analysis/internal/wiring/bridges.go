@@ -90,7 +90,7 @@ func (l *Linker) Connector(link Link) model.Connector {
 }
 
 func watchesAmong(connectors []model.Connector) []model.Connector {
-	return slices.DeleteFunc(slices.Clone(connectors), func(c model.Connector) bool { return !rules.Watches(c.Type) })
+	return slices.DeleteFunc(slices.Clone(connectors), func(c model.Connector) bool { return !c.Type.Watches() })
 }
 
 // slowestToSeeHang is never if all of some watches are blind, and not given if none takes longer than a delay.

@@ -112,10 +112,10 @@ func (g *Graph) eachPair(c model.Connector, visit func(from, to *node)) {
 }
 
 func (g *Graph) join(kind model.ConnectorType, from, to *node, connector int) {
-	if rules.Watches(kind) {
+	if kind.Watches() {
 		from.watchers = append(from.watchers, link{node: to, connector: connector})
 	}
-	if rules.Relays(kind) {
+	if kind.Relays() {
 		from.relays[forward] = append(from.relays[forward], link{node: to, connector: connector})
 		to.relays[backward] = append(to.relays[backward], link{node: from, connector: connector})
 	}
@@ -129,10 +129,10 @@ func (g *Graph) connect(c model.Connector) {
 func (g *Graph) disconnect(c model.Connector) {
 	pop := func(links *[]link) { *links = (*links)[:len(*links)-1] }
 	g.eachPair(c, func(from, to *node) {
-		if rules.Watches(c.Type) {
+		if c.Type.Watches() {
 			pop(&from.watchers)
 		}
-		if rules.Relays(c.Type) {
+		if c.Type.Relays() {
 			pop(&from.relays[forward])
 			pop(&to.relays[backward])
 		}
