@@ -37,11 +37,12 @@ func TestALoneDependencyIsNamedFirstAndGetsAStandby(t *testing.T) {
 
 func TestWhatNoDesignCuresGetsACondition(t *testing.T) {
 	r := adviceOn(t, "releases")
-	// 2.6 bad releases a year take 10 min each, and 12 patches take 1 min.
+	// 2.6 bad releases a year take 10 min each, and 12 patches take 1 min. A request
+	// escapes a patch if it makes no write, and all its four reads hit the cache.
 	for i, want := range []struct {
 		part    string
 		minutes float64
-	}{{"badDeploy", 26}, {"patch", 12}} {
+	}{{"badDeploy", 26}, {"patch", 12 * (1 - 0.8*0.9*0.9*0.9*0.9)}} {
 		cause := r.Causes[i]
 		if cause.Part.Name != want.part || !cause.Remedies[0].Condition || cause.Remedies[0].Estimated {
 			t.Fatalf("cause %d is %+v", i, cause)

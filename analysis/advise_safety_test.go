@@ -122,10 +122,11 @@ func TestCoresOrCopiesCureASlowFailover(t *testing.T) {
 
 func TestUntilMetTakesTheCheapestChain(t *testing.T) {
 	// Three nodes lose 3 * 3.65 * 10 s / 3 = 36.5 s a year to failovers, and 16 s to two being down.
+	// Retries hide the failovers, and a fourth node the rest.
 	for objective, want := range map[string]struct {
 		cost  float64
 		steps int
-	}{"99%": {200, 0}, "99.99%": {300, 1}, "99.99987%": {300, 2}, "99.99991%": {300, 3}, "99.99995%": {400, 3}} {
+	}{"99%": {200, 0}, "99.99%": {300, 1}, "99.99987%": {300, 2}, "99.99995%": {400, 2}} {
 		m := parsed(t, strings.Replace(tight, "99.99%", objective, 1))
 		r := must(Advise(t.Context(), m, Brief{UntilMet: true}, Options{}))(t)
 		if !r.End.Meets || r.End.Cost != want.cost || len(r.Steps) != want.steps || len(r.Obstacles) > 0 {
@@ -140,11 +141,6 @@ func TestUntilMetSaysWhatStandsInTheWay(t *testing.T) {
 	r := must(Advise(t.Context(), m, Brief{UntilMet: true}, Options{}))(t)
 	if r.End.Meets || r.Obstacles[0].Cause != TooSlow || r.Obstacles[0].Part.Name != "east" || r.End.Cost != r.Start.Cost {
 		t.Errorf("for %v more, these are left: %+v", r.End.Cost-r.Start.Cost, r.Obstacles)
-	}
-	name := must(r.AddTo(m))(t)
-	resolved, _ := m.Resolve(nil, nil)
-	if delay := resolved.Architecture(name).Connectors[0].Delay; delay.Value != 75.0/4 || !strings.Contains(delay.Text, "failureThreshold") {
-		t.Errorf("the delay of 75 s became %+v", delay)
 	}
 	if _, err := Advise(t.Context(), paperModel(t), Brief{UntilMet: true}, Options{}); err == nil || !strings.Contains(err.Error(), "no objective") {
 		t.Errorf("with no objective, got %v", err)

@@ -88,12 +88,20 @@ func (j judge) outcome(f *Figures) sweep.Outcome {
 func (j judge) harms(f *Figures) bool {
 	for g, now := range f.Groups {
 		was := j.before.Groups[g]
-		lost := now.Unavailability + f.Standings[g].Degraded - was.Unavailability - j.before.Standings[g].Degraded
-		if lost > max(was.Bad-now.Bad, 0)/2+j.noise(f, g) || f.Standings[g].misses() && !j.before.Standings[g].misses() {
+		lost := now.Unavailability - was.Unavailability + max(f.Standings[g].Degraded-j.before.Standings[g].Degraded, 0)
+		if lost > j.excuse(f, g)+j.noise(f, g) || f.Standings[g].misses() && !j.before.Standings[g].misses() {
 			return true
 		}
 	}
 	return false
+}
+
+// excuse is how much more a change may leave a group unserved or degraded: half the bad time that it
+// saves the group or, as when a second copy of an optional service adds failovers, a sliver of the degraded time.
+func (j judge) excuse(f *Figures, g int) float64 {
+	saved := j.before.Groups[g].Bad - f.Groups[g].Bad
+	lessDegraded := j.before.Standings[g].Degraded - f.Standings[g].Degraded
+	return max(saved/2, sliver*lessDegraded, 0)
 }
 
 // gains reports whether a change is for the better. Where bad time is the measure, reward alone

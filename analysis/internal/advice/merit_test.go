@@ -51,6 +51,8 @@ func TestWhichChangesAreAccepted(t *testing.T) {
 			figuresOf(1, times{unavailable: 10, slow: 600}), figuresOf(1, down(12)), true},
 		{"slowness turned into degraded service", sweep.ByBadTime, change.Connect,
 			figuresOf(1, times{slow: 600}), figuresOf(1, times{degraded: 600}), false},
+		{"slow, degraded service turned into none", sweep.ByBadTime, change.Move,
+			figuresOf(1, times{unavailable: 2, slow: 120, degraded: 120}), figuresOf(1, down(120)), false},
 		{"an objective broken by slowness", sweep.ByBadTime, change.Connect,
 			figuresOf(1, down(100), times{slow: 4, allowed: 5}), figuresOf(1, down(50), times{slow: 6, allowed: 5}), false},
 		{"fewer failovers bought with capacity", sweep.ByBadTime, change.FewerCopies, costing(9, figuresOf(2, down(100))), figuresOf(1, down(90)), false},

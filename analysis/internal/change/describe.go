@@ -53,9 +53,11 @@ func describeBundle(bundle []model.Connector) string {
 	return fmt.Sprintf("%s from %s to %s", kind, prose.List(from, "and"), prose.List(to, "and"))
 }
 
+// mostNamed is the most like things that are worth naming one by one.
+const mostNamed = 4
+
 // fewOf gives "a and b", or "a and 9 like it".
 func fewOf(names []string) string {
-	const mostNamed = 4
 	if len(names) > mostNamed {
 		return fmt.Sprintf("%s and %d like it", names[0], len(names)-1)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"mama/analysis/internal/prose"
 	"mama/model"
 )
 
@@ -50,11 +51,12 @@ func (p *Proposer) poolsWithoutRetries() (pools []pool) {
 
 func (p *Proposer) retry(pools ...pool) Change {
 	c := Change{Idea: Idea{Kind: Retry}, Application: true, Cautions: []string{safeToRepeat}}
-	var servers []string
+	var names, servers []string
 	most := 0
 	for _, pool := range pools {
 		times := min(usualRetries, pool.members-1)
 		most = max(most, times)
+		names = append(names, pool.name)
 		servers = append(servers, p.calls.servers(pool.name)...)
 		if p.calls.services[pool.name] != nil {
 			p.setCount(&c, serviceRef(pool.name), retries, times)
@@ -67,8 +69,8 @@ func (p *Proposer) retry(pools ...pool) Change {
 		})
 	}
 	c.Answers = p.beneath(servers...)
-	target := pools[0].name
-	if len(pools) > 1 {
+	target := prose.List(names, "or")
+	if len(pools) > mostNamed {
 		target = fmt.Sprintf("any of the %d pools", len(pools))
 	}
 	howOften := "once"
