@@ -83,6 +83,15 @@ func TestWhatMustBeBuiltFirstNamesItsCommand(t *testing.T) {
 	mustImport(t, Options{}, importData+"cases/kustomize/base").wantSystem(t, "web:1 api:1 web>api")
 }
 
+func TestAKustomizationsGeneratorsGiveAddresses(t *testing.T) {
+	i := mustImport(t, Options{}, folderOf(t,
+		"kustomization.yaml", "resources: [all.yaml]\nconfigMapGenerator: [{name: own, literals: [B_HOST=b], envs: [more.env, absent.env]}]\n",
+		"more.env", "C_HOST=c\n", "unlisted.yaml", deployment("d", ""),
+		"all.yaml", deployment("a", "envFrom: [{configMapRef: {name: own}}]")+deployment("b", "")+deployment("c", "")))
+	i.wantSystem(t, "a:1 b:1 c:1 a>b a>c")
+	i.wantSaid(t, `"to":"c","mean":1,"measured":false,"assumed":false`)
+}
+
 func TestNoPrivateTextOfASpanGetsThrough(t *testing.T) {
 	i := mustImport(t, Options{}, importData+"cases/private-spans.json")
 	for _, private := range strings.Fields("alice example.com Tr0ub eyJ c3x9qk Zk3_ 9f8e7d T0AB aB3dE") {

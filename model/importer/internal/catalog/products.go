@@ -20,7 +20,7 @@ var products = []Product{
 	{Name: "CockroachDB", Role: Database, Words: "cockroach cockroachdb", Copies: Quorum},
 	{Name: "TiKV", Role: Database, Words: "tikv", Copies: Quorum},
 	{Name: "YugabyteDB", Role: Database, Words: "yugabyte yugabytedb", Copies: Quorum},
-	{Name: "Elasticsearch", Role: Database, Words: "elasticsearch opensearch", Copies: Quorum, Notice: 30, Source: "Elasticsearch's follower_check timeout times retry_count"},
+	{Name: "Elasticsearch", Role: Database, Words: "elasticsearch opensearch graylog-datanode", Copies: Quorum, Notice: 30, Source: "Elasticsearch's follower_check timeout times retry_count"},
 	{Name: "ClickHouse", Role: Database, Words: "clickhouse"},
 	{Name: "CouchDB", Role: Database, Words: "couchdb"},
 	{Name: "Neo4j", Role: Database, Words: "neo4j", Copies: Quorum},
@@ -64,7 +64,7 @@ var products = []Product{
 	{Name: "HAProxy", Role: Proxy, Words: "haproxy", Commands: "haproxy"},
 	{Name: "Traefik", Role: Proxy, Words: "traefik", ServesRoutes: true},
 	{Name: "ingress controller", Role: Proxy, Words: "ingress-controller nginx-controller nginx-ingress ingressgateway nginx-proxy", ServesRoutes: true},
-	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos", Commands: "mongos"},
+	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy httpd apache kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos", Commands: "mongos"},
 
 	// What requests can do without
 	{Role: Directory, Words: "eureka nacos discovery service-registry flagd unleash flipt flagsmith"},

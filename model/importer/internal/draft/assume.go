@@ -11,7 +11,7 @@ import (
 // isWorker reports whether a task's name says that it takes its work from a queue or a clock.
 func (t *task) isWorker() bool {
 	return t.Role == catalog.Controller || t.Role == catalog.Server &&
-		catalog.HasWord(t.Name, "worker workers consumer cron scheduler sidekiq celery beat jobs queue runner cleanup taskworker forwarder")
+		catalog.HasWord(t.Name, "worker workers consumer cron scheduler sidekiq celery beat jobs queue runner cleanup backup taskworker forwarder")
 }
 
 // listens reports whether a task is there to be called. Compose need not say so, and there a server is one that shows no sign of being a worker.
@@ -59,11 +59,27 @@ func (d *drafter) assumeCalls() {
 	isFront := func(t *task) bool { return t.isApplication() && t.looksLikeFront() }
 	d.adopt(slices.DeleteFunc(slices.Clone(orphans), func(t *task) bool { return !isFront(t) }))
 	d.adopt(slices.DeleteFunc(orphans, isFront))
+	d.routeBlindProxies()
 	covered = d.covered()
-	producers := d.where(func(t *task) bool { return covered[t.mainEntry()] && t.Role == catalog.Server })
+	producers := d.where(func(t *task) bool { return covered[t.mainEntry()] && t.Role == catalog.Server && !t.inBackground })
 	for _, t := range outermost(slices.DeleteFunc(workers, func(t *task) bool { return covered[t.mainEntry()] })) {
 		if producer := producerFor(t, producers); producer != nil {
 			d.assume(producer, t, background)
+		}
+	}
+}
+
+// routeBlindProxies leads a proxy that still has no route to the servers at which users come in beside it.
+func (d *drafter) routeBlindProxies() {
+	fronts := d.frontEnds()
+	for _, proxy := range fronts {
+		if proxy.Role != catalog.Proxy || len(proxy.routes()) > 0 {
+			continue
+		}
+		for _, t := range fronts {
+			if t.Role == catalog.Server && t.Namespace == proxy.Namespace && proxy.Reaches(t.Workload) {
+				d.assume(proxy, t, needed)
+			}
 		}
 	}
 }
@@ -95,9 +111,9 @@ func (d *drafter) adopt(orphans []*task) {
 		isBlind[t] = t.Role.IsApplication() && !t.Configured && (t.Role == catalog.Proxy || !slices.ContainsFunc(toApplications(calls), func(c *call) bool { return !calledByOrphans[c.callee()] }))
 		hasStore[t] = slices.ContainsFunc(calls, func(c *call) bool { return c.callee().isStore() })
 	}
-	// Blind ones go first: a proxy with no routes at all, then servers, and then other proxies.
+	// Blind ones go first, and a proxy that leads to just one server goes after that server.
 	slices.SortStableFunc(fronts, func(a, b *task) int {
-		passesOn := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) > 0 }
+		passesOn := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) == 1 }
 		return cmp.Or(compareBools(isBlind[b], isBlind[a]), compareBools(passesOn(a), passesOn(b)))
 	})
 	isPage := func(t *task) bool { return t.Role == catalog.Server && isBlind[t] && t.looksLikeFront() }
@@ -111,6 +127,9 @@ func (d *drafter) adopt(orphans []*task) {
 			return other != t && other.Namespace == t.Namespace && other.Reaches(t.Workload)
 		}
 		at := slices.IndexFunc(fronts, isNear)
+		if server := slices.IndexFunc(fronts, func(f *task) bool { return isNear(f) && isBlind[f] && f.Role == catalog.Server }); t.isStore() && server >= 0 {
+			at = server
+		}
 		var owner *task
 		if t.isStore() {
 			owner = mostAlike(t.Name, slices.DeleteFunc(slices.Clone(servers), func(other *task) bool { return !isNear(other) }))
@@ -126,11 +145,13 @@ func (d *drafter) adopt(orphans []*task) {
 			d.addUsersOf(t)
 		case t.Role == catalog.Broker:
 			d.assume(fronts[at], t, background)
-		case !t.Role.IsApplication() && !t.Role.IsStore(), !isBlind[fronts[at]], t.isStore() && hasStore[fronts[at]] && fronts[at].Role != catalog.Proxy:
+		case !t.Role.IsApplication() && !t.Role.IsStore(), !isBlind[fronts[at]]:
 			d.assume(fronts[at], t, optional)
 		case d.platform != inventory.Kubernetes && t.Exposure == inventory.Hidden && t.isApplication() && hasStore[fronts[at]] && sharesStore(t, fronts[at]):
+			t.inBackground = true
 			d.assume(fronts[at], t, background) // with no port, and on the front end's own store, it is a worker in all but name
 		case fronts[at].Role != catalog.Proxy: // nothing says whose it is
+			d.assume(fronts[at], t, needed)
 			for _, front := range fronts {
 				if isNear(front) && isBlind[front] && (!hasStore[front] || !t.isStore()) && front.Role != catalog.Proxy {
 					d.assume(front, t, needed)
@@ -146,16 +167,26 @@ func sharesStore(a, b *task) bool {
 	return slices.ContainsFunc(a.mainEntry().neededCalls(), func(c *call) bool { return c.callee().isStore() && b.calls(c.callee()) })
 }
 
-// producerFor picks the server that a worker's work is likeliest to come from: one that uses its broker, or else any of its stores.
+// What a server may share with a worker. Each outweighs any number of the next, and any other store counts 1.
+const (
+	sameImage  = 10_000
+	sameBroker = 100
+	sameCache  = 10
+)
+
+// producerFor picks the server that a worker's work is likeliest to come from.
 func producerFor(worker *task, servers []*task) *task {
 	below := descendants(worker.mainEntry())
 	var best *task
 	highest := 0
 	for _, t := range servers {
 		score := 1
+		if t.Image != "" && t.Image == worker.Image {
+			score += sameImage
+		}
 		for _, c := range worker.mainEntry().neededCalls() {
 			if t.calls(c.callee()) {
-				score += map[catalog.Role]int{catalog.Broker: 100, catalog.Cache: 10}[c.callee().Role] + 1
+				score += map[catalog.Role]int{catalog.Broker: sameBroker, catalog.Cache: sameCache}[c.callee().Role] + 1
 			}
 		}
 		if score > highest && !below[t.mainEntry()] && t.Namespace == worker.Namespace {

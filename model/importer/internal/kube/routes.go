@@ -9,7 +9,7 @@ import (
 	"mama/model/importer/internal/yamldoc"
 )
 
-var routeKinds = strings.Fields("Ingress HTTPRoute GRPCRoute TCPRoute TLSRoute Route IngressRoute HTTPProxy Mapping VirtualService DestinationRule")
+var routeKinds = strings.Fields("Ingress HTTPRoute GRPCRoute TCPRoute TLSRoute Route IngressRoute IngressRouteTCP HTTPProxy Mapping VirtualService DestinationRule")
 
 // The retries that proxies make unless they are told otherwise.
 var (
@@ -47,7 +47,7 @@ func routingOf(o object) routing {
 	case "Route": // OpenShift's
 		const usualWeight = 100
 		return routing{fromOutside: true, rules: []rule{ruleOf(slices.Concat(o.spec("to").Items(), o.spec("alternateBackends").Items()), usualWeight)}}
-	case "IngressRoute", "HTTPProxy": // Traefik's and Contour's
+	case "IngressRoute", "IngressRouteTCP", "HTTPProxy": // Traefik's and Contour's
 		found := routing{fromOutside: true}
 		for _, route := range o.spec("routes").Items() {
 			found.rules = append(found.rules, ruleOf(route.Get("services").Items(), 1))

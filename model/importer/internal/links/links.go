@@ -82,12 +82,13 @@ func (l *linker) addAddresses(u Use) {
 	mayJoin := false
 	for _, mention := range u.hosts() {
 		calls := l.resolve(mention.Host, mention.Port)
-		if len(calls) == 0 && mention.Certain && !u.Private {
+		isAnothers := l.Role.IsStore() && u.Evidence == inventory.Shared
+		if len(calls) == 0 && mention.Certain && !u.Private && !isAnothers {
 			l.report(mention.Host)
 		}
 		for _, call := range calls {
 			// A store that is given an application's whole list of addresses uses none, unless it is a coordinator's or its own members'.
-			if l.Role.IsStore() && u.Evidence == inventory.Shared && call.To[0].Role != catalog.Coordinator && Stem(call.To[0].Name) != Stem(l.Name) {
+			if isAnothers && call.To[0].Role != catalog.Coordinator && Stem(call.To[0].Name) != Stem(l.Name) {
 				continue
 			}
 			call.Evidence = u.Evidence

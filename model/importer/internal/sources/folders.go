@@ -23,6 +23,8 @@ type file struct {
 	path   string
 	size   int64
 	folder string // the one that was named, or empty if the file itself was
+	// content, unless empty, is read in place of what the file holds.
+	content string
 }
 
 // listing is the files to read, each once, and the Helm charts among the folders.
@@ -87,7 +89,7 @@ func (l *listing) walk(ctx context.Context, folder string) ([]file, error) {
 		case entry.IsDir() && inner != "." && (name[0] == '.' || name == "node_modules" || name == "vendor"):
 			return fs.SkipDir
 		case name[0] != '.' && slices.Contains(endings, filepath.Ext(name)) && isFile(full):
-			files = append(files, file{full, sizeOf(full), folder})
+			files = append(files, file{path: full, size: sizeOf(full), folder: folder})
 		}
 		return ctx.Err()
 	})

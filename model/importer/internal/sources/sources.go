@@ -170,7 +170,9 @@ func (c counted) Read(buffer []byte) (int, error) {
 func (r *reader) read(f file) error {
 	input := r.Stdin
 	name := shownPaths([]string{f.path})[0]
-	if f.path != Stdin {
+	if f.content != "" {
+		input = strings.NewReader(f.content)
+	} else if f.path != Stdin {
 		opened, err := os.Open(f.path)
 		if err != nil {
 			return cannotRead(name, err)
