@@ -48,10 +48,11 @@ func Advise(ctx context.Context, m *model.Model, brief Brief, opts Options) (*Ad
 // adviser joins the search to the analyses.
 type adviser struct {
 	advice.Search
-	brief   Brief
-	opts    Options
-	steps   int
-	start   advice.Design
+	brief Brief
+	opts  Options
+	steps int
+	start advice.Design
+	// perfect is nil where [Brief.Known] makes it needless.
 	perfect *Result
 	// results holds one for each design that has been analyzed.
 	results map[*system.System]*Result
@@ -94,7 +95,13 @@ func (a *adviser) analyzeStart(ctx context.Context) (err error) {
 	}
 	half(0)(0)
 	sys := a.start.System
-	if a.start.Figures, err = a.analyze(ctx, sys, half(0)); err != nil {
+	if known := a.brief.Known; known != nil {
+		a.results[sys] = known
+		a.start.Figures = figuresOf(known)
+		if known.Rare() {
+			return nil
+		}
+	} else if a.start.Figures, err = a.analyze(ctx, sys, half(0)); err != nil {
 		return err
 	}
 	if !sys.Perfect {
@@ -110,7 +117,7 @@ func (a *adviser) analyzeStart(ctx context.Context) (err error) {
 func (a *adviser) newSearch(ctx context.Context) advice.Search {
 	sys := a.start.System
 	measure := sweep.ByBadTime
-	if !a.brief.UntilMet {
+	if !a.brief.UntilMet && a.perfect != nil {
 		measure = sweep.Measure(measureOf([]*Result{a.perfect, a.results[sys]}))
 	}
 	return advice.Search{
@@ -248,13 +255,15 @@ func (a *adviser) result(found *advice.Findings) *AdviseResult {
 		Measure:      Measure(a.Measure),
 		UntilMet:     a.brief.UntilMet,
 		Before:       first.Reward.Expected,
-		Perfect:      a.perfect.Reward.Expected,
 		Start:        adviceFiguresOf(first),
 		Groups:       first.Groups,
 		Causes:       []LargeCause{},
 		Steps:        []Suggestion{},
 		Suggestions:  []Suggestion{},
 		Obstacles:    []Downtime{},
+	}
+	if a.perfect != nil {
+		r.Perfect = a.perfect.Reward.Expected
 	}
 	for _, t := range found.Alone {
 		r.Suggestions = append(r.Suggestions, newSuggestion(t.Change, first, a.results[t.System]))
@@ -284,7 +293,7 @@ func (a *adviser) result(found *advice.Findings) *AdviseResult {
 
 func adviceNotes(r *AdviseResult, first, perfect *Result) []string {
 	notes := []string{}
-	if first.earnsMoreThan(perfect) {
+	if perfect != nil && first.earnsMoreThan(perfect) {
 		notes = append(notes, beyondPerfect)
 	}
 	if first.Cost == 0 && slices.ContainsFunc(slices.Concat(r.Steps, r.Suggestions), func(s Suggestion) bool { return s.change.Kind.Buys() }) {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -87,5 +88,14 @@ func TestAFixedCauseIsNamedAndLeftAlone(t *testing.T) {
 	r := allAdvice(t, m, Brief{}, "")
 	if cause := r.Causes[0]; cause.Part.Name != "Sink" || !cause.Fixed || len(cause.Remedies) > 0 {
 		t.Errorf("the largest cause is %+v", cause)
+	}
+}
+
+func TestAKnownStartGivesTheSameAdvice(t *testing.T) {
+	m := must(model.Load("testdata/advice/on-call.mama.yaml"))(t)
+	afresh := allAdvice(t, m, Brief{}, "")
+	known := allAdvice(t, m, Brief{Known: analyze(t, m, Options{})}, "")
+	if known.Perfect != 0 || !reflect.DeepEqual(known.Suggestions, afresh.Suggestions) || !reflect.DeepEqual(known.Causes, afresh.Causes) {
+		t.Errorf("got %+v, want %+v", known, afresh)
 	}
 }

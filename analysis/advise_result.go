@@ -20,6 +20,9 @@ type Brief struct {
 	UserProcessors bool
 	// ManagementOnly leaves the application as it is: its copies, zones, cores, retries and switch-overs.
 	ManagementOnly bool
+	// Known, unless nil, is what [Analyze] gave for the same model and options, which saves doing so again.
+	// If failures are rare in it, perfect knowledge is not analyzed either, and [AdviseResult.Perfect] is 0.
+	Known *Result
 }
 
 // AdviseResult says how to better one architecture, and the application under it.

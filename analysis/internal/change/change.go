@@ -109,8 +109,10 @@ func (c *Change) Altered() []model.Ref {
 	return altered
 }
 
-// IsForHangs reports whether the change sets a watch's time to see a hang.
-func (c *Change) IsForHangs() bool { return len(c.Set) > 0 && c.Set[0].Key == hangNotice }
+// IsForHangs reports whether the change sets nothing but watches' times to see a hang.
+func (c *Change) IsForHangs() bool {
+	return len(c.Set) > 0 && !slices.ContainsFunc(c.Set, func(s Setting) bool { return s.Key != hangNotice })
+}
 
 // Extends reports whether the change adds the connectors that another does, and more besides.
 func (c *Change) Extends(other *Change) bool {

@@ -194,3 +194,8 @@ func TestAMissingPathIsMendedWhole(t *testing.T) {
 		t.Errorf("the new connectors are %+v", added)
 	}
 }
+
+func TestTimesThatShareAParameterAreHalvedTogether(t *testing.T) {
+	m, p := design(t, "from: S, to: m, delay: wait", "from: S, to: m, delay: 1s, hang: wait")
+	wantText(t, made(t, m, p.Halvings(), "Halve the timeout for a hang of w1 and the delay of w2, from 10 s to 5 s"), "wait: 5s")
+}

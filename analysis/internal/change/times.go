@@ -28,9 +28,10 @@ type timing struct {
 
 // knob is what the timings have in common that an operator sets together.
 type knob struct {
-	key Key
-	// formula is the text that they began with or, if that was a numeral, the type of their connectors.
+	// formula is the text that they began with. Numerals go by their key and their connectors' type instead.
 	formula    string
+	key        Key
+	sort       model.ConnectorType
 	first, now float64
 }
 
@@ -43,9 +44,12 @@ func (p *Proposer) Halvings() (changes []Change) {
 		if !t.mayHalve(first.Value) {
 			return
 		}
-		k := knob{key: t.key, formula: first.Text, first: first.Value, now: t.number.Value}
+		k := knob{first: first.Value, now: t.number.Value}
 		if first.IsNumeral() {
-			k.formula = string(sort)
+			k.key = t.key
+			k.sort = sort
+		} else {
+			k.formula = first.Text
 		}
 		knobs = appendNew(knobs, k)
 		alike[k] = append(alike[k], t)
@@ -147,10 +151,12 @@ var timeNouns = map[Key]string{delay: "delay", hangNotice: "timeout for a hang",
 func (p *Proposer) halve(alike []timing) Change {
 	first := alike[0]
 	c := Change{Idea: Idea{first.kind, first.of.Name + " " + string(first.key)}}
-	var names []string
+	var keys []Key
+	names := map[Key][]string{}
 	for _, t := range alike {
 		p.set(&c, t.of, t.key, p.half(t.number))
-		names = append(names, t.of.Name)
+		keys = appendNew(keys, t.key)
+		names[t.key] = append(names[t.key], t.of.Name)
 		c.Answers = append(c.Answers, t.answers...)
 	}
 	if slices.ContainsFunc(alike, func(t timing) bool { return t.kind == QuickerWatch }) {
@@ -158,7 +164,11 @@ func (p *Proposer) halve(alike []timing) Change {
 	} else {
 		c.warn(quickerAction)
 	}
-	c.Action = fmt.Sprintf("Halve the %s of %s, from %s to %s", timeNouns[first.key], fewOf(names), spoken(first.number.Value), spoken(first.number.Value/2))
+	var times []string
+	for _, key := range keys {
+		times = append(times, fmt.Sprintf("the %s of %s", timeNouns[key], fewOf(names[key])))
+	}
+	c.Action = fmt.Sprintf("Halve %s, from %s to %s", strings.Join(times, " and "), spoken(first.number.Value), spoken(first.number.Value/2))
 	return c
 }
 
