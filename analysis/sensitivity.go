@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"mama/analysis/internal/sweep"
+	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -58,54 +59,82 @@ type Trial struct {
 // of one key on parts of one kind, such as the mttr of a dozen tasks, is then one guess.
 func Sensitivity(ctx context.Context, m *model.Model, names []string, opts Options) (*SensitivityResult, error) {
 	opts.Cache = opts.cache()
-	sys, err := prepare(ctx, m, opts)
+	if err := opts.validate(); err != nil {
+		return nil, err
+	}
+	resolved, problems := resolve(ctx, m, opts)
+	if err := cmp.Or(ctx.Err(), problems.Err()); err != nil {
+		return nil, err
+	}
+	architecture, err := system.ArchitectureName(resolved, opts.Architecture)
 	if err != nil {
 		return nil, err
 	}
-	if len(sys.Groups) == 0 {
-		return nil, errors.New("there is no downtime to move until the application has a user group: give a task users, or an entry arrivals")
-	}
-	r := &SensitivityResult{Architecture: sys.Architecture, Guesses: []Guess{}, Notes: []string{}}
+	r := &SensitivityResult{Architecture: architecture, Guesses: []Guess{}, Notes: []string{}}
 	v := &variants{model: m, architectures: []string{r.Architecture}, opts: opts, brief: true}
 	if own := everyArchitecture(m)[1:]; len(own) > 1 {
 		v.architectures = append(v.architectures, slices.DeleteFunc(own, func(name string) bool { return name == r.Architecture })...)
 	}
-	variables := sys.Source.Variables()
+	variables := resolved.Variables()
 	guesses, err := guessesOf(variables, names, v.architectures)
 	if err != nil {
 		return nil, err
 	}
-	trials := []sweep.Values{{}}
-	for _, g := range guesses {
-		halved, doubled := g.Scaled(0.5), g.Scaled(2)
-		guess := Guess{
-			Names: g.Names(variables), Parts: g.Parts(), Under: g.Under(v.architectures), Value: g[0].Number.Value, Seconds: g[0].Seconds,
-			Halved: Trial{Value: halved[g[0].Path]}, Doubled: Trial{Value: doubled[g[0].Path]},
-		}
-		if obstacle := cmp.Or(v.obstacle(ctx, "halved", halved), v.obstacle(ctx, "doubled", doubled)); obstacle != "" {
-			r.Notes = append(r.Notes, guess.Names[0]+" is left out: "+obstacle+".")
-			continue
-		}
-		r.Guesses, trials = append(r.Guesses, guess), append(trials, halved, doubled)
+	trials, err := r.addGuesses(ctx, v, guesses, variables)
+	if err != nil {
+		return nil, err
 	}
 	results, err := v.analyze(ctx, "halving and doubling guesses", trials)
 	if err != nil {
 		return nil, err
 	}
-	opts.Progress = nil
-	perfect, err := v.figures(ctx, sys.Source, model.Perfect, opts)
-	if err != nil {
-		return nil, err
+	base := results[0]
+	if len(base[0].Groups) == 0 {
+		return nil, errors.New("there is no downtime to move until the application has a user group: give a task users, or an entry arrivals")
 	}
-	r.Measure, r.Notes = measureOf(append([]*Result{perfect}, results[0]...)), append(r.Notes, firstNotes(results)...)
-	r.Objectives, r.Allowed = hasObjectives(perfect), allowedShare(results)
+	if !base[0].Rare() { // perfect knowledge has a say in the measure only then
+		opts.Progress = nil
+		perfect, err := v.figures(ctx, resolved, model.Perfect, opts)
+		if err != nil {
+			return nil, err
+		}
+		base = append([]*Result{perfect}, base...)
+	}
+	r.Measure = measureOf(base)
+	r.Notes = append(r.Notes, firstNotes(results)...)
+	r.Objectives = hasObjectives(base[0])
+	r.Allowed = allowedShare(results)
 	r.fill(everyArchitecture(m), results)
 	return r, nil
 }
 
-// obstacle says why some values leave no valid model, or is empty.
-func (v *variants) obstacle(ctx context.Context, change string, values sweep.Values) string {
-	_, err := v.resolve(ctx, values)
+// addGuesses takes the guesses that leave a valid model both ways, and gives the values to try: none, and then two for each.
+func (r *SensitivityResult) addGuesses(ctx context.Context, v *variants, guesses []sweep.Guess, variables []model.Variable) ([]sweep.Values, error) {
+	var pairs []sweep.Values
+	for _, g := range guesses {
+		pairs = append(pairs, g.Scaled(0.5), g.Scaled(2))
+	}
+	faults, err := v.check(ctx, pairs)
+	trials := []sweep.Values{{}}
+	for i, g := range guesses {
+		halved := pairs[2*i]
+		doubled := pairs[2*i+1]
+		guess := Guess{
+			Names: g.Names(variables), Parts: g.Parts(), Under: g.Under(v.architectures), Value: g[0].Number.Value, Seconds: g[0].Seconds,
+			Halved: Trial{Value: halved[g[0].Path]}, Doubled: Trial{Value: doubled[g[0].Path]},
+		}
+		if obstacle := cmp.Or(whyInvalid("halved", faults[2*i]), whyInvalid("doubled", faults[2*i+1])); obstacle != "" {
+			r.Notes = append(r.Notes, guess.Names[0]+" is left out: "+obstacle+".")
+			continue
+		}
+		r.Guesses = append(r.Guesses, guess)
+		trials = append(trials, halved, doubled)
+	}
+	return trials, err
+}
+
+// whyInvalid words a variant's first problem, or is empty.
+func whyInvalid(change string, err error) string {
 	problems, found := errors.AsType[model.Problems](err)
 	if !found {
 		return ""

@@ -10,9 +10,11 @@ import (
 	"strings"
 
 	"mama/analysis/internal/performability"
+	"mama/analysis/internal/survey"
 	"mama/analysis/internal/sweep"
 	"mama/analysis/internal/system"
 	"mama/model"
+	"mama/model/parallel"
 )
 
 // variants analyzes a model with other values in it, under some architectures.
@@ -24,6 +26,30 @@ type variants struct {
 	brief bool
 	// known spares an architecture the variants that differ only outside it.
 	known sweep.Once[*Result]
+	// checked holds the variants that have been resolved ahead of their analysis.
+	checked map[string]*model.Model
+	// bases holds the first variant under each architecture. It takes no more once the others have begun.
+	bases  map[string]*basis
+	sealed bool
+}
+
+// basis is an analyzed variant of a large system. Others that differ only in rates and times are worked out from it.
+type basis struct {
+	variables []model.Variable
+	sys       *system.System
+	survey    *survey.Survey
+}
+
+// retimed gives the system of another variant, or nil if that differs in more.
+func (b *basis) retimed(resolved *model.Model, variables []model.Variable) *system.System {
+	same := slices.EqualFunc(b.variables, variables, func(old, now model.Variable) bool {
+		isTime := slices.Contains(system.TimeKeys, now.Key) && now.Of.Kind != model.KindEntry && now.Of.Owner == ""
+		return old.Path == now.Path && (old.Number.Value == now.Number.Value || isTime || now.Of.Kind == model.KindParameter)
+	})
+	if !same {
+		return nil
+	}
+	return b.sys.Retimed(resolved)
 }
 
 // analyze gives each variant's results, without their configurations or budgets.
@@ -31,15 +57,24 @@ func (v *variants) analyze(ctx context.Context, stage string, all []sweep.Values
 	if err := v.opts.validate(); err != nil {
 		return nil, err
 	}
-	v.opts.Cache, v.opts.Top = v.opts.cache(), 1
-	progress := func(fraction float64) { v.opts.report(Progress{Stage: stage, Fraction: fraction}) }
-	progress(0)
+	v.opts.Cache = v.opts.cache()
+	v.opts.Top = 1
 	results := make([][]*Result, len(all))
-	err := sweep.Run(ctx, len(all), progress, func(i int, progress func(float64)) (err error) {
-		results[i], err = v.analyzeOne(ctx, all[i], progress)
-		return v.locate(err, all[i])
-	})
-	return results, err
+	run := func(first, count int) error {
+		progress := func(fraction float64) {
+			v.opts.report(Progress{Stage: stage, Fraction: (float64(first) + fraction*float64(count)) / float64(len(all))})
+		}
+		progress(0)
+		return sweep.Run(ctx, count, progress, func(i int, progress func(float64)) (err error) {
+			results[first+i], err = v.analyzeOne(ctx, all[first+i], progress)
+			return v.locate(err, all[first+i])
+		})
+	}
+	if err := run(0, 1); err != nil {
+		return nil, err
+	}
+	v.sealed = true
+	return results, run(1, len(all)-1)
 }
 
 func (v *variants) analyzeOne(ctx context.Context, values sweep.Values, progress func(float64)) ([]*Result, error) {
@@ -47,10 +82,12 @@ func (v *variants) analyzeOne(ctx context.Context, values sweep.Values, progress
 	if err != nil {
 		return nil, err
 	}
-	opts, variables, results := v.opts, resolved.Variables(), make([]*Result, len(v.architectures))
+	opts := v.opts
+	variables := resolved.Variables()
+	results := make([]*Result, len(v.architectures))
 	for i, name := range v.architectures {
 		opts.Progress = func(p Progress) { progress((float64(i) + p.Fraction) / float64(len(results))) }
-		results[i], err = v.known.Do(sweep.FingerprintOf(variables, name), func() (*Result, error) { return v.figures(ctx, resolved, name, opts) })
+		results[i], err = v.known.Do(sweep.FingerprintOf(variables, name), func() (*Result, error) { return v.figuresOf(ctx, resolved, variables, name, opts) })
 		if err != nil {
 			return nil, err
 		}
@@ -59,29 +96,69 @@ func (v *variants) analyzeOne(ctx context.Context, values sweep.Values, progress
 }
 
 func (v *variants) resolve(ctx context.Context, values sweep.Values) (*model.Model, error) {
+	if resolved := v.checked[fmt.Sprint(values)]; resolved != nil {
+		return resolved, nil
+	}
 	m, set, err := sweep.Vary(v.model, v.opts.Set, values)
 	if err != nil {
 		return nil, err
 	}
 	opts := v.opts
-	opts.Set, opts.Progress = set, nil
+	opts.Set = set
+	opts.Progress = nil
 	resolved, problems := resolve(ctx, m, opts)
 	return resolved, cmp.Or(ctx.Err(), problems.Err())
 }
 
 func (v *variants) figures(ctx context.Context, resolved *model.Model, architecture string, opts Options) (*Result, error) {
-	sys, err := system.New(resolved, architecture)
-	if err != nil {
-		return nil, err
-	}
+	return v.figuresOf(ctx, resolved, resolved.Variables(), architecture, opts)
+}
+
+func (v *variants) figuresOf(ctx context.Context, resolved *model.Model, variables []model.Variable, architecture string, opts Options) (_ *Result, err error) {
 	engine := opts.engine()
 	engine.Brief = v.brief
+	engine.Unlisted = true
+	var sys *system.System
+	if base := v.bases[architecture]; base != nil {
+		sys = base.retimed(resolved, variables)
+		engine.Like = base.survey
+	}
+	if sys == nil {
+		if sys, err = system.New(resolved, architecture); err != nil {
+			return nil, err
+		}
+	}
 	found, err := performability.Analyze(ctx, sys, engine)
 	if err != nil {
 		return nil, err
 	}
-	found.Listed, found.Folded, found.Downtime = nil, nil, nil
+	if sys.Large && !v.sealed && v.bases[architecture] == nil {
+		if v.bases == nil {
+			v.bases = map[string]*basis{}
+		}
+		v.bases[architecture] = &basis{variables, sys, found.Survey}
+	}
+	found.Listed = nil
+	found.Folded = nil
+	found.Downtime = nil
 	return resultOf(sys, found), nil
+}
+
+// check resolves some variants on every core, and gives the error of each.
+func (v *variants) check(ctx context.Context, all []sweep.Values) ([]error, error) {
+	models := make([]*model.Model, len(all))
+	faults := make([]error, len(all))
+	err := parallel.Each(ctx, len(all), func(_, i int) error {
+		models[i], faults[i] = v.resolve(ctx, all[i])
+		return nil
+	})
+	v.checked = map[string]*model.Model{}
+	for i, resolved := range models {
+		if faults[i] == nil {
+			v.checked[fmt.Sprint(all[i])] = resolved
+		}
+	}
+	return faults, err
 }
 
 // locate adds to a model's errors the values at which they arose.

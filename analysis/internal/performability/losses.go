@@ -97,7 +97,7 @@ func (a *analysis) countLosses(g int) {
 }
 
 func (a *analysis) blameLosses() {
-	if a.opts.Brief {
+	if a.opts.Brief || a.opts.Unlisted {
 		return
 	}
 	for i := range a.losses.Terms {
@@ -120,6 +120,9 @@ func (a *analysis) blameLosses() {
 
 // blameTerm lays what a term adds to some figure to its suspects. What a draw takes back, it takes from its own failure.
 func (a *analysis) blameTerm(t *survey.Term, group int, cause Cause, figure func(*survey.Sight) float64) {
+	if a.opts.Brief || a.opts.Unlisted {
+		return
+	}
 	switch share := a.losses.Scale(t) * survey.Total(t.Sights, figure); {
 	case share == 0:
 	case t.Drawn && share < 0:

@@ -45,6 +45,8 @@ type Options struct {
 	Cache    *Cache
 	// Brief leaves out coverage, outages, the downtime budget and the listing of configurations.
 	Brief bool
+	// Unlisted says that no configuration or line of the budget will be looked at.
+	Unlisted bool
 	// Like, unless nil, is the survey of a system that differs only in its rates and times. Its states are weighed anew where they serve.
 	Like *survey.Survey
 	// limits replaces the usual ones in tests.

@@ -24,7 +24,7 @@ func (a *analysis) bySurvey(ctx context.Context) error {
 			return err
 		}
 	}
-	if a.opts.Brief {
+	if a.opts.Brief || a.opts.Unlisted {
 		return nil
 	}
 	a.listClasses()

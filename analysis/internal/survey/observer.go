@@ -101,4 +101,13 @@ func (o *observer) follow(from []int, part int) (step *Step) {
 	return step
 }
 
+// lookAndFollow gives the sight after a step too.
+func (o *observer) lookAndFollow(from []int, part int) (after *Sight, step *Step) {
+	o.scene.Play([][]int{from, {part}}, func(states []rules.State) {
+		after = o.sightOf(states[1], with(from, part))
+		step = new(o.stepOf(states[0], states[1], from, part))
+	})
+	return after, step
+}
+
 func with(down []int, part int) []int { return append(slices.Clip(down), part) }

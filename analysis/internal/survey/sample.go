@@ -2,6 +2,7 @@ package survey
 
 import (
 	"context"
+	"encoding/binary"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -16,12 +17,15 @@ import (
 const (
 	// Sampling stops once every 95% interval is within samplePrecision.
 	samplePrecision = 0.004
-	// fewestDraws is enough to meet the rare pairs and triples of a system with few kinds of part. Each kind adds drawsPerFamily.
-	fewestDraws    = 3072
-	drawsPerFamily = 2
-	// The budget counts the nodes that the rules work out, and grows with the system.
-	leastWork   = 1 << 22
-	workPerPart = 256
+	// usualDraws is enough to meet the rare pairs and triples of most systems. Where draws are dear, the
+	// first round ends with usualWork, but not before fewestDraws.
+	usualDraws  = 4096
+	fewestDraws = 768
+	// Work counts the verdicts that the rules take. The budget is mostWork times the usual.
+	usualWork   = 1 << 19
+	workPerPart = 32
+	mostWork    = 8
+	mostDraws   = 1 << 17
 	// A rough survey takes this share of the draws.
 	roughShare = 16
 )
@@ -58,6 +62,12 @@ type draw struct {
 	stopChance float64
 	suspects   []int
 
+	// number is the draw's place among all, and follows the weight of its steps, or 0 if they are passed over.
+	number  int
+	follows float64
+
+	// unseen lists the sights that no earlier draw has.
+	unseen         []*Sight
 	before, after  *Sight
 	step, stopStep *Step
 }
@@ -70,6 +80,8 @@ type sampler struct {
 	// families can go down, and chances sums their chances of being picked.
 	families [][]int
 	chances  []float64
+	// seen finds the sight of some parts' being down.
+	seen map[string]*Sight
 }
 
 func takeSample(ctx context.Context, sys *system.System, opts Options) (*Survey, error) {
@@ -78,9 +90,10 @@ func takeSample(ctx context.Context, sys *system.System, opts Options) (*Survey,
 		crew:     crew{sys: sys, layout: layout, whole: opts.Whole},
 		proposal: newProposal(layout),
 		random:   rand.New(rand.NewPCG(opts.Seed, 0xFA11)),
+		seen:     map[string]*Sight{},
 	}
 	s.Survey = Survey{sys: sys, sample: &sample{opts: opts, layout: layout, order: s.proposal.order}}
-	s.sample.certain = slices.DeleteFunc(slices.Clone(sys.Fallible), func(part int) bool { return sys.Parts[part].Failure < 1 })
+	s.sample.certain = certainIn(sys)
 	if err := s.takeAlone(ctx, layout, opts.Progress); err != nil {
 		return nil, err
 	}
@@ -89,22 +102,44 @@ func takeSample(ctx context.Context, sys *system.System, opts Options) (*Survey,
 		return &s.Survey, nil
 	}
 	s.chooseFamilies()
-	round := fewestDraws + drawsPerFamily*len(s.families)
+	s.Precise = len(s.families) == 0
+	if s.Precise {
+		return &s.Survey, nil
+	}
+	return &s.Survey, s.drawUntilPrecise(ctx)
+}
+
+func (s *sampler) drawUntilPrecise(ctx context.Context) error {
+	opts := s.sample.opts
+	start := s.crew.work()
+	spent := func() float64 { return float64(s.crew.work()-start) / float64(usualWork+workPerPart*len(s.sys.Parts)) }
+	round, fewest := usualDraws, fewestDraws
 	if opts.Rough {
 		round /= roughShare
+		fewest /= roughShare
 	}
-	budget := s.crew.work() + leastWork + workPerPart*len(sys.Parts)
-	for s.Precise = len(s.families) == 0; !s.Precise && s.crew.work() < budget; round = s.Draws / 2 {
-		if err := s.drawMore(ctx, round, budget, opts.Progress); err != nil {
-			return nil, err
+	// Most surveys end with the first round, so it takes most of the progress.
+	const firstRoundEnds = 0.9
+	goOn := func(drawn int) bool {
+		done := max(float64(drawn)/float64(round), min(spent(), float64(drawn)/float64(fewest)), spent()/mostWork)
+		opts.Progress(aloneShare + (firstRoundEnds-aloneShare)*min(done, 1))
+		return done < 1
+	}
+	for {
+		if err := s.drawMore(ctx, round, goOn); err != nil {
+			return err
 		}
 		s.weigh()
-		s.Precise = s.isPrecise()
-		if opts.Rough {
-			break
+		s.Precise = s.imprecision() <= 1
+		if s.Precise || opts.Rough || spent() >= mostWork || s.Draws >= mostDraws {
+			return nil
+		}
+		round = min(s.Draws, usualDraws*mostWork)
+		goOn = func(int) bool {
+			opts.Progress(firstRoundEnds + (1-firstRoundEnds)*min(max(spent()/mostWork, float64(s.Draws)/mostDraws), 1))
+			return spent() < mostWork
 		}
 	}
-	return &s.Survey, nil
 }
 
 // aloneShare is about the share of the work that goes to the failures alone.
@@ -129,29 +164,22 @@ func (s *sampler) takeAlone(ctx context.Context, layout *cohort.Layout, progress
 			s.sample.classOf[part] = i
 		}
 	}
-	return inChunks(ctx, &s.crew, len(s.Classes), func(done float64) bool { progress(aloneShare * done); return true }, func(o *observer, i int) {
-		class := &s.Classes[i]
-		class.Sight = o.look(with(certain, class.Parts[0]))
-		class.Step = o.follow(certain, class.Parts[0])
-	})
-}
-
-// inChunks does jobs on every core. Between chunks it tells goOn the share that is done, and stops if that says so.
-func inChunks(ctx context.Context, c *crew, jobs int, goOn func(done float64) bool, do func(o *observer, job int)) error {
-	const chunk = 256
-	for first := 0; first < jobs; first += chunk {
-		count := min(chunk, jobs-first)
-		if err := c.each(ctx, count, func(o *observer, i int) { do(o, first+i) }); err != nil {
+	for classes := range slices.Chunk(s.Classes, chunk) {
+		err := s.crew.each(ctx, len(classes), func(o *observer, i int) {
+			classes[i].Sight, classes[i].Step = o.lookAndFollow(certain, classes[i].Parts[0])
+		})
+		if err != nil {
 			return err
 		}
-		if !goOn(float64(first+count) / float64(jobs)) {
-			break
-		}
+		progress(aloneShare * float64(s.sample.classOf[classes[0].Parts[0]]+len(classes)) / float64(len(s.Classes)))
 	}
 	return nil
 }
 
-// chooseFamilies spreads the draws, in equal parts: evenly; by how often parts are down; by what they cost
+// chunk is how many jobs are done between two looks at the budget and the progress.
+const chunk = 128
+
+// chooseFamilies spreads the draws, in equal parts: towards the parts with few copies; by how often parts are down; by what they cost
 // alone; and evenly over the parts that the application's tasks depend on.
 func (s *sampler) chooseFamilies() {
 	sys := s.sys
@@ -163,20 +191,20 @@ func (s *sampler) chooseFamilies() {
 			costs[sys.Parts[class.Parts[0]].Family] += max(settled, 0) + Total(t.Steps, func(step *Step) float64 { return step.Cost(sys, g) })
 		}
 	}
-	var even, often, costly, shared []float64
+	var scarce, often, costly, shared []float64
 	for f, family := range sys.Families {
 		p := &sys.Parts[family[0]]
-		if !isUncertain(p) || p.Kind == system.KindStop && sys.Stops == nil {
+		if !isUncertain(p) || p.Kind == system.KindStop && len(sys.Stops) == 0 {
 			continue
 		}
 		s.families = append(s.families, family)
-		even = append(even, 1)
+		scarce = append(scarce, 1/float64(len(family)))
 		often = append(often, p.Failure*float64(len(family)))
 		costly = append(costly, costs[f])
 		shared = append(shared, OneIf(sys.Parts[p.Owner].Kind != model.KindTask))
 	}
 	s.chances = make([]float64, len(s.families))
-	for _, weights := range [][]float64{even, often, costly, shared} {
+	for _, weights := range [][]float64{scarce, often, costly, shared} {
 		if sum := floats.Sum(weights); sum > 0 {
 			floats.AddScaled(s.chances, 1/sum, weights)
 		}
@@ -185,29 +213,29 @@ func (s *sampler) chooseFamilies() {
 	floats.CumSum(s.chances, s.chances)
 }
 
-func (s *sampler) drawMore(ctx context.Context, count, budget int, progress func(float64)) error {
-	draws := make([]draw, count)
-	for i := range draws {
-		draws[i] = s.newDraw()
-	}
-	first := s.Draws == 0
-	taken := 0
-	err := inChunks(ctx, &s.crew, count, func(done float64) bool {
-		taken = int(done*float64(count) + 0.5)
-		if spent := float64(s.crew.work()) / float64(budget); first {
-			progress(aloneShare + (1-aloneShare)*max(done/2, min(spent, 1)))
-		} else {
-			progress(aloneShare + (1-aloneShare)*max(0.5, min(spent, 1)))
+// drawMore takes so many draws, or stops sooner if goOn says so, given how many there have been.
+func (s *sampler) drawMore(ctx context.Context, count int, goOn func(drawn int) bool) error {
+	for drawn := 0; drawn < count; {
+		var draws []draw
+		for range min(chunk, count-drawn) {
+			if d := s.newDraw(); len(d.others) > 0 || d.stop != system.None {
+				draws = append(draws, d)
+			}
+			s.Draws++
+			drawn++
 		}
-		return s.crew.work() < budget
-	}, func(o *observer, i int) { s.sample.observe(o, &draws[i]) })
-	s.Draws += taken
-	for _, d := range draws[:taken] {
-		if len(d.others) > 0 || d.stop != system.None {
-			s.sample.draws = append(s.sample.draws, d)
+		err := s.crew.each(ctx, len(draws), func(o *observer, i int) {
+			for _, x := range draws[i].unseen {
+				*x = *o.look(x.Down)
+			}
+			s.sample.observeSteps(o, &draws[i])
+		})
+		s.sample.draws = append(s.sample.draws, draws...)
+		if err != nil || !goOn(drawn) {
+			return err
 		}
 	}
-	return err
+	return nil
 }
 
 func (s *sampler) newDraw() draw {
@@ -218,7 +246,7 @@ func (s *sampler) newDraw() draw {
 		chance -= s.chances[f-1]
 	}
 	chance /= float64(len(s.families[f]))
-	d := draw{part: s.families[f][s.random.IntN(len(s.families[f]))], stop: system.None}
+	d := draw{part: s.families[f][s.random.IntN(len(s.families[f]))], stop: system.None, number: s.Draws, follows: 1}
 
 	component := s.sys.Parts[d.part].Owner
 	kin := p.kinOf(p.subjectOf(component, s.random))
@@ -237,7 +265,33 @@ func (s *sampler) newDraw() draw {
 	if s.sample.opts.Whole && len(s.sys.Stops) > 0 && rank < len(p.parts) {
 		d.stop, d.stopChance = p.drawStop(kin, s.random)
 	}
+	if s.sys.Parts[d.part].Kind == model.KindZone { // its few settled states are soon known, but each step is new and dear
+		d.follows = OneIf(s.random.Float64() < p.zoneFailures) / p.zoneFailures
+	}
+	if d.earlier > 0 && s.sample.settles(&s.sys.Parts[d.part]) {
+		earlier := s.sample.downIn(d.others[:d.earlier])
+		d.before = s.sightOf(&d, earlier)
+		d.after = s.sightOf(&d, with(earlier, d.part))
+	}
 	return d
+}
+
+// sightOf gives the sight of a state, and leaves it to the draw to fill in if it is new.
+func (s *sampler) sightOf(d *draw, down []int) *Sight {
+	key := keyOf(down)
+	if s.seen[key] == nil {
+		s.seen[key] = &Sight{Down: down}
+		d.unseen = append(d.unseen, s.seen[key])
+	}
+	return s.seen[key]
+}
+
+func keyOf(parts []int) string {
+	key := make([]byte, 0, 32)
+	for _, part := range parts {
+		key = binary.AppendUvarint(key, uint64(part))
+	}
+	return string(key)
 }
 
 // rankOf puts planned stops after all else.
@@ -256,17 +310,8 @@ func (s *sample) downIn(ranks []int) []int {
 	return down
 }
 
-func (s *sample) observe(o *observer, d *draw) {
-	if d.earlier > 0 && s.settles(&o.sys.Parts[d.part]) {
-		earlier := s.downIn(d.others[:d.earlier])
-		d.before = o.look(earlier)
-		d.after = o.look(with(earlier, d.part))
-	}
-	s.observeSteps(o, d)
-}
-
 func (s *sample) observeSteps(o *observer, d *draw) {
-	if o.sys.Parts[d.part].Rate() == 0 {
+	if o.sys.Parts[d.part].Rate() == 0 || d.follows == 0 {
 		return
 	}
 	from := s.downIn(d.others)
@@ -280,68 +325,3 @@ func (s *sample) observeSteps(o *observer, d *draw) {
 
 // settles reports whether the states in which a part is down count.
 func (s *sample) settles(p *system.Part) bool { return s.opts.Whole || p.Kind != system.KindStop }
-
-// weigh makes the terms.
-func (s *Survey) weigh() {
-	s.Terms = make([]Term, 0, 1+len(s.Classes)+len(s.sample.draws))
-	s.Terms = append(s.Terms, Term{Sights: []Weighted[*Sight]{{s.Calm, 1}}, Suspects: s.sample.certain})
-	for _, class := range s.Classes {
-		p := &s.sys.Parts[class.Parts[0]]
-		copies := float64(len(class.Parts))
-		t := Term{Suspects: class.Parts[:1], Steps: []Weighted[*Step]{{class.Step, copies * rateOfGoingDown(p)}}}
-		if s.sample.settles(p) {
-			t.Sights = []Weighted[*Sight]{{class.Sight, copies * p.Failure}, {s.Calm, -copies * p.Failure}}
-		}
-		s.Terms = append(s.Terms, t)
-	}
-	for i := range s.sample.draws {
-		s.Terms = append(s.Terms, s.termOf(&s.sample.draws[i]))
-	}
-}
-
-func rateOfGoingDown(p *system.Part) float64 {
-	if p.Kind == system.KindStop {
-		return p.Rate()
-	}
-	return (1 - p.Failure) * p.Rate()
-}
-
-// termOf is what a draw's failure does, less what its class does alone.
-func (s *Survey) termOf(d *draw) Term {
-	p := &s.sys.Parts[d.part]
-	class := &s.Classes[s.sample.classOf[d.part]]
-	t := Term{Suspects: d.suspects, Drawn: true}
-	if d.after != nil {
-		weight := p.Failure * d.earlierLikelihood
-		t.Sights = []Weighted[*Sight]{{d.after, weight}, {class.Sight, -weight}, {d.before, -weight}, {s.Calm, weight}}
-	}
-	rate := rateOfGoingDown(p) * d.likelihood
-	unstopped := class.Step
-	if d.step != nil {
-		unstopped = d.step
-		t.Steps = []Weighted[*Step]{{d.step, rate}, {class.Step, -rate}}
-	}
-	if d.stopStep != nil {
-		rate *= s.sys.Parts[d.stop].Failure / d.stopChance
-		t.Steps = append(t.Steps, Weighted[*Step]{d.stopStep, rate}, Weighted[*Step]{unstopped, -rate})
-	}
-	return t
-}
-
-// isPrecise reports whether each group's switching, and its settled losses beside all its losses, are known closely enough.
-func (s *Survey) isPrecise() bool {
-	// slight is the share of a group's losses below which its switching need not be known closely for its own sake.
-	const slight = 0.1
-	for g := range s.sys.Groups {
-		unserved, partial, switching := s.Unserved(g), s.Partial(g), s.Switching(g)
-		all := max(unserved.Value+partial.Value+switching.Value, negligible)
-		margin := partial.Margin + switching.Margin
-		if s.sample.opts.Whole {
-			margin += unserved.Margin
-		}
-		if margin > samplePrecision*all || switching.Margin > samplePrecision*max(switching.Value, slight*all) {
-			return false
-		}
-	}
-	return true
-}

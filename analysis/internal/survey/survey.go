@@ -108,6 +108,9 @@ func Take(ctx context.Context, sys *system.System, opts Options) (*Survey, error
 	if opts.Progress == nil {
 		opts.Progress = func(float64) {}
 	}
+	if s, err := reweigh(ctx, sys, opts); s != nil || err != nil {
+		return s, err
+	}
 	if !opts.Whole && !opts.Alone && !sys.Large {
 		if s, err := walk(ctx, sys, opts); err != nil || s.Precise {
 			return s, err

@@ -2,7 +2,6 @@ package survey
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -236,10 +235,10 @@ func (w *walker) nameSuspects() {
 		if sum == 0 {
 			continue
 		}
-		failing[fmt.Sprint(sight.Down)] = sum
+		failing[keyOf(sight.Down)] = sum
 		var suspects []int
 		for j, part := range sight.Down {
-			if failing[fmt.Sprint(slices.Concat(sight.Down[:j], sight.Down[j+1:]))] < sum {
+			if failing[keyOf(slices.Concat(sight.Down[:j], sight.Down[j+1:]))] < sum {
 				suspects = append(suspects, part)
 			}
 		}

@@ -10,7 +10,7 @@ import (
 // Guess is one estimate, as the places where it is written.
 type Guess []model.Variable
 
-var guessedKeys = []string{"failure", "mttf", "mttr", "delay", "switchover"}
+var guessedKeys = []string{"failure", "mttf", "mttr", "hang", "delay", "switchover", "takes"}
 
 // Guesses finds, among a resolved model's variables, how often parts fail and how long failures
 // and failovers last, in the application and some architectures. A number that is just a

@@ -17,7 +17,7 @@ const mostRoutes = 600
 // New indexes a resolved model that has no errors. An empty architecture means
 // the model's first, or else the perfect one.
 func New(resolved *model.Model, architecture string) (*System, error) {
-	architecture, err := architectureName(resolved, architecture)
+	architecture, err := ArchitectureName(resolved, architecture)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,8 @@ func New(resolved *model.Model, architecture string) (*System, error) {
 	return s, nil
 }
 
-func architectureName(m *model.Model, name string) (string, error) {
+// ArchitectureName checks a name, and gives the one that an empty name stands for.
+func ArchitectureName(m *model.Model, name string) (string, error) {
 	var names []string
 	for i := range m.Architectures {
 		names = append(names, m.Architectures[i].Name)

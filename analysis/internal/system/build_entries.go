@@ -62,6 +62,13 @@ func (s *System) addEntries(a *model.Architecture) {
 		c := &s.Choices[i]
 		c.firstCopy = g.choices[[2]int{c.DeclaredTask - s.Parts[c.Task].Copy, c.DeclaredService}]
 	}
+	s.stems = make([]int32, s.Nodes())
+	for c := range s.Choices {
+		s.stems[s.Slot(ChoiceNode(c))] = int32(s.Choices[c].Stem)
+	}
+	for e := range s.Entries {
+		s.stems[s.Slot(Node(e))] = int32(s.Entries[e].Stem)
+	}
 	for _, d := range declared {
 		s.addGroup(d, g.entries[d.Name])
 	}
@@ -188,7 +195,7 @@ func (g *faultGraph) templateOf(index, task int) *Choice {
 	for p, member := range c.Members {
 		_, isChoice := member.Choice()
 		c.Flat = c.Flat && !isChoice
-		if p > 0 && g.Stem(member) == g.Stem(c.Members[p-1]) {
+		if p > 0 && member >= 0 && c.Members[p-1] >= 0 && g.Entries[member].Stem == g.Entries[c.Members[p-1]].Stem {
 			c.Spans[len(c.Spans)-1].Count++
 		} else {
 			c.Spans = append(c.Spans, Span{First: p, Count: 1})

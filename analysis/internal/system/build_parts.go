@@ -110,6 +110,8 @@ func (p *Part) setChances(d *declaration) {
 	}
 	p.Fallible = d.failure.Given()
 	p.Failure = d.failure.Probability.Value
+	p.MTTF = 0
+	p.MTTR = 0
 	if d.failure.Timed() {
 		p.MTTF = d.failure.MTTF.Value
 		p.MTTR = d.failure.MTTR.Value

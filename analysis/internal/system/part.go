@@ -11,26 +11,28 @@ const (
 // Part is a zone, a processor, a task of any kind, a connector, or the hang or the planned
 // stop of a processor or a task. With its connectors, it is a vertex of the knowledge graph.
 type Part struct {
-	Name     string `structure:"-"`
-	Kind     model.Kind
-	Declared int `structure:"-"`
-	// Original is the name in the file, which copies share.
-	Original string `structure:"-"`
+	// What the rules ask most comes first, to be fetched together.
+	Kind model.Kind
+	// Host is a task's processor, and None for any other part.
+	Host int
+	// Hang and Stop are a component's own, or None. Owner leads back from them, and is otherwise the part itself.
+	Hang, Stop, Owner int
 	// Family indexes [System.Families], and Copy is the part's place in its family.
 	Family, Copy int `structure:"-"`
-	Fallible     bool
+	Zones        []int
+
+	Name     string `structure:"-"`
+	Declared int    `structure:"-"`
+	// Original is the name in the file, which copies share.
+	Original string `structure:"-"`
+	Fallible bool
 	// Failure is the share of time that the part is down, or that a stop is under way.
 	Failure float64 `structure:"-"`
 	// MTTF and MTTR are in seconds, and 0 unless they have units. A stop comes once in Every, and lasts Takes.
 	MTTF, MTTR   float64 `structure:"-"`
 	Every, Takes float64 `structure:"-"`
 	Cost         float64 `structure:"-"`
-	Zones        []int
-	// Host is a task's processor, and None for any other part.
-	Host int
-	// Hang and Stop are a component's own, or None. Owner leads back from them, and is otherwise the part itself.
-	Hang, Stop, Owner int
-	// Quorums are those of which a task is a member.
+	// Quorums are the ones of which a task is a member.
 	Quorums []int
 	// In and Out are the connectors that bring news to the part and take it away.
 	In, Out []int

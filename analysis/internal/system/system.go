@@ -49,6 +49,8 @@ type System struct {
 
 	partIndex map[string]int `structure:"-"`
 	marks     *sync.Pool     `structure:"-"`
+	// stems is indexed by slot. It is asked so often that it must be small.
+	stems []int32 `structure:"-"`
 	// counting is 0, 1, 2 and so on, as far as any choice has members.
 	counting []int `structure:"-"`
 }
@@ -197,12 +199,7 @@ func (s *System) Group(name string) int {
 }
 
 // Stem gives the entry or service of the file that a node stands for.
-func (s *System) Stem(n Node) int {
-	if c, isChoice := n.Choice(); isChoice {
-		return s.Choices[c].Stem
-	}
-	return s.Entries[n].Stem
-}
+func (s *System) Stem(n Node) int { return int(s.stems[s.Slot(n)]) }
 
 // Slot numbers the nodes from 0 up to [System.Nodes], for tables.
 func (s *System) Slot(n Node) int { return int(n) + len(s.Choices) }

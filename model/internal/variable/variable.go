@@ -2,6 +2,7 @@
 package variable
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -33,8 +34,14 @@ type Variable struct {
 
 // Named reports whether a name stands for the variable: its own, that with its
 // architecture's in front, or its path.
-func (v Variable) Named(name string) bool {
-	return name == v.Name || name == v.Path || v.Architecture != "" && name == v.Architecture+"."+v.Name
+func (v Variable) Named(name string) bool { return slices.Contains(v.names(), name) }
+
+// names come the widest first, so that a narrower one has the last word.
+func (v Variable) names() []string {
+	if v.Architecture == "" {
+		return []string{v.Name, v.Path}
+	}
+	return []string{v.Name, v.Architecture + "." + v.Name, v.Path}
 }
 
 // List lists the parameters, the other numbers that are written, and then those left
@@ -56,14 +63,20 @@ func List(m *schema.Model) []Variable {
 // Set writes values in place of the variables of those names. It changes nothing if one is unknown.
 func Set(m *schema.Model, values map[string]float64) error {
 	variables := List(m)
-	for name := range values {
-		if !slices.ContainsFunc(variables, func(v Variable) bool { return v.Named(name) }) {
+	known := map[string]bool{}
+	for _, v := range variables {
+		for _, name := range v.names() {
+			known[name] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if !known[name] {
 			return unknownNumber(m, name)
 		}
 	}
 	for _, v := range variables {
-		for name, x := range values {
-			if v.Named(name) {
+		for _, name := range v.names() {
+			if x, isSet := values[name]; isSet {
 				*v.place = v.Written(x)
 			}
 		}
