@@ -65,12 +65,12 @@ func groupResultOf(sys *system.System, found *performability.Result, group int) 
 		r.Failovers, r.Outages = new(g.Failovers*Year), new(g.Outages*Year)
 	}
 	if objective := sys.Groups[group].Objective; objective.Given() {
-		r.Objective = verdictOf(objective, g, r.Unavailability)
+		r.Objective = verdictOf(objective, g, r.Unavailability, cmp.Or(r.UnavailabilityInterval, &Interval{r.Unavailability, r.Unavailability}))
 	}
 	return r
 }
 
-func verdictOf(o model.Objective, g *performability.Group, unavailability float64) *Verdict {
+func verdictOf(o model.Objective, g *performability.Group, unavailability float64, within *Interval) *Verdict {
 	v := &Verdict{Availability: o.Availability.Value, Window: o.Window.Or(forecast.UsualWindow), Response: o.Response.Value, Percentile: o.Percentile.Value}
 	if g.Usual != nil {
 		slow, doubtful := g.Usual.Slowness()
@@ -82,7 +82,7 @@ func verdictOf(o model.Objective, g *performability.Group, unavailability float6
 	if o.Availability.Given() {
 		meets := func(slow float64) bool { return unavailability+slow <= 1-o.Availability.Value }
 		v.Met = meets(g.Slow)
-		v.Uncertain = meets(g.SurelySlow) != meets(g.MaybeSlow)
+		v.Uncertain = meets(g.SurelySlow-(unavailability-within.Low)) != meets(g.MaybeSlow+(within.High-unavailability))
 	}
 	return v
 }

@@ -48,8 +48,7 @@ type Verdict struct {
 	// Met says that the bad share is at most 1 - Availability. With no such
 	// promise, it says that the group is not slow with nothing down.
 	Met bool `json:"met"`
-	// Uncertain says that the error of the queueing solver could change Met.
-	// Simulating settles it.
+	// Uncertain says that the error of the queueing solver, or of sampling, could change Met.
 	Uncertain bool `json:"uncertain"`
 }
 
