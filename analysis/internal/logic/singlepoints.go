@@ -4,37 +4,38 @@ import (
 	"context"
 	"slices"
 
+	"mama/analysis/internal/cohort"
 	"mama/analysis/internal/rules"
-	"mama/analysis/internal/strata"
 	"mama/analysis/internal/system"
 )
 
 // SinglePoints gives the cut sets of one part, for every group that is served with nothing down.
 // It tries each part once for all the groups, where [CutSets] builds a diagram for each.
 func SinglePoints(ctx context.Context, sys *system.System) (map[int][]int, error) {
-	const lanes = 64
-	batch := rules.NewBatch(sys)
+	layout := cohort.NewLayout(sys)
+	scene := rules.NewScene(sys, layout)
 	found := map[int][]int{}
-	for group := range sys.Groups {
-		if batch.Served(group) != 0 {
-			found[group] = nil
-		}
+	for _, group := range servedWithout(scene, sys.AllGroups(), nil) {
+		found[group] = nil
 	}
-	down := make([]rules.Lanes, len(sys.Parts))
-	for parts := range slices.Chunk(sys.Fallible, lanes) {
+	for _, part := range layout.Essential(1) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		clear(down)
-		for lane, part := range parts {
-			down[part] = 1 << lane
-		}
-		batch.Load(down)
+		served := servedWithout(scene, sys.AllGroups(), []int{part})
 		for group := range found {
-			for lane := range strata.Each(^batch.Served(group)) {
-				found[group] = append(found[group], parts[lane])
+			if !slices.Contains(served, group) {
+				found[group] = append(found[group], part)
 			}
 		}
 	}
 	return found, nil
+}
+
+// servedWithout lists the ones among some groups that are served while some parts are down.
+func servedWithout(scene *rules.Scene, groups, down []int) (served []int) {
+	scene.Play([][]int{down}, func(states []rules.State) {
+		served = slices.DeleteFunc(slices.Clone(groups), func(g int) bool { return !states[0].Served(g) })
+	})
+	return served
 }

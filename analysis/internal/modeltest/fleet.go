@@ -127,6 +127,11 @@ func (f fleet) addFailures() {
 // Cluster makes a Kubernetes cluster in three zones, with so many services of three
 // replicas each, which one group reaches through a random tree of calls.
 func Cluster(services, nodes int, seed uint64) *model.Model {
+	return ClusterOf(services, 3, nodes, seed)
+}
+
+// ClusterOf is a [Cluster] with any number of replicas.
+func ClusterOf(services, replicas, nodes int, seed uint64) *model.Model {
 	b, random := newBuilder(0), rand.New(rand.NewPCG(seed, 0))
 	text := func(s string) model.Number { return model.Number{Text: s} }
 	fails := func(mttf, mttr string) model.Failure { return model.Failure{MTTF: text(mttf), MTTR: text(mttr)} }
@@ -161,7 +166,7 @@ func Cluster(services, nodes int, seed uint64) *model.Model {
 	for s := range services {
 		name := fmt.Sprint("Svc", s)
 		b.Tasks = append(b.Tasks, model.Task{
-			Name: name, Processor: "node", Replicas: text("3"), Offset: model.NumberOf(float64(3 * s % nodes)), Threads: text("16"), Failure: fails("30d", "2min"),
+			Name: name, Processor: "node", Replicas: model.NumberOf(float64(replicas)), Offset: model.NumberOf(float64(replicas * s % nodes)), Threads: text("16"), Failure: fails("30d", "2min"),
 			Entries: []model.Entry{entry(fmt.Sprint("api", s), 1e-4*float64(4+random.IntN(21)), calls[s]...)},
 		})
 		connect(model.AliveWatch, name, "kubelet", "25s", true)

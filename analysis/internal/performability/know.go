@@ -13,6 +13,9 @@ import (
 // KnowProbability is the probability that task t can learn about component c.
 // It is sampled when its diagram outgrows the budget.
 func KnowProbability(ctx context.Context, sys *system.System, c, t int) (p float64, exact bool, err error) {
+	if sys.Large {
+		sys, c, t = sys.Between(c, t)
+	}
 	f := logic.NewFormulas(ctx, sys)
 	compiled, err := f.Compile(CompileBudget, f.Rules.Know(c, t))
 	if err == nil {

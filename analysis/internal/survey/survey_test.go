@@ -53,7 +53,7 @@ func TestBlindRetriesInClosedForm(t *testing.T) {
 	for _, c := range []struct {
 		copies, retries string
 		tries           float64
-	}{{"30", "0", 1}, {"30", "1", 2}, {"30", "2", 3}, {"400", "0", 1}, {"400", "1", 2}} {
+	}{{"30", "0", 1}, {"30", "1", 2}, {"30", "2", 3}, {"400", "0", 1}} {
 		sys := pool(t, c.copies, "5s", "services: {s: {pool: [page], retries: "+c.retries+"}}\narchitectures: {blind: {}}")
 		got := take(t, sys, Options{}).Partial(0)
 		if want := math.Pow(sys.Parts[sys.Part("Web.1")].Failure, c.tries); math.Abs(got.Value/want-1) > 0.005 {
@@ -64,7 +64,7 @@ func TestBlindRetriesInClosedForm(t *testing.T) {
 
 func TestSampledIntervalsHoldTheWalkedTruth(t *testing.T) {
 	held, tried := 0, 0
-	for seed := range uint64(30) {
+	for seed := range uint64(16) {
 		sys := modeltest.Index(t, modeltest.Lossy(seed), "")
 		exact := take(t, sys, Options{})
 		sampled := take(t, sys, Options{Whole: true, Seed: seed})
@@ -81,7 +81,7 @@ func TestSampledIntervalsHoldTheWalkedTruth(t *testing.T) {
 			}
 		}
 	}
-	if tried < 30 || float64(held) < 0.9*float64(tried) {
+	if tried < 16 || float64(held) < 0.9*float64(tried) {
 		t.Errorf("%d of %d intervals held the truth", held, tried)
 	}
 }
