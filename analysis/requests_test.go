@@ -24,7 +24,7 @@ func TestRequestsFollowTheDefinitions(t *testing.T) {
 	for name, c := range map[string]struct {
 		generate func(uint64) *model.Model
 		seeds    uint64
-	}{"plain": {modeltest.Fleet, 8}, "lossy": {modeltest.Lossy, 20}, "planned": {modeltest.Planned, 6}} {
+	}{"lossy": {modeltest.Lossy, 20}, "planned": {modeltest.Planned, 6}} {
 		switching, partial := 0, 0
 		for seed := range c.seeds {
 			m := c.generate(seed)

@@ -125,6 +125,8 @@ func (a *analysis) blameTerm(t *survey.Term, group int, cause Cause, figure func
 	}
 	switch share := a.losses.Scale(t) * survey.Total(t.Sights, figure); {
 	case share == 0:
+	case len(t.Suspects) == 0:
+		a.blame(group, cause, system.None, share)
 	case t.Drawn && share < 0:
 		a.blame(group, cause, t.Suspects[0], share)
 	case t.Drawn && a.sys.Parts[t.Suspects[0]].Kind == system.KindStop:

@@ -25,16 +25,17 @@ func (s *Survey) walkedGains(ofSight func(*Sight) float64, ofStep func(*Step) fl
 	var all, total float64
 	for i := range s.Terms {
 		t := &s.Terms[i]
-		loss := Total(t.Sights, ofSight)
+		probability := s.Scale(t) * t.Sights[0].Weight
+		loss := probability * ofSight(t.Sights[0].Of)
 		for _, step := range t.Steps {
-			own := step.Weight * ofStep(step.Of)
+			own := s.Scale(t) * step.Weight * ofStep(step.Of)
 			loss += own
 			involved[step.Of.Part] += own
 		}
-		all += t.Sights[0].Weight
+		all += probability
 		total += loss
 		for _, part := range t.Sights[0].Of.Down {
-			whileDown[part] += t.Sights[0].Weight
+			whileDown[part] += probability
 			involved[part] += loss
 		}
 	}

@@ -25,7 +25,7 @@ const (
 	usualWork   = 1 << 19
 	workPerPart = 32
 	mostWork    = 8
-	mostDraws   = 1 << 17
+	mostDraws = 1 << 16
 	// A rough survey takes this share of the draws.
 	roughShare = 16
 )

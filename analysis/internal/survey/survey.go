@@ -38,7 +38,7 @@ type Survey struct {
 	Classes []Class
 	// Calm is the state with nothing down that could be up.
 	Calm *Sight
-	// Draws counts the random draws, and is 0 after a walk.
+	// Draws counts the random draws, and is 0 if a walk was enough.
 	Draws int
 	// Precise is false if the budget ran out before every group's losses were known within 0.5%.
 	Precise bool
@@ -100,7 +100,7 @@ type Step struct {
 	Flips []int
 }
 
-// Estimate is a figure, and how far off it may be: a bound after a walk, and else a 95% interval's half-width.
+// Estimate is a figure, and how far off it may be: a bound if nothing was drawn, and else a 95% interval's half-width.
 type Estimate struct{ Value, Margin float64 }
 
 // Take surveys a system.

@@ -3,6 +3,7 @@ package survey
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"mama/analysis/internal/minpath"
@@ -18,7 +19,7 @@ const (
 	exactPrecision = 1e-11
 	// Beyond, it goes on to walkPrecision, or for walkWork. That counts the nodes and members of each state that it looks at.
 	walkPrecision = 0.002
-	walkWork      = 1 << 22
+	walkWork      = 1 << 21
 	// roughPrecision and roughWork are for [Options.Rough].
 	roughPrecision = 0.02
 	roughWork      = 1 << 19
@@ -68,11 +69,13 @@ func walk(ctx context.Context, sys *system.System, opts Options) (*Survey, error
 		round := min(max(firstRound, len(w.Terms)/4), work/perState)
 		if w.Calm == nil {
 			round = 1
-		} else if round <= 0 || len(w.Terms) == 1 && w.isHopeless(work/perState) {
+		} else if len(w.Terms) == 1 && w.isHopeless(work/perState) {
 			return &w.Survey, nil
+		} else if round <= 0 {
+			return &w.Survey, w.drawRest(ctx, opts, follows)
 		}
 		work -= round * perState
-		if err := w.add(ctx, round, follows); err != nil {
+		if err := w.walkOn(ctx, round, follows); err != nil {
 			return nil, err
 		}
 		opts.Progress(min(math.Log(w.states.Rest())/math.Log(w.precision/100), 1))
@@ -167,8 +170,32 @@ func (w *walker) isHopeless(affordable int) bool {
 	})
 }
 
-// add walks through more states, and follows every failure from each if that is still wanted.
-func (w *walker) add(ctx context.Context, count int, follows bool) error {
+// drawRest samples the states that are left, once walking on would take too long. Where they
+// matter little, a few draws show so, although no bound could.
+func (w *walker) drawRest(ctx context.Context, opts Options, follows bool) error {
+	const draws, drawsThatFollow = 1024, 64
+	w.Draws = draws
+	if follows || opts.Rough {
+		w.Draws = drawsThatFollow
+	}
+	first := len(w.Terms)
+	downs := w.states.Draw(rand.New(rand.NewPCG(opts.Seed, 0)), w.Draws)
+	for range downs {
+		w.Terms = append(w.Terms, Term{Sights: []Weighted[*Sight]{{Weight: w.states.Rest()}}, Drawn: true})
+	}
+	if err := w.crew.each(ctx, len(downs), func(o *observer, i int) { w.visit(o, &w.Terms[first+i], downs[i], follows) }); err != nil {
+		return err
+	}
+	if follows {
+		w.leftOut = 0
+	}
+	w.nameSuspects()
+	w.Precise = opts.Rough || w.imprecision() <= 1
+	return nil
+}
+
+// walkOn walks through more states, and follows every failure from each if that is still wanted.
+func (w *walker) walkOn(ctx context.Context, count int, follows bool) error {
 	first := len(w.Terms)
 	var downs [][]int
 	for len(downs) < count && !w.states.Done() {

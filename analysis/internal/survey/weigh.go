@@ -57,7 +57,7 @@ func (s *Survey) imprecision() (worst float64) {
 		unserved, partial, switching := s.Unserved(g), s.Partial(g), s.Switching(g)
 		all := max(unserved.Value+partial.Value+switching.Value, negligible)
 		margin := partial.Margin + switching.Margin
-		if s.sample.opts.Whole {
+		if s.sample != nil && s.sample.opts.Whole {
 			margin += unserved.Margin
 		}
 		worst = max(worst, margin/all, switching.Margin/max(switching.Value, slight*all))

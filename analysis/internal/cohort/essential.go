@@ -3,7 +3,6 @@ package cohort
 import (
 	"slices"
 
-	"mama/analysis/internal/system"
 	"mama/model"
 )
 
