@@ -53,9 +53,15 @@ func (s *Survey) termOf(d *draw) Term {
 func (s *Survey) imprecision() (worst float64) {
 	// slight is the share of a group's losses below which its switching need not be known closely for its own sake.
 	const slight = 0.1
+	// Draws close in slowly on losses that all need several failures. Below a second a year, that is not worth waiting for.
+	const secondAYear = 1.0 / (365 * 24 * 3600)
+	least := secondAYear
+	if s.sample == nil {
+		least = negligible
+	}
 	for g := range s.sys.Groups {
 		unserved, partial, switching := s.Unserved(g), s.Partial(g), s.Switching(g)
-		all := max(unserved.Value+partial.Value+switching.Value, negligible)
+		all := max(unserved.Value+partial.Value+switching.Value, least)
 		margin := partial.Margin + switching.Margin
 		if s.sample != nil && s.sample.opts.Whole {
 			margin += unserved.Margin
