@@ -9,7 +9,7 @@ TEST_PACKAGES := poppler-utils libfribidi-bin scram
 WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev xorg-dev libxkbcommon-dev libgl1-mesa-dri
 SMOKE_PACKAGES := xvfb xauth xdotool openbox
 
-.PHONY: build run test race smoke lint bench stage install uninstall package windows libraries clean
+.PHONY: build run test race smoke lint lab bench stage install uninstall package windows libraries clean
 
 build: libraries
 	go build -o mama .
@@ -38,9 +38,15 @@ smoke: build
 	MAMA_BINARY=$(CURDIR)/mama xvfb-run -a -s '-screen 0 1280x720x24' go test -count=1 -tags smoke ./ui/internal/smoke
 
 lint: libraries
-	go vet -tags smoke ./...
+	go vet -tags smoke,lab ./...
 	go vet -tags nowindow ./...
-	go run $(LINTER) run -c .ci/golangci.yml --build-tags smoke ./...
+	go run $(LINTER) run -c .ci/golangci.yml --build-tags smoke,lab ./...
+
+# Holds the examples' predictions to running servers. It is timed, so CI leaves it out.
+lab:
+	CGO_ENABLED=0 go test -tags lab -skip Manual ./ui/internal/lab
+	CGO_ENABLED=0 go build -tags lab -o dist/lab ./ui/internal/lab
+	exec sh ui/internal/lab/unpack.sh dist/lab $(LABFLAGS)
 
 bench:
 	CGO_ENABLED=0 go test -tags ci -p 1 -run '^$$' -bench . -timeout 60m ./...

@@ -3,15 +3,19 @@ name: Two services on Kubernetes, in three zones
 description: >-
   Each service has a pod in each zone, and its callers share their requests among the pods. Without
   the control plane, pods go on serving, but nobody takes a dead one out of the endpoints. So a
-  control plane in one zone costs little until that zone goes, and takes a third of the pods with it;
-  that counts here as a whole outage, which errs on the safe side. With a control plane in every zone,
-  nearly all the downtime is the time to notice a dead pod or node. Timings are Kubernetes's defaults.
-  Failure rates and costs are assumptions, and callers do not retry.
+  control plane in one zone costs little until that zone goes, and its pods go on getting their share
+  of the calls. With a control plane in every zone, nearly all the downtime is the time to notice: a pod
+  that exits is seen at once, a hung one waits for its probe, and a dead node for its lease. Timings are
+  Kubernetes's defaults. Failure rates and costs are assumptions, and callers do not retry.
 parameters:
-  # "Configure Liveness, Readiness and Startup Probes": a probe every 10 s, and 3 failures in a row.
+  # "Configure Liveness, Readiness and Startup Probes": a probe every 10 s, 1 s to answer, and 3 failures in a row.
   probePeriod: 10s
+  probeTimeout: 1s
   failureThreshold: 3
-  nodeGrace: 50s  # the default of kube-controller-manager's --node-monitor-grace-period
+  unready: (failureThreshold - 0.5) * probePeriod + probeTimeout
+  # The default of kube-controller-manager's --node-monitor-grace-period. After a kubelet has been
+  # silent for that long, its pods are marked unready, so a dead pod leaves the endpoints without it.
+  nodeGrace: 50s
   # Assumptions.
   propagation: 1s  # of each change through the API server
   repair: 30min    # to replace a node
@@ -43,13 +47,15 @@ tasks:
   Web:
     processor: node
     threads: 32
-    failure: {mttf: 30d, mttr: restart}
+    failure: {mttf: 40d, mttr: restart}
+    hang: {mttf: 120d, mttr: restart}
     entries:
       page: {demand: 6ms, calls: {lookup: 2}}
   Catalog:
     processor: node
     threads: 32
-    failure: {mttf: 30d, mttr: restart}
+    failure: {mttf: 40d, mttr: restart}
+    hang: {mttf: 120d, mttr: restart}
     entries:
       lookup: {demand: 2ms}
 
@@ -66,10 +72,12 @@ architectures:
     quorums:
       raft: {members: [control]}
     connectors:
-      probeWeb: {type: alive-watch, from: Web, to: kubelet, local: true, delay: (failureThreshold - 0.5) * probePeriod}
-      probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, delay: (failureThreshold - 0.5) * probePeriod}
+      probeWeb: {type: alive-watch, from: Web, to: kubelet, local: true, hang: unready}
+      probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, hang: unready}
       status: {type: status-watch, from: kubelet, to: control, delay: propagation}
       lease: {type: alive-watch, from: node, to: control, delay: nodeGrace}
+      leaseWeb: {type: alive-watch, from: Web, to: control, delay: nodeGrace}
+      leaseCatalog: {type: alive-watch, from: Catalog, to: control, delay: nodeGrace}
       targets: {type: notify, from: control, to: Balancer, delay: propagation}
       endpoints: {type: notify, from: control, to: proxy, delay: propagation}
       rules: {type: notify, from: proxy, to: Web, local: true}
@@ -83,10 +91,12 @@ architectures:
     managers:
       control: {processor: master, failure: {mttf: 60d, mttr: 5min}}
     connectors:
-      probeWeb: {type: alive-watch, from: Web, to: kubelet, local: true, delay: (failureThreshold - 0.5) * probePeriod}
-      probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, delay: (failureThreshold - 0.5) * probePeriod}
+      probeWeb: {type: alive-watch, from: Web, to: kubelet, local: true, hang: unready}
+      probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, hang: unready}
       status: {type: status-watch, from: kubelet, to: control, delay: propagation}
       lease: {type: alive-watch, from: node, to: control, delay: nodeGrace}
+      leaseWeb: {type: alive-watch, from: Web, to: control, delay: nodeGrace}
+      leaseCatalog: {type: alive-watch, from: Catalog, to: control, delay: nodeGrace}
       targets: {type: notify, from: control, to: Balancer, delay: propagation}
       endpoints: {type: notify, from: control, to: proxy, delay: propagation}
       rules: {type: notify, from: proxy, to: Web, local: true}

@@ -4,22 +4,44 @@ description: >-
   The primary's Patroni holds a lease in etcd. When the lease runs out a standby is promoted, and when
   etcd loses its majority the primary steps down. So etcd can stop a healthy database: two members
   are worse than one, since both must be up. With three, most of what is left is the time that
-  failovers take. Timings are Patroni's defaults, with primary_start_timeout at 0 and no failsafe
+  failovers take. Only a crashed postgres is given up early: a hung one, a dead Patroni and a dead host
+  all cost the lease. Timings are Patroni's defaults, with primary_start_timeout at 0 and no failsafe
   mode. Failure rates and costs are assumptions, and lost writes are not counted.
 parameters:
-  # From "Dynamic Configuration Settings" in Patroni's manual. A failure comes, on average, half a loop after the last renewal.
+  # From "Dynamic Configuration Settings" in Patroni's manual.
   ttl: 30s
   loopWait: 10s
+  # From the haproxy.cfg that comes with Patroni.
+  inter: 3s
+  fall: 3
+  rise: 2
+  promotion: 1s  # measured, on a small database
+  # A failure comes, on average, half a loop after the last renewal, and half an interval before a check.
+  expiry: ttl - loopWait / 2
+  takeover: promotion + (rise - 0.5) * inter
+  # After a crash, Patroni steps down at its next loop, and HAProxy keeps the old primary for `fall` checks more.
+  stepDown: loopWait / 2 + max(0, (fall - 0.5) * inter - takeover)
   # Assumptions.
-  proxyCheck: 4.5s  # HAProxy with `inter 3s rise 2` takes a new primary after two good checks
-  promotion: 2s
+  patience: 0s    # how long clients keep trying
   repair: 2h      # to bring a host back
   restart: 10min  # to bring a process back
+
+# A node is lost with its Patroni, which alone renews the lease and answers HAProxy's check.
+zones:
+  patroni.1: {failure: {mttf: 180d, mttr: restart}}
+  patroni.2: {failure: {mttf: 180d, mttr: restart}}
 
 processors:
   clients: {scheduling: inf}
   gateway: {cores: 2, cost: 40}
-  db: {replicas: 2, cores: 4, failure: {mttf: 90d, mttr: repair}, cost: 300}
+  db:
+    replicas: 2
+    spread: [patroni.1, patroni.2]
+    cores: 4
+    failure: {mttf: 90d, mttr: repair}
+    hang: {mttf: 2y, mttr: repair}
+    maintenance: {every: 90d, takes: 10min}  # patches, after a switchover
+    cost: 300
 
 tasks:
   Clients:
@@ -37,56 +59,48 @@ tasks:
   Postgres:
     processor: db
     threads: 32
-    failure: {mttf: 30d, mttr: restart}
+    failure: {mttf: 40d, mttr: restart}
+    hang: {mttf: 120d, mttr: restart}
     entries:
       query: {demand: 6ms}
 
 services:
-  database: {alternatives: [query], switchover: promotion}
+  database: {alternatives: [query], switchover: takeover, patience: patience}
 
 architectures:
   three-etcd:
     silence: leave
     processors:
       store: {replicas: 3, failure: {mttf: 90d, mttr: repair}, cost: 40}
-    agents:
-      patroni: {processor: db, failure: {mttf: 180d, mttr: restart}}
     managers:
       etcd: {processor: store, failure: {mttf: 60d, mttr: restart}}
     quorums:
       raft: {members: [etcd]}
     connectors:
-      poll: {type: alive-watch, from: Postgres, to: patroni, local: true, delay: loopWait / 2}
-      report: {type: status-watch, from: patroni, to: etcd}
-      lease: {type: alive-watch, from: db, to: etcd, delay: ttl - loopWait / 2}
-      check: {type: notify, from: etcd, to: HAProxy, delay: proxyCheck}
+      poll: {type: alive-watch, from: Postgres, to: etcd, delay: stepDown, hang: expiry}
+      lease: {type: alive-watch, from: db, to: etcd, delay: expiry}
+      check: {type: notify, from: etcd, to: HAProxy}
   one-etcd:
     silence: leave
     processors:
       store: {replicas: 1, failure: {mttf: 90d, mttr: repair}, cost: 40}
-    agents:
-      patroni: {processor: db, failure: {mttf: 180d, mttr: restart}}
     managers:
       etcd: {processor: store, failure: {mttf: 60d, mttr: restart}}
     quorums:
       raft: {members: [etcd]}
     connectors:
-      poll: {type: alive-watch, from: Postgres, to: patroni, local: true, delay: loopWait / 2}
-      report: {type: status-watch, from: patroni, to: etcd}
-      lease: {type: alive-watch, from: db, to: etcd, delay: ttl - loopWait / 2}
-      check: {type: notify, from: etcd, to: HAProxy, delay: proxyCheck}
+      poll: {type: alive-watch, from: Postgres, to: etcd, delay: stepDown, hang: expiry}
+      lease: {type: alive-watch, from: db, to: etcd, delay: expiry}
+      check: {type: notify, from: etcd, to: HAProxy}
   two-etcd:
     silence: leave
     processors:
       store: {replicas: 2, failure: {mttf: 90d, mttr: repair}, cost: 40}
-    agents:
-      patroni: {processor: db, failure: {mttf: 180d, mttr: restart}}
     managers:
       etcd: {processor: store, failure: {mttf: 60d, mttr: restart}}
     quorums:
       raft: {members: [etcd]}
     connectors:
-      poll: {type: alive-watch, from: Postgres, to: patroni, local: true, delay: loopWait / 2}
-      report: {type: status-watch, from: patroni, to: etcd}
-      lease: {type: alive-watch, from: db, to: etcd, delay: ttl - loopWait / 2}
-      check: {type: notify, from: etcd, to: HAProxy, delay: proxyCheck}
+      poll: {type: alive-watch, from: Postgres, to: etcd, delay: stepDown, hang: expiry}
+      lease: {type: alive-watch, from: db, to: etcd, delay: expiry}
+      check: {type: notify, from: etcd, to: HAProxy}

@@ -8,15 +8,19 @@ description: >-
   5 s. Failure rates and costs are assumptions. False alarms, lost writes and split networks are not
   counted.
 parameters:
+  servers: 2
   downAfter: 30s  # the default of down-after-milliseconds, from sentinel.conf
+  # A Sentinel pings once a second, and counts a hang from the first ping that gets no answer.
+  unanswered: downAfter + 0.5s
+  promotion: 1s   # measured
   # Assumptions.
-  promotion: 2s
+  patience: 0s    # how long clients keep trying
   repair: 2h      # to bring a host back
   restart: 10min  # to bring a process back
 
 processors:
   clients: {scheduling: inf}
-  box: {replicas: 2, cores: 2, failure: {mttf: 90d, mttr: repair}, cost: 120}
+  box: {replicas: servers, cores: 2, failure: {mttf: 90d, mttr: repair}, hang: {mttf: 2y, mttr: repair}, cost: 120}
 
 tasks:
   Clients:
@@ -28,12 +32,13 @@ tasks:
       request: {calls: {cache: 1}}
   Redis:
     processor: box
-    failure: {mttf: 30d, mttr: restart}
+    failure: {mttf: 40d, mttr: restart}
+    hang: {mttf: 120d, mttr: restart}
     entries:
       get: {demand: 0.1ms}
 
 services:
-  cache: {alternatives: [get], switchover: promotion}
+  cache: {alternatives: [get], switchover: promotion, patience: patience}
 
 architectures:
   three-sentinels:
@@ -46,11 +51,11 @@ architectures:
     quorums:
       vote: {members: [Sentinel, Tiebreaker]}
     connectors:
-      ping: {type: alive-watch, from: Redis, to: Sentinel, delay: downAfter}
-      pingBox: {type: alive-watch, from: box, to: Sentinel, delay: downAfter}
+      ping: {type: alive-watch, from: Redis, to: Sentinel, delay: downAfter, hang: unanswered}
+      pingBox: {type: alive-watch, from: box, to: Sentinel, delay: downAfter, hang: unanswered}
       announce: {type: notify, from: Sentinel, to: Clients}
-      ping3: {type: alive-watch, from: Redis, to: Tiebreaker, delay: downAfter}
-      pingBox3: {type: alive-watch, from: box, to: Tiebreaker, delay: downAfter}
+      ping3: {type: alive-watch, from: Redis, to: Tiebreaker, delay: downAfter, hang: unanswered}
+      pingBox3: {type: alive-watch, from: box, to: Tiebreaker, delay: downAfter, hang: unanswered}
       announce3: {type: notify, from: Tiebreaker, to: Clients}
   two-sentinels:
     silence: stay
@@ -59,6 +64,6 @@ architectures:
     quorums:
       vote: {members: [Sentinel]}
     connectors:
-      ping: {type: alive-watch, from: Redis, to: Sentinel, delay: downAfter}
-      pingBox: {type: alive-watch, from: box, to: Sentinel, delay: downAfter}
+      ping: {type: alive-watch, from: Redis, to: Sentinel, delay: downAfter, hang: unanswered}
+      pingBox: {type: alive-watch, from: box, to: Sentinel, delay: downAfter, hang: unanswered}
       announce: {type: notify, from: Sentinel, to: Clients}
