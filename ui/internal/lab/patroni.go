@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -77,6 +78,10 @@ func (p patroni) start(ctx context.Context, r *rig) (*system, error) {
 	}
 	for i, n := range []node{primary, standby} {
 		lines = append(lines, fmt.Sprintf("server %s %s port %d", copyName("db", i), address(n.postgres), n.api))
+	}
+	// The nodes get ready in step with their loops. HAProxy's checks must not be in step with them too.
+	if err := sleep(ctx, rand.N(p.inter)); err != nil {
+		return nil, err
 	}
 	front, err := startHAProxy(ctx, r, lines)
 	if err != nil {
