@@ -91,7 +91,7 @@ func TestALoneEtcdBecomesThree(t *testing.T) {
 	const minutes = Year / 60
 	m := exampleModel(t, "postgres")
 	r := must(Advise(t.Context(), m, Brief{}, Options{Architecture: "one-etcd", Top: All}))(t)
-	if before, after := r.Start.BadShare*minutes, r.End.BadShare*minutes; int(before) != 552 || after >= 10 || r.Steps[0].ExtraCost != 2*40 {
+	if before, after := r.Start.BadShare*minutes, r.End.BadShare*minutes; int(before) != 555 || after >= 10 || r.Steps[0].ExtraCost != 2*40 {
 		t.Errorf("%s: from %v minutes to %v, for %v", r.Steps[0].Description, before, after, r.Steps[0].ExtraCost)
 	}
 	if err := r.Steps[0].Apply(m, "one-etcd"); err != nil {

@@ -11,6 +11,8 @@ func TestExamplesTeachWhatTheySay(t *testing.T) {
 		order []string
 		cause Cause
 	}{
+		"haproxy":    {[]string{"http-check", "tcp-check"}, Detection},
+		"nginx":      {[]string{"passive-check"}, Detection},
 		"postgres":   {[]string{"three-etcd", "one-etcd", "two-etcd"}, Detection},
 		"redis":      {[]string{"three-sentinels", "two-sentinels"}, Detection},
 		"kubernetes": {[]string{"regional", "zonal"}, Detection},

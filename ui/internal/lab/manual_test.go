@@ -23,6 +23,15 @@ func readPage(t *testing.T, name string) string {
 	return strings.ReplaceAll(string(text), "\r", "")
 }
 
+func exampleModel(t *testing.T, name string) *model.Model {
+	example, _ := assets.FindExample(name)
+	m, err := model.Parse(example.FileName(), example.Text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
 // wantPrediction checks a cell that gives the seconds lost, or the share of requests that go on failing.
 func wantPrediction(t *testing.T, m *model.Model, down, group string, options analysis.Options, cell string) {
 	t.Helper()
@@ -54,19 +63,16 @@ func TestManualHasTheExamplesPredictions(t *testing.T) {
 	}
 	for _, cells := range rows {
 		t.Run(cells[0], func(t *testing.T) {
-			example, _ := assets.FindExample(cells[1])
-			m, err := model.Parse(example.FileName(), example.Text)
-			if err != nil {
-				t.Fatal(err)
-			}
 			options := analysis.Options{Architecture: cells[2], Set: map[string]float64{}}
 			for setting := range strings.FieldsSeq(cells[4]) {
 				name, value, _ := strings.Cut(setting, "=")
-				if options.Set[name], err = strconv.ParseFloat(strings.TrimSuffix(value, "s"), 64); err != nil {
+				number, err := strconv.ParseFloat(strings.TrimSuffix(value, "s"), 64)
+				if err != nil {
 					t.Fatal(err)
 				}
+				options.Set[name] = number
 			}
-			wantPrediction(t, m, cells[5], cells[3], options, cells[6])
+			wantPrediction(t, exampleModel(t, cells[1]), cells[5], cells[3], options, cells[6])
 		})
 	}
 }
