@@ -156,9 +156,13 @@ func (c Cause) Refs() []model.Ref {
 	return refs
 }
 
-// MainParts leaves out of [Cause.Refs] the parts that cost far less than the first.
+// MainParts leaves out of [Cause.Refs] the parts that cost far less than the first, where it takes
+// several failures and the blame is shared. Elsewhere each part is a cause by itself.
 func (c Cause) MainParts() []model.Ref {
 	const farLess = 0.2
+	if c.Reason == OneCopy || c.Reason == HostOfOneCopy || c.Reason == Noticing || c.Reason == PlannedWork {
+		return c.Refs()
+	}
 	minor := slices.IndexFunc(c.Parts, func(b Blame) bool { return b.Share < farLess*c.Parts[0].Share })
 	if minor < 0 {
 		return c.Refs()

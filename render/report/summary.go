@@ -91,16 +91,20 @@ func (r *Results) smallPrint() string {
 	if len(r.warnings) > 0 {
 		sentences = append(sentences, "The model has "+say.Counted(len(r.warnings), "warning")+": see the full report.")
 	}
-	if r.hasUsers() && r.own.Draft == nil {
-		headline := r.headlineFigures()
-		sentences = slices.Concat(sentences, []string{headline.Basis + "."}, headline.Notes)
-	} else if r.hasUsers() {
-		sentences = append(sentences, r.own.Notes...)
+	if !r.hasUsers() {
+		return strings.Join(sentences, " ")
 	}
-	if r.hasUsers() && r.own.Rare() {
+	switch {
+	case r.own.Rare():
 		sentences = append(sentences, "Downtime is the share of requests that fail, as time in a year.")
-	} else if r.hasUsers() && r.Solver != analysis.NoSolver && r.own.Parts > 0 {
+	case r.Solver != analysis.NoSolver && r.own.Parts > 0:
 		sentences = append(sentences, "The reward is the requests served a second, each times its group's weight. With perfect knowledge, every task would learn of every failure at once.")
+	}
+	if r.own.Draft == nil {
+		sentences = append(sentences, r.headlineFigures().Basis+".")
+	}
+	if len(r.own.Notes) > 0 {
+		sentences = append(sentences, "The full report has "+say.Counted(len(r.own.Notes), "note")+" on these figures.")
 	}
 	return strings.Join(sentences, " ")
 }

@@ -79,8 +79,8 @@ func rewardAtAGlance(r, perfect *analysis.Result) []Figure {
 func Certainty(r *analysis.Result, spread *analysis.SpreadResult) string {
 	group := findings.WorstFirst(r)[0]
 	if r.Draft != nil {
-		return fmt.Sprintf("%s: the failure rates are guesses, and not measured. With the guessed times halved or doubled%s, downtime is %s a year.",
-			DraftBasis(r.Draft.Guesses, r.Draft.Questions), either(r.Draft.Questions > 0, ", and the weightiest question answered otherwise", ""), DraftRange(r, group))
+		return fmt.Sprintf("%s: its rates are not measured. With the guesses halved or doubled%s, downtime is %s a year.",
+			DraftBasis(r.Draft.Guesses, r.Draft.Questions), either(r.Draft.Questions > 0, ", and the main question answered otherwise", ""), DraftRange(r, group))
 	}
 	if neverFails(r) {
 		return "Nothing in the model can fail, so these are the figures of its queues alone."

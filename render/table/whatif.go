@@ -61,13 +61,7 @@ func whatIfFigures(r *analysis.WhatIfResult) []Figure {
 		return say.Percent(1-r.Succeeds[o.User]) + either(len(groups) > 1, " for "+o.User, "")
 	}), Bad)
 	add("Degraded", r.Degraded, Caution)
-	var overloaded []string
-	for _, g := range r.Performance.Users {
-		if g.Overloaded {
-			overloaded = append(overloaded, g.Name)
-		}
-	}
-	add("Overloaded", overloaded, Bad)
+	add("Overloaded", overloadedGroups(r), Bad)
 	if r.Timeline != nil && len(r.Timeline.Users) > 0 {
 		figures = append(figures, Figure{Label: "Failover costs", Value: say.Duration(costliest(r.Timeline).Lost), Tone: Caution})
 	}
@@ -77,25 +71,48 @@ func whatIfFigures(r *analysis.WhatIfResult) []Figure {
 	return figures
 }
 
-// WhatIfInBrief says in one sentence what becomes of the requests.
+// WhatIfInBrief says in one line what becomes of the requests.
 func WhatIfInBrief(r *analysis.WhatIfResult) (string, Tone) {
-	var parts []string
-	tone := Good
-	for _, f := range whatIfFigures(r) {
-		parts = append(parts, f.Label+": "+f.Value+".")
-		if f.Tone == Bad || f.Tone == Caution && tone != Bad {
-			tone = f.Tone
+	if len(r.Users) == 0 {
+		return "Nobody is served: every request fails.", Bad
+	}
+	var news []string
+	if len(r.Unserved) > 0 {
+		news = append(news, "Nothing serves "+few(each(r.Unserved, func(o analysis.Outage) string { return o.User }))+".")
+	}
+	for _, o := range r.Failing[:min(len(r.Failing), mostNamed)] {
+		news = append(news, say.Percent(1-r.Succeeds[o.User])+" of requests from "+o.User+" fail.")
+	}
+	tone := Bad
+	switch {
+	case len(news) > 0:
+	case r.Timeline != nil:
+		news = []string{"Requests fail during the failover, and none after it."}
+		tone = Caution
+	default:
+		news = []string{"No request fails."}
+		tone = Good
+	}
+	if names := overloadedGroups(r); len(names) > 0 {
+		news = append(news, "The servers are overloaded for "+few(names)+".")
+		tone = Bad
+	}
+	if len(r.Degraded) > 0 && len(r.Failing) == 0 {
+		news = append(news, "Service is degraded for "+few(r.Degraded)+".")
+	}
+	if len(r.Performance.Users) > 0 {
+		news = append(news, "The reward is "+say.Rate(r.Reward)+".")
+	}
+	return sentences(news...), tone
+}
+
+func overloadedGroups(r *analysis.WhatIfResult) (names []string) {
+	for _, g := range r.Performance.Users {
+		if g.Overloaded {
+			names = append(names, g.Name)
 		}
 	}
-	switch {
-	case len(r.Users) == 0:
-		return "Nobody is served: every request fails.", Bad
-	case tone == Good:
-		parts[0] = "No request fails."
-	case len(r.Unserved) == 0:
-		parts = parts[1:] // everybody is served
-	}
-	return strings.Join(parts, "  "), tone
+	return names
 }
 
 func stoppages(r *analysis.WhatIfResult) Table {

@@ -49,6 +49,7 @@ type form struct {
 	fields   []labelled
 	choosers map[string]*style.Chooser // by label
 	links    []*link
+	foldRows map[string]fyne.CanvasObject // the headings of folds, by title
 	retired  bool
 	quiet    bool // a field is being set, not typed in
 	// sectionEnded asks for a line before the next row, unless that starts a section of its own.
@@ -109,7 +110,11 @@ func (f *form) foldOver(title string, holds []string, inUse bool, content func()
 	f.add(f.tips.Link(style.Section(shown, widget.NewIcon(icon)), say.Capital(strings.Join(holds, ", ")), func() {
 		f.folds[title] = !open
 		f.rebuild()
+		if !open {
+			f.scrollTo(f.form.foldRows[title])
+		}
 	}))
+	f.foldRows[title] = f.rows[len(f.rows)-1]
 	if open {
 		content()
 	}

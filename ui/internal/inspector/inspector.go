@@ -95,7 +95,7 @@ func (in *Inspector) retire() {
 
 func (in *Inspector) rebuild() {
 	in.retire()
-	f := &form{Inspector: in, choosers: map[string]*style.Chooser{}}
+	f := &form{Inspector: in, choosers: map[string]*style.Chooser{}, foldRows: map[string]fyne.CanvasObject{}}
 	in.form = f
 	switch selection := in.ws.Selection; len(selection) {
 	case 0:
@@ -110,6 +110,13 @@ func (in *Inspector) rebuild() {
 	}
 	in.column.Set(append(f.rows, in.problems)...)
 	in.showProblems()
+}
+
+// scrollTo brings a row up into the top half, so that what follows it can be seen.
+func (in *Inspector) scrollTo(row fyne.CanvasObject) {
+	if row != nil {
+		in.column.ScrollToOffset(fyne.NewPos(0, max(row.Position().Y-in.column.Size().Height/2, in.column.Offset.Y)))
+	}
 }
 
 func (f *form) one() {
