@@ -66,18 +66,12 @@ func (r *Results) pathExcerpt(paths *analysis.MinpathsResult) (excerpt *model.Mo
 	return r.keeping(kept), note
 }
 
-// managementAround keeps the first few of some parts, one caller of each, and the management between them.
-func (r *Results) managementAround(parts []model.Ref) *model.Model {
-	const mostParts = 2
-	kept := map[string]bool{}
-	for _, part := range first(parts, mostParts) {
-		kept[part.Name] = true
-	}
+// managementAround keeps a part, one of its callers, and the management between them.
+func (r *Results) managementAround(part model.Ref) *model.Model {
+	kept := map[string]bool{part.Name: true}
 	pairs := findings.FirstChoices(r.model)
-	for _, part := range first(parts, mostParts) {
-		if i := slices.IndexFunc(pairs, func(p Pair) bool { return p.Of == part.Name }); i >= 0 {
-			kept[pairs[i].At] = true
-		}
+	if i := slices.IndexFunc(pairs, func(p Pair) bool { return p.Of == part.Name }); i >= 0 {
+		kept[pairs[i].At] = true
 	}
 	if len(pairs) > 0 && !slices.ContainsFunc(r.model.Tasks, func(t model.Task) bool { return kept[t.Name] }) {
 		kept[pairs[0].Of] = true

@@ -88,7 +88,7 @@ func (r *Results) candidates(ctx context.Context) []candidate {
 	if len(r.model.Tasks) <= mostTasksOnSlide {
 		calls = append(calls, candidate{aboutCalls, func() (*diagram.Diagram, error) { return diagram.Application(ctx, r.model) }})
 	}
-	if r.managed() && len(r.model.Tasks) <= mostTasks {
+	if r.managed() && len(r.model.Tasks) <= mostTasksOnSlide {
 		news = append(news, candidate{aboutNews, func() (*diagram.Diagram, error) {
 			return diagram.Management(ctx, r.withoutBystanders(), r.Architecture)
 		}})
@@ -100,8 +100,8 @@ func (r *Results) candidates(ctx context.Context) []candidate {
 		}})
 	}
 	if r.managed() && len(top.Parts) > 0 {
-		news = append(news, candidate{"An excerpt. " + aboutNews, func() (*diagram.Diagram, error) {
-			return diagram.Management(ctx, r.managementAround(top.Refs()), r.Architecture)
+		news = append(news, candidate{"An excerpt, round " + top.Parts[0].Part.Name + ". " + aboutNews, func() (*diagram.Diagram, error) {
+			return diagram.Management(ctx, r.managementAround(top.Parts[0].Part), r.Architecture)
 		}})
 	}
 	lastResort := candidate{"The first services that requests reach.", func() (*diagram.Diagram, error) {
@@ -114,5 +114,5 @@ func (r *Results) candidates(ctx context.Context) []candidate {
 	return append(slices.Concat(calls, news), lastResort)
 }
 
-// mostTasksOnSlide is the most whose calls might be read on one.
+// mostTasksOnSlide is the most that might be read on one.
 const mostTasksOnSlide = 60

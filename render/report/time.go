@@ -20,15 +20,17 @@ func (w *writer) objectives() {
 		w.Heading("Downtime a window")
 		w.outOfReach(w.forecast.err)
 	case forecast != nil:
-		w.titledTable(table.Forecast(forecast), mostRows)
+		windows := table.Forecast(forecast)
+		windows.Finding = "" // the objectives have it
+		w.titledTable(windows, mostRows)
 		for _, group := range first(findings.PromisedAvailability(w.own), mostGroups) {
-			windows := plot.Forecast(forecast, group)
+			columns := plot.Forecast(forecast, group)
 			if len(forecast.Groups) > 1 {
-				w.Heading(windows.Title)
+				w.Heading(columns.Title)
 			} else {
 				w.KeepTogether()
 			}
-			w.chart(windows)
+			w.chart(columns)
 		}
 	case len(findings.PromisedAvailability(w.own)) > 0 && w.own.Parts > 0:
 		w.Note("How often a window misses its objective can be forecast once every part that fails has an MTTF and an MTTR with units.")

@@ -121,12 +121,13 @@ func Duration(seconds float64) string {
 	return fmt.Sprintf("%.3g µs", seconds*1e6)
 }
 
-// Unbroken joins each unit to the figure before it, so that a line does not break between
+// Unbroken joins each unit to the figure before it, and each sign to the figure after it,
+// so that a line does not break between
 // them. A pair stays apart unless it fits.
 func Unbroken(words []string, fits func(pair string) bool) []string {
 	var joined []string
 	for _, word := range words {
-		if last := len(joined) - 1; last >= 0 && clings(word) && fits(joined[last]+" "+word) {
+		if last := len(joined) - 1; last >= 0 && (clings(word) || leads(joined[last])) && fits(joined[last]+" "+word) {
 			joined[last] += " " + word
 		} else {
 			joined = append(joined, word)
@@ -134,6 +135,9 @@ func Unbroken(words []string, fits func(pair string) bool) []string {
 	}
 	return joined
 }
+
+// leads reports whether a word is a sign that belongs with the figure after it.
+func leads(word string) bool { return word == "<" || word == ">" || word == "±" }
 
 // clings reports whether a word is a unit that this package writes, or a footnote's mark.
 func clings(word string) bool {

@@ -40,7 +40,7 @@ func Architectures(c *analysis.CompareResult, group string) Table {
 		}
 		objectives, _ := overallVerdict(a.Result)
 		reward := []cell{
-			figure("Reward", say.Rate(a.Reward.Expected)).when(solved(perfect)),
+			figure("Reward", say.Rate(a.Reward.Expected)).minorIf(rare).when(solved(perfect)),
 			figure("Of perfect", shareOfPerfect(a.Result, perfect)).help(ofPerfectHelp).when(solved(perfect) && !rare),
 			figure("Management loses", say.Rate(max(a.ManagementLoss, 0))).minor().when(solved(perfect) && !rare),
 			figure("Nobody served", say.Percent(a.Failed)).when(!rare),

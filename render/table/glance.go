@@ -49,10 +49,11 @@ func downtimeAtAGlance(r *analysis.Result, withCounts bool) Figure {
 	group := findings.WorstFirst(r)[0]
 	g := r.Users[group]
 	f := downtimeFigure(r, nil)
+	f.Detail = "" // an interval comes with how sure the figures are
 	switch {
 	case r.Draft != nil:
 		f.Detail = "a draft: anywhere from " + DraftRange(r, group)
-	case f.Detail != "" || !withCounts || g.Failovers == nil || g.Outages == nil:
+	case !withCounts || g.Failovers == nil || g.Outages == nil:
 	case *g.Failovers > 0:
 		f.Detail = "in " + say.Count(*g.Failovers) + " failovers\nand " + say.Count(*g.Outages) + " outages"
 	case *g.Outages > 0:

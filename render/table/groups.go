@@ -13,8 +13,8 @@ const (
 	coverageHelp     = "Coverage is the share that the management saves, of the disturbances that perfect knowledge would survive."
 	failoversHelp    = "A failover is a failure that loses some requests until the caller has heard of it and switched."
 	outagesHelp      = "An outage is a change from served to unserved, which lasts until something is repaired."
-	slowHelp         = "The time in which a group is served, but overloaded or over its objective's response time."
-	degradedHelp     = "The time in which a group is served while something that it calls is missing."
+	slowHelp         = "The time a year in which a group is served, but overloaded or over its objective's response time."
+	degradedHelp     = "The time a year in which a group is served while something that it calls is missing."
 	throughputHelp   = "Throughput is in requests a second, and counts as 0 while a group is unserved."
 )
 
@@ -68,7 +68,7 @@ func timeCells(g analysis.GroupResult, has measures) []cell {
 		figure("Downtime a year", say.Downtime(g.Unavailability)),
 		figure("Failovers", say.Optional(g.Failovers, say.Count)).help("So many a year. " + failoversHelp).when(has.failovers),
 		figure("Outages", say.Optional(g.Outages, say.Count)).help("So many a year. " + outagesHelp).when(has.outages),
-		figure("Slow time", say.Downtime(g.Slow)).help("So much a year. " + slowHelp).when(has.slow),
+		figure("Slow time", say.Downtime(g.Slow)).help(slowHelp).when(has.slow),
 	}
 }
 
@@ -79,7 +79,7 @@ func coverage(g analysis.GroupResult) cell {
 func groupCells(r *analysis.Result, name string, has measures) []cell {
 	g := r.Users[name]
 	return append(timeCells(g, has),
-		figure("Degraded", say.Downtime(g.Degraded)).help("So much a year. "+degradedHelp).minor().when(has.degraded),
+		figure("Degraded", say.Downtime(g.Degraded)).help(degradedHelp).minor().when(has.degraded),
 		coverage(g).when(has.coverage),
 		figure("Throughput", say.Rate(g.Throughput)).help(throughputHelp).minor().when(solved(r)))
 }

@@ -146,7 +146,7 @@ func interruptionFigures(r *analysis.Result) (figures []Figure) {
 	}
 	count := func(label, help string, times, share float64) Figure {
 		f := Figure{Label: label, Value: say.Count(times), Help: help, Topic: OnDowntime}
-		if share > 0 && !sameDowntime(share, g.Unavailability) {
+		if share*analysis.Year >= 1 && !sameDowntime(share, g.Unavailability) {
 			f.Detail = "which cost " + say.Downtime(share)
 		}
 		return f

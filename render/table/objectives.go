@@ -80,7 +80,7 @@ func Objectives(r *analysis.Result, forecast *analysis.ForecastResult) Table {
 			figure("Windows missed", missed).help(missHelp).when(forecast != nil),
 			figure("Downtime a window", say.Duration(g.BadShare()*v.Window)).help("On average. "+objectiveCount),
 			figure("Allowed", either(v.Availability > 0, say.Duration((1-v.Availability)*v.Window), say.None)),
-			figure("Response", either(v.Response > 0 && solved(r), response(v.Usual, true), say.None)).help("With nothing down.").minor().when(limited),
+			figure("Response", either(v.Response > 0 && solved(r), response(v.Usual, true), say.None)).help("The time that the objective limits, with nothing down.").minor().when(limited),
 			words("Objective", promise(v)).minor())
 		if v.Uncertain {
 			t.Notes = append(t.Notes, "The verdict on "+name+" is "+refineSettles+".")

@@ -123,8 +123,10 @@ func (c cell) help(text string) cell {
 	return c
 }
 
-func (c cell) minor() cell {
-	c.Minor = true
+func (c cell) minor() cell { return c.minorIf(true) }
+
+func (c cell) minorIf(minor bool) cell {
+	c.Minor = minor
 	return c
 }
 

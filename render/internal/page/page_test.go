@@ -104,3 +104,24 @@ func TestSpreadsLoseNothingAndKeepWithinTheirSide(t *testing.T) {
 		}
 	}
 }
+
+func TestAWideTableDropsMinorColumnsBeforeItCutsAFigure(t *testing.T) {
+	const columns, figure = 12, "> 99.9999999%"
+	wide := table.Table{Rows: []table.Row{{Cells: slices.Repeat([]string{figure}, columns)}}}
+	for i := range columns {
+		wide.Columns = append(wide.Columns, table.Column{Heading: "Share", Figures: true, Minor: i > 0})
+	}
+	d := New(A4, "")
+	d.Table(wide)
+	whole := 0
+	for _, element := range d.Pages()[0].Elements {
+		for _, shape := range element.Shapes {
+			if shape.IsText() && shape.Text.Line.Text == figure {
+				whole++
+			}
+		}
+	}
+	if whole < 5 || len(wide.Rows[0].Cells) != columns {
+		t.Errorf("%d figures are whole, and the caller's table has %d cells", whole, len(wide.Rows[0].Cells))
+	}
+}

@@ -35,6 +35,7 @@ func (d *Document) Table(t table.Table) {
 		}
 		return
 	}
+	t = withinWidth(t, d.Width())
 	g := newGrid(t, d.Width())
 	var headings table.Row
 	for _, column := range t.Columns {
@@ -52,6 +53,40 @@ func (d *Document) Table(t table.Table) {
 		row.keepWithNext = i < len(t.Rows)-1 && (len(t.Rows) <= shortTable || i < 2 || i >= len(t.Rows)-3)
 		d.add(row)
 	}
+}
+
+// withinWidth drops minor columns, from the last, until no figure and no word need be cut.
+func withinWidth(t table.Table, total float64) table.Table {
+	for i := len(t.Columns) - 1; i >= 0 && leastWidth(t, total) > total; i-- {
+		if !t.Columns[i].Minor {
+			continue
+		}
+		t.Columns = slices.Delete(slices.Clone(t.Columns), i, i+1)
+		t.Rows = slices.Clone(t.Rows)
+		for j, row := range t.Rows {
+			t.Rows[j].Cells = slices.Delete(slices.Clone(row.Cells), i, i+1)
+		}
+	}
+	return t
+}
+
+func leastWidth(t table.Table, total float64) float64 {
+	const leastWrapped = 110 // for a column of words
+	least := columnGap * float64(len(t.Columns)-1)
+	for i, column := range t.Columns {
+		width := 0.0
+		for _, row := range t.Rows {
+			width = max(width, scene.Small.Width(row.Cells[i])+1)
+		}
+		if !column.Figures {
+			width = min(width, leastWrapped)
+		}
+		least += max(width, wrappedWidth(column.Heading))
+		if column.Bars {
+			least += barShare*total + columnGap/2
+		}
+	}
+	return least
 }
 
 // grid is a table's columns, with their widths.
