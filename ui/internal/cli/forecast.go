@@ -16,7 +16,7 @@ func forecastCommand() *cobra.Command {
 		Use:   "forecast FILE",
 		Short: "Find how often each objective is missed, window by window",
 		Long: `Forecast lives through a long history of failures and repairs, and cuts it into each
-group's windows, of 30 days by default. It gives the bad time a window, and the share
+group's windows, of 30 days by default. It gives the downtime a window, and the share
 of windows in which the objective is missed. Every part that fails needs an mttf and
 an mttr, with units.`,
 		Example: `  mama forecast postgres.mama.yaml

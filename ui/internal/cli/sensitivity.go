@@ -19,7 +19,7 @@ func sensitivityCommand() *cobra.Command {
 		Aliases: []string{"tornado"},
 		Short:   "Halve and double each guess, and see whether the answer holds",
 		Long: `Failure rates are guesses. Sensitivity halves and doubles each failure, mean time,
-delay and switch-over in turn. It says how far the bad time or the reward moves,
+delay and switch-over in turn. It says how far the downtime or the reward moves,
 whether the objectives are still met, and whether the best architecture still
 wins. -o draws the tornado chart.`,
 		Example: `  mama sensitivity postgres.mama.yaml -o tornado.png

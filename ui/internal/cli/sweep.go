@@ -40,7 +40,7 @@ node.replicas, Web.mttr, lease.delay or UserA.weight.`,
 	completeFlag(j.cmd, "vary", completeVariable("="))
 	picture := addPlot(j.cmd)
 	var by table.SweepBy
-	addChoice(j.cmd, &by, "by", "what to judge and plot by (default: cost if the values change it, and else bad time if failures are rare)",
+	addChoice(j.cmd, &by, "by", "what to judge and plot by (default: cost if the values change it, and else downtime if failures are rare)",
 		table.SweepByCost, table.SweepByBadTime, table.SweepByReward)
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.SweepResult, error) {
 		if by == table.SweepByReward && opts.Solver == analysis.NoSolver {
