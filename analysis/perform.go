@@ -30,7 +30,9 @@ func Perform(ctx context.Context, m *model.Model, c Configuration, opts Options)
 
 func perform(ctx context.Context, sys *system.System, config system.Configuration, opts Options) (*Performance, error) {
 	p := &Performance{Users: []GroupPerformance{}, Lit: routeRefs(sys, config), Notes: []string{}}
-	served, slow, loads := map[string]GroupLoad{}, map[string]bool{}, loads{}
+	served := map[string]GroupLoad{}
+	slow := map[string]bool{}
+	loads := loads{}
 	if opts.Solver != NoSolver {
 		for _, piece := range queueing.NewSolver(sys, nil).Network(config).Split() {
 			solution, err := solvePiece(ctx, piece.WithPercentiles(reportedPercentiles...), opts)
@@ -60,7 +62,8 @@ func perform(ctx context.Context, sys *system.System, config system.Configuratio
 			p.Reward += sys.Shortfall(config, g).Weight * load.Throughput
 		}
 	}
-	p.Tasks, p.Processors = loads.of(model.KindTask), loads.of(model.KindProcessor)
+	p.Tasks = loads.of(model.KindTask)
+	p.Processors = loads.of(model.KindProcessor)
 	return p, nil
 }
 

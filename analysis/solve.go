@@ -72,7 +72,8 @@ func solveResultOf(n *lqn.Network, s *lqn.Solution) *SolveResult {
 			Utilization: finiteLoad(e.Utilization), Overloaded: math.IsInf(e.Response, 1),
 		}
 		if e.Throughput > 0 || s.Method != lqn.Simulation {
-			load.Service, load.Response = finiteTime(e.Service), finiteTime(e.Response)
+			load.Service = finiteTime(e.Service)
+			load.Response = finiteTime(e.Response)
 		}
 		if load.Response != nil {
 			load.ResponseHalfWidth = e.ResponseHalfWidth
@@ -94,7 +95,8 @@ func groupLoadOf(g *lqn.GroupResult, method lqn.Method) GroupLoad {
 	if g.Unseen || math.IsInf(g.Response, 1) {
 		return load
 	}
-	load.Response, load.Percentiles = new(g.Response), percentilesOf(func(p float64) float64 { return g.Percentile(p).Time })
+	load.Response = new(g.Response)
+	load.Percentiles = percentilesOf(func(p float64) float64 { return g.Percentile(p).Time })
 	if method == lqn.Simulation {
 		load.ResponseHalfWidth = g.ResponseError * g.Response
 		load.PercentileHalfWidths = percentilesOf(func(p float64) float64 { return g.Percentile(p).High - g.Percentile(p).Time })
@@ -102,7 +104,7 @@ func groupLoadOf(g *lqn.GroupResult, method lqn.Method) GroupLoad {
 	return load
 }
 
-// reportedPercentiles are those of [Percentiles].
+// reportedPercentiles are the ones that [Percentiles] holds.
 var reportedPercentiles = []float64{50, 95, 99}
 
 func percentilesOf(at func(p float64) float64) *Percentiles {

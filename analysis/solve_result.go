@@ -10,7 +10,7 @@ import (
 // served groups reach. Rates are per second, and times are in seconds.
 type SolveResult struct {
 	Solver Solver `json:"solver"`
-	// Method is "markov chain", which is exact, "mean value analysis" or "simulation".
+	// Method is "closed form" or "markov chain", which are exact, "reduced markov chain", "mean value analysis" or "simulation".
 	Method string `json:"method"`
 	// Converged is false when the solver stopped short of its precision.
 	Converged  bool                     `json:"converged"`
@@ -26,7 +26,7 @@ type SolveResult struct {
 // GroupLoad is what a user group or an open stream gets done.
 type GroupLoad struct {
 	Throughput float64 `json:"throughput"`
-	// HalfWidth is that of the 95% interval of a simulated Throughput.
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput.
 	HalfWidth float64 `json:"half_width,omitempty"`
 	// Response is the mean, and leaves out the users' think time. It is nil when it
 	// grows without end, and when a simulation saw no request answered.
@@ -34,7 +34,7 @@ type GroupLoad struct {
 	Overloaded bool     `json:"overloaded"`
 	// Percentiles is nil whenever Response is.
 	Percentiles *Percentiles `json:"percentiles"`
-	// ResponseHalfWidth and PercentileHalfWidths are those of a simulation's 95% intervals.
+	// ResponseHalfWidth and PercentileHalfWidths are half the widths of a simulation's 95% intervals.
 	ResponseHalfWidth    float64      `json:"response_half_width,omitempty"`
 	PercentileHalfWidths *Percentiles `json:"percentile_half_widths,omitempty"`
 }
@@ -50,7 +50,7 @@ type Percentiles struct {
 type EntryLoad struct {
 	Task       string  `json:"task"`
 	Throughput float64 `json:"throughput"`
-	// HalfWidth is that of the 95% interval of a simulated Throughput.
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput.
 	HalfWidth   float64 `json:"half_width,omitempty"`
 	Utilization float64 `json:"utilization"`
 	// Service is how long a request holds a thread, and Response runs from its
@@ -58,7 +58,7 @@ type EntryLoad struct {
 	// simulation saw no request.
 	Service  *float64 `json:"service"`
 	Response *float64 `json:"response"`
-	// ResponseHalfWidth is that of the 95% interval of a simulated Response.
+	// ResponseHalfWidth is half the width of the 95% interval of a simulated Response.
 	ResponseHalfWidth float64 `json:"response_half_width,omitempty"`
 	// Overloaded says that Response grows without end. If Service does too,
 	// Utilization means nothing, and is null in JSON.
@@ -69,7 +69,7 @@ type EntryLoad struct {
 type ProcessorLoad struct {
 	// Utilization is the mean number of busy cores.
 	Utilization float64 `json:"utilization"`
-	// HalfWidth is that of the 95% interval of a simulated Utilization.
+	// HalfWidth is half the width of the 95% interval of a simulated Utilization.
 	HalfWidth float64 `json:"half_width,omitempty"`
 	// Saturation is the busy share of the cores. It is nil for an infinite processor.
 	Saturation *float64 `json:"saturation"`

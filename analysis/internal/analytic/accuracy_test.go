@@ -14,7 +14,7 @@ import (
 	"mama/analysis/internal/queueing"
 )
 
-var thorough = flag.Bool("thorough", false, "measure the effort of solve, not that of analyze")
+var thorough = flag.Bool("thorough", false, "measure solve's effort, not analyze's")
 
 // figures are a group's, or their errors in percent.
 type figures struct{ throughput, response, p95, p99 float64 }
@@ -48,7 +48,8 @@ func TestAgainstSimulation(t *testing.T) {
 			errors := make([][]float64, len(figureNames))
 			var allowed allowances
 			for _, sample := range samples[kind] {
-				s, worst := solveAsAsked(t, sample.network()), make([]float64, len(figureNames))
+				s := solveAsAsked(t, sample.network())
+				worst := make([]float64, len(figureNames))
 				for g, want := range sample.groups {
 					allowed.add(&s.Groups[g], want)
 					for i, got := range figuresOf(&s.Groups[g]).list() {

@@ -23,15 +23,22 @@ const (
 	Thorough
 )
 
+// Chains of these sizes take about a millisecond, some tens of them, and up to 3 s.
+const (
+	quickStates    = 100
+	normalStates   = 2500
+	thoroughStates = 100_000
+)
+
 // states is the size of the largest chain that is tried.
 func (e Effort) states() int {
 	switch e {
 	case Quick:
-		return 100
+		return quickStates
 	case Thorough:
-		return 100_000
+		return thoroughStates
 	}
-	return 2500
+	return normalStates
 }
 
 // Options adjust a solution. The zero value is ready to use.
@@ -97,13 +104,16 @@ const (
 	reducedLoss = 2e-3
 )
 
+// orderedShare leaves most of the effort to the last and smallest chain: the earlier ones get one state in this many.
+const orderedShare = 4
+
 // reducedError is the error to allow for in a reduced chain's response times.
 const reducedError = 0.03
 
 // solveChain tries the network's own chain, and then ever smaller ones that come
 // close to it. It returns nil if all are too large.
 func solveChain(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, states int) (*lqn.Solution, error) {
-	opts := markov.Options{States: states / 4, Backlog: backlog(n, approximate), Loss: exactLoss}
+	opts := markov.Options{States: states / orderedShare, Backlog: backlog(n, approximate), Loss: exactLoss}
 	s, err := markov.Solve(ctx, n, opts)
 	if s != nil || err != nil {
 		return s, err
@@ -115,15 +125,17 @@ func solveChain(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, 
 	}
 	// In random order, a request would pass those that its sender has just sent.
 	if s == nil && err == nil && !slices.Contains(sentTo(n), true) {
-		opts.States, opts.Unordered = states, true
+		opts.States = states
+		opts.Unordered = true
 		s, err = markov.Solve(ctx, reduced, opts)
 	}
 	if s == nil {
 		return nil, err
 	}
 	// Leaving out a demand can lift a group that hardly queues past its bound.
+	const rounding = 1e-9
 	for g, bound := range UpperBounds(n) {
-		if s.Groups[g].Throughput > bound*(1+1e-9) {
+		if s.Groups[g].Throughput > bound*(1+rounding) {
 			return nil, nil
 		}
 	}
@@ -136,7 +148,7 @@ func solveChain(ctx context.Context, n *lqn.Network, approximate *lqn.Solution, 
 }
 
 // backlog is the mean number of requests that nobody waits for, and no number of
-// threads bounds: those that are sent, and those of unlimited tasks after the reply.
+// threads bounds: sent requests, and requests that unlimited tasks go on with after the reply.
 func backlog(n *lqn.Network, s *lqn.Solution) float64 {
 	sent := sentTo(n)
 	for _, g := range n.Groups {

@@ -112,7 +112,8 @@ func readSamples(t *testing.T) map[lqntest.Kind][]sample {
 			list = append(list, s)
 		}
 		last := &list[len(list)-1]
-		last.groups, samples[s.kind] = append(last.groups, g), list
+		last.groups = append(last.groups, g)
+		samples[s.kind] = list
 	}
 	return samples
 }

@@ -101,7 +101,8 @@ func indexTargets(m *model.Model) map[string]int {
 func processorOf(p *model.Processor) Processor {
 	out := Processor{Name: p.Name, Scheduling: cmp.Or(p.Scheduling, model.FCFS), Cores: count(p.Cores)}
 	if out.Scheduling == model.Infinite || out.Cores == Unlimited {
-		out.Scheduling, out.Cores = model.Infinite, Unlimited
+		out.Scheduling = model.Infinite
+		out.Cores = Unlimited
 	}
 	return out
 }
@@ -123,7 +124,9 @@ func (b *Builder) addTask(t *model.Task, host int, scope taskScope) {
 		Priority: int(t.Priority.Or(0)), ByPriority: t.Scheduling == model.Priority,
 	}
 	if t.Users.Given() {
-		task.Reference, task.Threads, task.Think = true, count(t.Users), t.Think.Or(0)
+		task.Reference = true
+		task.Threads = count(t.Users)
+		task.Think = t.Think.Or(0)
 	}
 	n.Tasks = append(n.Tasks, task)
 	scope.activities = make(map[string]int, len(t.Activities))
@@ -196,7 +199,7 @@ func (s taskScope) work(w *model.Work) Work {
 	}
 }
 
-// calls leaves out those of mean 0, which are dependencies but carry no load.
+// calls leaves out calls of mean 0, which are dependencies but carry no load.
 func (s taskScope) calls(calls []model.Call) []Call {
 	var out []Call
 	for _, c := range calls {

@@ -42,7 +42,8 @@ func (n *Network) colours() []uint64 {
 		n.EachWork(e, func(w *Work) { colours[e] = scramble(colours[e] + math.Float64bits(w.Demand)) })
 	}
 	for range refinements {
-		next, hosted := make([]uint64, len(colours)), make([]uint64, len(n.Processors))
+		next := make([]uint64, len(colours))
+		hosted := make([]uint64, len(n.Processors))
 		for e, colour := range colours {
 			hosted[n.Tasks[n.Entries[e].Task].Processor] += colour
 			n.EachTarget(e, func(target int) {

@@ -28,14 +28,17 @@ func newExtractor(from *Network) *extractor {
 }
 
 func (x *extractor) note(slot *int32, index int) {
-	*slot, x.used = int32(index+1), append(x.used, slot)
+	*slot = int32(index + 1)
+	x.used = append(x.used, slot)
 }
 
 func (x *extractor) extract(groups []int, resolve resolver) *Network {
 	for _, slot := range x.used {
 		*slot = 0
 	}
-	x.to, x.resolve, x.used = &Network{Groups: make([]Group, len(groups))}, resolve, x.used[:0]
+	x.to = &Network{Groups: make([]Group, len(groups))}
+	x.resolve = resolve
+	x.used = x.used[:0]
 	for i, g := range groups {
 		x.to.Groups[i] = x.from.Groups[g]
 		x.to.Groups[i].Entry = x.entry(x.from.Groups[g].Entry)
@@ -62,7 +65,8 @@ func (x *extractor) task(t int) int {
 			x.note(&x.processors[p], len(x.to.Processors))
 			x.to.Processors = append(x.to.Processors, x.from.Processors[p])
 		}
-		task.Processor, task.Entries = int(x.processors[p])-1, nil
+		task.Processor = int(x.processors[p]) - 1
+		task.Entries = nil
 		x.note(&x.tasks[t], len(x.to.Tasks))
 		x.to.Tasks = append(x.to.Tasks, task)
 	}
@@ -73,7 +77,8 @@ func (x *extractor) entry(e int) int {
 	if x.entries[e] > 0 {
 		return int(x.entries[e]) - 1
 	}
-	index, from := len(x.to.Entries), &x.from.Entries[e]
+	index := len(x.to.Entries)
+	from := &x.from.Entries[e]
 	x.note(&x.entries[e], index)
 	x.to.Entries = append(x.to.Entries, Entry{})
 	entry := *from
@@ -96,12 +101,15 @@ func (x *extractor) activity(a int) int {
 	if x.activities[a] > 0 {
 		return int(x.activities[a]) - 1
 	}
-	index, from := len(x.to.Activities), &x.from.Activities[a]
+	index := len(x.to.Activities)
+	from := &x.from.Activities[a]
 	x.note(&x.activities[a], index)
 	x.to.Activities = append(x.to.Activities, Activity{})
 	activity := *from
-	activity.Task, activity.Work = x.task(from.Task), x.work(from.Task, from.Work)
-	activity.Loop, activity.Choose = x.branches(from.Loop), x.branches(from.Choose)
+	activity.Task = x.task(from.Task)
+	activity.Work = x.work(from.Task, from.Work)
+	activity.Loop = x.branches(from.Loop)
+	activity.Choose = x.branches(from.Choose)
 	activity.Fork = nil
 	for _, branch := range from.Fork {
 		activity.Fork = append(activity.Fork, x.activity(branch))
@@ -120,7 +128,8 @@ func (x *extractor) branches(from []Branch) []Branch {
 }
 
 func (x *extractor) work(task int, w Work) Work {
-	w.Calls, w.Sends = x.calls(task, w.Calls), x.calls(task, w.Sends)
+	w.Calls = x.calls(task, w.Calls)
+	w.Sends = x.calls(task, w.Sends)
 	return w
 }
 

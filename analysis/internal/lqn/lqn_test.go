@@ -86,7 +86,9 @@ tasks:
   B: {processor: p, threads: 2, entries: {b: {demand: 1}}}`)
 	for want, busy := range map[string][3]float64{"A": {4, 1, 1}, "B": {4, 1.9, 1}, "p": {4, 1.9, 1.9}, "": {}} {
 		s := lqn.NewSolution(n, lqn.MeanValue)
-		s.Tasks[1].Utilization, s.Tasks[2].Utilization, s.Processors[1].Utilization = busy[0], busy[1], busy[2]
+		s.Tasks[1].Utilization = busy[0]
+		s.Tasks[2].Utilization = busy[1]
+		s.Processors[1].Utilization = busy[2]
 		if got := s.Bottleneck(n).Name; got != want {
 			t.Errorf("with %v busy, got %q, want %q", busy, got, want)
 		}

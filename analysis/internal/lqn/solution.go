@@ -9,7 +9,7 @@ const (
 	ClosedForm Method = "closed form"
 	// MarkovChain is the exact steady state of the network's Markov chain.
 	MarkovChain Method = "markov chain"
-	// ReducedChain is that of a smaller chain, which comes close.
+	// ReducedChain is the steady state of a smaller chain, which comes close.
 	ReducedChain Method = "reduced markov chain"
 	// MeanValue is approximate layered mean value analysis.
 	MeanValue Method = "mean value analysis"
@@ -28,7 +28,7 @@ type Solution struct {
 	Method     Method
 	// Converged is false when an iteration, or a simulation, stopped short of its precision.
 	Converged bool
-	// Iterations counts those of mean value analysis.
+	// Iterations counts the steps of mean value analysis.
 	Iterations int
 }
 
@@ -53,7 +53,7 @@ type GroupResult struct {
 	Overloaded bool
 	// CrowdedAbove is the response time from which users who think are overloaded. It is 0 for others.
 	CrowdedAbove float64
-	// HalfWidth is that of the 95% interval of a simulated Throughput.
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput.
 	HalfWidth float64
 }
 
@@ -61,7 +61,7 @@ type GroupResult struct {
 type ProcessorResult struct {
 	// Utilization is the mean number of busy cores.
 	Utilization float64
-	// HalfWidth is that of the 95% interval of a simulated Utilization.
+	// HalfWidth is half the width of the 95% interval of a simulated Utilization.
 	HalfWidth float64
 }
 
@@ -71,7 +71,7 @@ type TaskResult struct {
 	// Utilization is the mean number of threads that work, or wait for a
 	// processor or a reply. Users who think are not counted.
 	Utilization float64
-	// HalfWidth is that of the 95% interval of a simulated Throughput.
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput.
 	HalfWidth float64
 }
 
@@ -85,8 +85,8 @@ type EntryResult struct {
 	Service float64
 	// Response runs from joining the task's queue to the end of the first phase.
 	Response float64
-	// HalfWidth is that of the 95% interval of a simulated Throughput, and
-	// ResponseHalfWidth that of a simulated Response.
+	// HalfWidth is half the width of the 95% interval of a simulated Throughput, and
+	// ResponseHalfWidth the same for a simulated Response.
 	HalfWidth, ResponseHalfWidth float64
 }
 
@@ -108,7 +108,8 @@ func (s *Solution) FinishEntries(n *Network) {
 	for i := range s.Entries {
 		e := &s.Entries[i]
 		if e.Throughput > 0 {
-			e.Service, e.Response = e.Utilization/e.Throughput, e.Response/e.Throughput
+			e.Service = e.Utilization / e.Throughput
+			e.Response /= e.Throughput
 		}
 		if n.Tasks[n.Entries[i].Task].Reference { // it replies to nobody
 			e.Response = e.Service
@@ -150,12 +151,14 @@ func (s *Solution) Bottleneck(n *Network) Bottleneck {
 	top := None
 	for t := range n.Tasks {
 		if b := s.taskSaturation(n, t); b.Saturation > found.Saturation {
-			found, top = b, t
+			found = b
+			top = t
 		}
 	}
 	for p := range n.Processors {
 		if b := s.processorSaturation(n, p); b.Saturation > 0 && b.Saturation >= found.Saturation {
-			found, top = b, None
+			found = b
+			top = None
 		}
 	}
 	if top == None {

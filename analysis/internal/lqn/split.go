@@ -30,7 +30,9 @@ func (n *Network) coupledGroups() [][]int {
 		return g
 	}
 	// These hold the last group to come by, plus one.
-	entries, tasks, processors := make([]int, len(n.Entries)), make([]int, len(n.Tasks)), make([]int, len(n.Processors))
+	entries := make([]int, len(n.Entries))
+	tasks := make([]int, len(n.Tasks))
+	processors := make([]int, len(n.Processors))
 	var group int
 	claim := func(user *int) {
 		if *user > 0 {

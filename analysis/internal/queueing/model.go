@@ -14,7 +14,10 @@ func Model(sys *system.System, config system.Configuration) *model.Model {
 	for g, group := range sys.Groups {
 		if !config.Serves(g) {
 			task, entry := plain.Entry(sys.Entries[group.Entry].Name)
-			task.Users, entry.Arrivals, task.Objective, entry.Objective = model.Number{}, model.Number{}, model.Objective{}, model.Objective{}
+			task.Users = model.Number{}
+			entry.Arrivals = model.Number{}
+			task.Objective = model.Objective{}
+			entry.Objective = model.Objective{}
 		}
 	}
 	w := rewriter{sys: sys, config: config, plain: plain}
@@ -64,7 +67,9 @@ func (w rewriter) redirect(c int) {
 			if i < 0 {
 				continue
 			}
-			mean, after, targets := (*list)[i].Mean.Or(1), slices.Clone((*list)[i+1:]), shares
+			mean := (*list)[i].Mean.Or(1)
+			after := slices.Clone((*list)[i+1:])
+			targets := shares
 			if deterministic && len(shares) > 1 {
 				targets = []model.Call{{Target: w.addDispatcher(choice.Service, shares)}}
 			}

@@ -2,6 +2,7 @@ package queueing
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"mama/analysis/internal/lqn"
@@ -13,7 +14,7 @@ func (s *Solver) Notes() []string {
 	tell := func(format string, counts func(*network) bool) {
 		some := slices.DeleteFunc(slices.Clone(s.distinct), func(net *network) bool { return !counts(net) })
 		if len(some) > 0 {
-			notes = append(notes, fmt.Sprintf(format, len(some), len(s.distinct), 100*probabilityOf(some)/max(probabilityOf(s.distinct), 1e-300)))
+			notes = append(notes, fmt.Sprintf(format, len(some), len(s.distinct), 100*probabilityOf(some)/max(probabilityOf(s.distinct), math.SmallestNonzeroFloat64)))
 		}
 	}
 	tell("Simulation solved %d of the %d distinct queueing networks, which carry %.4g%% of the probability. "+
@@ -24,7 +25,8 @@ func (s *Solver) Notes() []string {
 		func(net *network) bool { return !net.converged })
 	overloads := make([]string, len(s.sys.Groups))
 	// These hold each group's best reward without some optional service, and with all.
-	degraded, whole := make([]float64, len(s.sys.Groups)), make([]float64, len(s.sys.Groups))
+	degraded := make([]float64, len(s.sys.Groups))
+	whole := make([]float64, len(s.sys.Groups))
 	for _, outcome := range s.byConfiguration {
 		for _, served := range outcome {
 			g := served.Group
@@ -36,12 +38,13 @@ func (s *Solver) Notes() []string {
 			}
 		}
 	}
+	const rounding = 1e-9
 	for _, g := range s.declared {
 		if overloads[g] != "" {
 			notes = append(notes, fmt.Sprintf("%s is overloaded in at least one configuration: %s. Its throughput counts what is served.",
 				s.sys.Groups[g].Name, overloads[g]))
 		}
-		if whole[g] > 0 && degraded[g] > whole[g]*(1+1e-9) {
+		if whole[g] > 0 && degraded[g] > whole[g]*(1+rounding) {
 			notes = append(notes, fmt.Sprintf("%s earns more without an optional service than with it, because its requests "+
 				"are then so much quicker. If that is not so in life, raise the service's worth.", s.sys.Groups[g].Name))
 		}

@@ -24,7 +24,8 @@ const (
 func (s *Solver) Simulate(ctx context.Context, seed uint64, progress func(fraction float64)) error {
 	ranked := slices.Clone(s.distinct)
 	slices.SortStableFunc(ranked, func(a, b *network) int { return cmp.Compare(b.probability, a.probability) })
-	total, count := probabilityOf(ranked), 0
+	total := probabilityOf(ranked)
+	count := 0
 	for sum := 0.0; count < min(len(ranked), maxSimulated) && sum < simulatedShare*total; count++ {
 		sum += ranked[count].probability
 	}

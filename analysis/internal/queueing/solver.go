@@ -194,7 +194,8 @@ func (s *Solver) start(ctx context.Context, config system.Configuration, workers
 		net := s.byKey[key]
 		if net == nil {
 			net = &network{key: key, config: config, piece: i}
-			s.byKey[key], s.distinct = net, append(s.distinct, net)
+			s.byKey[key] = net
+			s.distinct = append(s.distinct, net)
 			workers.Go(func() error {
 				return s.recall(net, solutionKey{network: key}, func() (*lqn.Solution, error) { return Analytically(ctx, piece) })
 			})

@@ -27,7 +27,8 @@ type known struct {
 // finiteSource has users who think and then queue for one exponential server of mean 1.
 // An arriving user finds k others there as often as the rest, left alone, would be there.
 func finiteSource(users int, think float64, runs int) known {
-	found, total := make([]float64, users), 0.0
+	found := make([]float64, users)
+	total := 0.0
 	for k := range found {
 		factorial, _ := math.Lgamma(float64(users - k))
 		idle := float64(users - 1 - k)
@@ -126,7 +127,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 		}
 	}
 	for i, k := range knownNetworks() {
-		n, figures := on(t, k.cpu, k.tasks), newFigures()
+		n := on(t, k.cpu, k.tasks)
+		figures := newFigures()
 		if *seeds > 0 {
 			k.runs = *seeds
 		}
@@ -149,7 +151,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 // independent exponential times have a mean within 1.96 / sqrt(n) of theirs.
 func TestIntervalsAreNoWiderThanTheyMustBe(t *testing.T) {
 	x := newExperiment(on(t, "", "U: {processor: any, users: 1, entries: {u: {demand: 1}}}"), Options{})
-	x.replications, x.rounds = make([]replication, maxReplications), 9
+	x.replications = make([]replication, maxReplications)
+	x.rounds = 9
 	if err := x.run(t.Context()); err != nil {
 		t.Fatal(err)
 	}
@@ -158,15 +161,17 @@ func TestIntervalsAreNoWiderThanTheyMustBe(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, mean := s.Groups[0], 1.96/math.Sqrt(e.w.total(groupServed(0)))
+	g := s.Groups[0]
+	mean := 1.96 / math.Sqrt(e.w.total(groupServed(0)))
 	near(t, "the mean's error", g.ResponseError, mean, 0.4)
-	// That of a percentile is sqrt(p (1 - p)) / density times as much.
+	// A percentile's error is sqrt(p (1 - p)) / density times as much.
 	near(t, "the 95th percentile's error", g.Percentile(95).High-g.Percentile(95).Time, mean*math.Sqrt(0.95/0.05), 0.4)
 }
 
 func TestShortBudgetWidensTheIntervals(t *testing.T) {
 	for _, k := range []known{slowCall(5000, 0.001, 1000, 1), slowCall(1, 1e-8, 1e8, 1)} {
-		s, figures := solve(t, on(t, "", k.tasks), Options{Budget: 1e6}), newFigures()
+		s := solve(t, on(t, "", k.tasks), Options{Budget: 1e6})
+		figures := newFigures()
 		k.judge(s.Groups[0], figures)
 		if s.Converged || figures["throughput"].held == 0 || figures["response"].held == 0 {
 			t.Errorf("%s: converged %v at %+v", k.name, s.Converged, s.Groups[0])

@@ -42,7 +42,8 @@ func (x *experiment) estimate(ctx context.Context) *estimate {
 }
 
 func (e *estimate) measure() {
-	n, w := e.n, e.w
+	n := e.n
+	w := e.w
 	s := lqn.NewSolution(n, lqn.Simulation)
 	for p := range s.Processors {
 		mean, halfWidth := w.ratio(func(t *tally) float64 { return t.used[p] }, elapsed)
@@ -65,7 +66,9 @@ func (e *estimate) measure() {
 			return served
 		})
 	}
-	e.s, e.responseHalfWidths, e.allowances = s, make([]float64, len(n.Groups)), make([]float64, len(n.Groups))
+	e.s = s
+	e.responseHalfWidths = make([]float64, len(n.Groups))
+	e.allowances = make([]float64, len(n.Groups))
 	for g := range s.Groups {
 		e.measureGroup(g)
 	}
@@ -110,7 +113,9 @@ func (e *estimate) findRates() {
 
 // checkPrecision widens each group's intervals by its allowance, and holds them against the precision.
 func (e *estimate) checkPrecision() {
-	e.precise, e.s.Converged, e.progress = true, e.steady, 1/growth
+	e.precise = true
+	e.s.Converged = e.steady
+	e.progress = 1 / growth
 	for g, group := range e.n.Groups {
 		result := &e.s.Groups[g]
 		endless := math.IsInf(result.Response, 1)
@@ -152,9 +157,11 @@ func (e *estimate) conclude() (*lqn.Solution, error) {
 		}
 		switch task := &e.s.Tasks[e.n.Entries[group.Entry].Task]; {
 		case !group.Open:
-			task.HalfWidth, e.s.Entries[group.Entry].HalfWidth = result.HalfWidth, result.HalfWidth
+			task.HalfWidth = result.HalfWidth
+			e.s.Entries[group.Entry].HalfWidth = result.HalfWidth
 		case !result.Overloaded && !e.w.growing(g): // all that arrives is served
-			result.Throughput, result.HalfWidth = group.Arrivals, 0
+			result.Throughput = group.Arrivals
+			result.HalfWidth = 0
 		}
 	}
 	e.s.MarkCrowded(e.n, analytic.Unhindered(e.n))

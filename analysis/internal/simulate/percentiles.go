@@ -58,7 +58,7 @@ type distribution struct {
 
 type bin struct {
 	index int
-	// share is that of the requests in this bin or below, and halfWidth that of its 95% interval.
+	// share counts the requests in this bin or below, over all. Its 95% interval has halfWidth.
 	share, halfWidth float64
 }
 
@@ -85,7 +85,8 @@ func (e *estimate) distribution(g int) *distribution {
 		for r, replication := range e.replications {
 			for _, t := range replication.tallies[e.w.from+1 : e.w.to+1] {
 				h := &t.groups[g].times
-				d.shortest, d.longest = min(d.shortest, h.shortest), max(d.longest, h.longest)
+				d.shortest = min(d.shortest, h.shortest)
+				d.longest = max(d.longest, h.longest)
 				addCounts(&counts, h.counts[octave], r, len(served))
 			}
 		}
@@ -149,7 +150,8 @@ func (d *distribution) quantile(share float64) float64 {
 func (d *distribution) percentile(p float64) lqn.Percentile {
 	const fewBeyond = 10
 	share := p / 100
-	i, time := d.find(share), d.quantile(share)
+	i := d.find(share)
+	time := d.quantile(share)
 	margin := max(d.bins[i].halfWidth, d.bins[max(i-1, 0)].halfWidth)
 	halfWidth := max(d.quantile(share+margin)-time, time-d.quantile(share-margin), d.interpolationError(i))
 	if d.requests*min(share, 1-share) < fewBeyond {

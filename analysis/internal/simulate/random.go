@@ -12,7 +12,7 @@ import (
 )
 
 // random is one replication's stream of random numbers. The generator is wyrand
-// (Wang Yi), of period 2^64: with those of math/rand, a quarter of a run went to them.
+// (Wang Yi), of period 2^64: math/rand's generators took a quarter of a run.
 type random struct{ state uint64 }
 
 // newRandom starts each stream at its own, scrambled, point of the period.
@@ -44,7 +44,9 @@ const (
 
 // cover holds the width and the floor of each layer, from the lowest up.
 var cover = func() (z struct{ widths, floors [layers + 1]float64 }) {
-	z.widths[0], z.widths[1], z.floors[1] = tailStart+1, tailStart, math.Exp(-tailStart)
+	z.widths[0] = tailStart + 1
+	z.widths[1] = tailStart
+	z.floors[1] = math.Exp(-tailStart)
 	area := z.widths[0] * z.floors[1]
 	for i := 2; i <= layers; i++ {
 		z.floors[i] = z.floors[i-1] + area/z.widths[i-1]
@@ -115,7 +117,8 @@ type column[T any] struct {
 
 // newLottery takes weights whose sum is positive. A nil outcome stands for "nothing".
 func newLottery[T any](outcomes []*T, weights []float64) lottery[T] {
-	l, heights := make(lottery[T], len(outcomes)), make([]float64, len(outcomes))
+	l := make(lottery[T], len(outcomes))
+	heights := make([]float64, len(outcomes))
 	total := floats.Sum(weights)
 	var short, tall []int
 	file := func(i int) {
@@ -126,13 +129,16 @@ func newLottery[T any](outcomes []*T, weights []float64) lottery[T] {
 		}
 	}
 	for i, outcome := range outcomes {
-		l[i].outcomes, heights[i] = [2]*T{outcome, outcome}, weights[i]/total*float64(len(l))
+		l[i].outcomes = [2]*T{outcome, outcome}
+		heights[i] = weights[i] / total * float64(len(l))
 		file(i)
 	}
 	for len(short) > 0 && len(tall) > 0 {
 		low, high := short[0], tall[0]
-		short, tall = short[1:], tall[1:]
-		l[low].split, l[low].outcomes[1] = uint64(heights[low]*(1<<63)), outcomes[high]
+		short = short[1:]
+		tall = tall[1:]
+		l[low].split = uint64(heights[low] * (1 << 63))
+		l[low].outcomes[1] = outcomes[high]
 		heights[high] -= 1 - heights[low]
 		file(high)
 	}

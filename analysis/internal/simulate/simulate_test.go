@@ -149,7 +149,8 @@ func repairShopThroughput() float64 {
 }
 
 func TestMeasuresOfAClosedQueue(t *testing.T) {
-	s, x := solve(t, on(t, "", repairShop), Options{}), repairShopThroughput()
+	s := solve(t, on(t, "", repairShop), Options{})
+	x := repairShopThroughput()
 	near(t, "the throughput", s.Tasks[1].Throughput, x, 0.01)
 	near(t, "the server's utilization", s.Tasks[1].Utilization, x, 0.01)
 	near(t, "the service time", s.Entries[1].Service, 1, 0.01)

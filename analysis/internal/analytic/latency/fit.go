@@ -19,7 +19,8 @@ func Fit(mean, square, cube float64) *Time {
 	case scale <= 0:
 	case shape > 1-rounding && mean <= shape*scale:
 		if shape < 1+rounding { // an exponential time is far cheaper to transform
-			shape, scale = 1, square/mean/2
+			shape = 1
+			scale = square / mean / 2
 		}
 		return Either(Part{shiftedGamma(0, shape, scale), mean / (shape * scale)})
 	case shape <= 1-rounding && variance > (1+rounding)*mean*mean:

@@ -35,7 +35,8 @@ type series struct {
 }
 
 func newSeries(t *Time) *series {
-	s, seen := &series{}, map[*Time]bool{}
+	s := &series{}
+	seen := map[*Time]bool{}
 	var add func(*Time)
 	add = func(t *Time) {
 		if seen[t] {
@@ -152,7 +153,8 @@ func (t *Time) Percentile(ctx context.Context, p float64) float64 {
 		if math.Abs(best-previous) <= closeEnough*best || math.Abs(best-fine) <= closeEnough*best {
 			break
 		}
-		coarse, time = time, fine
+		coarse = time
+		time = fine
 	}
 	return best
 }

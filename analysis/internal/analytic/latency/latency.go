@@ -98,7 +98,8 @@ func Gamma(mean, variance float64) *Time {
 func Exponential(mean float64) *Time { return Gamma(mean, mean*mean) }
 
 func shiftedGamma(shift, shape, scale float64) *Time {
-	variate, offset := Moments{1}, Moments{1}
+	variate := Moments{1}
+	offset := Moments{1}
 	for k := 1; k < len(variate); k++ {
 		variate[k] = variate[k-1] * scale * (shape + float64(k-1))
 		offset[k] = offset[k-1] * shift

@@ -30,7 +30,9 @@ type densityStep struct{ seconds, change float64 }
 // be to a least mean. It is meaningless once ctx has ended.
 func Longest(ctx context.Context, times []*Time, leastMean float64) *Time {
 	var branches []*series
-	longestMean, instant, fixed := 0.0, 1.0, true
+	longestMean := 0.0
+	instant := 1.0
+	fixed := true
 	for _, t := range times {
 		if t.instant < 1 {
 			branches = append(branches, newSeries(t))
@@ -71,10 +73,12 @@ func read(branches []*series, period float64) []reading {
 	}
 	for _, s := range branches {
 		s.restart(period)
-		coarse, tail := s.tail(len(s.terms)/2), s.tail(len(s.terms))
+		coarse := s.tail(len(s.terms) / 2)
+		tail := s.tail(len(s.terms))
 		blurred := func(r reading) bool { return math.Abs(tail.beyond(r.seconds)-coarse.beyond(r.seconds)) > blurTolerance }
 		for slices.ContainsFunc(all, blurred) && s.refine() {
-			coarse, tail = tail, s.tail(len(s.terms))
+			coarse = tail
+			tail = s.tail(len(s.terms))
 		}
 		for i := range all {
 			all[i].within *= 1 - min(max(tail.beyond(all[i].seconds), 0), 1)
@@ -86,7 +90,8 @@ func read(branches []*series, period float64) []reading {
 // newHistogram spreads evenly the probability between one reading and the next.
 func newHistogram(instant float64, all []reading) *Time {
 	t := &Time{form: histogram, instant: instant, Moments: Moments{1}}
-	from, density := reading{0, instant}, 0.0
+	from := reading{0, instant}
+	density := 0.0
 	for i, to := range all {
 		if i == len(all)-1 || 1-to.within < unreadTail {
 			to.within = 1
@@ -103,7 +108,8 @@ func newHistogram(instant float64, all []reading) *Time {
 			power := float64(k + 1)
 			t.Moments[k] += next * (math.Pow(to.seconds, power) - math.Pow(from.seconds, power)) / power
 		}
-		from, density = to, next
+		from = to
+		density = next
 	}
 	t.steps = append(t.steps, densityStep{from.seconds, -density})
 	return t

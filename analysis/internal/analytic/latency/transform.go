@@ -11,7 +11,7 @@ const blockSize = 32
 // block holds Laplace transforms, E exp(-s T), at evenly spaced points s.
 type block [blockSize]complex128
 
-// points are those of a block: first, first + step, and so on.
+// points are where a block's values lie: first, first + step, and so on.
 type points struct{ first, step complex128 }
 
 func (p points) at(k int) complex128 { return p.first + complex(float64(k), 0)*p.step }

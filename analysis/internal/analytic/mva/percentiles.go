@@ -14,7 +14,7 @@ const (
 	lengthError = 1.35
 	// Beyond that, so may the odds of exceeding a time, by up to this factor if all of it is waiting.
 	rankError = 2.0
-	// inversionError is that of the numerical inversion, and forkError that of joining branches.
+	// inversionError comes of the numerical inversion, and forkError of joining branches.
 	inversionError = 0.005
 	forkError      = 0.05
 )

@@ -54,7 +54,8 @@ func (p *plan) responseTime(g int) moments {
 const waitError = 0.2
 
 func (p *plan) groupResult(g int) lqn.GroupResult {
-	offered, time := p.offered(g), p.responseTime(g)
+	offered := p.offered(g)
+	time := p.responseTime(g)
 	allowance := waitError * ratio(positive(time.mean-p.leastResponses[g]), time.mean)
 	result := lqn.GroupResult{Throughput: offered, Response: time.mean, ResponseError: allowance}
 	if p.net.Groups[g].Open {
@@ -90,20 +91,23 @@ func (p *plan) markEndless(s *lqn.Solution, overloaded bool) {
 		line /= math.Sqrt(endless)
 	}
 	for i := range s.Entries {
-		e, t := &s.Entries[i], p.net.Entries[i].Task
+		e := &s.Entries[i]
+		t := p.net.Entries[i].Task
 		if e.Response > line {
 			e.Response = math.Inf(1)
 		}
 		if e.Service > line {
 			e.Service = math.Inf(1)
 			if p.net.Tasks[t].Threads == lqn.Unlimited {
-				e.Utilization, s.Tasks[t].Utilization = math.Inf(1), math.Inf(1)
+				e.Utilization = math.Inf(1)
+				s.Tasks[t].Utilization = math.Inf(1)
 			}
 		}
 	}
 	for g := range s.Groups {
 		if result := &s.Groups[g]; result.Response > line {
-			result.Response, result.Overloaded = math.Inf(1), true
+			result.Response = math.Inf(1)
+			result.Overloaded = true
 		}
 	}
 }

@@ -12,7 +12,8 @@ func (p *plan) findTimes(join func(x, y moments) moments) {
 		for t := n.terms.from; t < n.terms.to; t++ {
 			p.terms[t].time = p.termTime(&p.terms[t], n, join)
 		}
-		n.hold, n.reply = p.terms[n.holdTerm].time, p.terms[n.replyTerm].time
+		n.hold = p.terms[n.holdTerm].time
+		n.reply = p.terms[n.replyTerm].time
 		n.reply.mean = min(n.reply.mean, n.hold.mean)
 	}
 }
@@ -22,7 +23,8 @@ func (p *plan) residence(v *visit) moments {
 	if v.station == none {
 		return v.reply
 	}
-	s, fixed := &p.stations[v.station], 0.0
+	s := &p.stations[v.station]
+	fixed := 0.0
 	if !p.randomSends {
 		fixed = min(v.behindSends, v.wait) // a sum of so many services
 	}
@@ -34,7 +36,8 @@ func (p *plan) callTime(c *call) moments {
 	for i := c.visits.to - 1; i >= c.visits.from; i-- {
 		v := &p.visits[i]
 		target := &p.nodes[v.target]
-		v.reply, v.hold = target.reply, target.hold
+		v.reply = target.reply
+		v.hold = target.hold
 		v.answer = p.residence(v)
 		if v.forwards != nil {
 			var onward repeats
@@ -135,7 +138,8 @@ func (p *plan) findRates() {
 	last := none
 	for i := len(p.visits) - 1; i >= 0; i-- {
 		v := &p.visits[i]
-		s, n := &p.steps[v.step], &p.nodes[v.from]
+		s := &p.steps[v.step]
+		n := &p.nodes[v.from]
 		if v.from != last {
 			last = v.from
 			n.normalizeInside()

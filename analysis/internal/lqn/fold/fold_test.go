@@ -59,7 +59,8 @@ func TestClustersAgreeWithTheirWrittenOutNetworks(t *testing.T) {
 		for seed := range uint64(60) {
 			c := lqntest.NewCluster(1000+seed, 10, even)
 			out := someLost(rand.New(rand.NewPCG(seed, 0)), c)
-			hubs, written := c.WithHubs(out), c.WrittenOut(out)
+			hubs := c.WithHubs(out)
+			written := c.WrittenOut(out)
 			got, want := solve(t, hubs), solve(t, written)
 			differences = append(differences, difference(got, want))
 			for p, processor := range written.Processors {
@@ -114,7 +115,8 @@ func TestLossesWithOneSignatureHaveOneSolution(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 0))
 		for range 25 {
 			out := someLost(r, c)
-			signature, s := screen.Signature(out, nil), solve(t, c.WithHubs(out))
+			signature := screen.Signature(out, nil)
+			s := solve(t, c.WithHubs(out))
 			if solutions[signature] == nil {
 				solutions[signature] = s
 			} else if len(out) > 0 {

@@ -58,7 +58,8 @@ func (f *Folding) hostLoads(s *lqn.Solution) []hostLoad {
 		if busy == 0 {
 			continue
 		}
-		host, processor := &hosts[task.Processor], &n.Processors[task.Processor]
+		host := &hosts[task.Processor]
+		processor := &n.Processors[task.Processor]
 		all := s.Processors[task.Processor].Utilization
 		if processor.Scheduling != model.Sharing {
 			host.residual += squares / (2 * all)

@@ -17,12 +17,17 @@ func Near(t testing.TB, what string, got, want, tolerance float64) {
 // servers whose exponential service takes 1. It is the birth-death chain
 // p(n+1) min(n+1, servers) = p(n) (users - n) / think.
 func Repairman(users, servers int, think float64) float64 {
-	weight, total, busy := 1.0, 1.0, 0.0
+	weight := 1.0
+	total := 1.0
+	busy := 0.0
 	for n := range users {
 		serving := float64(min(n+1, servers))
 		weight *= float64(users-n) / think / serving
-		total, busy = total+weight, busy+weight*serving
-		weight, busy, total = weight/total, busy/total, 1
+		total += weight
+		busy += weight * serving
+		weight /= total
+		busy /= total
+		total = 1
 	}
 	return busy
 }

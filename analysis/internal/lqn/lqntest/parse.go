@@ -27,7 +27,7 @@ func Model(t testing.TB, text string) *model.Model {
 	return resolved.Expand()
 }
 
-// Network is that of such a text with nothing down.
+// Network is such a text's network with nothing down.
 func Network(t testing.TB, text string) *lqn.Network {
 	t.Helper()
 	return Builder(t, text).BuildAll()

@@ -31,7 +31,7 @@ type maker struct {
 	*rand.Rand
 	kind Kind
 	m    model.Model
-	// below lists the entries of the layers made so far, and last those of the latest.
+	// below lists the entries of the layers made so far, and last the latest layer's.
 	below, last []string
 }
 
@@ -51,7 +51,8 @@ func randomModel(kind Kind, seed uint64, most float64) *model.Model {
 		for i := range 1 + r.IntN(3) {
 			entries = append(entries, r.addTask(fmt.Sprintf("T%d%d", layer, i))...)
 		}
-		r.below, r.last = append(r.below, entries...), entries
+		r.below = append(r.below, entries...)
+		r.last = entries
 	}
 	r.m.Processors = append(r.m.Processors, model.Processor{Name: "clients", Scheduling: model.Infinite})
 	for i := range 1 + r.IntN(3) {
@@ -93,10 +94,12 @@ func (r *maker) addTask(name string) (entries []string) {
 		case r.kind == Forwarding && len(r.below) > 0:
 			e.Forwards = []model.Call{{Target: pick(r, r.below...), Mean: r.number(0.5, 1)}}
 		case r.kind == Graphs:
-			e.Work, e.Start = model.Work{}, e.Name
+			e.Work = model.Work{}
+			e.Start = e.Name
 			t.Activities = append(t.Activities, r.graph(e.Name)...)
 		}
-		t.Entries, entries = append(t.Entries, e), append(entries, e.Name)
+		t.Entries = append(t.Entries, e)
+		entries = append(entries, e.Name)
 	}
 	r.m.Tasks = append(r.m.Tasks, t)
 	return entries
@@ -105,7 +108,9 @@ func (r *maker) addTask(name string) (entries []string) {
 func (r *maker) work() model.Work {
 	w := model.Work{Demand: r.number(0.1, 0.2, 0.5, 1)}
 	if r.kind == Variance {
-		w.CV2, w.Think, w.Deterministic = r.number(0, 0.5, 1, 4), r.number(0, 0, 0.5), r.IntN(2) == 0
+		w.CV2 = r.number(0, 0.5, 1, 4)
+		w.Think = r.number(0, 0, 0.5)
+		w.Deterministic = r.IntN(2) == 0
 	}
 	if len(r.last) == 0 {
 		return w
@@ -130,9 +135,12 @@ func (r *maker) graph(entry string) []model.Activity {
 	case 0:
 		first.Choose = []model.Branch{{Activity: left.Name, Mean: model.NumberOf(0.3)}, {Activity: right.Name, Mean: model.NumberOf(0.7)}}
 	case 1:
-		first.Loop, first.Next, left.Next = []model.Branch{{Activity: left.Name, Mean: r.number(0.5, 2)}}, right.Name, ""
+		first.Loop = []model.Branch{{Activity: left.Name, Mean: r.number(0.5, 2)}}
+		first.Next = right.Name
+		left.Next = ""
 	default:
-		first.Fork, end.Join = []string{left.Name, right.Name}, true
+		first.Fork = []string{left.Name, right.Name}
+		end.Join = true
 	}
 	return []model.Activity{first, left, right, end}
 }

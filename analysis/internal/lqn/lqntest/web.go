@@ -29,7 +29,8 @@ func WebModel(seed uint64) *model.Model {
 		r.last = entries
 	}
 	r.m.Processors = append(r.m.Processors, model.Processor{Name: "clients", Scheduling: model.Infinite})
-	services, few := len(r.m.Tasks), pick(r, 50.0, 100, 200)
+	services := len(r.m.Tasks)
+	few := pick(r, 50.0, 100, 200)
 	for g, target := range r.Perm(width)[:2] {
 		name := fmt.Sprint("Users", g)
 		work := model.Work{Calls: []model.Call{{Target: r.last[target], Mean: model.NumberOf(1)}}, Deterministic: true}
@@ -49,7 +50,8 @@ func (r *maker) addService(name string) (entry string) {
 	work := model.Work{Demand: r.number(0.001, 0.003, 0.008, 0.02), CV2: r.number(0.25, 1, 1, 3)}
 	threads := r.number(4, 16, 50)
 	if len(r.last) > 0 {
-		threads, work.Deterministic = r.number(16, 50, 200), r.IntN(2) == 0
+		threads = r.number(16, 50, 200)
+		work.Deterministic = r.IntN(2) == 0
 		for _, target := range r.Perm(len(r.last))[:1+r.IntN(2)] {
 			work.Calls = append(work.Calls, model.Call{Target: r.last[target], Mean: r.number(1, 1, 2, 3)})
 		}
@@ -63,11 +65,13 @@ func (r *maker) addService(name string) (entry string) {
 
 // busiestHost is the most work for each core that one request of every user brings to a host.
 func busiestHost(n *lqn.Network) float64 {
-	requests, work := make([]float64, len(n.Entries)), make([]float64, len(n.Processors))
+	requests := make([]float64, len(n.Entries))
+	work := make([]float64, len(n.Processors))
 	for _, g := range n.Groups {
 		requests[g.Entry] = float64(n.Tasks[n.Entries[g.Entry].Task].Threads)
 	}
-	order, most := n.CalleesFirst(), 0.0
+	order := n.CalleesFirst()
+	most := 0.0
 	for i := len(order) - 1; i >= 0; i-- {
 		e := order[i]
 		host := n.Tasks[n.Entries[e].Task].Processor
