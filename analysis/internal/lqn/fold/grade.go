@@ -2,6 +2,7 @@ package fold
 
 import (
 	"math"
+	"slices"
 
 	"mama/analysis/internal/lqn"
 	"mama/model"
@@ -69,9 +70,18 @@ func (f *Folding) hostLoads(s *lqn.Solution) []hostLoad {
 			host.dominant += f.ofTask[t].with(0)
 		}
 	}
+	// A solution that took unlike processors together may overfill some. The next will slow
+	// the users until those are just full, so the grades are for loads that much lower.
+	overfill := 1.0
+	for p := range hosts {
+		overfill = max(overfill, s.Processors[p].Utilization/float64(n.Processors[p].Cores))
+	}
+	if overfill < 1+fullStep || slices.ContainsFunc(n.Groups, func(g lqn.Group) bool { return g.Open }) {
+		overfill = 1
+	}
 	for p := range hosts {
 		if cores := n.Processors[p].Cores; cores != lqn.Unlimited {
-			hosts[p].utilization = s.Processors[p].Utilization / float64(cores)
+			hosts[p].utilization = s.Processors[p].Utilization / float64(cores) / overfill
 			hosts[p].wait = waitOverService(hosts[p].utilization, float64(cores))
 		}
 	}
