@@ -2,6 +2,7 @@ package mva
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -24,8 +25,14 @@ const (
 	patience = 30
 	// mixed is how many earlier iterations Anderson mixing draws on.
 	mixed = 6
-	// nearlyConverged is the change that the iteration before the last must stay within.
-	nearlyConverged = 30 * tolerance
+	// nearlyConverged is the change, in tolerances, that the iteration before the last must stay within.
+	nearlyConverged = 30
+	// In a saturated cluster the queue creeps among near-equal bottlenecks for hundreds of iterations,
+	// which hardly moves a throughput. So after the firstIterations, a folded network
+	// of manyVisits settles for less.
+	manyVisits       = 1000
+	foldedTolerance  = 2e-3
+	foldedIterations = 200
 	// progress is the share of the record change that a new one must fall below to count.
 	progress = 0.8
 	// leastDamping is the shortest share of a plain step that is taken.
@@ -127,9 +134,8 @@ func (p *plan) iterate() (iterations int, converged bool, err error) {
 		for i := range p.stations {
 			p.stations[i].clearPoolEffects()
 		}
-		// Accelerating little but the waits is cheap, and nearly always enough.
-		for _, stage := range [...]struct{ size, most int }{{p.mixedFirst, firstIterations}, {len(p.unknowns), maxIterations - firstIterations}} {
-			taken, converged, err := p.accelerate(p.unknowns[:stage.size], stage.most)
+		for _, stage := range p.stages() {
+			taken, converged, err := p.accelerate(stage)
 			iterations += taken
 			if converged || err != nil {
 				return iterations, converged, err
@@ -139,9 +145,26 @@ func (p *plan) iterate() (iterations int, converged bool, err error) {
 	return iterations, false, nil
 }
 
+// stage is a run of iterations that accelerates some unknowns.
+type stage struct {
+	unknowns  []unknown
+	most      int
+	tolerance float64
+}
+
+// stages starts with little but the waits, which is cheap, and nearly always enough.
+func (p *plan) stages() []stage {
+	first := stage{unknowns: p.unknowns[:p.mixedFirst], most: firstIterations, tolerance: tolerance}
+	if len(p.visits) > manyVisits && slices.ContainsFunc(p.stations, func(s station) bool { return s.copies > 1 }) {
+		return []stage{first, {unknowns: p.unknowns, most: foldedIterations, tolerance: foldedTolerance}}
+	}
+	return []stage{first, {unknowns: p.unknowns, most: maxIterations - firstIterations, tolerance: tolerance}}
+}
+
 // accelerate iterates, and mixes some of the unknowns. It works on log(value + scale),
 // in which all weigh alike. Without convergence it leaves the best values seen.
-func (p *plan) accelerate(unknowns []unknown, most int) (iterations int, converged bool, err error) {
+func (p *plan) accelerate(stage stage) (iterations int, converged bool, err error) {
+	unknowns := stage.unknowns
 	at := make([]float64, len(unknowns))
 	step := make([]float64, len(unknowns))
 	best := make([]float64, len(p.unknowns))
@@ -151,7 +174,7 @@ func (p *plan) accelerate(unknowns []unknown, most int) (iterations int, converg
 	search := search{Mixer: anderson.New(len(unknowns), mixed), damping: 1, record: math.Inf(1)}
 	previous := math.Inf(1)
 	least := math.Inf(1)
-	for iterations = 1; iterations <= most; iterations++ {
+	for iterations = 1; iterations <= stage.most; iterations++ {
 		const firstTraces = 3 // each starts from the last one's figures
 		p.update(least > settled || iterations <= firstTraces)
 		if p.cancelled() {
@@ -162,7 +185,7 @@ func (p *plan) accelerate(unknowns []unknown, most int) (iterations int, converg
 		}
 		change := floats.Norm(step, math.Inf(1))
 		// Two iterations in a row show that the other unknowns have settled too.
-		if change <= tolerance && previous <= nearlyConverged {
+		if change <= stage.tolerance && previous <= nearlyConverged*stage.tolerance {
 			return iterations, true, nil
 		}
 		previous = change
@@ -177,7 +200,7 @@ func (p *plan) accelerate(unknowns []unknown, most int) (iterations int, converg
 	for i, u := range p.unknowns {
 		*u.value = best[i]
 	}
-	return most, false, nil
+	return stage.most, false, nil
 }
 
 // search is Anderson mixing that, without progress, turns to ever more damped plain steps and back.
