@@ -14,12 +14,15 @@ const mostRefinements = 3
 // solveFolded solves a network with hubs, with its like copies taken together.
 func solveFolded(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 	folding := fold.New(n)
+	iterations := 0
 	for refinements := 0; ; refinements++ {
 		folded, err := mva.Analyze(ctx, folding.Network)
 		if err != nil {
 			return nil, err
 		}
 		s := folding.Unfold(folded.Solution)
+		iterations += s.Iterations
+		s.Iterations = iterations
 		if refinements == mostRefinements || !folding.Refine(s) {
 			return s, folded.AddPercentiles(s)
 		}

@@ -153,7 +153,11 @@ func (a *analysis) surveyRewards(ctx context.Context) error {
 
 // solveTerms goes on until the terms that are left weigh too little to move the reward, or to hide any slowness that matters.
 func (a *analysis) solveTerms(ctx context.Context) (solved map[*survey.Term]bool, unsolved float64, err error) {
-	const chunk, shareOfTolerance = 64, 0.1
+	const shareOfTolerance = 0.1
+	chunk := 64
+	if a.sys.Large { // where one network may take seconds
+		chunk = 8
+	}
 	s := a.losses.Survey
 	weights := map[*survey.Term]float64{}
 	var terms []*survey.Term
@@ -172,7 +176,7 @@ func (a *analysis) solveTerms(ctx context.Context) (solved map[*survey.Term]bool
 	all := unsolved
 	solved = map[*survey.Term]bool{}
 	for some := range slices.Chunk(terms, chunk) {
-		if unsolved <= enough || a.networks.Distinct() >= a.limits.solved {
+		if unsolved <= enough || a.networks.Distinct() >= a.limits.solved || a.networks.Spent() {
 			break
 		}
 		if err := a.solveSights(ctx, some); err != nil {

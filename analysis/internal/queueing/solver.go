@@ -30,6 +30,8 @@ type solutionKey struct {
 type solution struct {
 	groups               []lqn.GroupResult
 	converged, simulated bool
+	// work measures what it took to solve, as for [Solver.Spent].
+	work int
 }
 
 // Solver belongs to one analysis, and is not safe for concurrent use.
@@ -107,6 +109,23 @@ func (s *Solver) CanOverload() bool { return s.canOverload() }
 
 // Distinct counts the networks solved so far.
 func (s *Solver) Distinct() int { return len(s.distinct) }
+
+// Work is counted in entries built. A folded network takes as long to build as to iterate so many times.
+const (
+	iterationsPerBuild = 30
+	// mostWork takes a few seconds.
+	mostWork = 2_000_000
+)
+
+// Spent reports whether a large system's networks have taken as much work as an analysis
+// should give them. Cached ones count too, so that the answer does not depend on the cache.
+func (s *Solver) Spent() bool {
+	work := 0
+	for _, net := range s.distinct {
+		work += net.work
+	}
+	return s.sys.Large && work >= mostWork
+}
 
 // Network returns the whole network of a configuration.
 func (s *Solver) Network(config system.Configuration) *lqn.Network {
@@ -229,7 +248,10 @@ func (s *Solver) recall(net *network, key solutionKey, solve func() (*lqn.Soluti
 		if err != nil {
 			return err
 		}
-		known = &solution{solved.Groups, solved.Converged, solved.Method == lqn.Simulation}
+		known = &solution{
+			groups: solved.Groups, converged: solved.Converged, simulated: solved.Method == lqn.Simulation,
+			work: len(solved.Entries) * (1 + solved.Iterations/iterationsPerBuild),
+		}
 		s.cache.Put(key, known, bytesPerGroup*len(known.groups))
 	}
 	net.solution = known

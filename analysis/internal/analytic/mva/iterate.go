@@ -30,9 +30,8 @@ const (
 	// In a saturated cluster the queue creeps among near-equal bottlenecks for hundreds of iterations,
 	// which hardly moves a throughput. So after the firstIterations, a folded network
 	// of manyVisits settles for less.
-	manyVisits       = 1000
-	foldedTolerance  = 2e-3
-	foldedIterations = 200
+	manyVisits      = 1000
+	foldedTolerance = 2e-3
 	// progress is the share of the record change that a new one must fall below to count.
 	progress = 0.8
 	// leastDamping is the shortest share of a plain step that is taken.
@@ -155,10 +154,11 @@ type stage struct {
 // stages starts with little but the waits, which is cheap, and nearly always enough.
 func (p *plan) stages() []stage {
 	first := stage{unknowns: p.unknowns[:p.mixedFirst], most: firstIterations, tolerance: tolerance}
+	second := stage{unknowns: p.unknowns, most: maxIterations - firstIterations, tolerance: tolerance}
 	if len(p.visits) > manyVisits && slices.ContainsFunc(p.stations, func(s station) bool { return s.copies > 1 }) {
-		return []stage{first, {unknowns: p.unknowns, most: foldedIterations, tolerance: foldedTolerance}}
+		second.tolerance = foldedTolerance
 	}
-	return []stage{first, {unknowns: p.unknowns, most: maxIterations - firstIterations, tolerance: tolerance}}
+	return []stage{first, second}
 }
 
 // accelerate iterates, and mixes some of the unknowns. It works on log(value + scale),

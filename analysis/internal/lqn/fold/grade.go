@@ -34,7 +34,7 @@ const (
 func waitOverService(utilization, servers float64) float64 {
 	const straightFrom = 0.98
 	u := min(utilization, straightFrom)
-	wait := math.Pow(u, math.Sqrt(2*(servers+1))-1) / (servers * (1 - u))
+	wait := math.Exp(math.Log(u)*(math.Sqrt(2*(servers+1))-1)) / (servers * (1 - u))
 	return wait * (1 + (utilization-u)/(1-straightFrom))
 }
 

@@ -130,18 +130,25 @@ func (s *Screen) appendEffects(signature []byte) []byte {
 		return math.Floor(math.Log(max(utilization/busyFrom, 1)) / fullStep)
 	}
 	busiest := 0.0
+	// Like stations come in runs, so the last wait usually holds for the next.
+	var lastProcessor, lastTask screenedStation
 	for _, i := range s.touched {
 		station := &s.stations[i]
 		busy := station.busy + station.busyChange
-		wait := station.waitAt(busy)
 		effects := s.effects[:len(s.responses)]
+		last := &lastProcessor
 		if i >= len(s.n.Processors) {
 			effects = s.effects[len(s.responses):]
+			last = &lastTask
 		}
+		if last.busy != busy || last.servers != station.servers {
+			*last = screenedStation{servers: station.servers, busy: busy, wait: station.waitAt(busy)}
+		}
+		wait := last.wait
 		for g := range effects {
 			effects[g] += ((station.exposures[g]+station.exposureChanges[g])*wait - station.exposures[g]*station.wait) / s.responses[g]
 		}
-		if busy > busyFrom*station.servers && fullness(busy/station.servers) > fullness(station.busy/station.servers) {
+		if busy > max(busyFrom*station.servers, station.busy) && fullness(busy/station.servers) > fullness(station.busy/station.servers) {
 			busiest = max(busiest, fullness(busy/station.servers))
 		}
 		clear(station.exposureChanges)
