@@ -20,7 +20,7 @@ func Model(sys *system.System, config system.Configuration) *model.Model {
 			entry.Objective = model.Objective{}
 		}
 	}
-	w := rewriter{sys: sys, config: config, plain: plain}
+	w := rewriter{sys: sys, config: config, plain: plain, shared: map[int][]model.Call{}}
 	var choices []int
 	sys.Trace(config, config.Groups, func(route system.Route) { choices = append(choices, route.Choice) }, func(int) {})
 	for _, choice := range slices.Sorted(slices.Values(choices)) {
@@ -34,6 +34,8 @@ type rewriter struct {
 	sys    *system.System
 	config system.Configuration
 	plain  *model.Model
+	// shared holds the targets of a folded configuration's choices, which all copies of a task share.
+	shared map[int][]model.Call
 }
 
 // shares appends the entries that a share of the calls to a node go to.
@@ -57,10 +59,30 @@ func addCall(calls []model.Call, target string, mean float64) []model.Call {
 	return append(calls, model.Call{Target: target, Mean: model.NumberOf(mean)})
 }
 
+// mostTargets is how many members each copy of a task calls by name in a large system. Beyond
+// that they share a dispatcher, since callers times members would be millions of calls.
+const mostTargets = 16
+
+// targets lists the entries that a choice's calls go to, with their shares.
+func (w rewriter) targets(c int) []model.Call {
+	if !w.config.Folded {
+		return w.shares(nil, system.ChoiceNode(c), 1)
+	}
+	shares, known := w.shared[w.sys.Folded(c)]
+	if !known {
+		shares = w.shares(nil, system.ChoiceNode(c), 1)
+		if len(shares) > mostTargets {
+			shares = []model.Call{{Target: w.addDispatcher(w.sys.Choices[c].Service, shares)}}
+		}
+		w.shared[w.sys.Folded(c)] = shares
+	}
+	return shares
+}
+
 // redirect makes a task's requests for a service go to entries.
 func (w rewriter) redirect(c int) {
 	choice := &w.sys.Choices[c]
-	shares := w.shares(nil, system.ChoiceNode(c), 1)
+	shares := w.targets(c)
 	rewrite := func(deterministic bool, lists ...*[]model.Call) {
 		for _, list := range lists {
 			i := slices.IndexFunc(*list, func(call model.Call) bool { return call.Target == choice.Service })
@@ -117,7 +139,7 @@ func eachCallList(task *model.Task, rewrite func(deterministic bool, lists ...*[
 	}
 }
 
-// addDispatcher adds an entry that forwards each of a fixed number of calls to one member, in no time.
+// addDispatcher adds an entry that forwards each call to one member, in no time.
 func (w rewriter) addDispatcher(service string, shares []model.Call) (entry string) {
 	name := service + "_dispatch"
 	taken := func() bool {

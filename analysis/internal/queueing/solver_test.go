@@ -42,7 +42,8 @@ tasks:
   Tips: {processor: node, replicas: 1, offset: 2, threads: 8, failure: 0.001, entries: {suggest: {demand: 0.2ms}}}
 services: {database: [query], tips: {pool: [suggest], optional: true, worth: 10%}}`
 
-func TestLargeSystemAgreesWithItsWrittenOutNetworks(t *testing.T) {
+func busySystem(t *testing.T) *system.System {
+	t.Helper()
 	m, err := model.Parse("test.mama.yaml", []byte(busyCluster))
 	if err != nil {
 		t.Fatal(err)
@@ -51,6 +52,29 @@ func TestLargeSystemAgreesWithItsWrittenOutNetworks(t *testing.T) {
 	if !sys.Large {
 		t.Fatal("the system is not large")
 	}
+	return sys
+}
+
+func TestLargeSystemIsWrittenWithSharedDispatchers(t *testing.T) {
+	sys := busySystem(t)
+	config := rules.SceneFor(sys).Configuration([]int{sys.Part("node.3")})
+	plain := Model(sys, config)
+	if _, page := plain.Entry("page.1"); len(page.Calls) > 2 {
+		t.Errorf("a copy makes %d calls", len(page.Calls))
+	}
+	got, err := Analytically(t.Context(), lqn.NewBuilder(plain).BuildAll())
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, err := Analytically(t.Context(), NewSolver(sys, nil).Network(config))
+	if err != nil {
+		t.Fatal(err)
+	}
+	lqntest.Near(t, "the response", got.Groups[0].Response, want.Groups[0].Response, 0.02)
+}
+
+func TestLargeSystemAgreesWithItsWrittenOutNetworks(t *testing.T) {
+	sys := busySystem(t)
 	scene := rules.SceneFor(sys)
 	configs := []system.Configuration{scene.Configuration(nil)}
 	for _, part := range sys.Fallible {
