@@ -53,7 +53,7 @@ var reliefs = map[change.Kind]map[symptom]float64{
 	change.Replicate:     {noNews: 0.9, staleMember: 0.9},
 	change.Move:          {noNews: 0.5, staleMember: 0.5},
 	change.Connect:       {noNews: 1, staleMember: 1},
-	change.SeeHangs:      {noNews: 0.8, staleMember: 0.8},
+	change.SeeHangs:      {noCopyLeft: 0.8, noNews: 0.8, staleMember: 0.8},
 	change.Retry:         {detection: 0.9, switchOver: 0.9, staleMember: 0.9},
 	change.QuickerWatch:  {detection: 0.45},
 	change.QuickerRelay:  {detection: 0.05},

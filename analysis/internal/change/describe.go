@@ -64,6 +64,14 @@ func fewOf(names []string) string {
 	return prose.List(names, "and")
 }
 
+// someOf gives "a and b", or "a, b and 9 more".
+func someOf(names []string, conjunction string) string {
+	if len(names) > mostNamed {
+		return fmt.Sprintf("%s, %s %s %d more", names[0], names[1], conjunction, len(names)-2)
+	}
+	return prose.List(names, conjunction)
+}
+
 // written gives a time as it would be typed.
 func written(seconds float64) model.Number { return model.Variable{Seconds: true}.Written(seconds) }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"mama/analysis/internal/prose"
 	"mama/analysis/internal/wiring"
 	"mama/model"
 )
@@ -39,15 +38,38 @@ func (p *Proposer) seeHangs(a *model.Architecture, watches ...model.Connector) C
 	c := Change{Idea: Idea{Kind: SeeHangs}, Cautions: []string{answersProbes}}
 	var names []string
 	var slowest float64
+	restarts := false
 	for _, k := range watches {
 		notice := timeToSeeHang(a, k)
 		slowest = max(slowest, notice)
 		p.set(&c, connectorRef(k), hangNotice, written(notice).Text)
 		names = append(names, k.Name)
-		c.Answers = appendNew(c.Answers, k.From)
+		if !slices.Contains(c.Answers, k.From) {
+			c.Answers = append(c.Answers, k.From)
+			restarts = p.restartOnHang(&c, k, notice) || restarts
+		}
 	}
-	c.Action = fmt.Sprintf("Make %s see a hang of %s, within %s", fewOf(names), prose.List(c.Answers, "or"), spoken(slowest))
+	c.Action = fmt.Sprintf("Make %s see a hang of %s within %s", fewOf(names), someOf(c.Answers, "or"), spoken(slowest))
+	if restarts {
+		c.Action += ", and restart it"
+		c.warn(restartsLikeCrash)
+	}
 	return c
+}
+
+// restartOnHang has a hang that is seen end as a crash does, if that is sooner, and the watcher is
+// an agent or a manager. A time to repair runs from the failure, so it includes the time to notice.
+func (p *Proposer) restartOnHang(c *Change, watch model.Connector, notice float64) bool {
+	t := p.calls.tasks[watch.From]
+	if t == nil || t.Fixed || p.limits.ManagementOnly || p.calls.tasks[watch.To] != nil || !t.Hang.Timed() || !t.Failure.Timed() {
+		return false
+	}
+	repair := notice + t.Failure.MTTR.Value
+	if repair >= t.Hang.MTTR.Value {
+		return false
+	}
+	p.set(c, taskRef(t.Name), hangMTTR, written(repair).Text)
+	return true
 }
 
 // timeToSeeHang is as long as the watcher's slowest timeout for a hang, and no shorter than the watch's own delay.

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"mama/analysis/internal/prose"
 	"mama/model"
 )
 
@@ -173,7 +172,7 @@ func (p *Proposer) makeSeconds(c *Change, tasks []*model.Task) string {
 
 func peersText(tasks []string) string {
 	if len(tasks) > 1 {
-		return "second copies of " + prose.List(tasks, "and")
+		return "second copies of " + someOf(tasks, "and")
 	}
 	return "a second copy of " + tasks[0]
 }
@@ -181,7 +180,7 @@ func peersText(tasks []string) string {
 func standbysText(tasks []string, takeover float64) string {
 	text := "a standby for " + tasks[0]
 	if len(tasks) > 1 {
-		text = "standbys for " + prose.List(tasks, "and")
+		text = "standbys for " + someOf(tasks, "and")
 	}
 	if takeover > 0 {
 		text += " with a switch-over of " + spoken(takeover)

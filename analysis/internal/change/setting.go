@@ -23,7 +23,7 @@ const (
 	retries    Key = "retries"
 )
 
-// The keys that only a [Condition] sets.
+// The keys of troubles.
 const (
 	probability     Key = "failure"
 	mttf            Key = "mttf"

@@ -56,6 +56,11 @@ func (p *Proposer) addWatchdog(c *Change, needs []wiring.Need) {
 	c.Add.Processors = []model.Processor{witness}
 	c.Add.Managers = []model.ManagementTask{watchdog}
 	c.Add.Connectors = p.connectorsFor(links)
+	for i := range c.Add.Connectors {
+		if k := &c.Add.Connectors[i]; k.BlindToHangs() { // like the watch that the host's own manager has
+			k.Hang.Text = written(wiring.UsualTimeout).Text
+		}
+	}
 	c.Action += ", watched from a third machine"
 	c.warn(thirdMachine)
 }
