@@ -122,6 +122,9 @@ func (s *screen) tallies(ctx context.Context, t *Trial) (before, after tally, er
 	if t.Change.Kind.Quickens() || t.Change.Kind == change.Retry {
 		return s.served, s.served, nil
 	}
+	if t.Change.Kind == change.SeeHangs { // a hang may be shorter too, so the same draws are weighed anew
+		return s.served, tallyOf(t.System, weighedSample(s.draws, s.Seed, t.System), s.worths), nil
+	}
 	worths := s.worths
 	if t.Change.Application && (s.Measure == sweep.ByReward || t.Change.Kind == change.FewerCopies) {
 		if worths, err = worthsOf(ctx, t.System, s.Networks); err != nil {
