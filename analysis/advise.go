@@ -52,7 +52,7 @@ type adviser struct {
 	opts  Options
 	steps int
 	start advice.Design
-	// perfect is nil where [Brief.Known] makes it needless.
+	// perfect is nil where [adviser.analyzeStart] leaves it out.
 	perfect *Result
 	// results holds one for each design that has been analyzed.
 	results map[*system.System]*Result
@@ -86,29 +86,28 @@ func newAdviser(ctx context.Context, m *model.Model, brief Brief, opts Options) 
 	return a, nil
 }
 
-// analyzeStart analyzes the design as it is, and under perfect knowledge.
+// analyzeStart analyzes the design as it is, and under perfect knowledge. Where failures are
+// rare no advice rests on the second, so it is left out if time is short.
 func (a *adviser) analyzeStart(ctx context.Context) (err error) {
-	half := func(before float64) func(float64) {
-		return func(share float64) {
-			a.opts.report(Progress{Stage: "analyzing the design as it is", Fraction: before + share/2})
-		}
+	stage := func(name string) func(float64) {
+		a.opts.report(Progress{Stage: name})
+		return func(share float64) { a.opts.report(Progress{Stage: name, Fraction: share}) }
 	}
-	half(0)(0)
 	sys := a.start.System
 	if known := a.brief.Known; known != nil {
 		a.results[sys] = known
 		a.start.Figures = figuresOf(known)
-		if known.Rare() {
-			return nil
-		}
-	} else if a.start.Figures, err = a.analyze(ctx, sys, half(0)); err != nil {
+	} else if a.start.Figures, err = a.analyze(ctx, sys, stage("analyzing the design as it is")); err != nil {
 		return err
+	}
+	if a.results[sys].Rare() && (a.brief.Known != nil || advice.IsLarge(sys)) {
+		return nil
 	}
 	if !sys.Perfect {
 		if sys, err = system.New(sys.Source, model.Perfect); err != nil {
 			return err
 		}
-		_, err = a.analyze(ctx, sys, half(0.5))
+		_, err = a.analyze(ctx, sys, stage("analyzing it under perfect knowledge"))
 	}
 	a.perfect = a.results[sys]
 	return err

@@ -33,7 +33,8 @@ type AdviseResult struct {
 	// UntilMet is the brief's. End then says whether the search succeeded.
 	UntilMet bool `json:"until_met"`
 	// Before and After are the expected rewards without the steps and with them
-	// all. Perfect is the reward under perfect knowledge, without them.
+	// all. Perfect is the reward under perfect knowledge, without them. It is 0 on a
+	// large system whose failures are rare.
 	Before  float64 `json:"before"`
 	After   float64 `json:"after"`
 	Perfect float64 `json:"perfect"`

@@ -178,7 +178,7 @@ func (s *step) conditions(ctx context.Context, c *Cause) (remedies []Remedy, err
 		halving = s.proposer.Rarer
 	}
 	halved := halving(c.Troubles...)
-	if isLarge(s.base.System) {
+	if IsLarge(s.base.System) {
 		return []Remedy{{Change: halved, Saved: c.Share / 2, Estimated: true}}, nil
 	}
 	for _, condition := range append([]change.Change{halved}, s.proposer.Rolling(c.Troubles...)...) {

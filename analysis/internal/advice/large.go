@@ -13,11 +13,12 @@ const (
 	// that, making forty changed systems takes longer than a few full analyses.
 	largeSystem = 600
 	// analysesOfLarge is how many changes to a large system get a full analysis. With the design
-	// as it is, and under perfect knowledge, advice then takes at most five times as long as one.
+	// as it is, and room for one that is slower to analyze, advice then takes about five times as long as one.
 	analysesOfLarge = 3
 )
 
-func isLarge(sys *system.System) bool { return sys.Large || len(sys.Parts) > largeSystem }
+// IsLarge reports whether a system is too large to screen changes to, so that the budget must pick them.
+func IsLarge(sys *system.System) bool { return sys.Large || len(sys.Parts) > largeSystem }
 
 // searchByBudget tries the change that promises most for the budget and then, each time, the
 // one that promises most for the lines that the changes so far have left, until it has as many as are wanted.
@@ -98,5 +99,8 @@ func (s *step) cures(lines []Line) []change.Change {
 			}
 		}
 	}
-	return append(cures, p.Copies(slow)...)
+	if matters(noCopyLeft, plannedStop, slowness, noNews) {
+		cures = append(cures, p.Copies(slow)...)
+	}
+	return cures
 }

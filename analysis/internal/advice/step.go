@@ -31,7 +31,7 @@ func (s *Search) newStep(ctx context.Context, base *Design, progress func(float6
 		tried:    map[change.Idea]bool{},
 		found:    func() {},
 	}
-	if !isLarge(base.System) {
+	if !IsLarge(base.System) {
 		st.screen, err = newScreen(ctx, s, base)
 	}
 	return st, err

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mama/analysis/internal/prose"
-	"mama/analysis/internal/system"
 	"mama/model"
 )
 
@@ -76,7 +75,7 @@ func (p *Proposer) siblings(host *model.Processor, zone string) []string {
 			overlapping = append(overlapping, all...)
 		}
 	}
-	barred := slices.Concat(overlapping, p.otherSites(host.Name), without(p.zonesInUse(), places...))
+	barred := slices.Concat(overlapping, p.otherSites(host.Name), p.causesWithoutPlace(places))
 	siblings := []string{zone}
 	for _, z := range p.typed.Zones {
 		inSpread := slices.Contains(spreadWith, z.Name) && !slices.Contains(host.Zones, z.Name)
@@ -87,47 +86,36 @@ func (p *Proposer) siblings(host *model.Processor, zone string) []string {
 	return siblings
 }
 
-// zonesInUse lists the zones that any part lies in. One without processors is no place, but some other shared cause.
-func (p *Proposer) zonesInUse() (zones []string) {
-	for i := range p.sys.Parts {
-		zones = append(zones, p.zonesOf(i)...)
+// causesWithoutPlace lists the zones that hold tasks or connectors. Unless it holds a processor
+// too, such a zone is no place, but some other shared cause.
+func (p *Proposer) causesWithoutPlace(places []string) (zones []string) {
+	for i := range p.typed.Tasks {
+		zones = appendNew(zones, p.typed.Tasks[i].Zones...)
 	}
-	slices.Sort(zones)
-	return slices.Compact(zones)
-}
-
-func (p *Proposer) zonesOf(part int) (zones []string) {
-	for _, z := range p.sys.Parts[part].Zones {
-		zones = append(zones, p.sys.Parts[z].Name)
+	for _, t := range slices.Concat(p.architecture.Agents, p.architecture.Managers) {
+		zones = appendNew(zones, t.Zones...)
 	}
-	return zones
+	for i := range p.architecture.Connectors {
+		zones = appendNew(zones, p.architecture.Connectors[i].Zones...)
+	}
+	return without(zones, places...)
 }
 
 // otherSites lists the zones of the other processors that serve the same services as one. Such a
 // zone is another site, with servers and times of its own.
 func (p *Proposer) otherSites(processor string) (zones []string) {
-	if p.owns(processor) {
-		return nil
-	}
-	for c := range p.sys.Choices {
-		hosts := p.hostsOf(system.ChoiceNode(c))
-		own := func(host int) bool { return p.sys.Parts[host].Original == processor }
-		if slices.ContainsFunc(hosts, own) {
-			for _, host := range slices.DeleteFunc(hosts, own) {
-				zones = append(zones, p.zonesOf(host)...)
-			}
+	for _, s := range p.resolved.Services {
+		var hosts []string
+		for _, task := range p.calls.servers(s.Name) {
+			hosts = appendNew(hosts, p.sites[task])
+		}
+		if !slices.Contains(hosts, processor) {
+			continue
+		}
+		for _, other := range without(hosts, processor) {
+			host := p.processor(other)
+			zones = appendNew(zones, slices.Concat(host.Zones, host.Spread)...)
 		}
 	}
 	return zones
-}
-
-func (p *Proposer) hostsOf(n system.Node) (hosts []int) {
-	c, isChoice := n.Choice()
-	if !isChoice {
-		return []int{p.sys.Components(int(n))[1]}
-	}
-	for _, member := range p.sys.Choices[c].Members {
-		hosts = append(hosts, p.hostsOf(member)...)
-	}
-	return hosts
 }
