@@ -12,18 +12,18 @@ import (
 // Analyze finds the probability of each configuration of a model, what each
 // earns, and so the expected reward (Das and Woodside, DSN 2002, section 5).
 func Analyze(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
-	opts.Cache = opts.cache()
 	sys, err := prepare(ctx, m, opts)
 	if err != nil {
 		return nil, err
 	}
+	opts.Cache = opts.cache()
 	found, err := performability.Analyze(ctx, sys, opts.engine())
 	if err != nil {
 		return nil, err
 	}
 	r := resultOf(sys, found)
 	r.Obstacles = obstaclesOf(sys, r)
-	if r.Draft, err = draftRange(ctx, m, sys, r, opts); err != nil {
+	if r.Draft, err = draftRange(ctx, m, &basis{sys: sys, survey: found.Survey}, r, opts); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -38,5 +38,5 @@ func prepare(ctx context.Context, m *model.Model, opts Options) (*system.System,
 	if err := cmp.Or(ctx.Err(), problems.Err()); err != nil {
 		return nil, err
 	}
-	return system.New(resolved, opts.Architecture)
+	return opts.Cache.index(resolved, opts.Architecture)
 }

@@ -26,7 +26,7 @@ import (
 func Check(ctx context.Context, m *model.Model, opts Options) (model.Problems, error) {
 	resolved, problems := resolve(ctx, m, opts)
 	if problems.Err() == nil {
-		warnings, err := designWarnings(ctx, resolved, opts.Architecture)
+		warnings, err := designWarnings(ctx, resolved, opts.Architecture, opts.Cache)
 		if err != nil {
 			return nil, err
 		}
@@ -43,13 +43,13 @@ func Check(ctx context.Context, m *model.Model, opts Options) (model.Problems, e
 }
 
 // designWarnings checks one architecture, or else each.
-func designWarnings(ctx context.Context, resolved *model.Model, only string) (problems model.Problems, err error) {
+func designWarnings(ctx context.Context, resolved *model.Model, only string, cache *Cache) (problems model.Problems, err error) {
 	names := []string{only}
 	if own := everyArchitecture(resolved)[1:]; only == "" && len(own) > 0 {
 		names = own
 	}
 	for i, name := range names {
-		sys, err := system.New(resolved, name)
+		sys, err := cache.index(resolved, name)
 		if err != nil {
 			return nil, err
 		}

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"mama/analysis/internal/system"
 	"mama/model"
 	"mama/model/parallel"
 	"mama/model/questions"
@@ -26,8 +25,9 @@ type DraftRange struct {
 // GuessFactor is how far, either way, a draft's guessed times are taken to be off.
 const GuessFactor = 2
 
-// draftRange is nil unless the model is a draft. The result is the model's own, under the system's architecture.
-func draftRange(ctx context.Context, m *model.Model, sys *system.System, own *Result, opts Options) (*DraftRange, error) {
+// draftRange is nil unless the model is a draft. The basis and the result are the model's own.
+func draftRange(ctx context.Context, m *model.Model, base *basis, own *Result, opts Options) (*DraftRange, error) {
+	sys := base.sys
 	guesses := slices.DeleteFunc(m.OpenGuesses(), func(name string) bool {
 		_, isSet := opts.Set[name]
 		return isSet
@@ -37,6 +37,7 @@ func draftRange(ctx context.Context, m *model.Model, sys *system.System, own *Re
 		return nil, nil
 	}
 	swings := slices.DeleteFunc(questions.Swings(sys.Source, open), func(s questions.Swing) bool { return s.Ask == model.AskEntry })
+	base.variables = sys.Source.Variables()
 	factors := []float64{1.0 / GuessFactor, GuessFactor}
 	ends := make([]*Result, len(factors))
 	err := parallel.Each(ctx, len(factors), func(_, i int) (err error) {
@@ -47,7 +48,7 @@ func draftRange(ctx context.Context, m *model.Model, sys *system.System, own *Re
 		off := opts
 		off.Set = scaledGuesses(sys.Source, guesses, factors[i])
 		maps.Copy(off.Set, opts.Set)
-		ends[i], err = answered(ctx, m, answer, off)
+		ends[i], err = answered(ctx, m, answer, base, off)
 		return err
 	})
 	if err != nil {
@@ -85,7 +86,8 @@ func scaledGuesses(resolved *model.Model, guesses []string, factor float64) map[
 }
 
 // answered gives the probabilities of a model with one question answered, or of the model itself if the answer is nil.
-func answered(ctx context.Context, m *model.Model, answer *questions.Swing, opts Options) (*Result, error) {
+// A large one is then worked out from the basis, if there is one.
+func answered(ctx context.Context, m *model.Model, answer *questions.Swing, base *basis, opts Options) (*Result, error) {
 	if answer != nil {
 		m = m.Clone()
 		if err := questions.Apply(m, answer.Question, answer.Answer); err != nil {
@@ -95,7 +97,10 @@ func answered(ctx context.Context, m *model.Model, answer *questions.Swing, opts
 	opts.Solver = NoSolver
 	opts.Progress = nil
 	opts.Top = 1
-	v := &variants{model: m, opts: opts, brief: true}
+	v := &variants{model: m, opts: opts, brief: true, sealed: true}
+	if answer == nil && base != nil && base.sys.Large {
+		v.bases = map[string]*basis{opts.Architecture: base}
+	}
 	resolved, err := v.resolve(ctx, nil)
 	if err != nil {
 		return nil, err
@@ -162,11 +167,11 @@ func Questions(ctx context.Context, m *model.Model, opts Options) (*QuestionsRes
 	opts.Cache = opts.cache()
 	err := parallel.Each(ctx, tried+1, func(_, i int) error {
 		if i == tried {
-			base, err := answered(ctx, m, nil, opts)
+			base, err := answered(ctx, m, nil, nil, opts)
 			r.Unavailability = new(worstUnavailability(base))
 			return err
 		}
-		result, err := answered(ctx, m, &ranked[i], opts)
+		result, err := answered(ctx, m, &ranked[i], nil, opts)
 		r.Questions[i].Tried = &TriedAnswer{Answer: ranked[i].Answer, Unavailability: worstUnavailability(result)}
 		return err
 	})

@@ -42,7 +42,7 @@ func draftDowntime(t *testing.T, input string, set map[string]float64) float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := answered(t.Context(), m, nil, Options{Set: set})
+	r, err := answered(t.Context(), m, nil, nil, Options{Set: set})
 	if err != nil {
 		t.Fatal(err)
 	}

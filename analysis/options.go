@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 
+	"mama/analysis/internal/memo"
 	"mama/analysis/internal/performability"
 	"mama/analysis/internal/pipeline"
+	"mama/analysis/internal/system"
 )
 
 // Method is a way to find the probabilities of a model's configurations.
@@ -78,8 +80,9 @@ func (o Options) report(p Progress) {
 // holds a bounded amount of memory, and is safe for concurrent use. The zero
 // value is ready to use.
 type Cache struct {
-	stages pipeline.Cache
-	engine performability.Cache
+	stages  pipeline.Cache
+	engine  performability.Cache
+	systems memo.Table[systemKey, *system.System]
 }
 
 // cache returns the options' cache, or else one for a single use.

@@ -25,13 +25,14 @@ func Spread(ctx context.Context, m *model.Model, opts Options) (*SpreadResult, e
 	v.architectures = []string{opts.Architecture}
 	variables := resolved.Variables()
 	results, err := v.analyze(ctx, "halving and doubling failures", []sweep.Values{
+		{}, // which a large system's others are worked out from, and which the cache often has
 		failuresScaled(variables, 1.0/GuessFactor),
 		failuresScaled(variables, GuessFactor),
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &SpreadResult{Rarer: results[0][0], Commoner: results[1][0]}, nil
+	return &SpreadResult{Rarer: results[1][0], Commoner: results[2][0]}, nil
 }
 
 // failuresScaled makes every part fail and hang so many times as often.

@@ -123,10 +123,13 @@ func (v *variants) figuresOf(ctx context.Context, resolved *model.Model, variabl
 		sys = base.retimed(resolved, variables)
 		engine.Like = base.survey
 	}
-	if sys == nil {
-		if sys, err = system.New(resolved, architecture); err != nil {
-			return nil, err
-		}
+	if sys == nil && v.sealed {
+		sys, err = system.New(resolved, architecture)
+	} else if sys == nil {
+		sys, err = opts.Cache.index(resolved, architecture)
+	}
+	if err != nil {
+		return nil, err
 	}
 	found, err := performability.Analyze(ctx, sys, engine)
 	if err != nil {

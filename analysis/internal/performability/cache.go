@@ -8,6 +8,7 @@ import (
 	"mama/analysis/internal/logic"
 	"mama/analysis/internal/memo"
 	"mama/analysis/internal/queueing"
+	"mama/analysis/internal/survey"
 	"mama/analysis/internal/system"
 )
 
@@ -16,6 +17,30 @@ type Cache struct {
 	// diagrams holds nil for a system that outgrew the budget.
 	diagrams memo.Table[diagramKey, *logic.Compiled]
 	Networks queueing.Cache
+	// surveys holds the sampled ones, for the systems that the caller keeps.
+	surveys memo.Table[surveyKey, *survey.Survey]
+}
+
+type surveyKey struct {
+	sys  *system.System
+	seed uint64
+}
+
+// survey takes one, or finds that a large system's has been taken.
+func (c *Cache) survey(ctx context.Context, sys *system.System, opts survey.Options) (*survey.Survey, error) {
+	const bytesPerPart = 2048 // with the system, which the key keeps
+	if !sys.Large || !opts.Whole || opts.Like != nil {
+		return survey.Take(ctx, sys, opts)
+	}
+	key := surveyKey{sys, opts.Seed}
+	if s, found := c.surveys.Get(key); found {
+		return s, nil
+	}
+	s, err := survey.Take(ctx, sys, opts)
+	if err == nil {
+		c.surveys.Put(key, s, bytesPerPart*len(sys.Parts))
+	}
+	return s, err
 }
 
 type diagramKey struct {

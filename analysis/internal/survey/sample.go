@@ -25,7 +25,7 @@ const (
 	usualWork   = 1 << 19
 	workPerPart = 32
 	mostWork    = 8
-	mostDraws = 1 << 16
+	mostDraws   = 1 << 16
 	// A rough survey takes this share of the draws.
 	roughShare = 16
 )
@@ -114,8 +114,11 @@ func (s *sampler) drawUntilPrecise(ctx context.Context) error {
 	start := s.crew.work()
 	spent := func() float64 { return float64(s.crew.work()-start) / float64(usualWork+workPerPart*len(s.sys.Parts)) }
 	round, fewest := usualDraws, fewestDraws
+	if !opts.Whole { // the rarest combinations matter only to being unserved
+		round = fewest
+	}
 	if opts.Rough {
-		round /= roughShare
+		round = usualDraws / roughShare
 		fewest /= roughShare
 	}
 	// Most surveys end with the first round, so it takes most of the progress.

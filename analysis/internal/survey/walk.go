@@ -18,7 +18,7 @@ const (
 	exactParts     = 16
 	exactPrecision = 1e-11
 	// Beyond, it goes on to walkPrecision, or for walkWork. That counts the nodes and members of each state that it looks at.
-	walkPrecision = 0.002
+	walkPrecision = 0.004
 	walkWork      = 1 << 21
 	// roughPrecision and roughWork are for [Options.Rough].
 	roughPrecision = 0.02
