@@ -23,7 +23,9 @@ func solveFolded(ctx context.Context, n *lqn.Network) (*lqn.Solution, error) {
 		s := folding.Unfold(folded.Solution)
 		iterations += s.Iterations
 		s.Iterations = iterations
-		if refinements == mostRefinements || !folding.Refine(s) {
+		// Finer classes would not converge either, and each attempt is dear.
+		stuck := refinements > 0 && !s.Converged
+		if stuck || refinements == mostRefinements || !folding.Refine(s) {
 			return s, folded.AddPercentiles(s)
 		}
 	}

@@ -115,6 +115,8 @@ const (
 	iterationsPerBuild = 30
 	// mostWork takes a few seconds.
 	mostWork = 2_000_000
+	// fewestNetworks are solved in any case, so that a few saturated ones do not crowd out all the rest.
+	fewestNetworks = 16
 )
 
 // Spent reports whether a large system's networks have taken as much work as an analysis
@@ -122,7 +124,7 @@ const (
 func (s *Solver) Spent() bool {
 	work := 0
 	for _, net := range s.distinct {
-		work += net.work
+		work += min(net.work, mostWork/fewestNetworks)
 	}
 	return s.sys.Large && work >= mostWork
 }
