@@ -24,7 +24,8 @@ func TestAdviceKeepsQuorumsOddAndInCharge(t *testing.T) {
 					t.Fatal(err)
 				}
 				sys := must(prepare(t.Context(), changed, under(a.Name)))(t)
-				voters, hosts := sys.Quorums[0].Members, map[int]bool{}
+				voters := sys.Quorums[0].Members
+				hosts := map[int]bool{}
 				for _, voter := range voters {
 					hosts[sys.Parts[voter].Host] = true
 				}
@@ -67,7 +68,8 @@ architectures:
 `
 
 func TestAdviceNeverGainsByLeavingAGroupUnserved(t *testing.T) {
-	m, starved := parsed(t, crowded), parsed(t, strings.Replace(crowded, "processor: ops}", "processor: shaky}", 1))
+	m := parsed(t, crowded)
+	starved := parsed(t, strings.Replace(crowded, "processor: ops}", "processor: shaky}", 1))
 	before := analyze(t, m, Options{})
 	if bait := analyze(t, starved, Options{}); bait.Reward.Expected < 2*before.Reward.Expected {
 		t.Fatalf("starving Cheap earns only %v, against %v", bait.Reward.Expected, before.Reward.Expected)

@@ -97,7 +97,8 @@ func TestALoneEtcdBecomesThree(t *testing.T) {
 	if err := r.Steps[0].Apply(m, "one-etcd"); err != nil {
 		t.Fatal(err)
 	}
-	got, want := *m.Architecture("one-etcd"), *m.Architecture("three-etcd")
+	got := *m.Architecture("one-etcd")
+	want := *m.Architecture("three-etcd")
 	got.Name = want.Name
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("the advised architecture is %+v", got)
@@ -133,7 +134,9 @@ func TestFirstSuggestionIsAsGoodAsEveryChangeTriedInFull(t *testing.T) {
 	for seed := range *adviceSeeds {
 		for sort, m := range map[string]*model.Model{"fleet": modeltest.Fleet(seed), "tangle": modeltest.Random(seed)} {
 			opts := Options{Cache: new(Cache)}
-			r, first, sys := must(Advise(t.Context(), m, Brief{}, opts))(t), analyze(t, m, opts), must(prepare(t.Context(), m, opts))(t)
+			r := must(Advise(t.Context(), m, Brief{}, opts))(t)
+			first := analyze(t, m, opts)
+			sys := must(prepare(t.Context(), m, opts))(t)
 			_, warnings := m.Resolve(nil, nil)
 			slow := slices.ContainsFunc(first.Groups, func(name string) bool { return first.Users[name].Slow > 0.01*first.Users[name].BadShare() })
 			for _, c := range everyChange(m, sys, slow) {
@@ -167,7 +170,8 @@ func TestSuggestionsAreReportedAsTheyAreFound(t *testing.T) {
 	var last *AdviseResult
 	r := must(Advise(t.Context(), exampleModel(t, "postgres"), Brief{}, Options{Progress: func(p Progress) {
 		if p.Advice != nil {
-			counts, last = append(counts, len(p.Advice.Suggestions)), p.Advice
+			counts = append(counts, len(p.Advice.Suggestions))
+			last = p.Advice
 		}
 	}}))(t)
 	if len(counts) < usualSuggestions || counts[0] != 1 || !slices.IsSorted(counts) || !reflect.DeepEqual(last.Suggestions, r.Suggestions[:usualSuggestions]) {
@@ -186,7 +190,8 @@ func TestOneStepIsAsGoodAsASecondManager(t *testing.T) {
 
 // The screening may not pass over a connector that a full analysis would have preferred.
 func TestNoConnectorBeatsTheAdvice(t *testing.T) {
-	m, cache := paperModel(t), new(Cache)
+	m := paperModel(t)
+	cache := new(Cache)
 	for _, name := range []string{"distributed", "network"} {
 		best := must(Advise(t.Context(), m, Brief{}, under(name)))(t).After
 		for _, from := range partsOf(m, name, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager) {

@@ -87,7 +87,8 @@ func TestTable1(t *testing.T) {
 			}
 			var headline float64
 			for i, column := range columns {
-				c, what := byColumn[column], fmt.Sprintf("%s by %s: C%d", row.architecture, method, i+1)
+				c := byColumn[column]
+				what := fmt.Sprintf("%s by %s: C%d", row.architecture, method, i+1)
 				checkClose(t, what, c.Probability, row.probabilities[i], 0.001/row.probabilities[i])
 				checkClose(t, what+"'s reward", c.Reward, exactRewards[i], 0.01)
 				headline += c.Probability * printedRewards[i]
@@ -147,7 +148,8 @@ func TestListingHoldsTheMostProbable(t *testing.T) {
 
 func TestManyCellsFollowFromOne(t *testing.T) {
 	const cells, q = 60, 0.01
-	one, many := analyze(t, modeltest.Cells(1, q).Redundant(2), Options{}), analyze(t, modeltest.Cells(cells, q).Redundant(2), Options{})
+	one := analyze(t, modeltest.Cells(1, q).Redundant(2), Options{})
+	many := analyze(t, modeltest.Cells(cells, q).Redundant(2), Options{})
 	const noManager = (2*q - q*q) * (2*q - q*q)
 	given := func(c Configuration) float64 { return c.Probability / (1 - noManager) }
 	allWell := (1 - noManager) * math.Pow(given(one.Configurations[0]), cells)
@@ -188,7 +190,8 @@ func TestNoThroughputExceedsItsCeiling(t *testing.T) {
 }
 
 func TestCacheChangesNothing(t *testing.T) {
-	m, cache := paperModel(t), new(Cache)
+	m := paperModel(t)
+	cache := new(Cache)
 	slower := m.Clone()
 	slower.Tasks[2].Entries[0].Demand = model.NumberOf(3)
 	rewired := m.Clone()
@@ -236,7 +239,8 @@ tasks:
   B: {processor: q, entries: {b: {demand: 2}}}
 services: {s: [a, b]}`)
 	r := analyze(t, m, Options{Solver: Simulate})
-	first, second := r.Configurations[0], r.Configurations[1]
+	first := r.Configurations[0]
+	second := r.Configurations[1]
 	if first.Solver != Simulate || second.Solver != Analytic || first.Reward == analyze(t, m, Options{}).Configurations[0].Reward {
 		t.Errorf("configurations %+v", r.Configurations)
 	}

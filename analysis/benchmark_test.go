@@ -89,7 +89,9 @@ func BenchmarkCutSets(b *testing.B) {
 }
 
 func BenchmarkChangeOfProbability(b *testing.B) {
-	m, cache, q := modeltest.Shop(40, 0, 0.001, 1).Redundant(3), new(Cache), 0.001
+	m := modeltest.Shop(40, 0, 0.001, 1).Redundant(3)
+	cache := new(Cache)
+	q := 0.001
 	analyze(b, m, Options{Cache: cache})
 	loopOnCPU(b, func() {
 		q *= 0.9999
@@ -107,7 +109,9 @@ func BenchmarkEditOfACluster(b *testing.B) {
 		},
 	} {
 		b.Run(name, func(b *testing.B) {
-			m, cache, edits := modeltest.Cluster(12, 3, 1), new(Cache), 0
+			m := modeltest.Cluster(12, 3, 1)
+			cache := new(Cache)
+			edits := 0
 			analyze(b, m, Options{Cache: cache})
 			loopOnCPU(b, func() {
 				edits++

@@ -24,9 +24,11 @@ func slowNews(sys *system.System) (problems model.Problems) {
 	warned := map[int]bool{}
 	for _, failure := range quick {
 		part := &sys.Parts[failure]
-		mishap, what := rules.Crash, "is down"
+		mishap := rules.Crash
+		what := "is down"
 		if part.Kind == system.KindHang {
-			mishap, what = rules.Hang, "hangs"
+			mishap = rules.Hang
+			what = "hangs"
 		}
 		delay := func(caller int) float64 { return state.Delay(part.Owner, caller, mishap) }
 		late := slices.IndexFunc(callers[part.Owner], func(t int) bool { return delay(t) > part.MTTR && !math.IsInf(delay(t), 1) })

@@ -57,7 +57,8 @@ func (r *Result) orAnalyze(ctx context.Context, m *model.Model, opts Options) (*
 
 func (r *CompareResult) splitLoss(ideal float64) {
 	perfect := r.Architectures[0].Reward.Expected
-	r.Ideal, r.ApplicationLoss = ideal, ideal-perfect
+	r.Ideal = ideal
+	r.ApplicationLoss = ideal - perfect
 	for i := range r.Architectures {
 		a := &r.Architectures[i]
 		a.ManagementLoss = perfect - a.Reward.Expected

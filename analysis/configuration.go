@@ -59,7 +59,8 @@ func routesOf(sys *system.System, config system.Configuration) (routes []system.
 		sys.Trace(config, config.Groups, func(r system.Route) { routes = append(routes, r) }, func(int) {})
 	}
 	slices.SortFunc(routes, func(a, b system.Route) int {
-		x, y := &sys.Choices[a.Choice], &sys.Choices[b.Choice]
+		x := &sys.Choices[a.Choice]
+		y := &sys.Choices[b.Choice]
 		return cmp.Or(cmp.Compare(x.DeclaredTask, y.DeclaredTask), cmp.Compare(x.DeclaredService, y.DeclaredService))
 	})
 	return routes

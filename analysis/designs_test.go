@@ -13,7 +13,7 @@ import (
 )
 
 // watchedPool is a pool of servers, whose failures its users hear of after a delay.
-// The manager of "quick" is dear and never fails; that of "cheap" is slow.
+// The manager of "quick" is dear and never fails; the manager of "cheap" is slow.
 const watchedPool = `
 processors:
   desk: {scheduling: inf}
@@ -35,8 +35,10 @@ const hour, day = 3600.0, 86400.0
 // poolBadShare is the closed form of watchedPool. With k > 1 servers up, one fails k/mttf times
 // a second, and takes 1/k of the requests with it until the news or the repair comes.
 func poolBadShare(servers int, mttf, mttr, delay float64) float64 {
-	n, q := float64(servers), mttr/(mttf+mttr)
-	none, one := math.Pow(q, n), n*(1-q)*math.Pow(q, n-1)
+	n := float64(servers)
+	q := mttr / (mttf + mttr)
+	none := math.Pow(q, n)
+	one := n * (1 - q) * math.Pow(q, n-1)
 	return none + max(1-none-one, 0)/mttf*mttr*-math.Expm1(-delay/mttr)
 }
 
@@ -127,7 +129,8 @@ func TestASweepCanBeJudgedByEitherMeasure(t *testing.T) {
 func TestEveryNumberCanBeSweptAndApplied(t *testing.T) {
 	for _, m := range []*model.Model{exampleModel(t, "redis"), parsed(t, watchedPool)} {
 		resolved, _ := m.Resolve(nil, nil)
-		variables, swept := resolved.Variables(), 0
+		variables := resolved.Variables()
+		swept := 0
 		for _, v := range variables {
 			other := v.Number.Value*0.75 + 0.01
 			if v.Whole {
@@ -138,7 +141,8 @@ func TestEveryNumberCanBeSweptAndApplied(t *testing.T) {
 				continue
 			}
 			swept++
-			p, changed := r.Points[len(r.Points)-1-swept%len(r.Points)], m.Clone()
+			p := r.Points[len(r.Points)-1-swept%len(r.Points)]
+			changed := m.Clone()
 			if err := p.Apply(changed); err != nil {
 				t.Fatal(err)
 			}

@@ -68,7 +68,7 @@ func (g GroupDiff) WorseBy(share float64) bool {
 }
 
 // Diff analyzes two models, each under its first architecture or the one that opts names.
-// Where the old model lacks that one, its first stands in. Each takes those of opts.Set that it has.
+// Where the old model lacks that one, its first stands in. Each takes the parameters of opts.Set that it has.
 func Diff(ctx context.Context, before, after *model.Model, opts Options) (*DiffResult, error) {
 	opts.Cache = opts.cache()
 	old, err := newRevision(ctx, before, opts.forRevision(before, after))

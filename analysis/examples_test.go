@@ -23,7 +23,8 @@ func TestExamplesTeachWhatTheySay(t *testing.T) {
 			r := analyze(t, exampleModel(t, name), under(architecture))
 			badShares = append(badShares, r.Users[r.Groups[0]].BadShare())
 		}
-		best, share := analyze(t, exampleModel(t, name), under(claim.order[0])), 0.0
+		best := analyze(t, exampleModel(t, name), under(claim.order[0]))
+		share := 0.0
 		for _, line := range best.Downtime {
 			if line.Cause == claim.cause {
 				share += line.Share

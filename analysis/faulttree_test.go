@@ -69,7 +69,8 @@ func TestFaultTreeOccursWhenUnserved(t *testing.T) {
 			var down []int
 			var names []string
 			for _, i := range random.Perm(len(sys.Fallible))[:random.IntN(4)] {
-				down, names = append(down, sys.Fallible[i]), append(names, sys.Parts[sys.Fallible[i]].Name)
+				down = append(down, sys.Fallible[i])
+				names = append(names, sys.Parts[sys.Fallible[i]].Name)
 			}
 			if served := rules.NewState(sys, down).Served(sys.Group("U0")); occurs(file, names) == served {
 				t.Fatalf("seed %d: with %v down, served is %v, and so is the tree", seed, names, served)

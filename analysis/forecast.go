@@ -43,7 +43,8 @@ func Forecast(ctx context.Context, m *model.Model, opts Options) (*ForecastResul
 	r := &ForecastResult{Architecture: sys.Architecture, Users: map[string]GroupForecast{}, Notes: []string{}}
 	for _, g := range sys.GroupsAsDeclared() {
 		name := sys.Groups[g].Name
-		r.Groups, r.Users[name] = append(r.Groups, name), groupForecastOf(&groups[g])
+		r.Groups = append(r.Groups, name)
+		r.Users[name] = groupForecastOf(&groups[g])
 		if !groups[g].Precise() {
 			r.Notes = append(r.Notes, fmt.Sprintf("The history reached its budget at %d windows of %s, before the share that is met "+
 				"was known within 0.005. Go by its interval.", groups[g].Windows, name))
@@ -75,7 +76,9 @@ func groupForecastOf(g *forecast.Group) GroupForecast {
 		BadTime: BadTime{Mean: g.Mean, HalfWidth: z95 * g.MeanError, P50: g.Quantile(0.5), P90: g.Quantile(0.9), P99: g.Quantile(0.99)},
 	}
 	if !math.IsInf(g.Allowed, 1) {
-		f.Allowed, f.Met, f.MetHalfWidth = new(g.Allowed), new(g.Met), z95*g.MetError
+		f.Allowed = new(g.Allowed)
+		f.Met = new(g.Met)
+		f.MetHalfWidth = z95 * g.MetError
 	}
 	for i := range quantiles + 1 {
 		f.Quantiles = append(f.Quantiles, g.Quantile(float64(i)/quantiles))

@@ -22,7 +22,8 @@ func surveyed(t *testing.T, m *model.Model, opts Options) *Result {
 }
 
 func TestASurveyAgreesWithTheExactFigures(t *testing.T) {
-	held, tried := 0, 0
+	held := 0
+	tried := 0
 	for seed := range uint64(8) {
 		m := []func(uint64) *model.Model{modeltest.Lossy, modeltest.Planned}[seed%2](seed)
 		exact := analyze(t, m, Options{})

@@ -37,7 +37,8 @@ func Minpaths(ctx context.Context, m *model.Model, of, at string, opts Options) 
 		Paths: [][]string{}, Chains: []Chain{}, Common: []model.Ref{},
 	}
 	if rules.AlwaysKnows(sys, c, t) {
-		r.Probability, r.Always = 1, whyAlwaysKnown(sys, c, t)
+		r.Probability = 1
+		r.Always = whyAlwaysKnown(sys, c, t)
 		r.add(Chain{Steps: []model.Ref{}, Probability: 1})
 		return r, nil
 	}
@@ -58,7 +59,8 @@ func findEnds(sys *system.System, of, at string) (c, t int, err error) {
 	if _, err := findParts(sys, []string{of, at}); err != nil {
 		return 0, 0, err
 	}
-	c, t = sys.Copies(of)[0], sys.Copies(at)[0]
+	c = sys.Copies(of)[0]
+	t = sys.Copies(at)[0]
 	if p := &sys.Parts[c]; p.Host == system.None && p.Kind != model.KindProcessor {
 		return 0, 0, fmt.Errorf("%s is a %s, and a minpath starts at a task or a processor", of, p.Kind)
 	}
@@ -69,7 +71,8 @@ func findEnds(sys *system.System, of, at string) (c, t int, err error) {
 }
 
 func whyAlwaysKnown(sys *system.System, c, t int) string {
-	of, at := sys.Parts[c].Name, sys.Parts[t].Name
+	of := sys.Parts[c].Name
+	at := sys.Parts[t].Name
 	switch {
 	case c == t:
 		return "a task knows about itself"
@@ -135,7 +138,8 @@ func (r *MinpathsResult) add(chain Chain) {
 	for i, part := range chain.Parts {
 		names[i] = part.Name
 	}
-	r.Paths, r.Chains = append(r.Paths, names), append(r.Chains, chain)
+	r.Paths = append(r.Paths, names)
+	r.Chains = append(r.Chains, chain)
 }
 
 // probabilityAllUp is the product of 1 - failure over distinct parts, their hangs and their zones, each zone once.

@@ -37,7 +37,8 @@ func TestMinpathsAreThePapersFourKnowSets(t *testing.T) {
 
 // everyRoute lists the steps of each minpath by plain recursion over the definition.
 func everyRoute(m *model.Model, steps []string, at string) (routes []string) {
-	a, here := &m.Architectures[0], steps[len(steps)-1]
+	a := &m.Architectures[0]
+	here := steps[len(steps)-1]
 	if here == at {
 		return []string{strings.Join(steps, " ")}
 	}

@@ -22,7 +22,8 @@ func resultOf(sys *system.System, found *performability.Result) *Result {
 	}
 	for _, g := range sys.GroupsAsDeclared() {
 		name := sys.Groups[g].Name
-		r.Groups, r.Users[name] = append(r.Groups, name), groupResultOf(sys, found, g)
+		r.Groups = append(r.Groups, name)
+		r.Users[name] = groupResultOf(sys, found, g)
 	}
 	for i, listed := range found.Listed {
 		r.Configurations[i] = configurationOf(sys, listed, r.Solver)
@@ -62,7 +63,8 @@ func groupResultOf(sys *system.System, found *performability.Result, group int) 
 		r.UnavailabilityInterval = &Interval{unserved.Low + max(losses-g.LossMargin, 0), min(unserved.High+losses+g.LossMargin, 1)}
 	}
 	if found.Timed {
-		r.Failovers, r.Outages = new(g.Failovers*Year), new(g.Outages*Year)
+		r.Failovers = new(g.Failovers * Year)
+		r.Outages = new(g.Outages * Year)
 	}
 	if objective := sys.Groups[group].Objective; objective.Given() {
 		r.Objective = verdictOf(objective, g, r.Unavailability, cmp.Or(r.UnavailabilityInterval, &Interval{r.Unavailability, r.Unavailability}))
@@ -74,7 +76,8 @@ func verdictOf(o model.Objective, g *performability.Group, unavailability float6
 	v := &Verdict{Availability: o.Availability.Value, Window: o.Window.Or(forecast.UsualWindow), Response: o.Response.Value, Percentile: o.Percentile.Value}
 	if g.Usual != nil {
 		slow, doubtful := g.Usual.Slowness()
-		v.Met, v.Uncertain = !slow, doubtful
+		v.Met = !slow
+		v.Uncertain = doubtful
 		if o.Response.Given() {
 			v.Usual = finiteTime(g.Usual.Response())
 		}
@@ -89,7 +92,9 @@ func verdictOf(o model.Objective, g *performability.Group, unavailability float6
 
 func configurationOf(sys *system.System, listed performability.Listed, solver Solver) Configuration {
 	c := describe(sys, listed.Configuration)
-	c.Probability, c.Reward, c.Solver = listed.Probability, listed.Outcome.Reward(), solver
+	c.Probability = listed.Probability
+	c.Reward = listed.Outcome.Reward()
+	c.Solver = solver
 	c.Throughput = make(map[string]float64, len(listed.Outcome))
 	for _, served := range listed.Outcome {
 		c.Throughput[sys.Groups[served.Group].Name] = served.Throughput()

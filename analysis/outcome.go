@@ -64,7 +64,8 @@ type Score struct {
 func scoreOf(r *Result) Score {
 	s := Score{Reward: r.Reward, Failed: r.Failed, Meets: true}
 	for _, g := range r.Users {
-		s.BadShare, s.Meets = max(s.BadShare, g.BadShare()), s.Meets && (g.Objective == nil || g.Objective.Met)
+		s.BadShare = max(s.BadShare, g.BadShare())
+		s.Meets = s.Meets && (g.Objective == nil || g.Objective.Met)
 	}
 	return s
 }
@@ -95,7 +96,8 @@ func (m Measure) best(results []*Result) string {
 	var outcomes []sweep.Outcome
 	for _, r := range results {
 		if r.Architecture != model.Perfect {
-			names, outcomes = append(names, r.Architecture), append(outcomes, outcomeOf(r.Reward, r.Failed, r.Users))
+			names = append(names, r.Architecture)
+			outcomes = append(outcomes, outcomeOf(r.Reward, r.Failed, r.Users))
 		}
 	}
 	if len(names) == 0 {

@@ -30,7 +30,8 @@ func Pipeline(ctx context.Context, m *model.Model, name string, opts Options) (*
 		if err != nil {
 			return nil, cmp.Or(ctx.Err(), err)
 		}
-		result.Order, result.Stages[def.Name] = append(result.Order, def.Name), stageResult(def, solution)
+		result.Order = append(result.Order, def.Name)
+		result.Stages[def.Name] = stageResult(def, solution)
 	}
 	return result, nil
 }
@@ -71,7 +72,8 @@ func SimulatePipeline(ctx context.Context, m *model.Model, name string, how Pipe
 			Local: marginsOf(estimate.LocalMargin), Overall: marginsOf(estimate.OverallMargin),
 			InputCV2: definedNumber(estimate.InputCV2), RareParts: append([]string{}, estimate.RareParts...),
 		}
-		result.Order, result.Stages[def.Name] = append(result.Order, def.Name), stage
+		result.Order = append(result.Order, def.Name)
+		result.Stages[def.Name] = stage
 	}
 	return result, nil
 }

@@ -73,7 +73,7 @@ type TimeShare struct {
 type PipelineSimulation struct {
 	Events int     `json:"events"`
 	Time   float64 `json:"time"`
-	// SteadyInput is whether expressions saw each stage's long-run input, rather than that of the moment.
+	// SteadyInput is whether expressions saw each stage's long-run input, rather than the input of the moment.
 	SteadyInput bool `json:"steady_input"`
 }
 

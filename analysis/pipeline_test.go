@@ -57,7 +57,8 @@ func TestPipelineEquationsThreeAndFour(t *testing.T) {
 	stages := solvedStages(t, staged(t, `
 A: {feeds: M, copies: 1e9, relevance: 0.5, input: {rate: 20, correct: 0.9}, modes: [{corrupt: 0.1, omit: 0.2, catch: 0.6, spurious: 2}]}
 M: {modes: [{catch: 0.5}]}`), Options{})
-	a, m := stages["A"], stages["M"]
+	a := stages["A"]
+	m := stages["M"]
 	requireStageFigure(t, "the output", a.OutputRate, 6.3+3.3)
 	requireStageFigure(t, "equation (3)", m.InputRate, 1e9*a.OutputRate)
 	requireStageFigure(t, "equation (4)", *m.InputCorrect, *a.Local.CorrectEmission/(*a.Local.CorrectEmission+*a.Local.IncorrectEmission))
@@ -72,7 +73,9 @@ F:
   input: {rate: 3}
   parts: {C1: {mttf: 1e9, mttr: 1e-3}, C2: {mttf: 1e6, mttr: 1}, C3: {mttf: 2e6, mttr: 3}}
   modes: [{when: not (C1.up and (C2.up or C3.up)), omit: 1}]`), Options{})["F"]
-	q1, q2, q3 := 1e-3/(1e9+1e-3), 1/(1e6+1), 3/(2e6+3)
+	q1 := 1e-3 / (1e9 + 1e-3)
+	q2 := 1 / (1e6 + 1)
+	q3 := 3 / (2e6 + 3)
 	requireStageFigure(t, "incorrect omission", *s.Local.IncorrectOmission, q1+(1-q1)*q2*q3)
 	requireStageFigure(t, "C3.down", s.Parts["C3"][1].Probability, q3)
 	requireStageFigure(t, "states", float64(s.States), 8)
@@ -87,23 +90,28 @@ func pooled(n int) (stage string, lost float64) {
 		fmt.Fprintf(&down, " + C%d.down", i)
 	}
 	text.WriteString("S:\n  input: {rate: 1}\n  modes: [{when: C0.down and C1.down and C2.down, omit: 1}]\n  parts:\n")
-	all, three := []float64{1}, []float64{1} // sums of products, by the number down
+	all := []float64{1}
+	three := []float64{1} // sums of products, by the number down
 	for i := range n {
-		speed, ratio := math.Pow(10, -9*float64(i*7%n)/float64(n-1)), math.Pow(10, -float64(1+i%4))
+		speed := math.Pow(10, -9*float64(i*7%n)/float64(n-1))
+		ratio := math.Pow(10, -float64(1+i%4))
 		fmt.Fprintf(&text, "    C%d: {mttf: %g, mttr: %g * (0%s + C%[1]d.up)}\n", i, 1/(speed*ratio), 1/speed, &down)
-		all, three = append(all, 0), append(three, 0)
+		all = append(all, 0)
+		three = append(three, 0)
 		for k := i + 1; k >= 0; k-- {
 			if i < 3 {
 				three[k] = 0
 			}
 			if k > 0 {
-				all[k], three[k] = all[k]+ratio*all[k-1], three[k]+ratio*three[k-1]
+				all[k] += ratio * all[k-1]
+				three[k] += ratio * three[k-1]
 			}
 		}
 	}
 	total := 0.0
 	for k := range all {
-		total, lost = total+math.Gamma(float64(k+1))*all[k], lost+math.Gamma(float64(k+1))*three[k]
+		total += math.Gamma(float64(k+1)) * all[k]
+		lost += math.Gamma(float64(k+1)) * three[k]
 	}
 	return text.String(), lost / total
 }
@@ -137,7 +145,8 @@ S:
 func manyParts(n int, modes string) string {
 	var parts, names []string
 	for i := range n {
-		parts, names = append(parts, fmt.Sprintf("C%d: {mttf: 9, mttr: 1}", i)), append(names, fmt.Sprintf("C%d.down", i))
+		parts = append(parts, fmt.Sprintf("C%d: {mttf: 9, mttr: 1}", i))
+		names = append(names, fmt.Sprintf("C%d.down", i))
 	}
 	return fmt.Sprintf("S: {input: {rate: 1}, parts: {%s}, modes: [%s]}", strings.Join(parts, ", "), strings.ReplaceAll(modes, "ANY", strings.Join(names, " or ")))
 }
@@ -228,7 +237,8 @@ func TestPipelineSimulationAgreesWithTheDecomposition(t *testing.T) {
 	for name, exact := range solvedStages(t, m, Options{}) {
 		s := simulated[name]
 		for i, want := range exact.Overall.List() {
-			got, margin := *s.Overall.List()[i], *s.Sampling.Overall.List()[i]
+			got := *s.Overall.List()[i]
+			margin := *s.Sampling.Overall.List()[i]
 			if math.Abs(got-*want) > 2*margin || margin > 0.4**want {
 				t.Errorf("%s %s is %g ± %g, want %g", name, outcomeNames[i], got, margin, *want)
 			}

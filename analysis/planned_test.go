@@ -70,7 +70,8 @@ tasks:
 // The two differ a little by design: the analysis adds failovers that overlap.
 func TestForecastKeepsToTheAnalysisWithStops(t *testing.T) {
 	for seed := range uint64(6) {
-		m, cache := modeltest.Planned(seed), new(Cache)
+		m := modeltest.Planned(seed)
+		cache := new(Cache)
 		r := analyze(t, m, Options{Cache: cache})
 		for name, g := range must(Forecast(t.Context(), m, Options{Seed: seed, Cache: cache}))(t).Users {
 			want := r.Users[name].BadShare() * g.Window

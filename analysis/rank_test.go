@@ -22,7 +22,9 @@ func withFailure(t *testing.T, m *model.Model, part string, q float64, cache *Ca
 	opts := Options{Cache: cache}
 	sys := must(prepare(t.Context(), m, opts))(t)
 	p := &sys.Parts[sys.Part(part)]
-	p.Failure, p.MTTF, p.MTTR = q, 0, 0
+	p.Failure = q
+	p.MTTF = 0
+	p.MTTR = 0
 	return resultOf(sys, must(performability.Analyze(t.Context(), sys, opts.engine()))(t))
 }
 
@@ -40,8 +42,10 @@ func TestRankEqualsTwoAnalysesAPart(t *testing.T) {
 			t.Fatalf("model %d: %d parts are ranked, of %d", i, len(rank.Components), whole.Parts)
 		}
 		for at, c := range rank.Components {
-			up, down := withFailure(t, m, c.Name, 0, cache), withFailure(t, m, c.Name, 1, cache)
-			birnbaum, gain := down.Failed-up.Failed, up.Reward.Expected-whole.Reward.Expected
+			up := withFailure(t, m, c.Name, 0, cache)
+			down := withFailure(t, m, c.Name, 1, cache)
+			birnbaum := down.Failed - up.Failed
+			gain := up.Reward.Expected - whole.Reward.Expected
 			if math.Abs(c.Birnbaum-birnbaum) > 1e-12 || math.Abs(c.RewardGain-gain) > 1e-12 ||
 				at > 0 && c.RewardGain > rank.Components[at-1].RewardGain+1e-12 {
 				t.Errorf("model %d: number %d is %+v, want %v and %v", i, at+1, c, birnbaum, gain)
@@ -60,14 +64,16 @@ func TestRankEqualsTwoAnalysesAPart(t *testing.T) {
 }
 
 func TestRankWithUnsolvedConfigurations(t *testing.T) {
-	m, cache := modeltest.Tiers(11, 0.001).Redundant(2), new(Cache)
+	m := modeltest.Tiers(11, 0.001).Redundant(2)
+	cache := new(Cache)
 	rank := must(Rank(t.Context(), m, Options{Cache: cache}))(t)
 	if rank.Reward.Basis != Bounded {
 		t.Fatalf("reward %v", rank.Reward)
 	}
 	for _, c := range rank.Components {
 		if c.Name == "Front" || c.Name == "m1" || c.Name == "Tier4a" || c.Name == "host9b" {
-			up, down := withFailure(t, m, c.Name, 0, cache), withFailure(t, m, c.Name, 1, cache)
+			up := withFailure(t, m, c.Name, 0, cache)
+			down := withFailure(t, m, c.Name, 1, cache)
 			checkClose(t, c.Name+"'s gain", c.RewardGain, c.Failure*(up.Reward.Expected-down.Reward.Expected), 0.05)
 		}
 	}
@@ -100,7 +106,8 @@ func cutSetsByDefinition(sys *system.System, group, order int) (names [][]string
 			return !slices.ContainsFunc(cut, func(part int) bool { return !slices.Contains(set, part) })
 		}
 		if !slices.ContainsFunc(cuts, within) && !rules.NewState(sys, set).Served(group) {
-			cuts, names = append(cuts, set), append(names, []string{})
+			cuts = append(cuts, set)
+			names = append(names, []string{})
 			for _, part := range set {
 				names[len(names)-1] = append(names[len(names)-1], sys.Parts[part].Name)
 			}
@@ -117,7 +124,8 @@ func cutSetsByDefinition(sys *system.System, group, order int) (names [][]string
 func TestCutSetsFollowTheDefinition(t *testing.T) {
 	anyOrder := cmpopts.SortSlices(func(a, b []string) bool { return slices.Compare(a, b) < 0 })
 	for seed := range uint64(100) {
-		m, order := modeltest.Random(seed), int(seed%5)
+		m := modeltest.Random(seed)
+		order := int(seed % 5)
 		sys := must(prepare(t.Context(), m, Options{}))(t)
 		var got [][]string
 		for _, cut := range must(CutSets(t.Context(), m, "U0", order, Options{}))(t).CutSets {

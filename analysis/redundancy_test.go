@@ -16,8 +16,10 @@ import (
 
 // writtenOut types every copy of a [modeltest.Fleet] by hand, without [model.Model.Expand].
 func writtenOut(short *model.Model) *model.Model {
-	m, a := short.Clone(), &short.Architectures[0]
-	copies, hosts := map[string][]string{}, map[string]string{}
+	m := short.Clone()
+	a := &short.Architectures[0]
+	copies := map[string][]string{}
+	hosts := map[string]string{}
 	number := func(name string, n int) []string {
 		for i := range n {
 			copies[name] = append(copies[name], fmt.Sprint(name, ".", i+1))
@@ -71,10 +73,16 @@ func writtenOut(short *model.Model) *model.Model {
 	for _, t := range short.Tasks {
 		entry := t.Entries[0]
 		for _, name := range place(t.Name, t.Processor, t.Replicas, t.Offset) {
-			c, e := t, entry
+			c := t
+			e := entry
 			e.Name += strings.TrimPrefix(name, t.Name)
-			c.Name, c.Processor, c.Replicas, c.Offset, c.Entries = name, hosts[name], model.Number{}, model.Number{}, []model.Entry{e}
-			m.Tasks, copies[entry.Name] = append(m.Tasks, c), append(copies[entry.Name], e.Name)
+			c.Name = name
+			c.Processor = hosts[name]
+			c.Replicas = model.Number{}
+			c.Offset = model.Number{}
+			c.Entries = []model.Entry{e}
+			m.Tasks = append(m.Tasks, c)
+			copies[entry.Name] = append(copies[entry.Name], e.Name)
 		}
 		if copies[entry.Name][0] != entry.Name {
 			pools = append(pools, model.Service{Name: entry.Name, Pool: copies[entry.Name]})
@@ -104,7 +112,8 @@ var sameUpToRounding = cmp.Options{sameFigures, cmpopts.SortSlices(func(a, b Rou
 func TestShortFormEqualsItsCopiesWrittenOut(t *testing.T) {
 	for seed := range uint64(60) {
 		m := modeltest.Fleet(seed)
-		short, long := analyze(t, m, Options{}), analyze(t, writtenOut(m), Options{})
+		short := analyze(t, m, Options{})
+		long := analyze(t, writtenOut(m), Options{})
 		if diff := cmp.Diff(long.Users, short.Users, sameUpToRounding) + cmp.Diff(long.Reward, short.Reward, sameUpToRounding); diff != "" {
 			t.Fatalf("seed %d (-written out +short):\n%s", seed, diff)
 		}
@@ -128,7 +137,8 @@ processors: {far: {scheduling: inf}, node: {replicas: 3, failure: 0.1}}
 tasks:
   U: {processor: far, users: 300, think: 1, entries: {u: {calls: {page: 1}}}}
   Web: {processor: node, entries: {page: {demand: 0.1}}}`)
-	ceiling, best := must(prepare(t.Context(), m, Options{}))(t).Ceilings()[0], analyze(t, m, Options{}).Configurations[0].Reward
+	ceiling := must(prepare(t.Context(), m, Options{}))(t).Ceilings()[0]
+	best := analyze(t, m, Options{}).Configurations[0].Reward
 	if ceiling != 30 || best > ceiling || best < 29 {
 		t.Errorf("three servers of 10 a second give %v, under a ceiling of %v", best, ceiling)
 	}
@@ -188,7 +198,8 @@ func TestWhatIfSpeaksOfQuorumsAndOptionalServices(t *testing.T) {
 func TestEveryStateOfAFleetIsExplained(t *testing.T) {
 	causes := map[Cause]int{}
 	for seed := range uint64(150) {
-		m, random := modeltest.Fleet(seed), rand.New(rand.NewPCG(seed, 2))
+		m := modeltest.Fleet(seed)
+		random := rand.New(rand.NewPCG(seed, 2))
 		sys := must(prepare(t.Context(), m, Options{}))(t)
 		for range 6 {
 			var down []string
@@ -237,7 +248,8 @@ tasks:
 
 func TestExportedNetworkIsTheOneThatIsSolved(t *testing.T) {
 	for seed := range uint64(30) {
-		m, opts := modeltest.Fleet(seed), under(model.Perfect)
+		m := modeltest.Fleet(seed)
+		opts := under(model.Perfect)
 		plain := must(QueueingNetwork(t.Context(), m, nil, opts))(t)
 		text, err := plain.MarshalLQN()
 		if err != nil {

@@ -25,7 +25,8 @@ func TestRequestsFollowTheDefinitions(t *testing.T) {
 		generate func(uint64) *model.Model
 		seeds    uint64
 	}{"lossy": {modeltest.Lossy, 20}, "planned": {modeltest.Planned, 6}} {
-		switching, partial := 0, 0
+		switching := 0
+		partial := 0
 		for seed := range c.seeds {
 			m := c.generate(seed)
 			architecture := []string{"managed", "managed", "managed", model.Perfect}[seed%4]

@@ -32,7 +32,7 @@ type SensitivityResult struct {
 
 // Guess is one estimate, and what comes of halving and of doubling it alone.
 type Guess struct {
-	// Names are those of the variables that hold it, as in an [Axis].
+	// Names name the variables that hold it, as in an [Axis].
 	Names []string `json:"names"`
 	// Parts are what has those variables.
 	Parts []model.Ref `json:"parts"`
@@ -187,6 +187,8 @@ func (r *SensitivityResult) fill(order []string, results [][]*Result) {
 
 // Swing is the width of the range of the measure, over a guess halved, as it is and doubled.
 func (r *SensitivityResult) Swing(g Guess) float64 {
-	base, halved, doubled := r.Measure.Of(r.Base.Score), r.Measure.Of(g.Halved.Score), r.Measure.Of(g.Doubled.Score)
+	base := r.Measure.Of(r.Base.Score)
+	halved := r.Measure.Of(g.Halved.Score)
+	doubled := r.Measure.Of(g.Doubled.Score)
 	return lead(max(base, halved, doubled), min(base, halved, doubled))
 }

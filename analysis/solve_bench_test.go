@@ -10,7 +10,7 @@ import (
 )
 
 // BenchmarkSolveBesideLQNS solves a network of 40 services. The time of lqns is
-// CPU time, less that of reading the file without solving it.
+// CPU time, less the time of reading the file without solving it.
 func BenchmarkSolveBesideLQNS(b *testing.B) {
 	const file = "testdata/shop-40.lqn"
 	b.Run("mama", func(b *testing.B) {

@@ -57,7 +57,9 @@ func tidyAxes(m *model.Model, given []Axis) ([]Axis, error) {
 	if len(given) == 0 {
 		return nil, errors.New("a sweep needs a number to vary")
 	}
-	axes, variables, points := slices.Clone(given), m.Variables(), 1
+	axes := slices.Clone(given)
+	variables := m.Variables()
+	points := 1
 	varied := map[string]bool{}
 	for i := range axes {
 		axis := &axes[i]
@@ -75,7 +77,9 @@ func tidyAxes(m *model.Model, given []Axis) ([]Axis, error) {
 			return nil, fmt.Errorf("give %s one or more finite values", axis.Parameter)
 		}
 		axis.Values = slices.Compact(slices.Sorted(slices.Values(axis.Values)))
-		axis.Seconds, axis.Whole, axis.Probability = found[0].Seconds, found[0].Whole, found[0].Probability
+		axis.Seconds = found[0].Seconds
+		axis.Whole = found[0].Whole
+		axis.Probability = found[0].Probability
 		if points *= len(axis.Values); points > mostSweepPoints {
 			return nil, fmt.Errorf("a sweep has at most %d points", mostSweepPoints)
 		}
@@ -88,7 +92,8 @@ func Sweepable(m *model.Model) (names []string) {
 	seen := map[string]bool{}
 	for _, v := range m.Variables() {
 		if !seen[v.Name] {
-			seen[v.Name], names = true, append(names, v.Name)
+			seen[v.Name] = true
+			names = append(names, v.Name)
 		}
 	}
 	return names

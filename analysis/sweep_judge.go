@@ -41,7 +41,8 @@ func sweptMeasure(results [][]*Result) Measure {
 	var movesBadTime, movesReward bool
 	for _, point := range results {
 		for a, result := range point {
-			first, score := scoreOf(results[0][a]), scoreOf(result)
+			first := scoreOf(results[0][a])
+			score := scoreOf(result)
 			movesBadTime = movesBadTime || lead(score.BadShare, first.BadShare) != 0
 			movesReward = movesReward || lead(score.Reward.Expected, first.Reward.Expected) != 0
 		}
@@ -61,7 +62,9 @@ func sweptMeasure(results [][]*Result) Measure {
 }
 
 func (r *SweepResult) judge(m Measure) {
-	r.Measure, r.Winners, r.Crossings = m, []Winner{}, []Crossing{}
+	r.Measure = m
+	r.Winners = []Winner{}
+	r.Crossings = []Crossing{}
 	first := 0
 	if r.Architectures[0] == model.Perfect {
 		first = 1
@@ -76,7 +79,8 @@ func (r *SweepResult) judge(m Measure) {
 			atPoint = append(atPoint, p.outcome())
 		}
 		best, tied := sweep.Measure(m).Best(atPoint)
-		outcomes, r.Winners = append(outcomes, atPoint), append(r.Winners, Winner{points[0].Parameters, r.Architectures[first+best], tied})
+		outcomes = append(outcomes, atPoint)
+		r.Winners = append(r.Winners, Winner{points[0].Parameters, r.Architectures[first+best], tied})
 	}
 	if len(r.Axes) == 1 {
 		r.findCrossings(r.Architectures[first:], outcomes)
@@ -85,7 +89,8 @@ func (r *SweepResult) judge(m Measure) {
 
 // findCrossings takes the outcomes of the named architectures at each value of the axis.
 func (r *SweepResult) findCrossings(names []string, outcomes [][]sweep.Outcome) {
-	values, leads := r.Axes[0].Values, make([]float64, len(outcomes))
+	values := r.Axes[0].Values
+	leads := make([]float64, len(outcomes))
 	for b := range names {
 		for a := range b {
 			for i, atPoint := range outcomes {

@@ -58,7 +58,8 @@ func (p SweepPoint) Score() Score { return Score{p.Reward, p.Failed, p.BadShare,
 
 // Apply writes the point's values into a model's application and the point's own architecture. It leaves the others as they are.
 func (p SweepPoint) Apply(m *model.Model) error {
-	variables, values := m.Variables(), sweep.Values{}
+	variables := m.Variables()
+	values := sweep.Values{}
 	for name, x := range p.Parameters {
 		found, err := sweep.Find(variables, name)
 		if err != nil {

@@ -103,7 +103,7 @@ type GroupForecast struct {
 	// of windows within it. Both are nil when no availability is promised.
 	Allowed *float64 `json:"allowed"`
 	Met     *float64 `json:"met"`
-	// MetHalfWidth is that of the 95% interval of Met.
+	// MetHalfWidth is half the width of the 95% interval of Met.
 	MetHalfWidth float64 `json:"met_half_width,omitempty"`
 	BadTime      BadTime `json:"bad_time"`
 	// Quantiles holds the bad time at every thousandth of the windows, from the
@@ -114,7 +114,7 @@ type GroupForecast struct {
 // BadTime is the distribution of the bad seconds in a window.
 type BadTime struct {
 	Mean float64 `json:"mean"`
-	// HalfWidth is that of the 95% interval of Mean.
+	// HalfWidth is half the width of the 95% interval of Mean.
 	HalfWidth float64 `json:"half_width"`
 	P50       float64 `json:"50"`
 	P90       float64 `json:"90"`

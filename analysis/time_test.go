@@ -81,10 +81,12 @@ func TestBudgetAddsUpToTheBadTime(t *testing.T) {
 
 func TestRewardGainFeelsDelays(t *testing.T) {
 	for seed := range uint64(12) {
-		m, cache := modeltest.Fleet(seed), new(Cache)
+		m := modeltest.Fleet(seed)
+		cache := new(Cache)
 		whole := analyze(t, m, Options{Cache: cache})
 		for _, c := range must(Rank(t.Context(), m, Options{Cache: cache}))(t).Components {
-			reliable, saved := withFailure(t, m, c.Name, 0, cache), 0.0
+			reliable := withFailure(t, m, c.Name, 0, cache)
+			saved := 0.0
 			for name, g := range whole.Users {
 				saved += (g.Unavailability - reliable.Users[name].Unavailability) / float64(len(whole.Users))
 			}
@@ -96,8 +98,10 @@ func TestRewardGainFeelsDelays(t *testing.T) {
 }
 
 func TestSampledClusterAgreesWithItsDiagrams(t *testing.T) {
-	m, cache := modeltest.Cluster(12, 3, 1), new(Cache)
-	exact, sampled := analyze(t, m, Options{Cache: cache}), analyze(t, m, Options{Cache: cache, Method: Sample})
+	m := modeltest.Cluster(12, 3, 1)
+	cache := new(Cache)
+	exact := analyze(t, m, Options{Cache: cache})
+	sampled := analyze(t, m, Options{Cache: cache, Method: Sample})
 	within := sampled.FailedInterval
 	if exact.Method != Exact || exact.Failed > 1e-6 || within.Low > exact.Failed || within.High < exact.Failed || within.High-within.Low > 0.01*exact.Failed {
 		t.Errorf("failed is %v by %s, and sampled within %v", exact.Failed, exact.Method, within)
@@ -109,8 +113,10 @@ func TestSampledClusterAgreesWithItsDiagrams(t *testing.T) {
 // The two differ a little by design: the analysis adds failovers that overlap.
 func TestForecastMeanEqualsTheAnalysis(t *testing.T) {
 	for seed := range uint64(8) {
-		m, cache := modeltest.Lossy(seed), new(Cache)
-		r, f := analyze(t, m, Options{Cache: cache}), must(Forecast(t.Context(), m, Options{Seed: seed, Cache: cache}))(t)
+		m := modeltest.Lossy(seed)
+		cache := new(Cache)
+		r := analyze(t, m, Options{Cache: cache})
+		f := must(Forecast(t.Context(), m, Options{Seed: seed, Cache: cache}))(t)
 		for name, g := range f.Users {
 			want := r.Users[name].BadShare() * g.Window
 			if overlap := 0.02 * r.Users[name].Switching * g.Window; math.Abs(g.BadTime.Mean-want) > 2*g.BadTime.HalfWidth+overlap+1e-6*want || g.BadTime.HalfWidth > 0.2*want {

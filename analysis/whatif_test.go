@@ -55,7 +55,8 @@ func TestWhatIfTellsTheCausesApart(t *testing.T) {
 func TestWhatIfBlamesTheManagementOnlyForItsOwnLosses(t *testing.T) {
 	seen := map[Cause]int{}
 	for seed := range uint64(60) {
-		m, random := modeltest.Random(seed), rand.New(rand.NewPCG(seed, 1))
+		m := modeltest.Random(seed)
+		random := rand.New(rand.NewPCG(seed, 1))
 		application := partsOf(m, model.Perfect, model.KindZone, model.KindProcessor, model.KindTask)
 		management := partsOf(m, m.Architectures[0].Name, model.KindAgent, model.KindManager, model.KindConnector)
 		spared := func(string) bool { return random.Float64() > 0.1 }

@@ -53,7 +53,8 @@ func TestAFailedSaveKeepsTheFileAndTheEdits(t *testing.T) {
 
 func TestSavingFollowsLinksAndKeepsPermissions(t *testing.T) {
 	d := savedShop(t)
-	file, link := d.Path(), d.Path()+".link"
+	file := d.Path()
+	link := d.Path() + ".link"
 	sample.Must(t, os.Symlink(file, link))
 	sample.Must(t, d.Edit("Rename", rename("Bar")))
 	sample.Must(t, d.Save(link))

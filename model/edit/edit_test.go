@@ -29,7 +29,8 @@ func TestPasteMakesIndependentCopiesWiredToEachOther(t *testing.T) {
 }
 
 func TestPasteIntoAnotherModelBringsItsParameters(t *testing.T) {
-	from, into := sample.Parse(t, sample.Fixture(t, "format-1.mama.yaml")), &model.Model{}
+	from := sample.Parse(t, sample.Fixture(t, "format-1.mama.yaml"))
+	into := &model.Model{}
 	_, err := edit.Paste(into, edit.Copy(from, model.Perfect, []model.Ref{{Kind: model.KindTask, Name: "Web"}}), edit.Destination{})
 	sample.Must(t, err)
 	if got := slices.Concat(schema.NamesOf(into.Parameters), schema.NamesOf(into.Zones)); !slices.Equal(got, []string{"q", "twice", "rack"}) {
@@ -40,7 +41,8 @@ func TestPasteIntoAnotherModelBringsItsParameters(t *testing.T) {
 func TestAnIllegalLinkSaysWhy(t *testing.T) {
 	m := sample.Parse(t, sample.Shop)
 	entry := func(name string) model.Ref { return model.Ref{Kind: model.KindEntry, Name: name} }
-	m1, db1 := model.Ref{Kind: model.KindManager, Name: "m1"}, model.Ref{Kind: model.KindProcessor, Name: "db1"}
+	m1 := model.Ref{Kind: model.KindManager, Name: "m1"}
+	db1 := model.Ref{Kind: model.KindProcessor, Name: "db1"}
 	for want, link := range map[string]edit.Link{
 		"only be watched":  {"central", model.AliveWatch, m1, db1},
 		"cannot notify":    {"central", model.Notify, db1, m1},

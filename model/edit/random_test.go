@@ -105,7 +105,8 @@ func TestRandomEditsUndoRedoAndSurviveSaving(t *testing.T) {
 		original := rapid.SampledFrom(starts).Draw(t, "start")
 		d := model.NewDocument(sample.Parse(t, original))
 		for range rapid.IntRange(1, 25).Draw(t, "steps") {
-			before, untouched := d.Model(), d.Model().Clone()
+			before := d.Model()
+			untouched := d.Model().Clone()
 			intended := before
 			if err := d.Edit("edit", func(m *model.Model) error { intended = m; return randomEdit(t, m) }); err != nil {
 				intended = before

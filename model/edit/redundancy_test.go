@@ -10,8 +10,12 @@ import (
 )
 
 func TestEditsOfRedundancyChangeOnlyTheirOwnWords(t *testing.T) {
-	entry, control, raft := model.Ref{Kind: model.KindEntry, Name: "query"}, model.Ref{Kind: model.KindManager, Name: "control"}, model.Ref{Kind: model.KindQuorum, Name: "raft"}
-	database, tips, kubelet := model.Ref{Kind: model.KindService, Name: "database"}, model.Ref{Kind: model.KindService, Name: "tips"}, model.Ref{Kind: model.KindAgent, Name: "kubelet"}
+	entry := model.Ref{Kind: model.KindEntry, Name: "query"}
+	control := model.Ref{Kind: model.KindManager, Name: "control"}
+	raft := model.Ref{Kind: model.KindQuorum, Name: "raft"}
+	database := model.Ref{Kind: model.KindService, Name: "database"}
+	tips := model.Ref{Kind: model.KindService, Name: "tips"}
+	kubelet := model.Ref{Kind: model.KindAgent, Name: "kubelet"}
 	connect := func(link edit.Link) func(*model.Model) {
 		return func(m *model.Model) { _, err := edit.Connect(m, link); sample.Must(t, err) }
 	}
@@ -44,7 +48,8 @@ func TestEditsOfRedundancyChangeOnlyTheirOwnWords(t *testing.T) {
 		{reattach(model.Ref{Kind: model.KindCall, Name: "page", Owner: "buy"}, model.Ref{Kind: model.KindEntry, Name: "buy"}, tips), []string{"{page: 1}", "{tips: 1}"}},
 		{reattach(model.Ref{Kind: model.KindQuorumMember, Name: "control", Owner: "raft"}, kubelet, raft), []string{"[control]", "[kubelet]"}},
 	} {
-		m, want := sample.Parse(t, sample.Fleet(t)), sample.Changed(t, sample.Fleet(t), c.oldAndNew...)
+		m := sample.Parse(t, sample.Fleet(t))
+		want := sample.Changed(t, sample.Fleet(t), c.oldAndNew...)
 		c.edit(m)
 		if got := string(m.Marshal()); got != want {
 			t.Errorf("wanted %q, and got\n%s", c.oldAndNew, got)

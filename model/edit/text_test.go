@@ -69,7 +69,8 @@ func TestNoEditLosesACommentOrAnUnknownKey(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := model.NewDocument(sample.Parse(t, typed))
 		for range rapid.IntRange(1, 12).Draw(t, "steps") {
-			before, intended := d.Bytes(), d.Model()
+			before := d.Bytes()
+			intended := d.Model()
 			if d.Edit("edit", func(m *model.Model) error { intended = m; return randomEdit(t, m) }) != nil {
 				continue
 			}

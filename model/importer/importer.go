@@ -28,7 +28,7 @@ type Options struct {
 }
 
 // Summary says what [Import] found, what it guessed, and what it left out.
-// Its fields are those of the import command's JSON.
+// Its fields are the fields of the import command's JSON.
 type Summary = draft.Summary
 
 // Import drafts a model from Kubernetes manifests or Compose files, from traces

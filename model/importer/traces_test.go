@@ -59,7 +59,8 @@ func knownTraces(write func(io.Writer, []writtenSpan), traces int) *tracer {
 
 func (t *tracer) Read(buffer []byte) (int, error) {
 	for t.Len() < len(buffer) && t.trace < t.last {
-		t.trace, t.spans = t.trace+1, t.spans[:0]
+		t.trace++
+		t.spans = t.spans[:0]
 		t.serve([]string{"buy", "browse", "browse", "browse"}[t.trace%4], "SERVER", 0, 1.7e15+int64(t.trace)*1000)
 		t.write(&t.Buffer, t.spans)
 	}
@@ -67,7 +68,8 @@ func (t *tracer) Read(buffer []byte) (int, error) {
 }
 
 func (t *tracer) open(s writtenSpan) int {
-	s.trace, s.id = t.trace, len(t.spans)+1
+	s.trace = t.trace
+	s.id = len(t.spans) + 1
 	t.spans = append(t.spans, s)
 	return s.id
 }
@@ -82,7 +84,9 @@ func (t *tracer) serve(name, kind string, parent int, start int64) int64 {
 	if e.task == "stock" {
 		start += 60e6
 	}
-	id, now, n := t.open(writtenSpan{parent: parent, service: e.task, name: name, kind: kind, start: start}), start+work/2, t.served[name]
+	id := t.open(writtenSpan{parent: parent, service: e.task, name: name, kind: kind, start: start})
+	now := start + work/2
+	n := t.served[name]
 	t.served[name]++
 	for _, c := range e.calls {
 		for range (n+1)*c.times/c.every - n*c.times/c.every {
@@ -95,7 +99,8 @@ func (t *tracer) serve(name, kind string, parent int, start int64) int64 {
 			if !knownModel[c.to].isPeer {
 				waited += 100
 			}
-			t.spans[client-1].duration, now = waited, now+waited
+			t.spans[client-1].duration = waited
+			now += waited
 		}
 	}
 	t.spans[id-1].duration = now - start + work - work/2

@@ -26,7 +26,8 @@ func checkLinesGoRound(t *testing.T, d *diagram.Diagram) {
 	boxes := rendertest.BoxesOf(d.Scene)
 	for _, item := range d.Items() {
 		for i := 1; i < len(item.Line); i++ {
-			a, b := item.Line[i-1], item.Line[i]
+			a := item.Line[i-1]
+			b := item.Line[i]
 			if a.X != b.X && a.Y != b.Y && !d.IsMap {
 				t.Errorf("%s: %s runs askew", d.Title, item.Tip)
 			}

@@ -151,7 +151,8 @@ func (g *faultGraph) need(from, to int, l board.Link) {
 	if to < 0 {
 		return
 	}
-	l.From, l.To = g.EndAt(from), g.EndAt(to)
+	l.From = g.EndAt(from)
+	l.To = g.EndAt(to)
 	if l.Pen == (scene.Pen{}) {
 		l.Pen = needsPen
 	}

@@ -109,7 +109,8 @@ func (f *floorPlan) solve(ctx context.Context, m *model.Model) error {
 		plan.Boxes = append(plan.Boxes, box)
 	}
 	for _, t := range append(f.ties(calls, stages), f.quorumTies()...) {
-		t.From, t.To = boxOf[t.From], boxOf[t.To]
+		t.From = boxOf[t.From]
+		t.To = boxOf[t.To]
 		plan.Ties = append(plan.Ties, t)
 	}
 	err := plan.Solve(ctx)

@@ -60,7 +60,7 @@ func TestStagesKeepTheirPlaces(t *testing.T) {
 }
 
 func TestUnfinishedPipelinesDraw(t *testing.T) {
-	m, must := rendertest.ModelFrom(t, `mama: 1
+	m := rendertest.ModelFrom(t, `mama: 1
 pipelines:
   control:
     stages:
@@ -68,7 +68,8 @@ pipelines:
       B: {feeds: A, modes: [{}, {}, {}, {}, {}, {}, {}]}
       C: {feeds: C}
       D: {feeds: nowhere}
-  none: {}`), rendertest.Built(t)
+  none: {}`)
+	must := rendertest.Built(t)
 	d := must(diagram.Pipeline(t.Context(), m, "control", nil))
 	if boxes, items := len(rendertest.BoxesOf(d.Scene)), len(d.Items()); boxes != 4 || items != 6 {
 		t.Errorf("%d stages among %d items, want 4 and the two feeds of the cycle", boxes, items)

@@ -176,7 +176,8 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 		t.Errorf("three zones are laid out as %d regions", regions)
 	}
 	for i := 1; i < len(m.Processors); i += 4 { // they stay where they are, among strangers
-		m.Processors[i].Zones, zoneOf[m.Processors[i].Name] = []string{"zone0"}, "zone0"
+		m.Processors[i].Zones = []string{"zone0"}
+		zoneOf[m.Processors[i].Name] = "zone0"
 	}
 	check()
 }

@@ -50,14 +50,16 @@ func sampleCharts(name string) map[string]*plot.Plot {
 	}
 	steps := []analysis.Suggestion{{Description: "Replicate " + name, Reward: 0.8, Gain: 0.2}, {Description: "Add a notify", Reward: 0.85, Gain: 0.05}}
 	advice := &analysis.AdviseResult{Before: 0.6, Perfect: 0.9, Steps: steps, Suggestions: steps}
-	x, y := analysis.Axis{Parameter: name, Values: []float64{0, 1, 2, 3}}, analysis.Axis{Parameter: "y", Values: []float64{0, 0.5, 1}}
+	x := analysis.Axis{Parameter: name, Values: []float64{0, 1, 2, 3}}
+	y := analysis.Axis{Parameter: "y", Values: []float64{0, 0.5, 1}}
 	reward := func(architecture int, x, y float64) float64 {
 		return [...]float64{9 - x, 8 - 2*x, 6.5 - x + y}[architecture]
 	}
 	lines := sweepOf([]analysis.Axis{x}, reward)
 	lines.Crossings = []analysis.Crossing{{At: 1.5, Below: "one", Above: "two"}}
 	const minute = 60.0 / analysis.Year
-	db, node := rendertest.Named(model.KindTask, name), rendertest.Named(model.KindProcessor, "node")
+	db := rendertest.Named(model.KindTask, name)
+	node := rendertest.Named(model.KindProcessor, "node")
 	budget := &analysis.Result{Downtime: []analysis.Downtime{
 		{User: "B", Cause: analysis.NoServerLeft, Part: &node, Share: 8 * minute}, {User: "B", Cause: analysis.Detection, Part: &db, Share: 6 * minute},
 		{User: "B", Cause: analysis.SwitchOver, Part: &db, Share: 4 * minute}, {User: "other", Cause: analysis.NoNews, Part: &db, Share: 3 * minute},

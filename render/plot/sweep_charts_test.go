@@ -54,7 +54,8 @@ func drawn(c *plot.Plot) *export.Picture { return c.Picture(geom.Point{X: 700, Y
 
 func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 	r := pricedSweep("copies")
-	d, at := drawn(plot.Cost(r)), map[int]geom.Point{}
+	d := drawn(plot.Cost(r))
+	at := map[int]geom.Point{}
 	for _, item := range d.Items() {
 		place, _ := plot.RowOf(item.Ref)
 		if _, seen := at[place]; !seen {
@@ -65,7 +66,8 @@ func TestTheCostChartPlacesEachDesignAndNamesTheCheapest(t *testing.T) {
 		}
 	}
 	// They cost 150, 250 and 350, and lose 6,000, 40 and 10 minutes.
-	across, up := (at[8].X-at[5].X)/(at[5].X-at[2].X), (at[8].Y-at[5].Y)/(at[5].Y-at[2].Y)
+	across := (at[8].X - at[5].X) / (at[5].X - at[2].X)
+	up := (at[8].Y - at[5].Y) / (at[5].Y - at[2].Y)
 	if len(at) != 8 || math.Abs(across-1) > 1e-9 || math.Abs(up-math.Log(4)/math.Log(150)) > 1e-9 {
 		t.Errorf("the designs are at %v", at)
 	}
@@ -96,7 +98,8 @@ func TestTheTornadosBarsGrowFromTheBase(t *testing.T) {
 		}
 	}
 	bars = bars[2:] // after the legend's
-	base, minute := bars[0].Max.X, bars[0].W()/10
+	base := bars[0].Max.X
+	minute := bars[0].W() / 10
 	for i, minutes := range []float64{30, 5, 10} {
 		if bar := bars[i+1]; math.Abs(bar.Min.X-base)+math.Abs(bar.W()-minutes*minute) > 1e-6 {
 			t.Errorf("%g minutes more are drawn as %v", minutes, bar)

@@ -25,7 +25,8 @@ func poppler(t *testing.T, file []byte, program string, arguments ...string) []b
 	}
 	var complaints bytes.Buffer
 	reader := exec.CommandContext(t.Context(), program, arguments...)
-	reader.Stdin, reader.Stderr = bytes.NewReader(file), &complaints
+	reader.Stdin = bytes.NewReader(file)
+	reader.Stderr = &complaints
 	printed, err := reader.Output()
 	if err != nil || complaints.Len() > 0 {
 		t.Fatalf("%s: %v\n%s", program, err, &complaints)

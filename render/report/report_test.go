@@ -188,7 +188,8 @@ func TestAMinpathIsNotPartedFromItsHeading(t *testing.T) {
 		all := 0
 		for i, page := range pages {
 			text := strings.Join(rendertest.WordsOf(page), "\n")
-			headings, diagrams := strings.Count(text, " learns about "), strings.Count(text, "carries the news")
+			headings := strings.Count(text, " learns about ")
+			diagrams := strings.Count(text, "carries the news")
 			if headings != diagrams {
 				t.Errorf("under %s, page %d has %d headings and %d lit diagrams", architecture, i+1, headings, diagrams)
 			}

@@ -42,7 +42,8 @@ func (f Font) Clip(text string, width float64) string {
 func (f Font) ends(text, middle string, width float64) string {
 	all := characters(text)
 	around := func(count int) string {
-		head, tail := strings.Join(all[:(count+1)/2], ""), strings.Join(all[len(all)-count/2:], "")
+		head := strings.Join(all[:(count+1)/2], "")
+		tail := strings.Join(all[len(all)-count/2:], "")
 		return strings.TrimRight(head, " ") + middle + strings.TrimLeft(tail, " ")
 	}
 	return around(min(len(all), max(1, f.mostThatFit(len(all)-1, width, around))))
@@ -116,7 +117,8 @@ func differences(names []string) map[string]string {
 func wordAt(name []rune, at int) string {
 	const reach = 7
 	inWord := func(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) }
-	start, end := at, min(at+1, len(name))
+	start := at
+	end := min(at+1, len(name))
 	for start > max(0, at-reach) && inWord(name[start-1]) {
 		start--
 	}

@@ -132,7 +132,8 @@ func (p Pen) Arrow(path geom.Path) []Shape {
 	shaft.Path.Points[len(path.Points)-1] = geom.Toward(end, behind, 2*p.Width)
 	back := geom.Toward(end, behind, HeadLength+p.Width).Sub(tip)
 	side := geom.Pt(-back.Y, back.X).Mul(0.42)
-	left, right := tip.Add(back).Add(side), tip.Add(back).Sub(side)
+	left := tip.Add(back).Add(side)
+	right := tip.Add(back).Sub(side)
 	head := Stroked(geom.Polygon(tip, left, right), p.Role, p.Width)
 	head.Rigid = true
 	switch p.Head {

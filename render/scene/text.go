@@ -85,7 +85,8 @@ func (f Font) Wrap(text string, width float64) []string {
 			if line != "" {
 				lines = append(lines, line)
 			}
-			head, tail := word, ""
+			head := word
+			tail := ""
 			if f.Width(word) > width {
 				head, tail = f.split(word, width)
 			}

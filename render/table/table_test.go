@@ -44,7 +44,8 @@ func resultOf(architecture string, reward float64, groups ...analysis.GroupResul
 	}
 	for i, g := range groups {
 		name := string(rune('A' + i))
-		r.Groups, r.Users[name] = append(r.Groups, name), g
+		r.Groups = append(r.Groups, name)
+		r.Users[name] = g
 	}
 	return r
 }

@@ -79,7 +79,9 @@ func (t *Table) Steps() int { return t.steps }
 
 // Extend sets a new budget, and lets a table that used up its old one go on.
 func (t *Table) Extend(budget Budget) {
-	t.budget, t.nextCheck, t.err = budget, 0, nil
+	t.budget = budget
+	t.nextCheck = 0
+	t.err = nil
 }
 
 // Var returns the function that is true when the variable at a level is up.
@@ -105,16 +107,23 @@ func (t *Table) And(f, g Ref) Ref {
 	}
 	t.steps++
 
-	a, b := &t.nodes[f>>1], &t.nodes[g>>1]
+	a := &t.nodes[f>>1]
+	b := &t.nodes[g>>1]
 	level := min(a.level, b.level)
-	fUp, fDown, gUp, gDown := f, f, g, g
+	fUp := f
+	fDown := f
+	gUp := g
+	gDown := g
 	if a.level == level {
-		fUp, fDown = a.up^f&1, a.down^f&1
+		fUp = a.up ^ f&1
+		fDown = a.down ^ f&1
 	}
 	if b.level == level {
-		gUp, gDown = b.up^g&1, b.down^g&1
+		gUp = b.up ^ g&1
+		gDown = b.down ^ g&1
 	}
-	up, down := t.And(fUp, gUp), t.And(fDown, gDown)
+	up := t.And(fUp, gUp)
+	down := t.And(fDown, gDown)
 	var result Ref
 	switch {
 	case t.err != nil:
@@ -149,7 +158,8 @@ func (t *Table) node(level int32, up, down Ref) Ref {
 		return up
 	}
 	sign := up & 1
-	up, down = up^sign, down^sign
+	up ^= sign
+	down ^= sign
 	bucket := &t.buckets[mix(uint32(up), uint32(down), uint32(level))&uint32(len(t.buckets)-1)]
 	// A bucket runs from new to old, and no node is older than its children.
 	for i := *bucket; i > uint32(max(up, down)>>1); {
@@ -174,7 +184,8 @@ func (t *Table) resize(buckets int) {
 	for i := 1; i < len(t.nodes); i++ {
 		n := &t.nodes[i]
 		bucket := &t.buckets[mix(uint32(n.up), uint32(n.down), uint32(n.level))&uint32(buckets-1)]
-		n.next, *bucket = *bucket, uint32(i)
+		n.next = *bucket
+		*bucket = uint32(i)
 	}
 	if len(t.recent) < maxRecent {
 		old := t.recent
@@ -239,7 +250,8 @@ func (t *Table) Freeze(roots []*Ref) Frozen {
 	move = func(f Ref) Ref {
 		if i := f >> 1; i != 0 && moved[i] == 0 {
 			n := t.nodes[i]
-			n.up, n.down = move(n.up), move(n.down)
+			n.up = move(n.up)
+			n.down = move(n.down)
 			moved[i] = Ref(len(frozen) << 1)
 			frozen = append(frozen, n)
 		}

@@ -21,13 +21,16 @@ func randomFunctions(t *testing.T, table *Table) map[uint64]Ref {
 		functions[truth] = table.Var(level)
 	}
 	for range 5000 {
-		a, b := truths[random.IntN(len(truths))], truths[random.IntN(len(truths))]
-		truth, f := a|^b, table.And(functions[a].Not(), functions[b]).Not()
+		a := truths[random.IntN(len(truths))]
+		b := truths[random.IntN(len(truths))]
+		truth := a | ^b
+		f := table.And(functions[a].Not(), functions[b]).Not()
 		if random.IntN(2) == 0 {
 			truth, f = ^truth, f.Not()
 		}
 		if known, found := functions[truth]; !found {
-			functions[truth], truths = f, append(truths, truth)
+			functions[truth] = f
+			truths = append(truths, truth)
 		} else if known != f {
 			t.Fatalf("the function %x has two diagrams", truth)
 		}
@@ -36,7 +39,8 @@ func randomFunctions(t *testing.T, table *Table) map[uint64]Ref {
 }
 
 func TestProbabilityIsTheSumOverStates(t *testing.T) {
-	table, failure := New(t.Context(), ample), []float64{0.1, 0.5, 1e-9, 0.9, 0, 0.3}
+	table := New(t.Context(), ample)
+	failure := []float64{0.1, 0.5, 1e-9, 0.9, 0, 0.3}
 	measure := table.Measure(failure)
 	for truth, f := range randomFunctions(t, table) {
 		var want float64
@@ -55,7 +59,8 @@ func TestProbabilityIsTheSumOverStates(t *testing.T) {
 
 func TestDrawIsConditional(t *testing.T) {
 	const draws = 20000
-	table, random := New(t.Context(), ample), rand.New(rand.NewPCG(1, 1))
+	table := New(t.Context(), ample)
+	random := rand.New(rand.NewPCG(1, 1))
 	someDown := table.And(table.Var(0), table.Var(2)).Not()
 	measure := table.Measure([]float64{1e-9, 0.25, 3e-9})
 	var seen [3]float64

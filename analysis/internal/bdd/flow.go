@@ -17,7 +17,8 @@ func (m *Measure) nodesOf(f Ref) []Ref {
 		}
 		visit(m.table.nodes[f>>1].up)
 		visit(m.table.nodes[f>>1].down)
-		m.place[f>>1], list = int32(len(list)), append(list, f&^1)
+		m.place[f>>1] = int32(len(list))
+		list = append(list, f&^1)
 	}
 	visit(f)
 	return list
@@ -56,7 +57,9 @@ func (m *Measure) difference(f, g Ref) float64 {
 func (m *Measure) Shares(f Ref, visit func(level int, share float64)) {
 	list := m.nodesOf(f)
 	// Up edges are never negated, so each node is true with nothing down. Its chance of being false is small.
-	falsity, reach, shares := make([]float64, len(list)), make([]float64, len(list)), make([]float64, len(list))
+	falsity := make([]float64, len(list))
+	reach := make([]float64, len(list))
+	shares := make([]float64, len(list))
 	falsityOf := func(g Ref) float64 { return float64(g&1) + (1-2*float64(g&1))*falsity[m.place[g>>1]] }
 	for _, scale := range [...]float64{0.5 - 0.5/math.Sqrt(3), 0.5 + 0.5/math.Sqrt(3)} {
 		for i := 1; i < len(list); i++ {

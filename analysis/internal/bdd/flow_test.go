@@ -7,7 +7,9 @@ import (
 
 func TestSharesAndCrossings(t *testing.T) {
 	table := New(t.Context(), Budget{Steps: 1000, Nodes: 1000})
-	a, b, c := table.Var(0), table.Var(1), table.Var(2)
+	a := table.Var(0)
+	b := table.Var(1)
+	c := table.Var(2)
 	m := table.Measure([]float64{0.1, 0.2, 0.3})
 
 	// a alone, or b and c together: 0.1 + 0.06 - 0.006, each term shared equally among its parts.

@@ -91,7 +91,8 @@ func (m *Measure) Likeliest(f Ref) (levels []int, found bool) {
 		level, up, down := m.table.branches(f)
 		f = up
 		if m.downCost[level]+m.surprise[down] < m.upCost[level]+m.surprise[up] {
-			f, levels = down, append(levels, level)
+			f = down
+			levels = append(levels, level)
 		}
 	}
 	return levels, true
@@ -114,11 +115,13 @@ func (m *Measure) Draw(f Ref, random *rand.Rand) (levels []int) {
 		if top == level {
 			q *= m.chance[down] / m.chance[f]
 		} else {
-			up, down = f, f
+			up = f
+			down = f
 		}
 		f = up
 		if random.Float64() < q || m.chance[up] == 0 {
-			f, levels = down, append(levels, level)
+			f = down
+			levels = append(levels, level)
 		}
 	}
 	return levels

@@ -64,7 +64,8 @@ func (z *families) node(n family) int {
 	i, found := z.index[n]
 	if !found {
 		i = len(z.nodes)
-		z.nodes, z.index[n] = append(z.nodes, n), i
+		z.nodes = append(z.nodes, n)
+		z.index[n] = i
 	}
 	return i
 }
@@ -101,9 +102,11 @@ func (z *families) without(a, b int) int {
 	key := [2]int{a, b}
 	result, found := z.withoutOf[key]
 	if !found && z.spend() {
-		n, other := z.nodes[a], z.nodes[b]
+		n := z.nodes[a]
+		other := z.nodes[b]
 		if n.level == other.level {
-			n.having, b = z.without(n.having, other.having), other.lacking
+			n.having = z.without(n.having, other.having)
+			b = other.lacking
 		}
 		result = z.node(family{n.level, z.without(n.lacking, b), z.without(n.having, b)})
 		z.withoutOf[key] = result

@@ -10,7 +10,7 @@ import (
 )
 
 // Cores proposes half as many again, twice and four times as many, for each processor at which
-// requests queue. Since it may take several to make a group slow, it also doubles those of each pair, and of all.
+// requests queue. Since it may take several to make a group slow, it also doubles the cores of each pair, and of all.
 func (p *Proposer) Cores() (changes []Change) {
 	const mostPaired = 6 // pairs grow with the square of the processors
 	hosts := slices.DeleteFunc(slices.Clone(p.resolved.Processors), func(host model.Processor) bool {

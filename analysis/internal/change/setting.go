@@ -122,7 +122,7 @@ func (n troubleNumbers) place(key Key) *model.Number {
 	return &n.failure.Probability
 }
 
-// spelled gives a number's text, or that of the parameter which it names if this is a numeral.
+// spelled gives a number's text, or the text of the parameter which it names if this is a numeral.
 func spelled(m *model.Model, n model.Number) string {
 	if p := model.Find(m.Parameters, n.Text); p != nil && p.Value.IsNumeral() {
 		return p.Value.Text

@@ -78,7 +78,8 @@ func (c *Circuit) gate(inputs []Wire, sign Wire) Wire {
 		if w == previous.Not() {
 			return False
 		}
-		hash, previous = (hash>>29^hash+uint64(w))*0x9E3779B97F4A7C15, w
+		hash = (hash>>29 ^ hash + uint64(w)) * 0x9E3779B97F4A7C15
+		previous = w
 	}
 	if len(inputs) <= 1 {
 		return previous

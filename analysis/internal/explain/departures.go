@@ -108,7 +108,8 @@ func (d departures) describe(config system.Configuration) string {
 
 // countOut speaks of a processor where all its several tasks are out, and of the tasks elsewhere.
 func (d departures) countOut(out map[int]bool, state string) (phrases []string) {
-	counts, hostsOut := map[string]int{}, map[int]bool{}
+	counts := map[string]int{}
+	hostsOut := map[int]bool{}
 	for task := range out {
 		host := d.sys.Parts[task].Host
 		switch tasks := d.pooled[host]; {

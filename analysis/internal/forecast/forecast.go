@@ -223,8 +223,10 @@ func (g *Group) estimate() {
 	stretches := float64(len(g.metByStretch))
 	met, metSpread := stat.MeanStdDev(g.metByStretch, nil)
 	mean, meanSpread := stat.MeanStdDev(g.meanByStretch, nil)
-	g.Met, g.MetError = met, max(stat.StdErr(metSpread, stretches), math.Sqrt(met*(1-met)/float64(g.Windows)))
-	g.Mean, g.MeanError = mean, stat.StdErr(meanSpread, stretches)
+	g.Met = met
+	g.MetError = max(stat.StdErr(metSpread, stretches), math.Sqrt(met*(1-met)/float64(g.Windows)))
+	g.Mean = mean
+	g.MeanError = stat.StdErr(meanSpread, stretches)
 }
 
 // shareOfSamples is the share taken so far of the samples that a wanted error needs,

@@ -34,7 +34,8 @@ func NewCensus(sys *system.System, groups []int) *Census {
 // group is served.
 func (c *Census) Sort(o *Outputs[rules.Lanes], live rules.Lanes, visit func(*Class, rules.Lanes)) {
 	for live != 0 {
-		lane, alike := live&-live, live
+		lane := live & -live
+		alike := live
 		// holds reads the one lane, and leaves in alike only those that agree with it.
 		holds := func(lanes rules.Lanes) bool {
 			if lanes&lane == 0 {

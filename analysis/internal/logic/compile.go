@@ -35,7 +35,8 @@ func (f *Formulas) Compile(budget bdd.Budget, roots ...circuit.Wire) (*Compiled,
 	if err := f.Err(); err != nil {
 		return nil, err
 	}
-	uses, orders := f.Uses(roots), f.orders()
+	uses := f.Uses(roots)
+	orders := f.orders()
 	compilers := make([]*compiler, len(orders))
 	errs := make([]error, len(orders))
 	run := func(i, steps int) {
@@ -156,7 +157,9 @@ func (k *compiler) result(roots []circuit.Wire) *Compiled {
 	refs := make([]*bdd.Ref, len(roots))
 	for i, w := range roots {
 		o := k.operand(w)
-		c.Roots[i], c.depth[i], refs[i] = o.ref, o.depth, &c.Roots[i]
+		c.Roots[i] = o.ref
+		c.depth[i] = o.depth
+		refs[i] = &c.Roots[i]
 	}
 	c.Frozen = k.table.Freeze(refs)
 	return c

@@ -14,7 +14,8 @@ import (
 func frontierRanks(sys *system.System) []int {
 	s := frontier{sys: sys, neighbours: neighbours(sys), rank: make([]int, len(sys.Parts)), left: make([]int, len(sys.Parts))}
 	for v := range s.rank {
-		s.rank[v], s.left[v] = system.None, len(s.neighbours[v])
+		s.rank[v] = system.None
+		s.left[v] = len(s.neighbours[v])
 	}
 	for _, g := range sys.Groups {
 		s.growFrom(sys.Entries[g.Entry].Task)

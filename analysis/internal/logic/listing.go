@@ -56,7 +56,8 @@ func (s *Search) mostLeft() float64 {
 	if first.Folded || !s.known[first.Key()] || space.pooled || space.sys.Degrades {
 		return s.Rest()
 	}
-	taken, served := map[rules.Pair]float64{}, map[int]float64{}
+	taken := map[rules.Pair]float64{}
+	served := map[int]float64{}
 	var total, most float64
 	for _, f := range s.Found {
 		total += f.Probability
@@ -161,7 +162,8 @@ func (s *Search) failuresApart(islands []*Search) []float64 {
 	var islandOf []int
 	for i, island := range islands {
 		for _, g := range island.Groups {
-			diagrams, islandOf = append(diagrams, s.space.Served[g]), append(islandOf, i+1)
+			diagrams = append(diagrams, s.space.Served[g])
+			islandOf = append(islandOf, i+1)
 		}
 	}
 	user := make([]int, len(failures))

@@ -29,7 +29,8 @@ func TestCircuitEqualsTheFixedPoint(t *testing.T) {
 		for _, part := range sys.Fallible {
 			down[part] = random.Uint64() & random.Uint64() & random.Uint64()
 		}
-		batch, f := rules.NewBatch(sys), NewFormulas(t.Context(), sys)
+		batch := rules.NewBatch(sys)
+		f := NewFormulas(t.Context(), sys)
 		batch.Load(down)
 		for _, choice := range sys.Choices {
 			for _, e := range sys.Entries {

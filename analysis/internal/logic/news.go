@@ -69,7 +69,8 @@ func newArcs(f *Formulas, counts func(connector *system.Part) bool) arcs {
 	}
 	for _, c := range firsts {
 		up := a.up(c.From, c.To)
-		a.out[c.From], a.in[c.To] = append(a.out[c.From], arc{c.To, up}), append(a.in[c.To], arc{c.From, up})
+		a.out[c.From] = append(a.out[c.From], arc{c.To, up})
+		a.in[c.To] = append(a.in[c.To], arc{c.From, up})
 	}
 	return a
 }
@@ -119,7 +120,8 @@ func (j *journey) only(arcs []arc) (arc, bool) {
 	count := 0
 	for _, a := range arcs {
 		if j.open(a.other) {
-			only, count = a, count+1
+			only = a
+			count++
 			if count > 1 {
 				break
 			}
@@ -135,7 +137,8 @@ func (j *journey) only(arcs []arc) (arc, bool) {
 func (j *journey) shortenEnd() bool {
 	a, found := j.only(j.relay.in[j.target])
 	if found {
-		j.passed, j.target = append(j.passed, j.target), a.other
+		j.passed = append(j.passed, j.target)
+		j.target = a.other
 	}
 	return found
 }
@@ -143,7 +146,9 @@ func (j *journey) shortenEnd() bool {
 func (j *journey) shortenStart() bool {
 	a, found := j.only(j.first.out[j.source])
 	if found {
-		j.passed, j.source, j.first = append(j.passed, j.source), a.other, &j.relay
+		j.passed = append(j.passed, j.source)
+		j.source = a.other
+		j.first = &j.relay
 	}
 	return found
 }
@@ -169,7 +174,8 @@ func (j *journey) middle() circuit.Wire {
 	for _, task := range between {
 		v := &j.vertices[task]
 		v.eliminated = true
-		ins, outs := j.merged(v.in), j.merged(v.out)
+		ins := j.merged(v.in)
+		outs := j.merged(v.out)
 		j.work += workPerArc * len(ins) * len(outs)
 		if j.f.Err() != nil {
 			return circuit.False
@@ -251,7 +257,7 @@ func (j *journey) connect(from, to int, up circuit.Wire) {
 	j.vertices[to].in = append(j.vertices[to].in, arc{from, up})
 }
 
-// merged joins parallel arcs and drops those of eliminated tasks, in place.
+// merged joins parallel arcs and drops the arcs of eliminated tasks, in place.
 func (j *journey) merged(arcs []arc) []arc {
 	arcs = slices.DeleteFunc(arcs, func(a arc) bool { return j.vertices[a.other].eliminated })
 	slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(a.other, b.other) })
@@ -260,7 +266,8 @@ func (j *journey) merged(arcs []arc) []arc {
 	for i, a := range arcs {
 		parallel = append(parallel, a.up)
 		if i+1 == len(arcs) || arcs[i+1].other != a.other {
-			merged, parallel = append(merged, arc{a.other, j.f.Or(parallel...)}), parallel[:0]
+			merged = append(merged, arc{a.other, j.f.Or(parallel...)})
+			parallel = parallel[:0]
 		}
 	}
 	return merged

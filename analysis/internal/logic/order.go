@@ -126,7 +126,8 @@ func (w *callWalk) visit(alternatives, deciders []int) {
 	for _, e := range alternatives {
 		if !w.seenEntry[e] {
 			w.seenEntry[e] = true
-			below, deciders = append(below, w.targets(e)...), append(deciders, sys.Entries[e].Task)
+			below = append(below, w.targets(e)...)
+			deciders = append(deciders, sys.Entries[e].Task)
 		}
 	}
 	slices.SortStableFunc(below, func(a, b []int) int { return cmp.Compare(w.weight(a), w.weight(b)) })

@@ -36,7 +36,8 @@ func newOutputs[F any](sys *system.System) Outputs[F] {
 	o := Outputs[F]{All: make([]F, size)}
 	rest := o.All
 	cut := func(n int) (window []F) {
-		window, rest = rest[:n:n], rest[n:]
+		window = rest[:n:n]
+		rest = rest[n:]
 		return window
 	}
 	for _, byGroup := range []*[]F{&o.Served, &o.Covered, &o.Coverable, &o.Degraded, &o.NoServer, &o.NoNews} {
@@ -108,7 +109,8 @@ type Evaluator func(down []rules.Lanes) *Outputs[rules.Lanes]
 // Directly evaluates straight from the definitions, with no circuit.
 func Directly(sys *system.System) Evaluator {
 	o := newOutputs[rules.Lanes](sys)
-	batch, perfect := rules.NewBatch(sys), rules.NewBatch(sys.Perfected())
+	batch := rules.NewBatch(sys)
+	perfect := rules.NewBatch(sys.Perfected())
 	return func(down []rules.Lanes) *Outputs[rules.Lanes] {
 		batch.Load(down)
 		perfect.Load(down)

@@ -67,7 +67,8 @@ func (s *Search) add(config system.Configuration) error {
 	if err := s.space.table.Err(); err != nil {
 		return err
 	}
-	s.rest, s.known[key] = rest, true
+	s.rest = rest
+	s.known[key] = true
 	s.Found = append(s.Found, Found{config, diagram, s.space.Of(diagram)})
 	return nil
 }

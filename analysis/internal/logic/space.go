@@ -37,7 +37,7 @@ func (c *Compiled) Failures(sys *system.System) []float64 {
 }
 
 // Space is the states of a system with their probabilities: one analysis's own
-// copy of the diagrams, to which it adds those of configurations.
+// copy of the diagrams, to which it adds the diagrams of configurations.
 type Space struct {
 	Outputs[bdd.Ref]
 	*bdd.Measure

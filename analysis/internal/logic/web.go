@@ -79,7 +79,8 @@ func newGraph(parts int) graph { return make(graph, parts) }
 
 func (g graph) join(a, b int) {
 	if a != b {
-		g[a], g[b] = append(g[a], b), append(g[b], a)
+		g[a] = append(g[a], b)
+		g[b] = append(g[b], a)
 	}
 }
 

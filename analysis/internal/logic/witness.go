@@ -28,7 +28,8 @@ func (s *Search) Exceeds(count int) bool {
 		}
 	}
 	random := rand.New(rand.NewPCG(1, 1))
-	seen, witness := map[string]bool{}, witness{space: s.space, groups: s.Groups}
+	seen := map[string]bool{}
+	witness := witness{space: s.space, groups: s.Groups}
 	// A pool that loses half its members is soon gone, and a witness must be served.
 	oneIn := 2
 	if s.space.pooled {
@@ -65,21 +66,24 @@ func (w *witness) at(down []int) (key []byte, served bool) {
 	s := w.space
 	s.mark(down, true)
 	defer s.mark(down, false)
-	w.key, w.members = w.key[:0], w.members[:0]
+	w.key = w.key[:0]
+	w.members = w.members[:0]
 	// Each answer decides what is asked next, so the answers alone make a key.
 	take := func(f bdd.Ref, n system.Node) bool {
 		w.key = append(w.key, 0)
 		if !s.table.Holds(f, s.isDown) {
 			return false
 		}
-		w.key[len(w.key)-1], w.members = 1, append(w.members, n)
+		w.key[len(w.key)-1] = 1
+		w.members = append(w.members, n)
 		return true
 	}
 	for _, g := range w.groups {
 		take(s.Served[g], system.Node(s.sys.Groups[g].Entry))
 	}
 	s.sys.WalkCalls(w.members, func(choice int) []system.Node {
-		c, first := &s.sys.Choices[choice], len(w.members)
+		c := &s.sys.Choices[choice]
+		first := len(w.members)
 		for p, member := range c.Members {
 			if take(s.Uses[choice][p], member) && !c.Pool {
 				break

@@ -21,7 +21,8 @@ func TestWitnessesDifferJustWhenTheirConfigurationsDo(t *testing.T) {
 			for g := range sys.Groups {
 				w.groups = append(w.groups, g)
 			}
-			keyOf, configurationOf := map[string]string{}, map[string]string{}
+			keyOf := map[string]string{}
+			configurationOf := map[string]string{}
 			for range 100 {
 				var down []int
 				for level := range compiled.Parts {

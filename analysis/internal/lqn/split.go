@@ -36,7 +36,8 @@ func (n *Network) coupledGroups() [][]int {
 	var group int
 	claim := func(user *int) {
 		if *user > 0 {
-			a, b := find(group), find(*user-1)
+			a := find(group)
+			b := find(*user - 1)
 			leader[max(a, b)] = min(a, b)
 		}
 		*user = group + 1

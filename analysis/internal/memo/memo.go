@@ -44,7 +44,9 @@ func (t *Table[K, V]) Put(key K, value V, bytes int) {
 
 func (t *Table[K, V]) add(key K, item sized[V]) {
 	if t.young == nil || t.youngBytes >= generationBytes {
-		t.old, t.young, t.youngBytes = t.young, map[K]sized[V]{}, 0
+		t.old = t.young
+		t.young = map[K]sized[V]{}
+		t.youngBytes = 0
 	}
 	t.young[key] = item
 	t.youngBytes += item.bytes

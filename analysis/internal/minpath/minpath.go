@@ -147,7 +147,8 @@ func (q families) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
 func (q *families) Push(x any)   { *q = append(*q, x.(family)) }
 
 func (q families) Less(i, j int) bool {
-	a, b := q[i].shortest, q[j].shortest
+	a := q[i].shortest
+	b := q[j].shortest
 	return cmp.Or(cmp.Compare(len(a), len(b)), slices.Compare(a, b)) < 0
 }
 

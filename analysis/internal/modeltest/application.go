@@ -93,7 +93,8 @@ func Tiers(n int, q float64) *Builder {
 // or have a node each when that is 0.
 func Shop(n, nodes int, q float64, seed uint64) *Builder {
 	const groups, zones = 3, 3
-	b, random := newBuilder(q), rand.New(rand.NewPCG(seed, 0))
+	b := newBuilder(q)
+	random := rand.New(rand.NewPCG(seed, 0))
 	for z := range zones {
 		b.Zones = append(b.Zones, model.Zone{Name: fmt.Sprint("zone", z), Failure: model.Failure{Probability: model.Number{Text: "q/10"}}})
 	}
@@ -107,13 +108,15 @@ func Shop(n, nodes int, q float64, seed uint64) *Builder {
 	}
 	calls := make([][]string, n)
 	for s := groups; s < n; s++ {
-		first, second := random.IntN((s+1)/2), random.IntN(s)
+		first := random.IntN((s + 1) / 2)
+		second := random.IntN(s)
 		if calls[first] = append(calls[first], fmt.Sprint("svc", s)); second != first && random.IntN(10) == 0 {
 			calls[second] = append(calls[second], fmt.Sprint("svc", s))
 		}
 	}
 	for s := range n {
-		node, demand := 2*s, 0.001*float64(1+random.IntN(5))
+		node := 2 * s
+		demand := 0.001 * float64(1+random.IntN(5))
 		if packed {
 			node = random.IntN(nodes)
 		}

@@ -44,14 +44,16 @@ func (f fleet) addApplication() {
 			if task.Replicas.Given() && task.Processor == "node" {
 				task.Offset = model.NumberOf(float64(f.IntN(3)))
 			}
-			f.Tasks, entries = append(f.Tasks, task), append(entries, e.Name)
+			f.Tasks = append(f.Tasks, task)
+			entries = append(entries, e.Name)
 		}
 		inner := f.addService(fmt.Sprint("inner", layer), entries[:1])
 		outer := f.addService(fmt.Sprint("outer", layer), f.some([]string{inner, entries[1]}, 2))
 		extra := f.addService(fmt.Sprint("extra", layer), f.some(entries, 1+f.IntN(2)))
 		s := &f.Services[len(f.Services)-1]
 		if f.IntN(2) == 0 {
-			s.Optional, s.Worth = true, model.NumberOf(0.25)
+			s.Optional = true
+			s.Worth = model.NumberOf(0.25)
 		}
 		targets = []string{entries[0], outer, extra}
 	}
@@ -64,7 +66,9 @@ func (f fleet) addApplication() {
 func (f fleet) addService(name string, members []string) string {
 	s := model.Service{Name: name, Alternatives: members, Switchover: f.seconds(0, 5, 40)}
 	if f.IntN(2) == 0 {
-		s.Alternatives, s.Pool, s.Need = nil, members, pick(f.tangle, model.Number{}, model.Number{}, model.Number{Text: model.Majority})
+		s.Alternatives = nil
+		s.Pool = members
+		s.Need = pick(f.tangle, model.Number{}, model.Number{}, model.Number{Text: model.Majority})
 	}
 	f.Services = append(f.Services, s)
 	return name
@@ -84,7 +88,8 @@ func (f fleet) addManagement() {
 	connect := func(kind model.ConnectorType, from, to string, local bool) {
 		f.connect(kind, from, to)
 		c := &a.Connectors[len(a.Connectors)-1]
-		c.Local, c.Delay = local, f.seconds(0, 1, 10, 30)
+		c.Local = local
+		c.Delay = f.seconds(0, 1, 10, 30)
 	}
 	connect(model.AliveWatch, "node", "control", false)
 	connect(model.AliveWatch, "box", "control", false)
@@ -105,7 +110,8 @@ func (f fleet) addFailures() {
 		failure *model.Failure
 		copies  float64
 	}
-	a, nodes := &f.Architectures[0], f.Processors[1].Replicas.Value
+	a := &f.Architectures[0]
+	nodes := f.Processors[1].Replicas.Value
 	candidates := []candidate{
 		{&f.Zones[0].Failure, 1}, {&f.Processors[1].Failure, nodes}, {&f.Processors[2].Failure, 1},
 		{&a.Agents[0].Failure, nodes}, {&a.Managers[0].Failure, a.Processors[0].Replicas.Value},
@@ -132,10 +138,12 @@ func Cluster(services, nodes int, seed uint64) *model.Model {
 
 // ClusterOf is a [Cluster] with any number of replicas.
 func ClusterOf(services, replicas, nodes int, seed uint64) *model.Model {
-	b, random := newBuilder(0), rand.New(rand.NewPCG(seed, 0))
+	b := newBuilder(0)
+	random := rand.New(rand.NewPCG(seed, 0))
 	text := func(s string) model.Number { return model.Number{Text: s} }
 	fails := func(mttf, mttr string) model.Failure { return model.Failure{MTTF: text(mttf), MTTR: text(mttr)} }
-	zones, a := []string{"zoneA", "zoneB", "zoneC"}, &b.Architectures[0]
+	zones := []string{"zoneA", "zoneB", "zoneC"}
+	a := &b.Architectures[0]
 	for _, zone := range zones {
 		b.Zones = append(b.Zones, model.Zone{Name: zone, Failure: fails("3y", "3h")})
 	}
@@ -150,7 +158,8 @@ func ClusterOf(services, replicas, nodes int, seed uint64) *model.Model {
 	connect := func(kind model.ConnectorType, from, to, delay string, local bool) {
 		b.connect(kind, from, to)
 		c := &a.Connectors[len(a.Connectors)-1]
-		c.Delay, c.Local = text(delay), local
+		c.Delay = text(delay)
+		c.Local = local
 	}
 	connect(model.AliveWatch, "node", "control", "50s", false)
 	connect(model.StatusWatch, "kubelet", "control", "1s", false)

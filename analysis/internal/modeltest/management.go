@@ -101,7 +101,8 @@ func (b *Builder) Mesh(n int, lossy bool) *model.Model {
 // Hierarchy finishes the model with domains under a top level, each of which has
 // so many redundant managers.
 func (b *Builder) Hierarchy(domains, replicas int) *model.Model {
-	top, managers := b.managers("top", replicas), make([][]string, domains)
+	top := b.managers("top", replicas)
+	managers := make([][]string, domains)
 	for d := range managers {
 		managers[d] = b.managers(fmt.Sprint("domain", d, "_"), replicas)
 		for _, manager := range managers[d] {

@@ -107,7 +107,8 @@ func (o Oracle) acts(t string) bool {
 
 // minpaths lists the connectors of each minpath that counts, and goes on from some tasks.
 func (o Oracle) minpaths(through []string, t string) (paths [][]model.Connector) {
-	c, here := through[0], through[len(through)-1]
+	c := through[0]
+	here := through[len(through)-1]
 	if here == t {
 		return [][]model.Connector{nil}
 	}

@@ -30,7 +30,8 @@ func (o Oracle) Enumerate(entry string) (f Figures) {
 	base := o.figures(entry, unstopped)
 	f = base
 	for _, stop := range slices.Sorted(maps.Keys(o.stops)) {
-		every, takes := o.stops[stop].Every.Value, o.stops[stop].Takes.Value
+		every := o.stops[stop].Every.Value
+		takes := o.stops[stop].Takes.Value
 		stopped := o.everyState(stop)
 		f.add(takes/every, o.figures(entry, stopped))
 		f.add(-takes/every, base)
@@ -231,7 +232,8 @@ func (c change) share(t, target string, u, wait float64, times *[]float64) float
 	s := model.Find(c.y.Services, target)
 	if s == nil {
 		task, _, calls := c.y.needs(target)
-		required, occasional := 1.0, 1.0
+		required := 1.0
+		occasional := 1.0
 		for _, call := range calls {
 			if share := c.share(task, call.target, u, wait, times); call.made == 1 {
 				required *= math.Pow(share, max(1, call.mean))
@@ -242,7 +244,8 @@ func (c change) share(t, target string, u, wait float64, times *[]float64) float
 		return required * max(occasional, 0)
 	}
 	wait += s.Patience.Value
-	was, now := c.x.Uses(t, target), c.y.Uses(t, target)
+	was := c.x.Uses(t, target)
+	now := c.y.Uses(t, target)
 	waits := func(members ...string) bool {
 		done := min(s.Switchover.Value, c.takes)
 		if c.takes == 0 {

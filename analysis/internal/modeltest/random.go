@@ -119,7 +119,8 @@ func (t tangle) addFailures() {
 
 // Shuffled returns the same model, declared in another order.
 func Shuffled(m *model.Model, seed uint64) *model.Model {
-	m, random := m.Clone(), rand.New(rand.NewPCG(seed, 0))
+	m = m.Clone()
+	random := rand.New(rand.NewPCG(seed, 0))
 	shuffle(random, m.Zones)
 	shuffle(random, m.Processors)
 	shuffle(random, m.Tasks)

@@ -80,7 +80,11 @@ func TestResultsRepeat(t *testing.T) {
 	m := modeltest.Shop(5, 4, 0.02, 1).Ring(5)
 	for _, method := range []Method{Exact, Sample} {
 		opts := Options{Method: method, Tolerance: 0.01}
-		small := func(l *limits) { l.walked, l.samples, l.alwaysSolved = 100, 1<<16, 20 }
+		small := func(l *limits) {
+			l.walked = 100
+			l.samples = 1 << 16
+			l.alwaysSolved = 20
+		}
 		runtime.GOMAXPROCS(1)
 		want := must(analyzeWithin(t, m, opts, small))(t)
 		runtime.GOMAXPROCS(3)

@@ -30,7 +30,8 @@ const failoverShare = 0.04
 // reportBounds shows the bounds so far. The fraction done is how near they are to
 // closing, on a log scale, unless other work keeps it to most.
 func (a *analysis) reportBounds(stage string, most float64) {
-	r, fraction := a.result.Reward, 0.0
+	r := a.result.Reward
+	fraction := 0.0
 	if a.isTight(r) {
 		fraction = most
 	} else if r.High-r.Low < r.Expected {

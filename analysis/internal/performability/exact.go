@@ -32,7 +32,7 @@ func (a *analysis) exact(ctx context.Context) error {
 	return a.solveListed(ctx)
 }
 
-// openSpace finds every probability but those of configurations, and starts a
+// openSpace finds every probability but the configurations', and starts a
 // search for these in each island.
 func (a *analysis) openSpace(ctx context.Context) (*logic.Space, []*logic.Search, error) {
 	a.report("building decision diagrams", 0)
@@ -66,7 +66,8 @@ func (a *analysis) findBest(space *logic.Space, searches []*logic.Search) (*logi
 	defer space.Allow(a.limits.search)
 	whole := space.Whole(searches, min(a.top(), a.limits.alwaysSolved))
 	best, unlisted, err := whole.Best(a.top())
-	a.result.Listed, a.result.Unlisted = listedOf(best), unlisted
+	a.result.Listed = listedOf(best)
+	a.result.Unlisted = unlisted
 	if errors.Is(err, bdd.ErrBudget) || err == nil && a.opts.Top < 0 && !whole.Exhausted {
 		a.note("The search for configurations reached its budget, so the listing holds the %d most probable that it found.", len(best))
 		return whole, nil

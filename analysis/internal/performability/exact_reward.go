@@ -21,7 +21,7 @@ type island struct {
 	*logic.Search
 	// solved holds the outcomes of the first configurations found.
 	solved []queueing.Outcome
-	// drawn holds those of a sample of the rest, once solving has given up, and
+	// drawn holds the outcomes of a sample of the rest, once solving has given up, and
 	// drawnDown the parts that are down in each.
 	drawn     []queueing.Outcome
 	drawnDown [][]int
@@ -91,7 +91,8 @@ func (a *analysis) sumReward(ctx context.Context, space *logic.Space, searches [
 // them all together.
 func (a *analysis) solveMore(ctx context.Context, open []*island) error {
 	var configs []system.Configuration
-	found, drawn := make([]int, len(open)), make([]int, len(open))
+	found := make([]int, len(open))
+	drawn := make([]int, len(open))
 	for i, l := range open {
 		next, err := a.nextFound(l)
 		if err != nil {
@@ -106,7 +107,8 @@ func (a *analysis) solveMore(ctx context.Context, open []*island) error {
 			random := rand.New(rand.NewPCG(a.opts.Seed, uint64(l.Groups[0])<<32|uint64(len(l.drawn))))
 			for range drawn[i] {
 				config, down := l.DrawRest(random)
-				configs, l.drawnDown = append(configs, config), append(l.drawnDown, down)
+				configs = append(configs, config)
+				l.drawnDown = append(l.drawnDown, down)
 			}
 			a.result.Samples += drawn[i]
 		}
@@ -159,7 +161,8 @@ func (a *analysis) mayClose(l *island) bool {
 		return false
 	}
 	if !l.many && !l.searchedForMany {
-		l.many, l.searchedForMany = l.Exceeds(a.limits.alwaysSolved), true
+		l.many = l.Exceeds(a.limits.alwaysSolved)
+		l.searchedForMany = true
 	}
 	return (l.many || len(l.drawn) > 0) && a.resolvesSlowness(l.Groups, l.unsolved, len(l.drawn))
 }
@@ -168,7 +171,8 @@ func (a *analysis) mayClose(l *island) bool {
 // the groups' ceilings, and is expected to earn what the solved ones do.
 func (a *analysis) estimate(space *logic.Space, l *island) {
 	for _, t := range l.totals {
-		t.sum, t.probability = rates{}, 0
+		t.sum = rates{}
+		t.probability = 0
 	}
 	l.unsolved = l.Rest()
 	for i, f := range l.Found {
@@ -178,18 +182,22 @@ func (a *analysis) estimate(space *logic.Space, l *island) {
 		}
 		for _, served := range l.solved[i] {
 			t := l.totals[served.Group]
-			t.sum, t.probability = t.sum.plus(f.Probability, ratesOf(served)), t.probability+f.Probability
+			t.sum = t.sum.plus(f.Probability, ratesOf(served))
+			t.probability += f.Probability
 		}
 	}
 	for g, t := range l.totals {
-		t.unsolved, t.typical = min(max(space.Of(space.Served[g])-t.probability, 0), l.unsolved), t.sum.mean(t.probability)
+		t.unsolved = min(max(space.Of(space.Served[g])-t.probability, 0), l.unsolved)
+		t.typical = t.sum.mean(t.probability)
 	}
 	margin := l.unsolved * l.learnFromDraws()
 	r := Reward{Basis: Bounded}
 	for _, g := range l.Groups {
 		t := l.totals[g]
 		a.setRates(g, t.sum.plus(t.unsolved, t.typical))
-		r.Low, r.Expected, r.High = r.Low+t.sum.reward, r.Expected+a.result.Groups[g].Reward, r.High+t.sum.reward
+		r.Low += t.sum.reward
+		r.Expected += a.result.Groups[g].Reward
+		r.High += t.sum.reward
 		if t.unsolved > 0 {
 			r.High += t.unsolved * max(t.ceiling, t.typical.reward)
 		}
@@ -211,7 +219,8 @@ func (l *island) learnFromDraws() (halfWidth float64) {
 	if len(l.drawn) == 0 {
 		return 0
 	}
-	sums, counts := map[int]rates{}, map[int]float64{}
+	sums := map[int]rates{}
+	counts := map[int]float64{}
 	for _, outcome := range l.drawn {
 		for _, served := range outcome {
 			sums[served.Group] = sums[served.Group].plus(1, ratesOf(served))
@@ -266,7 +275,8 @@ func (a *analysis) total(islands []*island) {
 func solvedShare(islands []*island) float64 {
 	var solved, found int
 	for _, l := range islands {
-		solved, found = solved+len(l.solved), found+len(l.Found)
+		solved += len(l.solved)
+		found += len(l.Found)
 	}
 	return float64(solved) / float64(max(found, 1))
 }

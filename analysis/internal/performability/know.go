@@ -22,7 +22,8 @@ func KnowProbability(ctx context.Context, sys *system.System, c, t int) (p float
 		return compiled.Thaw(ctx, bdd.Budget{}).Measure(compiled.Failures(sys)).Of(compiled.Roots[0]), true, nil
 	}
 	const samples = 1 << 18
-	plan, batch := strata.New(sys.Failures(), 1), rules.NewBatch(sys)
+	plan := strata.New(sys.Failures(), 1)
+	batch := rules.NewBatch(sys)
 	if rules.NewState(sys, plan.Certain).Know(c, t) {
 		p = 1 - plan.Tail
 	}

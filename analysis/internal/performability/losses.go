@@ -79,7 +79,8 @@ func (a *analysis) deductLosses(ctx context.Context) error {
 func (a *analysis) countLosses(g int) {
 	l := &a.losses
 	group := &a.result.Groups[g]
-	partial, switching := l.Partial(g), l.Switching(g)
+	partial := l.Partial(g)
+	switching := l.Switching(g)
 	group.Partial = min(max(partial.Value, 0), group.Served)
 	// Overlapping failovers are added, but take no more than all the time there is.
 	group.Switching = min(max(switching.Value, 0), group.Served-group.Partial)

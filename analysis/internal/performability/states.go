@@ -98,8 +98,10 @@ func eachEvent(o *logic.Outputs[rules.Lanes], visit func(event int, lanes rules.
 
 func (v *stateWalk) walk(ctx context.Context) error {
 	const statesPerReport = 1 << 16
-	evaluate, done := v.newEvaluator(), 0
-	v.shallow, v.exits = v.plan, v.newExits()
+	evaluate := v.newEvaluator()
+	done := 0
+	v.shallow = v.plan
+	v.exits = v.newExits()
 	v.openCensuses()
 	fits := true
 	for states := range v.plan.Walk() {
@@ -116,7 +118,8 @@ func (v *stateWalk) walk(ctx context.Context) error {
 		fits = fits && v.count(states, outputs)
 	}
 	for !fits && ctx.Err() == nil {
-		v.shallow, fits = strata.New(v.sys.Failures(), v.shallow.Walked-1), true
+		v.shallow = strata.New(v.sys.Failures(), v.shallow.Walked-1)
+		fits = true
 		v.openCensuses()
 		for states := range v.shallow.Walk() {
 			fits = v.count(states, evaluate(states.Down))
@@ -129,7 +132,8 @@ func (v *stateWalk) walk(ctx context.Context) error {
 }
 
 func (v *stateWalk) openCensuses() {
-	v.whole, v.islands = logic.NewCensus(v.sys, v.sys.AllGroups()), nil
+	v.whole = logic.NewCensus(v.sys, v.sys.AllGroups())
+	v.islands = nil
 	if v.solves() {
 		for _, groups := range v.networks.Islands {
 			v.islands = append(v.islands, logic.NewCensus(v.sys, groups))
@@ -173,7 +177,8 @@ func (v *stateWalk) sampleEvents(ctx context.Context) error {
 			return err
 		}
 		v.estimateEvents(hits)
-		failed, interval := v.result.Failed, v.result.FailedInterval
+		failed := v.result.Failed
+		interval := v.result.FailedInterval
 		margin := max(interval.High-failed, failed-interval.Low) / (failedPrecision * failed)
 		if margin <= 1 {
 			break
@@ -216,7 +221,8 @@ func (v *stateWalk) countEvents(ctx context.Context, first, chunks, size int, hi
 }
 
 func (v *stateWalk) estimateEvents(hits []int) {
-	samples, tail := v.result.Samples, v.plan.Tail
+	samples := v.result.Samples
+	tail := v.plan.Tail
 	estimate := func(event int) (float64, *Interval) {
 		if samples == 0 {
 			return v.walked[event], nil
@@ -227,7 +233,8 @@ func (v *stateWalk) estimateEvents(hits []int) {
 	seen := func(event int) float64 { return v.walked[event] + tail*float64(hits[event])/float64(max(samples, 1)) }
 	v.result.Failed, v.result.FailedInterval = estimate(len(hits) - 1)
 	for g := range v.result.Groups {
-		group, first := &v.result.Groups[g], g*eventsPerGroup
+		group := &v.result.Groups[g]
+		first := g * eventsPerGroup
 		group.Served, _ = estimate(first + whenServed)
 		group.Unserved, group.UnservedInterval = estimate(first + whenUnserved)
 		group.Degraded = seen(first + whenDegraded)

@@ -20,8 +20,8 @@ type exits struct {
 	down     []rules.Lanes
 	// resolution is about how many states each group's estimate rests on.
 	resolution float64
-	// seen sums the probability of each group's unserved states, and examined that of
-	// those that stand for them. rate sums the latter times their rates of ending.
+	// seen sums the probability of each group's unserved states, and examined the probability of
+	// the states that stand for them. rate sums the latter times their rates of ending.
 	seen, examined, rate []float64
 }
 
@@ -51,7 +51,8 @@ func (e *exits) offer(states *strata.States, served []rules.Lanes, probability f
 		unserved |= ^lanes & states.Live
 	}
 	for lane := range strata.Each(unserved) {
-		p, chance := probability(1<<lane), 0.0
+		p := probability(1 << lane)
+		chance := 0.0
 		for g, lanes := range served {
 			if lanes>>lane&1 == 0 {
 				e.seen[g] += p
@@ -114,7 +115,9 @@ func (v *stateWalk) countOutages(ctx context.Context) error {
 	if v.opts.Brief {
 		return nil
 	}
-	e, evaluate, samples := v.exits, v.newEvaluator(), min(v.result.Samples, mostSamples)
+	e := v.exits
+	evaluate := v.newEvaluator()
+	samples := min(v.result.Samples, mostSamples)
 	for states := range v.plan.Sample(v.opts.Seed, eventStream, samples) {
 		if err := ctx.Err(); err != nil {
 			return err

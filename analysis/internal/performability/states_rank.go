@@ -50,7 +50,8 @@ func (a *analysis) rankByStates(ctx context.Context) (Importances, error) {
 	for _, g := range a.result.Groups {
 		f.typical = append(f.typical, rates{reward: g.Reward}.mean(g.Served).reward)
 	}
-	plan, samples := v.plan, 0
+	plan := v.plan
+	samples := 0
 	if v.plan.Tail > 0 {
 		samples = min(mostSamples, max(64, v.affordable(v.cost)/len(a.sys.Fallible)/2))
 		plan = strata.New(a.sys.Failures(), min(samples, a.limits.walked))
@@ -102,7 +103,8 @@ func (f *flips) tryAll(ctx context.Context, plan *strata.Plan, samples int, comp
 
 // slope is how much more probable an event is with the part down than with it up.
 func (t twins) slope(before, after rules.Lanes) float64 {
-	differs, ifDown := before^after, before&t.wasDown|after&^t.wasDown
+	differs := before ^ after
+	ifDown := before&t.wasDown | after&^t.wasDown
 	return t.weigh(differs&ifDown) - t.weigh(differs&^ifDown)
 }
 

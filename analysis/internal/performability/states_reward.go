@@ -28,7 +28,7 @@ type rewardSample struct {
 	count    int
 	// squares sums the squared deviations of each round from its own mean.
 	squares float64
-	// largest is the greatest reward seen, or that of first choices.
+	// largest is the greatest reward seen, or the reward of first choices.
 	largest float64
 }
 
@@ -105,7 +105,8 @@ func (v *stateWalk) drawRewards(ctx context.Context, sample *rewardSample) error
 // draw samples so many states, and counts their configurations in each census.
 func (v *stateWalk) draw(ctx context.Context, censuses []*logic.Census, stream uint64, count int) ([]sighting, error) {
 	var sightings []sighting
-	evaluate, first := v.newEvaluator(), 0
+	evaluate := v.newEvaluator()
+	first := 0
 	for states := range v.shallow.Sample(v.opts.Seed, stream, count) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -139,7 +140,8 @@ func (v *stateWalk) solveSeen(ctx context.Context, sample *rewardSample) error {
 	var configs []system.Configuration
 	v.eachClass(func(c *logic.Class) {
 		if sample.outcomes[c] == nil {
-			fresh, configs = append(fresh, c), append(configs, c.Configuration)
+			fresh = append(fresh, c)
+			configs = append(configs, c.Configuration)
 		}
 	})
 	outcomes, err := v.networks.Solve(ctx, configs...)
@@ -156,7 +158,8 @@ func (v *stateWalk) probability(c *logic.Class, samples int) float64 {
 // estimateReward sums over the configurations seen. With no sample, the states that were
 // not walked earn between nothing and the groups' ceilings.
 func (v *stateWalk) estimateReward(sample *rewardSample) {
-	sums, probabilities := make([]rates, len(v.sys.Groups)), make([]float64, len(v.sys.Groups))
+	sums := make([]rates, len(v.sys.Groups))
+	probabilities := make([]float64, len(v.sys.Groups))
 	var walked float64
 	v.eachClass(func(c *logic.Class) {
 		p := v.probability(c, sample.count)

@@ -10,8 +10,12 @@ import (
 
 func TestFallsBackToSamplingAndSaysSo(t *testing.T) {
 	m := modeltest.Cells(2, 0.02).Ring(6)
-	tiny := func(l *limits) { l.compile.Steps, l.walked = 50, 100 }
-	want, got := analyze(t, m, Options{}), must(analyzeWithin(t, m, Options{}, tiny))(t)
+	tiny := func(l *limits) {
+		l.compile.Steps = 50
+		l.walked = 100
+	}
+	want := analyze(t, m, Options{})
+	got := must(analyzeWithin(t, m, Options{}, tiny))(t)
 	if got.Method != Sample || got.Reward.Basis != Sampled || got.Samples == 0 || got.Reward.High-got.Reward.Low > 0.001*got.Reward.Expected {
 		t.Errorf("method %s, %d samples, reward %v", got.Method, got.Samples, got.Reward)
 	}
@@ -30,12 +34,16 @@ func TestFallsBackToSamplingAndSaysSo(t *testing.T) {
 func TestIntervalsCoverTheTruth(t *testing.T) {
 	const runs = 40
 	for _, q := range []float64{0.1, 1e-7} {
-		m, cache := modeltest.Tiers(2, q).Redundant(2), new(Cache)
+		m := modeltest.Tiers(2, q).Redundant(2)
+		cache := new(Cache)
 		want := analyze(t, m, Options{Cache: cache})
 		var failedMisses, rewardMisses int
 		for seed := range uint64(runs) {
 			opts := Options{Method: Sample, Seed: seed, Tolerance: min(q, 0.05), Cache: cache, Brief: true}
-			r := must(analyzeWithin(t, m, opts, func(l *limits) { l.walked, l.samples = 1, 1<<15 }))(t)
+			r := must(analyzeWithin(t, m, opts, func(l *limits) {
+				l.walked = 1
+				l.samples = 1 << 15
+			}))(t)
 			if r.FailedInterval.Low > want.Failed || r.FailedInterval.High < want.Failed {
 				failedMisses++
 			}
@@ -54,7 +62,10 @@ func TestUnseenFailureIsNotImpossible(t *testing.T) {
 	m := modeltest.Cells(4, 1e-7).Redundant(4)
 	opts := Options{Method: Sample, Solver: NoSolver}
 	want := analyze(t, m, Options{Solver: NoSolver}).Failed
-	r := must(analyzeWithin(t, m, opts, func(l *limits) { l.walked, l.samples = 100, 1<<15 }))(t)
+	r := must(analyzeWithin(t, m, opts, func(l *limits) {
+		l.walked = 100
+		l.samples = 1 << 15
+	}))(t)
 	if !(r.Failed > 0 && r.FailedInterval.Low <= want && want <= r.FailedInterval.High && r.FailedInterval.High < 1e-14) {
 		t.Errorf("failed = %v in %v, and the truth is %v", r.Failed, r.FailedInterval, want)
 	}
@@ -62,7 +73,8 @@ func TestUnseenFailureIsNotImpossible(t *testing.T) {
 }
 
 func TestRewardOfTooManyConfigurationsIsSampled(t *testing.T) {
-	m, cache := modeltest.Tiers(7, 0.1).Redundant(2), new(Cache)
+	m := modeltest.Tiers(7, 0.1).Redundant(2)
+	cache := new(Cache)
 	want := analyze(t, m, Options{Cache: cache})
 	for name, change := range map[string]func(*limits){
 		"solves": func(l *limits) { l.solved = 16 },

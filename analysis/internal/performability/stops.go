@@ -111,7 +111,8 @@ func (s *stopSum) add(class []int, during found) {
 		s.Reward.Basis = during.Reward.Basis
 	}
 	for g := range s.Groups {
-		with, without := &during.Groups[g], &s.unstopped.Groups[g]
+		with := &during.Groups[g]
+		without := &s.unstopped.Groups[g]
 		for i, sum := range s.Groups[g].sums() {
 			shift(sum, *with.sums()[i], *without.sums()[i])
 		}

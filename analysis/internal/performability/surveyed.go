@@ -222,7 +222,8 @@ func (a *analysis) listClasses() {
 	classes := slices.DeleteFunc(slices.Clone(s.Classes), func(c survey.Class) bool {
 		return a.sys.Parts[c.Parts[0]].Failure == 0 || c.Sight.Configuration.Key() == calm
 	})
-	noFailure, noStop := 1.0, 1.0
+	noFailure := 1.0
+	noStop := 1.0
 	for _, c := range classes {
 		if p := &a.sys.Parts[c.Parts[0]]; p.Kind == system.KindStop {
 			noStop = max(noStop-float64(len(c.Parts))*p.Failure, 0)

@@ -60,7 +60,8 @@ func (s *stage) apply(m *mode, b *behaviour) (err error) {
 }
 
 func (b behaviour) flows(in Stream) Flows {
-	good, bad := in.Good*b.relevance, in.Bad*b.relevance
+	good := in.Good * b.relevance
+	bad := in.Bad * b.relevance
 	return Flows{
 		CorrectEmission:   good * max(1-b.corrupt-b.omit, 0),
 		IncorrectEmission: good*b.corrupt + bad*(1-b.catch) + b.spurious,

@@ -36,10 +36,12 @@ func Are(items []string) string {
 
 // Hint ends an error about an unknown name with the nearest known one, if any is near.
 func Hint(name string, known []string) string {
-	hint, least := "", 3
+	hint := ""
+	least := 3
 	for _, candidate := range known {
 		if d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate)); d < min(least, len(name)) {
-			hint, least = fmt.Sprintf("; did you mean %q?", candidate), d
+			hint = fmt.Sprintf("; did you mean %q?", candidate)
+			least = d
 		}
 	}
 	return hint

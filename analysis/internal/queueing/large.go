@@ -78,7 +78,8 @@ func (s *Solver) moveOf(route system.Route) (move fold.Move, found bool) {
 	if choice.Pool || !choice.Flat || len(route.Positions) != 1 {
 		return move, false
 	}
-	from, to := &s.sys.Entries[choice.Members[0]], &s.sys.Entries[choice.Members[route.Positions[0]]]
+	from := &s.sys.Entries[choice.Members[0]]
+	to := &s.sys.Entries[choice.Members[route.Positions[0]]]
 	return fold.Move{From: from.Declared, To: s.sys.Parts[s.sys.Parts[to.Task].Host].Name}, from.Stem == to.Stem
 }
 

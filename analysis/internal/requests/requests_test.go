@@ -65,11 +65,13 @@ func (p player) play(groups int, steps [][]int) (o outcome) {
 var closely = cmpopts.EquateApprox(1e-9, 1e-12)
 
 func TestCohortsGiveWhatTheWrittenOutCopiesDo(t *testing.T) {
-	lumped, failovers := 0, 0
+	lumped := 0
+	failovers := 0
 	for seed := range uint64(150) {
 		sys := modeltest.Index(t, modeltest.Crowded(seed), "")
 		random := rand.New(rand.NewPCG(seed, 0))
-		byCohort, byCopy := newPlayer(sys, cohort.NewLayout(sys)), newPlayer(sys, nil)
+		byCohort := newPlayer(sys, cohort.NewLayout(sys))
+		byCopy := newPlayer(sys, nil)
 		parts := slices.Concat(sys.Fallible, sys.Stops)
 		for trial := range 40 {
 			random.Shuffle(len(parts), func(i, j int) { parts[i], parts[j] = parts[j], parts[i] })
@@ -99,7 +101,8 @@ func TestLikePartsDoTheSameAlone(t *testing.T) {
 	for seed := range uint64(100) {
 		sys := modeltest.Index(t, modeltest.Crowded(seed), "")
 		layout := cohort.NewLayout(sys)
-		byCohort, byCopy := newPlayer(sys, layout), newPlayer(sys, nil)
+		byCohort := newPlayer(sys, layout)
+		byCopy := newPlayer(sys, nil)
 		byCohort.play(len(sys.Groups), [][]int{nil, nil})
 		for _, class := range layout.Alike(slices.Concat(sys.Fallible, sys.Stops), !byCohort.scene.Lumps()) {
 			want := byCopy.play(len(sys.Groups), [][]int{nil, class[:1]})

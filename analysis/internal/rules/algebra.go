@@ -102,7 +102,7 @@ func (c *calculator[B]) some(nodes []system.Node, test func(system.Node) B) B {
 	return c.atLeast(1, len(nodes), func(i int) (B, int) { return test(nodes[i]), 1 })
 }
 
-// atLeast says that those of n weighted values that hold weigh k or more.
+// atLeast says that, of n weighted values, the ones that hold weigh k or more.
 func (c *calculator[B]) atLeast(k, n int, item func(i int) (value B, weight int)) B {
 	height := len(c.stack)
 	base := len(c.weights)

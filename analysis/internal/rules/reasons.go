@@ -71,7 +71,8 @@ func decide(values []*Reason, settling bool) *Reason {
 func because(holds bool, grounds []*Reason) *Reason {
 	r := Reason{Holds: holds}
 	for _, ground := range grounds {
-		r.Down, r.Unheard = union(r.Down, ground.Down), union(r.Unheard, ground.Unheard)
+		r.Down = union(r.Down, ground.Down)
+		r.Unheard = union(r.Unheard, ground.Unheard)
 	}
 	if len(r.Down)+len(r.Unheard) == 0 {
 		return unexplained[holds]

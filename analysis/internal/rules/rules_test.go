@@ -39,7 +39,8 @@ func TestKnowIsHavingAMinpath(t *testing.T) {
 		for e := range sys.Entries {
 			for _, c := range sys.Components(e) {
 				for _, choice := range sys.Choices {
-					of, at := sys.Parts[c].Name, sys.Parts[choice.Task].Name
+					of := sys.Parts[c].Name
+					at := sys.Parts[choice.Task].Name
 					if want := oracle.Know(of, at); state.Know(c, choice.Task) != want {
 						t.Errorf("know(%s, %s) should be %v", of, at, want)
 					}
@@ -59,7 +60,8 @@ func TestChoicesAreTheOracles(t *testing.T) {
 			}
 			var got []string
 			for _, p := range state.Positions(c) {
-				got, switched = append(got, sys.Name(choice.Members[p])), switched+min(p, 1)
+				got = append(got, sys.Name(choice.Members[p]))
+				switched += min(p, 1)
 			}
 			if want := oracle.Uses(sys.Parts[choice.Task].Name, choice.Service); !slices.Equal(got, want) {
 				t.Errorf("%s uses %v for %s, want %v", sys.Parts[choice.Task].Name, got, choice.Service, want)

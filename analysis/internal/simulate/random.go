@@ -134,7 +134,8 @@ func newLottery[T any](outcomes []*T, weights []float64) lottery[T] {
 		file(i)
 	}
 	for len(short) > 0 && len(tall) > 0 {
-		low, high := short[0], tall[0]
+		low := short[0]
+		high := tall[0]
 		short = short[1:]
 		tall = tall[1:]
 		l[low].split = uint64(heights[low] * (1 << 63))

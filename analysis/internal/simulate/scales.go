@@ -56,7 +56,8 @@ func newTimeScales(n *lqn.Network) timeScales {
 }
 
 func (s timeScales) addEntry(n *lqn.Network, e int) {
-	from, to := &n.Entries[e], &s.entries[e]
+	from := &n.Entries[e]
+	to := &s.entries[e]
 	host := n.Processors[n.Tasks[from.Task].Processor]
 	oneCore := host.Cores == 1 && host.Scheduling != model.Sharing
 	n.EachRun(e, func(w *lqn.Work, count float64) { s.addWork(to, w, count, oneCore) })

@@ -15,7 +15,8 @@ func Share(hits, trials int) (estimate, low, high float64) {
 		return (k + z95*z95/2 + sign*z95*math.Sqrt(k*(n-k)/n+z95*z95/4)) / (n + z95*z95)
 	}
 	k := float64(hits)
-	low, high = 0, 1
+	low = 0
+	high = 1
 	if hits > 0 {
 		low = bound(k-0.5, -1)
 	}

@@ -26,7 +26,7 @@ type Likeliest struct {
 type cell struct {
 	down  []int
 	first int
-	// prefix is the probability of the former, and best that of the cell's likeliest state.
+	// prefix is the probability of the former, and best the probability of the cell's likeliest state.
 	prefix, best float64
 }
 
@@ -42,7 +42,8 @@ func NewLikeliest(failure []float64) *Likeliest {
 	l := &Likeliest{plan: plan, allUp: make([]float64, n+1), someDown: make([]float64, n+1), rest: 1}
 	l.allUp[n] = 1
 	for i, q := range slices.Backward(plan.failure) {
-		l.allUp[i], l.someDown[i] = (1-q)*l.allUp[i+1], q+(1-q)*l.someDown[i+1]
+		l.allUp[i] = (1 - q) * l.allUp[i+1]
+		l.someDown[i] = q + (1-q)*l.someDown[i+1]
 	}
 	return l
 }
@@ -90,7 +91,8 @@ func (l *Likeliest) Rest() float64 {
 
 // Draw picks so many of those states, each by its probability. Next must have been called.
 func (l *Likeliest) Draw(random *rand.Rand, count int) [][]int {
-	sums, total := make([]float64, len(l.cells)), 0.0
+	sums := make([]float64, len(l.cells))
+	total := 0.0
 	for i, c := range l.cells {
 		total += c.prefix * l.someDown[c.first]
 		sums[i] = total

@@ -17,10 +17,14 @@ func TestLikeliestGoesThroughEveryStateInOrder(t *testing.T) {
 		}
 		return p
 	}
-	l, seen, last, sum := NewLikeliest(failure), map[string]bool{}, 1.0, 0.0
+	l := NewLikeliest(failure)
+	seen := map[string]bool{}
+	last := 1.0
+	sum := 0.0
 	for !l.Done() {
 		down, p := l.Next()
-		seen[fmt.Sprint(down)], sum = true, sum+p
+		seen[fmt.Sprint(down)] = true
+		sum += p
 		if p > last || math.Abs(p-chance(down)) > 1e-15 || math.Abs(sum+l.Rest()-1) > 1e-15 {
 			t.Fatalf("%v has the probability %v, after %v, and leaves %v", down, p, last, l.Rest())
 		}

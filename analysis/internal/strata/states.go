@@ -48,7 +48,7 @@ func (s *States) Likeliest(lanes uint64) int {
 // Count counts the live states among some.
 func (s *States) Count(lanes uint64) int { return bits.OnesCount64(lanes & s.Live) }
 
-// Probability sums that of the live states among some, if they were walked.
+// Probability sums the probabilities of the live states among some, if they were walked.
 func (s *States) Probability(lanes uint64) (sum float64) {
 	for lane := range Each(lanes & s.Live) {
 		sum += s.probability[lane]
@@ -84,7 +84,8 @@ func (p *Plan) pack(states iter.Seq2[[]int, float64]) iter.Seq[*States] {
 				}
 			}
 			lane := s.Count(s.Live)
-			s.Live, s.probability[lane] = s.Live|1<<lane, probability
+			s.Live |= 1 << lane
+			s.probability[lane] = probability
 			for _, part := range down {
 				s.Down[part] |= 1 << lane
 			}

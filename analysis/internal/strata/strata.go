@@ -47,13 +47,15 @@ func newPlan(failure []float64, order []int, most int) *Plan {
 		case q == 1:
 			p.Certain = append(p.Certain, part)
 		case q > 0:
-			p.parts, p.failure = append(p.parts, part), append(p.failure, q)
+			p.parts = append(p.parts, part)
+			p.failure = append(p.failure, q)
 			p.logUp = append(p.logUp, p.logUp[len(p.logUp)-1]+math.Log1p(-q))
 		}
 	}
 	n := len(p.parts)
 	for layer := n; p.Depth < n && p.Walked+layer <= most; layer = layer * (n - p.Depth) / (p.Depth + 1) {
-		p.Depth, p.Walked = p.Depth+1, p.Walked+layer
+		p.Depth++
+		p.Walked += layer
 	}
 	p.tabulate()
 	return p

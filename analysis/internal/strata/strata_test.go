@@ -41,7 +41,7 @@ func TestWalkAndSampleGiveEachStateItsProbability(t *testing.T) {
 	}
 }
 
-// The intervals are those of Newcombe's Table II, method 4.
+// The intervals come from Newcombe's Table II, method 4.
 func TestShare(t *testing.T) {
 	for _, c := range []struct {
 		hits, trials int

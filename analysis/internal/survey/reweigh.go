@@ -14,7 +14,8 @@ func reweigh(ctx context.Context, sys *system.System, opts Options) (*Survey, er
 	if like == nil || like.sample == nil || like.sample.opts.Whole != opts.Whole || !sys.SharesDesign(like.sys) {
 		return nil, nil
 	}
-	old, order := like.sample.order, newOrder(sys)
+	old := like.sample.order
+	order := newOrder(sys)
 	if !slices.Equal(old.parts, order.parts) || !slices.Equal(like.sample.certain, certainIn(sys)) {
 		return nil, nil
 	}

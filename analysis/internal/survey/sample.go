@@ -113,7 +113,8 @@ func (s *sampler) drawUntilPrecise(ctx context.Context) error {
 	opts := s.sample.opts
 	start := s.crew.work()
 	spent := func() float64 { return float64(s.crew.work()-start) / float64(usualWork+workPerPart*len(s.sys.Parts)) }
-	round, fewest := usualDraws, fewestDraws
+	round := usualDraws
+	fewest := fewestDraws
 	if !opts.Whole { // the rarest combinations matter only to being unserved
 		round = fewest
 	}

@@ -63,13 +63,15 @@ func TestBlindRetriesInClosedForm(t *testing.T) {
 }
 
 func TestSampledIntervalsHoldTheWalkedTruth(t *testing.T) {
-	held, tried := 0, 0
+	held := 0
+	tried := 0
 	for seed := range uint64(16) {
 		sys := modeltest.Index(t, modeltest.Lossy(seed), "")
 		exact := take(t, sys, Options{})
 		sampled := take(t, sys, Options{Whole: true, Seed: seed})
 		for _, figure := range []func(*Survey, int) Estimate{(*Survey).Partial, (*Survey).Switching} {
-			want, got := figure(exact, 0), figure(sampled, 0)
+			want := figure(exact, 0)
+			got := figure(sampled, 0)
 			if want.Value == 0 {
 				continue
 			}

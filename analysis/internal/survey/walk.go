@@ -220,7 +220,8 @@ func (w *walker) walkOn(ctx context.Context, count int, follows bool) error {
 func (w *walker) visit(o *observer, t *Term, down []int, follows bool) {
 	probability := t.Sights[0].Weight
 	o.scene.Play([][]int{down, nil}, func(states []rules.State) {
-		x, y := states[0], states[1]
+		x := states[0]
+		y := states[1]
 		t.Sights[0].Of = o.sightOf(x, down)
 		served := slices.ContainsFunc(w.switchers, x.Served)
 		for _, part := range w.movers {

@@ -60,7 +60,9 @@ func (s *Survey) imprecision() (worst float64) {
 		least = negligible
 	}
 	for g := range s.sys.Groups {
-		unserved, partial, switching := s.Unserved(g), s.Partial(g), s.Switching(g)
+		unserved := s.Unserved(g)
+		partial := s.Partial(g)
+		switching := s.Switching(g)
 		all := max(unserved.Value+partial.Value+switching.Value, least)
 		margin := partial.Margin + switching.Margin
 		if s.sample != nil && s.sample.opts.Whole {

@@ -22,7 +22,8 @@ func Front(designs []Design) []int {
 		return cmp.Compare(cmp.Or(Lead(a.Cost, b.Cost), ByBadTime.Compare(b.Outcome, a.Outcome)), 0)
 	}) {
 		if len(front) == 0 || ByBadTime.Lead(d.Outcome, last) > 0 {
-			front, last = append(front, d.Point), d.Outcome
+			front = append(front, d.Point)
+			last = d.Outcome
 		}
 	}
 	return front

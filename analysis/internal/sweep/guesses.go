@@ -22,7 +22,8 @@ func Guesses(variables []model.Variable, architectures []string) (guesses []Gues
 		value     float64
 		inSeconds bool
 	}
-	parameters, index := map[string]model.Variable{}, map[likeness]int{}
+	parameters := map[string]model.Variable{}
+	index := map[likeness]int{}
 	for _, v := range variables {
 		if v.Of.Kind == model.KindParameter {
 			parameters[v.Name] = v
@@ -36,12 +37,14 @@ func Guesses(variables []model.Variable, architectures []string) (guesses []Gues
 		like := likeness{v.Of.Kind, v.Key, v.Number.Value, v.Seconds}
 		parameter, named := parameters[v.Number.Text]
 		if named {
-			v, like = parameter, likeness{kind: model.KindParameter, key: parameter.Name}
+			v = parameter
+			like = likeness{kind: model.KindParameter, key: parameter.Name}
 		}
 		i, seen := index[like]
 		switch {
 		case !seen:
-			index[like], guesses = len(guesses), append(guesses, Guess{v})
+			index[like] = len(guesses)
+			guesses = append(guesses, Guess{v})
 		case !named:
 			guesses[i] = append(guesses[i], v)
 		}
@@ -49,10 +52,11 @@ func Guesses(variables []model.Variable, architectures []string) (guesses []Gues
 	return guesses
 }
 
-// Names lists those of the variables, each once. One has its architecture's in
+// Names lists the variables' names, each once. One has its architecture's in
 // front if, among all of a model's, it would also stand for a variable outside the guess.
 func (g Guess) Names(all []model.Variable) (names []string) {
-	own, shared := map[string]bool{}, map[string]bool{}
+	own := map[string]bool{}
+	shared := map[string]bool{}
 	for _, v := range g {
 		own[v.Path] = true
 	}
@@ -71,9 +75,10 @@ func (g Guess) Names(all []model.Variable) (names []string) {
 	return names
 }
 
-// Under gives those of some architectures that have the guess, or none if they all do.
+// Under gives the ones among some architectures that have the guess, or none if they all do.
 func (g Guess) Under(architectures []string) []string {
-	having, lacking := []string{}, false
+	having := []string{}
+	lacking := false
 	for _, name := range architectures {
 		if slices.ContainsFunc(g, func(v model.Variable) bool { return v.Architecture == "" || v.Architecture == name }) {
 			having = append(having, name)

@@ -80,7 +80,8 @@ func (m Measure) Compare(a, b Outcome) float64 {
 func (m Measure) Best(outcomes []Outcome) (best int, tied bool) {
 	for i := 1; i < len(outcomes); i++ {
 		if lead := m.Compare(outcomes[i], outcomes[best]); lead > 0 {
-			best, tied = i, false
+			best = i
+			tied = false
 		} else if lead == 0 {
 			tied = true
 		}

@@ -13,10 +13,10 @@ import (
 	"mama/model"
 )
 
-// Values are those of some of a model's variables, by name.
+// Values holds numbers for some of a model's variables, by name.
 type Values = map[string]float64
 
-// Extend gives every combination of a grid's values with those of one more variable, which varies fastest.
+// Extend gives every combination of a grid's values with the values of one more variable, which varies fastest.
 func Extend(grid []Values, name string, values []float64) (finer []Values) {
 	for _, point := range grid {
 		for _, x := range values {
@@ -56,7 +56,8 @@ func Find(variables []model.Variable, name string) ([]model.Variable, error) {
 
 // Vary returns a model, and overrides of its parameters, that have the values. It changes no argument.
 func Vary(m *model.Model, overrides, values Values) (*model.Model, Values, error) {
-	set, written := Values{}, Values{}
+	set := Values{}
+	written := Values{}
 	maps.Copy(set, overrides)
 	for name, x := range values {
 		if model.Find(m.Parameters, name) != nil {

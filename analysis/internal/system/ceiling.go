@@ -24,7 +24,8 @@ func (s *System) Ceilings() []float64 {
 	for i := range m.Tasks {
 		for e := range m.Tasks[i].Entries {
 			entry := &m.Tasks[i].Entries[e]
-			c.tasks[entry.Name], c.entries[entry.Name] = &m.Tasks[i], entry
+			c.tasks[entry.Name] = &m.Tasks[i]
+			c.entries[entry.Name] = entry
 		}
 	}
 	for i := range m.Services {
@@ -71,10 +72,12 @@ func (c *ceilings) service(s *model.Service) pace {
 	if s.Optional { // going without is quickest of all
 		return pace{0, math.Inf(1)}
 	}
-	best, total := pace{time: math.Inf(1)}, 0.0
+	best := pace{time: math.Inf(1)}
+	total := 0.0
 	for _, member := range s.Members() {
 		p := c.target(member)
-		best, total = best.or(p), total+p.rate
+		best = best.or(p)
+		total += p.rate
 	}
 	if len(s.Pool) > 0 {
 		best.rate = total

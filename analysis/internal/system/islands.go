@@ -6,7 +6,7 @@ import (
 	"mama/model"
 )
 
-// Islands splits the groups so that, whatever is selected, those of two islands
+// Islands splits the groups so that, whatever is selected, groups of two islands
 // never share a choice, or queue at the same task or processor. A group's
 // throughput then depends on its own island's configuration alone.
 func (s *System) Islands() [][]int {
@@ -32,7 +32,8 @@ func (s *System) Islands() [][]int {
 	for g := range s.Groups {
 		first := sets.least(g)
 		if first == g {
-			islandOf[g], islands = len(islands), append(islands, nil)
+			islandOf[g] = len(islands)
+			islands = append(islands, nil)
 		}
 		islands[islandOf[first]] = append(islands[islandOf[first]], g)
 	}
@@ -83,6 +84,7 @@ func (p partition) least(i int) int {
 }
 
 func (p partition) join(a, b int) {
-	a, b = p.least(a), p.least(b)
+	a = p.least(a)
+	b = p.least(b)
 	p[max(a, b)] = min(a, b)
 }

@@ -52,7 +52,8 @@ func (s *System) SharesDesign(other *System) bool {
 // SharesDelays reports whether every failover takes the same course in two systems of one design.
 func (s *System) SharesDelays(other *System) bool {
 	for _, family := range s.Families {
-		a, b := &s.Parts[family[0]], &other.Parts[family[0]]
+		a := &s.Parts[family[0]]
+		b := &other.Parts[family[0]]
 		if a.Delay != b.Delay || a.HangDelay != b.HangDelay || a.Takes != b.Takes || a.Timed() != b.Timed() {
 			return false
 		}

@@ -20,7 +20,7 @@ func (s *System) Structure() Structure {
 
 type structureEncoder struct {
 	text []byte
-	// fields lists those of each struct that count.
+	// fields lists the fields of each struct that count.
 	fields map[reflect.Type][]int
 }
 

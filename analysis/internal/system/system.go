@@ -63,7 +63,7 @@ type Quorum struct {
 }
 
 // Node is a node of the fault graph: the index of an entry, or the complement of
-// that of a choice.
+// a choice's index.
 type Node int
 
 // ChoiceNode returns the node of a choice.

@@ -21,7 +21,7 @@ func paper(t *testing.T) *system.System {
 
 func TestCeilingsAreTheAsymptoticBounds(t *testing.T) {
 	if got := paper(t).Ceilings(); !slices.Equal(got, []float64{0.5, 1}) {
-		t.Errorf("the paper's ceilings are %v, want those of one thread held for 2 s and for 1 s", got)
+		t.Errorf("the paper's ceilings are %v, want the rates of one thread held for 2 s and for 1 s", got)
 	}
 	m, err := model.Parse("test", []byte(`
 mama: 1

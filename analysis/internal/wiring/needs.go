@@ -67,7 +67,8 @@ func telling(sys *system.System, c int) []int {
 		return componentsBelow(sys, members, sys.Specimens, anyEntry)
 	}
 	// reached counts the members above each entry, and stopped the members that each component alone would stop.
-	reached, stopped := map[int]int{}, map[int]int{}
+	reached := map[int]int{}
+	stopped := map[int]int{}
 	var nested []int
 	for _, member := range members {
 		sys.WalkVital([]system.Node{member}, sys.Specimens, func(entry int) { reached[entry]++ })
@@ -114,7 +115,8 @@ func decidedOnNews(sys *system.System) (choices []int) {
 		}
 	}
 	slices.SortFunc(choices, func(a, b int) int {
-		x, y := &sys.Choices[a], &sys.Choices[b]
+		x := &sys.Choices[a]
+		y := &sys.Choices[b]
 		return cmp.Or(x.DeclaredTask-y.DeclaredTask, x.DeclaredService-y.DeclaredService)
 	})
 	return choices

@@ -51,7 +51,8 @@ tasks:
 `
 
 func TestLQNSFilesReadAlikeHoweverTheyAreSaved(t *testing.T) {
-	text, xml := sample.Fixture(t, "everything.lqn"), sample.Fixture(t, "everything.lqnx")
+	text := sample.Fixture(t, "everything.lqn")
+	xml := sample.Fixture(t, "everything.lqnx")
 	forms := map[string]string{
 		"one line":        strings.Join(strings.Fields(sample.Changed(t, text, "#pragma multiserver=conway", "")), " "),
 		"a word a line":   strings.Join(strings.Fields(sample.Changed(t, text, "#pragma multiserver=conway", "", `"A bit of everything"`, `"@"`)), "\n"),
@@ -65,8 +66,11 @@ func TestLQNSFilesReadAlikeHoweverTheyAreSaved(t *testing.T) {
 	for name, plain := range map[string]string{"text": text, "XML": xml} {
 		wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)
 		sample.Must(t, err)
-		forms[name], forms[name+" UTF-16"], forms[name+" BOM"] = plain, wide, "\ufeff"+plain
-		forms[name+" CRLF"], forms[name+" CR"] = strings.ReplaceAll(plain, "\n", "\r\n"), strings.ReplaceAll(plain, "\n", "\r")
+		forms[name] = plain
+		forms[name+" UTF-16"] = wide
+		forms[name+" BOM"] = "\ufeff" + plain
+		forms[name+" CRLF"] = strings.ReplaceAll(plain, "\n", "\r\n")
+		forms[name+" CR"] = strings.ReplaceAll(plain, "\n", "\r")
 	}
 	for name, form := range forms {
 		t.Run(name, func(t *testing.T) {

@@ -22,7 +22,8 @@ func expectContents(t *testing.T, path, want string) {
 
 func TestSavingReachesEveryNameOfAFile(t *testing.T) {
 	folder := t.TempDir()
-	file, twin := filepath.Join(folder, "file"), filepath.Join(folder, "twin")
+	file := filepath.Join(folder, "file")
+	twin := filepath.Join(folder, "twin")
 	must(t, os.WriteFile(file, []byte("the old, longer text"), 0o600))
 	must(t, os.Link(file, twin))
 	must(t, Write(file, []byte("new")))

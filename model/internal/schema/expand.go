@@ -23,7 +23,8 @@ func (m *Model) Expand() *Model {
 	out.Services = slices.Clone(m.Services)
 	for i := range out.Services {
 		s := &out.Services[i]
-		s.Alternatives, s.Pool = entries.writeOut(s.Alternatives), entries.writeOut(s.Pool)
+		s.Alternatives = entries.writeOut(s.Alternatives)
+		s.Pool = entries.writeOut(s.Pool)
 		if len(s.Pool) > 0 {
 			s.Need = needOf(s.Need, len(s.Pool), 1)
 		}
@@ -38,7 +39,7 @@ func (m *Model) Expand() *Model {
 	return &out
 }
 
-// calledAmong lists those of the entries that something calls, in the order of the file.
+// calledAmong lists the entries that something calls, in the order of the file.
 func (m *Model) calledAmong(entries Placements) []string {
 	if len(entries) == 0 {
 		return nil
@@ -73,10 +74,12 @@ func needOf(need Number, members, otherwise int) Number {
 
 // writeOutEach replaces each replicated item by its copies. A list with none is returned as it is.
 func writeOutEach[T any, P Named[T]](list []T, parts Placements, copyAt func(P, Placement, int) T) []T {
-	count, replicated := 0, false
+	count := 0
+	replicated := false
 	for i := range list {
 		p := parts[P(&list[i]).name()]
-		count, replicated = count+p.Count(), replicated || p.Copies > 0
+		count += p.Count()
+		replicated = replicated || p.Copies > 0
 	}
 	if !replicated {
 		return list
@@ -96,7 +99,10 @@ func writeOutEach[T any, P Named[T]](list []T, parts Placements, copyAt func(P, 
 
 func (x *Processor) copyAt(p Placement, index int) Processor {
 	c := *x
-	c.Name, c.Original, c.Replicas, c.Spread = p.nameOf(index), x.Name, Number{}, nil
+	c.Name = p.nameOf(index)
+	c.Original = x.Name
+	c.Replicas = Number{}
+	c.Spread = nil
 	if len(x.Spread) > 0 {
 		if zone := x.Spread[index%len(x.Spread)]; !slices.Contains(x.Zones, zone) {
 			c.Zones = append(slices.Clip(x.Zones), zone)
@@ -107,14 +113,23 @@ func (x *Processor) copyAt(p Placement, index int) Processor {
 
 func (x *ManagementTask) copyAt(p Placement, index int) ManagementTask {
 	c := *x
-	c.Name, c.Original, c.Processor, c.Replicas, c.Offset = p.nameOf(index), x.Name, p.hostOf(index), Number{}, Number{}
+	c.Name = p.nameOf(index)
+	c.Original = x.Name
+	c.Processor = p.hostOf(index)
+	c.Replicas = Number{}
+	c.Offset = Number{}
 	return c
 }
 
 func (t *Task) copyAt(p Placement, index int) Task {
 	c := *t
-	c.Name, c.Original, c.Processor, c.Replicas, c.Offset = p.nameOf(index), t.Name, p.hostOf(index), Number{}, Number{}
-	c.Entries, c.Activities = slices.Clone(t.Entries), slices.Clone(t.Activities)
+	c.Name = p.nameOf(index)
+	c.Original = t.Name
+	c.Processor = p.hostOf(index)
+	c.Replicas = Number{}
+	c.Offset = Number{}
+	c.Entries = slices.Clone(t.Entries)
+	c.Activities = slices.Clone(t.Activities)
 	for i := range c.Entries {
 		e := &c.Entries[i]
 		e.Name, e.Original = CopyName(e.Name, index), e.Name
@@ -149,7 +164,9 @@ func (a *Architecture) expand(parts Placements) {
 			c := *original
 			c.Name = parts.PairName(original, from, to)
 			if c.Name != original.Name {
-				c.Original, c.From, c.To = original.Name, parts[c.From].nameOf(from), parts[c.To].nameOf(to)
+				c.Original = original.Name
+				c.From = parts[c.From].nameOf(from)
+				c.To = parts[c.To].nameOf(to)
 			}
 			a.Connectors = append(a.Connectors, c)
 			return true

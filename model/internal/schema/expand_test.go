@@ -80,7 +80,10 @@ func TestExpandWritesEveryCopyOut(t *testing.T) {
 
 func TestALocalConnectorIsTheFullOneLessThePairsApart(t *testing.T) {
 	for code := range 3 * 5 * 5 * 4 {
-		nodes, webs, agents, offset := 1+code%3, 1+code/3%5, 1+code/15%5, code/75
+		nodes := 1 + code%3
+		webs := 1 + code/3%5
+		agents := 1 + code/15%5
+		offset := code / 75
 		text := sample.Changed(t, sample.Fleet(t), "nodes: 3", fmt.Sprint("nodes: ", nodes), "replicas: 2\n", fmt.Sprintf("replicas: %d\n", webs),
 			"kubelet: {", fmt.Sprintf("kubelet: {replicas: %d, offset: %d, ", agents, offset))
 		full := sample.Resolved(t, sample.Changed(t, text, ", local: true", "")).Expand()

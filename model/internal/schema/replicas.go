@@ -130,7 +130,8 @@ func (all Placements) Add(p Part) {
 	own := Placement{Name: *p.Name, Host: *p.Name, Copies: countOf(*p.Replicas)}
 	own.HostCopies = own.Copies
 	if p.Host != nil {
-		own.Host, own.HostCopies = *p.Host, all[*p.Host].Copies
+		own.Host = *p.Host
+		own.HostCopies = all[*p.Host].Copies
 		if own.Copies == 0 {
 			own.Copies = own.HostCopies
 		}
@@ -179,12 +180,14 @@ func (all Placements) writeOut(members []string) []string {
 
 // EachPair visits the copies that a connector joins, by their indexes, until visit returns false.
 func (all Placements) EachPair(c *Connector, visit func(from, to int) bool) {
-	from, to := all[c.From], all[c.To]
+	from := all[c.From]
+	to := all[c.To]
 	if c.Local && from.Host != to.Host {
 		return
 	}
 	for i := range from.Count() {
-		first, step := 0, 1
+		first := 0
+		step := 1
 		if c.Local {
 			step = max(to.HostCopies, 1)
 			first = (from.hostIndex(i) - to.hostIndex(0) + step) % step

@@ -75,7 +75,8 @@ func (a applicationChecker) replicatedTask(t *schema.Task, at schema.Path) {
 
 // pairs checks the copies of a connector whose ends are sound.
 func (c *checker) pairs(connector *schema.Connector, at schema.Path, placed schema.Placements) {
-	from, to := placed[connector.From], placed[connector.To]
+	from := placed[connector.From]
+	to := placed[connector.To]
 	if c.tooManyCopies() {
 		return
 	}
@@ -102,7 +103,8 @@ func copyNames[T any](c *checker, written map[string]T, each func(visit func(nam
 	if c.tooManyCopies() || !slices.ContainsFunc(slices.Collect(maps.Keys(written)), endsLikeCopy) {
 		return
 	}
-	made, reported := schema.NameSet{}, schema.NameSet{}
+	made := schema.NameSet{}
+	reported := schema.NameSet{}
 	each(func(name, original string, at func() schema.Path) {
 		if _, taken := written[name]; (taken || made[name]) && !reported[original] {
 			reported[original] = true

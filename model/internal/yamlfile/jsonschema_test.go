@@ -114,7 +114,9 @@ func recordSchema(s *schema.Shape, definitions map[string]*jsonSchema) *jsonSche
 func TestPublishedSchemaFollowsTheReader(t *testing.T) {
 	definitions := map[string]*jsonSchema{}
 	root := recordSchema(schema.ShapeOf(reflect.TypeFor[schema.Model]()), definitions)
-	root.Dialect, root.Title, root.Definitions = "http://json-schema.org/draft-07/schema#", "mama model", definitions
+	root.Dialect = "http://json-schema.org/draft-07/schema#"
+	root.Title = "mama model"
+	root.Definitions = definitions
 	root.Properties["mama"] = &jsonSchema{Description: "The format version.", Type: []string{"integer"}, Minimum: new(1.0), Maximum: new(float64(schema.FormatVersion))}
 	root.Patterns = map[string]*jsonSchema{"^x-": {Description: "Ignored: a place for anchors."}}
 	want, err := json.MarshalIndent(root, "", "  ")

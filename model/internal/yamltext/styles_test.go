@@ -84,7 +84,8 @@ func (ty *typist) flow(depth int, margin string) string {
 	margin += " "
 	value := func() string { return ty.flow(depth-1, margin) }
 	var entries []string
-	brackets, record := "[]", false
+	brackets := "[]"
+	record := false
 	switch kind := ty.IntN(6); {
 	case kind == 0 && len(ty.anchors) > 0:
 		return " *" + ty.pick(ty.anchors...)
@@ -165,7 +166,8 @@ func (ty *typist) edit(n *Node) {
 	if len(n.Children) == 0 {
 		return
 	}
-	i, value := ty.IntN(len(n.Children)), ty.newValue()
+	i := ty.IntN(len(n.Children))
+	value := ty.newValue()
 	if child := n.Children[i]; len(child.Children) > 0 && ty.IntN(3) > 0 {
 		ty.edit(child)
 		return
@@ -201,7 +203,8 @@ func TestNoEditInAnyStyleLosesACommentOrAnUnknownKey(t *testing.T) {
 		ty := typist{Rand: rand.New(rand.NewPCG(seed, 2002))}
 		typed := ty.file()
 		file := parsed(t, typed)
-		before, after := read(file.Root), read(file.Root)
+		before := read(file.Root)
+		after := read(file.Root)
 		for range 1 + ty.IntN(3) {
 			ty.edit(after)
 		}
@@ -249,7 +252,8 @@ func FuzzPatch(f *testing.F) {
 			return // package charset has dealt with the last three
 		}
 		ty := typist{Rand: rand.New(rand.NewPCG(seed, 2002))}
-		before, after := read(file.Root), read(file.Root)
+		before := read(file.Root)
+		after := read(file.Root)
 		ty.edit(after)
 		for _, change := range []func(before, after *Node) (string, error){file.Patch, file.Rewrite} {
 			text, _ := change(before, after)

@@ -200,7 +200,8 @@ func spotsOn(r route.Route, width float64) []spot {
 	var spots []spot
 	travelled := 0.0
 	for i := 1; i < len(line); i++ {
-		a, b := line[i-1], line[i]
+		a := line[i-1]
+		b := line[i]
 		length := a.Distance(b)
 		room := width/2 + 3
 		if a.X == b.X {

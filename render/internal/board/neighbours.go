@@ -25,7 +25,8 @@ func (b *Board) Neighbours(refs []model.Ref) []model.Ref {
 			grown = false
 			for i := range b.Links {
 				link := &b.Links[i]
-				from, to := link.From.Part, link.To.Part
+				from := link.From.Part
+				to := link.To.Part
 				if !forwards {
 					from, to = to, from
 				}

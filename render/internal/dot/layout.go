@@ -184,7 +184,8 @@ func (g Graph) read(data []byte) (*Layout, error) {
 	}
 	// An edge that Graphviz gives up on stays straight.
 	for _, e := range g.Edges {
-		from, to := layout.Nodes[e.From].Center(), layout.Nodes[e.To].Center()
+		from := layout.Nodes[e.From].Center()
+		to := layout.Nodes[e.To].Center()
 		layout.Edges = append(layout.Edges, Curve{geom.Polyline(from, to), from.Add(to).Mul(0.5)})
 	}
 	for _, edge := range out.Edges {

@@ -21,7 +21,8 @@ func texts(page *scene.Scene) (all []string) {
 }
 
 func TestALongTableRepeatsItsHeadingsAndLosesNoRow(t *testing.T) {
-	d, long := New(A4, "footer"), table.Table{Columns: []table.Column{{Heading: "heading"}}}
+	d := New(A4, "footer")
+	long := table.Table{Columns: []table.Column{{Heading: "heading"}}}
 	var want, got []string
 	for i := range 150 {
 		long.Rows = append(long.Rows, table.Row{Cells: []string{fmt.Sprint("row ", i)}})

@@ -67,7 +67,8 @@ func inRows(leaves []*leaf, longest float64) (rows [][]*leaf) {
 			rows = append(rows, nil)
 			width = 0
 		}
-		rows[len(rows)-1], width = append(rows[len(rows)-1], p), width+p.width()
+		rows[len(rows)-1] = append(rows[len(rows)-1], p)
+		width += p.width()
 	}
 	return rows
 }

@@ -108,7 +108,8 @@ func (p Plan) clusters() []*cluster {
 			// Shifts are kept from the box's own middle, which folding has moved.
 			t.FromShift -= p.turn(boxes[t.From].Size.Sub(p.Boxes[t.From].Size)).X / 2
 			t.ToShift -= p.turn(boxes[t.To].Size.Sub(p.Boxes[t.To].Size)).X / 2
-			t.From, t.To = local[t.From], local[t.To]
+			t.From = local[t.From]
+			t.To = local[t.To]
 			c.ties = append(c.ties, t)
 		}
 	}

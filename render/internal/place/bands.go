@@ -18,7 +18,8 @@ func (c *cluster) hasBands() bool {
 // or after all bands stay as they are; other boxes without a band make a last one.
 func (c *cluster) setInBands(rows [][]int, p Plan) [][]int {
 	banded := func(row []int) bool { return slices.ContainsFunc(row, func(i int) bool { return c.boxes[i].Band > 0 }) }
-	first, last := slices.IndexFunc(rows, banded), len(rows)-1
+	first := slices.IndexFunc(rows, banded)
+	last := len(rows) - 1
 	for !banded(rows[last]) {
 		last--
 	}

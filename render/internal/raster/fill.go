@@ -26,7 +26,8 @@ func (p *painter) fill(path geom.Path) {
 // scan gives the spans of a path within an area to a painter of spans.
 func (p *painter) scan(path geom.Path, area image.Rectangle, to ftraster.Painter) {
 	p.filler.SetBounds(area.Dx(), area.Dy())
-	p.filler.Dx, p.filler.Dy = area.Min.X, area.Min.Y
+	p.filler.Dx = area.Min.X
+	p.filler.Dy = area.Min.Y
 	// Far points are drawn in, to stay within the range of fixed-point numbers.
 	const far = 1 << 17
 	local := func(v float64, origin int) fixed.Int26_6 {

@@ -29,7 +29,8 @@ func WritePNG(out io.Writer, s *scene.Scene, scale float64, palette *scene.Palet
 	const bandPixels, unitsPerMetre = 1 << 21, 96 / 0.0254
 	b := s.Bounds
 	scale = min(scale, maxSide/max(b.W(), b.H()), math.Sqrt(maxPixels/(b.W()*b.H())))
-	width, height := max(1, int(b.W()*scale)), max(1, int(b.H()*scale))
+	width := max(1, int(b.W()*scale))
+	height := max(1, int(b.H()*scale))
 	rows := min(height, bandPixels/width)
 	band := image.NewRGBA(image.Rect(0, 0, width, rows))
 	encoder := newRowEncoder(width)

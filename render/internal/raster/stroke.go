@@ -25,7 +25,8 @@ func (p *painter) stroke(line []geom.Point, width float64, dash scene.Dash) {
 	region := p.clip.Grow(radius + 1)
 	travelled := 0.0
 	for i := 1; i < len(line); i++ {
-		a, b := line[i-1], line[i]
+		a := line[i-1]
+		b := line[i]
 		length := a.Distance(b)
 		from, to := visible(a, b, region)
 		at := func(distance float64) geom.Point { return a.Add(b.Sub(a).Mul(distance / length)) }
@@ -50,7 +51,8 @@ func visible(a, b geom.Point, region geom.Rect) (from, to float64) {
 	if region.Contains(a) && region.Contains(b) {
 		return 0, 1
 	}
-	from, to = 0, 1
+	from = 0
+	to = 1
 	for _, axis := range [...][4]float64{{a.X, b.X, region.Min.X, region.Max.X}, {a.Y, b.Y, region.Min.Y, region.Max.Y}} {
 		start := axis[0]
 		step := axis[1] - axis[0]
@@ -64,7 +66,8 @@ func visible(a, b geom.Point, region geom.Rect) (from, to float64) {
 		}
 		enter := (low - start) / step
 		leave := (high - start) / step
-		from, to = max(from, min(enter, leave)), min(to, max(enter, leave))
+		from = max(from, min(enter, leave))
+		to = min(to, max(enter, leave))
 	}
 	return from, to
 }
@@ -95,7 +98,8 @@ type band struct {
 }
 
 func bands(low, high float64) (all [3]band, n int) {
-	first, last := math.Ceil(low), math.Floor(high)
+	first := math.Ceil(low)
+	last := math.Floor(high)
 	if first > last {
 		all[0] = band{int(last), int(first), high - low}
 		return all, 1
@@ -128,11 +132,13 @@ func (p *painter) capsule(a, b geom.Point, radius, strength float64) {
 	inverse := 1 / (d.X*d.X + d.Y*d.Y + 1e-12)
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		vy := float64(y) + 0.5 - a.Y
-		left, right := area.Min.X, area.Max.X
+		left := area.Min.X
+		right := area.Max.X
 		if right-left > 8 && math.Abs(d.Y) > 1 {
 			middle := a.X + vy*d.X/d.Y
 			spread := reach / math.Sqrt(inverse) / math.Abs(d.Y)
-			left, right = max(left, int(middle-spread)), min(right, int(middle+spread)+1)
+			left = max(left, int(middle-spread))
+			right = min(right, int(middle+spread)+1)
 		}
 		for x := left; x < right; x++ {
 			vx := float64(x) + 0.5 - a.X
@@ -142,7 +148,8 @@ func (p *painter) capsule(a, b geom.Point, radius, strength float64) {
 			} else if t > 1 {
 				t = 1
 			}
-			dx, dy := vx-t*d.X, vy-t*d.Y
+			dx := vx - t*d.X
+			dy := vy - t*d.Y
 			if squared := dx*dx + dy*dy; squared < reach*reach {
 				blend(p.dst.Pix[p.dst.PixOffset(x, y):], c, coverage(min(1, reach-math.Sqrt(squared))*strength))
 			}

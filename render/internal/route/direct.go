@@ -29,9 +29,11 @@ func Lanes(wires []Wire) []float64 {
 
 // Direct is a course of at most two bends that takes no notice of other boxes.
 func Direct(w Wire, lane float64) []geom.Point {
-	a, b := w.From.Box, w.To.Box
+	a := w.From.Box
+	b := w.To.Box
 	if a == b {
-		x, y := a.Center().X+lane, a.Min.Y
+		x := a.Center().X + lane
+		y := a.Min.Y
 		return []geom.Point{{X: x - Pitch, Y: y}, {X: x - Pitch, Y: y - 2*Pitch}, {X: x + Pitch, Y: y - 2*Pitch}, {X: x + Pitch, Y: y}}
 	}
 	gapX := max(b.Min.X-a.Max.X, a.Min.X-b.Max.X)
@@ -49,7 +51,8 @@ func Direct(w Wire, lane float64) []geom.Point {
 // downwards joins the level sides that face each other.
 func downwards(a, b geom.Rect, lane float64) []geom.Point {
 	along := func(r geom.Rect) float64 { return r.Center().X + max(-r.W()/3, min(r.W()/3, lane)) }
-	from, to := geom.Pt(along(a), a.Max.Y), geom.Pt(along(b), b.Min.Y)
+	from := geom.Pt(along(a), a.Max.Y)
+	to := geom.Pt(along(b), b.Min.Y)
 	if b.Center().Y < a.Center().Y {
 		from.Y = a.Min.Y
 		to.Y = b.Max.Y

@@ -273,7 +273,8 @@ func curveThrough(course []geom.Point) Route {
 	r := Route{Points: []geom.Point{course[0]}}
 	r.Curve.MoveTo(course[0])
 	for i := 1; i < len(course); i++ {
-		from, to := course[i-1], course[i]
+		from := course[i-1]
+		to := course[i]
 		if from.Y == to.Y {
 			r.Curve.LineTo(to)
 			r.Points = append(r.Points, to)

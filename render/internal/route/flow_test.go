@@ -19,7 +19,8 @@ func TestFlowingWiresKeepOffEveryBox(t *testing.T) {
 		}
 		var wires []Wire
 		for range 25 {
-			from, to := random.IntN(24), random.IntN(24)
+			from := random.IntN(24)
+			to := random.IntN(24)
 			if from != to {
 				wires = append(wires, Wire{From: End{Box: field.Solids[from], Sides: Right}, To: End{Box: field.Solids[to], Sides: Left}})
 			}

@@ -217,7 +217,8 @@ func (s *searcher) layOnTrunk(j *job) Route {
 		}
 		t.taps[end] = t.graft(p)
 	}
-	from, to := t.taps[leaf], t.taps[hub]
+	from := t.taps[leaf]
+	to := t.taps[hub]
 	if j.turned {
 		from, to = to, from
 	}

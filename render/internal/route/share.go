@@ -47,7 +47,8 @@ func (t Tracks) claimSegment(trunk int, a, b geom.Point) [][2]geom.Point {
 		to = b.Y
 		at = func(v float64) geom.Point { return geom.Pt(a.X, v) }
 	}
-	low, high := min(from, to), max(from, to)
+	low := min(from, to)
+	high := max(from, to)
 	var pieces [][2]geom.Point
 	var others []stretch
 	merged := stretch{low, high}

@@ -49,7 +49,8 @@ func turnToHubs(jobs []job) []*job {
 	var crowded []*job
 	for i := range jobs {
 		j := &jobs[i]
-		from, to := crowd[j.From]-j.From.room(), crowd[j.To]-j.To.room()
+		from := crowd[j.From] - j.From.room()
+		to := crowd[j.To] - j.To.room()
 		if max(from, to) <= 0 || j.From.Box.Holds(j.To.Box) || j.To.Box.Holds(j.From.Box) {
 			continue
 		}

@@ -19,7 +19,8 @@ func Sweep(r *analysis.SweepResult) Rows {
 		for _, axis := range r.Axes {
 			row = append(row, Number(p.Parameters[axis.Parameter]))
 		}
-		solved, unavailability := p.Reward != analysis.Reward{}, 0.0
+		solved := p.Reward != analysis.Reward{}
+		unavailability := 0.0
 		for _, g := range p.Users {
 			unavailability = max(unavailability, g.Unavailability)
 		}

@@ -61,7 +61,8 @@ func along(axis, p geom.Point) float64 { return axis.X*p.X + axis.Y*p.Y }
 
 // Alignments lists the ways to line boxes up.
 func Alignments() []Alignment {
-	across, down := geom.Point{X: 1}, geom.Point{Y: 1}
+	across := geom.Point{X: 1}
+	down := geom.Point{Y: 1}
 	return []Alignment{
 		lined("Left", across, 0), lined("Top", down, 0), lined("Centre", across, 0.5), lined("Middle", down, 0.5),
 		lined("Right", across, 1), lined("Bottom", down, 1), spaced("Space across", across), spaced("Space down", down),

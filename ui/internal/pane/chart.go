@@ -78,7 +78,8 @@ func FitsWhole(chart *plot.Plot, size fyne.Size) bool {
 
 func (c *Chart) draw() {
 	margin := chartMargin(c.size)
-	width, height := float64(c.size.Width)-2*margin.X, float64(c.size.Height)-2*margin.Y
+	width := float64(c.size.Width) - 2*margin.X
+	height := float64(c.size.Height) - 2*margin.Y
 	if c.chart == nil || width < 100 || height < 60 {
 		c.picture = nil
 		c.surface.setScene(nil)

@@ -131,7 +131,8 @@ func (e *Editor) reattaching(handle grip) *gesture {
 	link := func(target model.Ref) edit.Link {
 		l := edit.Link{Architecture: e.ws.Architecture, From: target, To: kept.Ref}
 		if handle.kind == headHandle {
-			l.From, l.To = kept.Ref, target
+			l.From = kept.Ref
+			l.To = target
 		}
 		if a := e.ws.Model().Architecture(l.Architecture); a != nil && handle.of.Kind == model.KindConnector {
 			if c := model.Find(a.Connectors, handle.of.Name); c != nil {

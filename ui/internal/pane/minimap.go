@@ -95,7 +95,8 @@ func (m *minimap) follow() {
 		p = m.view.ToPixel(p)
 		return fyne.NewPos(min(max(float32(p.X), 0), size.Width), min(max(float32(p.Y), 0), size.Height))
 	}
-	from, to := onMap(s.inView().Min), onMap(s.inView().Max)
+	from := onMap(s.inView().Min)
+	to := onMap(s.inView().Max)
 	m.inView.Move(from)
 	m.inView.Resize(fyne.NewSize(to.X-from.X, to.Y-from.Y))
 	style.SetShown(true, m)

@@ -26,7 +26,7 @@ type Request struct {
 	Title, Verb string
 	// Start is the folder to show, with the suggested name of a file that is to be written.
 	Folder, Name string
-	// Endings are those of the files to list. A name to write that has none of them gets the suggested one's.
+	// Endings mark the files to list. A name to write that has none of them gets the suggested one's.
 	Endings []string
 	Writing bool
 	// Folders lets a folder be chosen: the one that is named, or with no name the one on view.
@@ -58,7 +58,8 @@ func Show(canvas fyne.Canvas, request Request) *Picker {
 	p := &Picker{Request: request, canvas: canvas, place: style.Note("").Clipped(), trouble: style.Body("").Clipped()}
 	p.name = style.NewField(request.Name, "A name, or a whole path")
 	p.list = widget.NewList(func() int { return len(p.items) }, newRow, p.fillRow)
-	p.list.HideSeparators, p.list.OnSelected = true, p.pick
+	p.list.HideSeparators = true
+	p.list.OnSelected = p.pick
 	home, _ := os.UserHomeDir()
 	places := container.NewHBox(
 		&widget.Button{Icon: theme.MoveUpIcon(), Importance: widget.LowImportance, OnTapped: func() { p.enter(filepath.Dir(p.Folder)) }},
@@ -113,7 +114,8 @@ func (p *Picker) enter(folder string) {
 		p.trouble.Restyle(err.Error(), style.Bad)
 		return
 	}
-	p.Folder, p.items = folder, nil
+	p.Folder = folder
+	p.items = nil
 	for _, entry := range entries {
 		info, err := os.Stat(filepath.Join(folder, entry.Name())) // follows links
 		if err == nil && entry.Name()[0] != '.' && (info.IsDir() || p.endingOf(entry.Name()) != "") {

@@ -86,7 +86,8 @@ func (d desktop) drafts() []string {
 }
 
 func TestDrawCrashRecoverAndSave(t *testing.T) {
-	d, binary := desktop{t, t.TempDir()}, os.Getenv("MAMA_BINARY")
+	d := desktop{t, t.TempDir()}
+	binary := os.Getenv("MAMA_BINARY")
 	if said, err := exec.Command("env", "LC_ALL=C", binary, "--version").CombinedOutput(); err != nil || strings.Count(string(said), "\n") != 1 {
 		t.Fatalf("under the C locale, --version gave %q: %v", said, err)
 	}

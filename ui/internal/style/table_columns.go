@@ -212,7 +212,8 @@ func (t *tableColumns) MinSize(cells []fyne.CanvasObject) fyne.Size {
 func (t *tableColumns) Layout(cells []fyne.CanvasObject, size fyne.Size) {
 	var x float32
 	for i, cell := range cells[:min(len(cells), len(t.list))] {
-		width, height := t.list[i].width, cell.MinSize().Height
+		width := t.list[i].width
+		height := cell.MinSize().Height
 		SetShown(width > 0, cell)
 		if width > 0 {
 			x += t.gapBefore(i)

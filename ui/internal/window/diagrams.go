@@ -149,7 +149,8 @@ func (d *diagrams) addGraphs() {
 		of := narrowedTo(d.of)
 		at := narrowedTo(d.at)
 		if of == "" || at == "" {
-			of, at = "", ""
+			of = ""
+			at = ""
 		}
 		return func(ctx context.Context, m *model.Model) (*diagram.Diagram, error) {
 			return diagram.KnowledgeGraph(ctx, m, architecture, of, at)

@@ -67,7 +67,8 @@ func TestASecondManagerRaisesTheRewardAndUndoTakesItBack(t *testing.T) {
 }
 
 func changedLines(before, after []byte) int {
-	a, b := bytes.Split(before, []byte("\n")), bytes.Split(after, []byte("\n"))
+	a := bytes.Split(before, []byte("\n"))
+	b := bytes.Split(after, []byte("\n"))
 	count := max(len(a), len(b))
 	for i := range min(len(a), len(b)) {
 		if bytes.Equal(a[i], b[i]) {

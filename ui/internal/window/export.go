@@ -247,7 +247,8 @@ func (w *Window) exportNetwork() {
 		state = fmt.Sprintf("With the what-if's %d down", len(down))
 	}
 	w.export("Export for LQNS", "network", []string{".lqnx", ".lqn"}, style.Note(state), func(path string) writer {
-		m, options := w.ws.Model(), w.ws.Options()
+		m := w.ws.Model()
+		options := w.ws.Options()
 		return func(ctx context.Context, _ func(analysis.Progress)) ([][]byte, error) {
 			network, err := analysis.QueueingNetwork(ctx, m, down, options)
 			if err != nil {

@@ -142,7 +142,8 @@ func (ps *panels) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 	if ps.strip.Visible() {
 		bottom = answers.StripHeight
 	}
-	x, y := size.Width-right, size.Height-bottom
+	x := size.Width - right
+	y := size.Height - bottom
 	// In a narrow window the answers run under the inspector, and not beside it.
 	answersWidth := x
 	inspectorHeight := size.Height

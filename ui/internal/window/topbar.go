@@ -55,7 +55,8 @@ func (barLayout) MinSize(ends []fyne.CanvasObject) fyne.Size {
 
 // Layout implements fyne.Layout.
 func (l barLayout) Layout(ends []fyne.CanvasObject, size fyne.Size) {
-	left, right := ends[0], ends[1]
+	left := ends[0]
+	right := ends[1]
 	needed := left.MinSize().Width + right.MinSize().Width
 	widths := make([]float32, len(l.spare))
 	for i, controls := range l.spare {

@@ -60,17 +60,19 @@ func (w *Workspace) adopt(made []model.Ref) Change {
 	case made == nil:
 		return 0
 	case len(made) == 1 && made[0].Kind == model.KindArchitecture:
-		w.Architecture, w.Selection = made[0].Name, nil
+		w.Architecture = made[0].Name
+		w.Selection = nil
 		return Meaning | Selected
 	case len(made) == 1 && made[0].Kind == model.KindPipeline:
-		w.Pipeline, w.Selection = made[0].Name, nil
+		w.Pipeline = made[0].Name
+		w.Selection = nil
 		return Meaning | Selected
 	}
 	w.Selection = made
 	return Selected
 }
 
-// One turns the result of an edit that makes one thing into that of [Workspace.Edit].
+// One turns the result of an edit that makes one thing into the result of [Workspace.Edit].
 func One(ref model.Ref, err error) ([]model.Ref, error) { return []model.Ref{ref}, err }
 
 // Rename renames a thing, and keeps it selected or in view. Also is announced with the change.
@@ -142,7 +144,8 @@ func (w *Workspace) check() {
 		w.checking.Stop()
 		return
 	}
-	m, options := w.Document.Model(), w.Options()
+	m := w.Document.Model()
+	options := w.Options()
 	Run(w.checking, func(ctx context.Context, _ func(analysis.Progress)) (model.Problems, error) {
 		return analysis.Check(ctx, m, options)
 	}, func(problems model.Problems, err error) {

@@ -29,7 +29,8 @@ func (w *Workspace) SetOffer(offer *Offer) {
 // Connect draws a line, and offers to mend a watch that is backwards or incomplete.
 func (w *Workspace) Connect(link edit.Link) {
 	reversed := link
-	reversed.From, reversed.To = link.To, link.From
+	reversed.From = link.To
+	reversed.To = link.From
 	if link.Type != model.Notify && link.To.Kind == model.KindProcessor && edit.CanConnect(w.Model(), reversed) == nil {
 		w.SetOffer(&Offer{
 			Text:   fmt.Sprintf("%s is a processor, which can only be watched. A connector points the way that news travels.", link.To.Name),

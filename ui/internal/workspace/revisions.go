@@ -47,7 +47,8 @@ func (w *Workspace) Model() *model.Model {
 
 // change makes an undoable step, or adds to the one that is being typed in a field. The caller then calls Sync.
 func (w *Workspace) change(label string, field *Typist, change func(*model.Model) error) error {
-	e, base := &w.edits, w.Document.Model()
+	e := &w.edits
+	base := w.Document.Model()
 	if len(e.unwritten) > 0 {
 		base = e.shown
 	}
@@ -69,7 +70,8 @@ func (w *Workspace) change(label string, field *Typist, change func(*model.Model
 	if count > 1 && field != nil && e.unwritten[count-1].field == field {
 		e.unwritten = e.unwritten[:count-1] // typing has overtaken it
 	}
-	e.unwritten, e.shown = append(e.unwritten, next), next.draft
+	e.unwritten = append(e.unwritten, next)
+	e.shown = next.draft
 	w.startWriting()
 	return nil
 }
@@ -108,7 +110,8 @@ func (w *Workspace) finishWriting() {
 		w.startWriting()
 		w.Announce(Saved)
 	case first.revision.Faithful:
-		e.standsFor, w.meaning = w.Document.Model(), w.Document.Model()
+		e.standsFor = w.Document.Model()
+		w.meaning = w.Document.Model()
 		if w.checkOwed {
 			w.check()
 		}
@@ -124,10 +127,12 @@ func (w *Workspace) finishWriting() {
 }
 
 func (w *Workspace) commit(done *pendingEdit) {
-	e, before := &w.edits, w.Document.Model()
+	e := &w.edits
+	before := w.Document.Model()
 	w.Document.Commit(done.label, done.revision, done.field != nil && done.field == e.typedIn && before == e.typedTo)
 	if after := w.Document.Model(); after != before {
-		e.typedIn, e.typedTo = done.field, after
+		e.typedIn = done.field
+		e.typedTo = after
 	}
 }
 

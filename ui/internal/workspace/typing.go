@@ -27,7 +27,8 @@ func (w *Workspace) Type(field *Typist, change func(*model.Model)) {
 	if t.change == nil {
 		t.cancel = w.Loop.After(min(30*time.Millisecond+5*t.cost, time.Second), w.FlushTyping)
 	}
-	t.field, t.change = field, change
+	t.field = field
+	t.change = change
 }
 
 // FlushTyping takes into the model any typing that is waiting.
@@ -39,7 +40,8 @@ func (w *Workspace) FlushTyping() {
 	}
 	t.change = nil
 	t.cancel()
-	before, start := w.Model(), time.Now()
+	before := w.Model()
+	start := time.Now()
 	_ = w.change(t.field.Label, t.field, func(m *model.Model) error { change(m); return nil }) // it cannot fail
 	t.cost = time.Since(start)
 	if w.Model() != before {

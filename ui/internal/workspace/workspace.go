@@ -136,14 +136,22 @@ func (w *Workspace) Open(document *model.Document) {
 	w.SetHighlight(nil)
 	w.SetOffer(nil)
 	w.edits = edits{}
-	w.Document, w.Architecture, w.Pipeline, w.Selection, w.Problems = document, "", "", nil, nil
-	w.cache, w.meaning = &analysis.Cache{}, nil
+	w.Document = document
+	w.Architecture = ""
+	w.Pipeline = ""
+	w.Selection = nil
+	w.Problems = nil
+	w.cache = &analysis.Cache{}
+	w.meaning = nil
 	w.Sync(Opened | Selected | Checked)
 }
 
 // Sync follows a change to the document, and announces it with whatever else it brought.
 func (w *Workspace) Sync(change Change) {
-	m, architecture, pipeline, count := w.Model(), w.Architecture, w.Pipeline, len(w.Selection)
+	m := w.Model()
+	architecture := w.Architecture
+	pipeline := w.Pipeline
+	count := len(w.Selection)
 	hadNone := w.meaning != nil && len(w.meaning.Architectures) == 0
 	if (w.Architecture != model.Perfect || hadNone) && m.Architecture(w.Architecture) == nil {
 		w.Architecture = model.Perfect

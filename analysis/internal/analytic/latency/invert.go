@@ -117,7 +117,8 @@ func (t tail) beyond(seconds float64) float64 {
 // timeOf finds by bisection the time that is exceeded with a probability.
 func (t tail) timeOf(probability float64) float64 {
 	const halvings = 28
-	low, high := earliest/2*t.period, (1+latest)/2*t.period
+	low := earliest / 2 * t.period
+	high := (1 + latest) / 2 * t.period
 	for range halvings {
 		if middle := (low + high) / 2; t.beyond(middle) > probability {
 			low = middle
@@ -172,7 +173,8 @@ func (s *series) findPeriod(ctx context.Context, guess, beyond float64) {
 		attempts = 60
 	)
 	// The time lies between these.
-	low, high := 0.0, math.Inf(1)
+	low := 0.0
+	high := math.Inf(1)
 	for range attempts {
 		s.restart(guess / aim)
 		tail := s.tail(len(s.terms))

@@ -96,7 +96,8 @@ func TestAgainstDraws(t *testing.T) {
 		slices.Sort(draws)
 		for _, share := range []float64{0.5, 0.95, 0.99} {
 			margin := 4 * math.Sqrt(count*share*(1-share))
-			low, high := draws[int(count*share-margin)], draws[int(count*share+margin)]
+			low := draws[int(count*share-margin)]
+			high := draws[int(count*share+margin)]
 			if got := time.Percentile(t.Context(), 100*share); !(got >= low*(1-tolerance) && got <= high*(1+tolerance)) {
 				t.Errorf("seed %d: %g of the draws lie within %g to %g, not %g", seed, share, low, high, got)
 			}

@@ -51,7 +51,8 @@ func (t *Time) transformGamma(s points) {
 				t.values[k] = reciprocal(base)
 				continue
 			}
-			x, y := real(base), imag(base)
+			x := real(base)
+			y := imag(base)
 			t.values[k] = cmplx.Rect(math.Exp(-t.shape*math.Log(x*x+y*y)/2), -t.shape*math.Atan(y/x))
 		}
 	}

@@ -176,7 +176,8 @@ func (c *chain) find(other *chain, seen, replied float64, interrupts bool) {
 func (s *station) countPairs(c, other *chain, pairs float64) {
 	for _, t := range c.sources {
 		from := &s.sources[t]
-		first, second := c.inside[t]/from.copies, other.inside[t]/from.copies
+		first := c.inside[t] / from.copies
+		second := other.inside[t] / from.copies
 		together := pairs
 		if from.copies > 1 { // pairs is a mean over the copies, but within one the exclusion is whole
 			hidden := c.inside[t] * other.inside[t] * from.exclusion

@@ -40,7 +40,8 @@ func (p *plan) findFeeds() {
 }
 
 func (p *plan) addHop(h hop) {
-	from, to := h.before.station, h.after.station
+	from := h.before.station
+	to := h.after.station
 	if from == none || to == none || from == to && p.stations[to].copies == 1 || p.stations[from].order == model.Sharing {
 		return
 	}

@@ -81,7 +81,8 @@ func longer(x, y moments) moments {
 	if x.mean <= 0 || y.mean <= 0 {
 		return x.plus(y)
 	}
-	a, b := fitTail(x), fitTail(y)
+	a := fitTail(x)
+	b := fitTail(y)
 	if a.shift > b.shift {
 		a, b = b, a
 	}

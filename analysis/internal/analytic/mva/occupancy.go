@@ -141,7 +141,8 @@ func (c *occupancy) fit(mean float64) {
 	if !(math.Abs(c.logIntensity) < plausibleStart) {
 		c.logIntensity = 0
 	}
-	low, high := math.Inf(-1), math.Inf(1)
+	low := math.Inf(-1)
+	high := math.Inf(1)
 	for range fitAttempts {
 		if !c.sum(guess*math.Exp(c.logIntensity), start) {
 			high = c.logIntensity

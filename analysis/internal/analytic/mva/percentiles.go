@@ -50,7 +50,8 @@ func (a *Analysis) AddPercentiles(s *lqn.Solution) error {
 		length := a.waitScale(g, result.Response)
 		for _, percent := range group.Percentiles {
 			time := percentile(g, percent, congestion{1, length})
-			low, high := time, time
+			low := time
+			high := time
 			if len(p.stations) > 0 {
 				odds := math.Pow(rankError, math.Sqrt(share(ratio(result.Response-p.leastResponses[g], result.Response))))
 				low = min(low, percentile(g, withOdds(percent, 1/odds), congestion{1 / oddsError, length / lengthError}))

@@ -96,7 +96,8 @@ func (p *plan) siblingShare(s *station, first, second int) float64 {
 	if pair[0] == pair[1] {
 		return 0
 	}
-	a, b := &p.steps[pair[0]], &p.steps[pair[1]]
+	a := &p.steps[pair[0]]
+	b := &p.steps[pair[1]]
 	rate := p.nodes[a.node].rate
 	// The branches' own demands go to the same copy of the processor.
 	if s.classes[first].index == a.cpu && s.classes[second].index == b.cpu || s.classes[first].index == b.cpu && s.classes[second].index == a.cpu {

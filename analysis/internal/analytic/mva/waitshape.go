@@ -110,7 +110,8 @@ func (c *composer) shared(v *visit, service *latency.Time) *latency.Time {
 	variance *= c.congestion.length * c.congestion.length
 	square := variance + slowdown*slowdown
 	slowed := min(2*slowdown*slowdown/square, 1)
-	first, second := slowdown/slowed, square/slowed
+	first := slowdown / slowed
+	second := square / slowed
 	third := second * (2*second/first - first)
 	stretched := latency.Fit(own[1]*(1+first), own[2]*(1+2*first+second), own[3]*(1+3*first+3*second+third))
 	return latency.Either(latency.Part{Time: stretched, Weight: slowed}, latency.Part{Time: service, Weight: 1 - slowed})

@@ -61,7 +61,8 @@ func TestClustersAgreeWithTheirWrittenOutNetworks(t *testing.T) {
 			out := someLost(rand.New(rand.NewPCG(seed, 0)), c)
 			hubs := c.WithHubs(out)
 			written := c.WrittenOut(out)
-			got, want := solve(t, hubs), solve(t, written)
+			got := solve(t, hubs)
+			want := solve(t, written)
 			differences = append(differences, difference(got, want))
 			for p, processor := range written.Processors {
 				same := slices.IndexFunc(hubs.Processors, func(other lqn.Processor) bool { return other.Name == processor.Name })

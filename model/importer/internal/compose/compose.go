@@ -18,7 +18,7 @@ type File struct {
 	Text       string
 }
 
-// Project is files to be merged in order, as by docker compose -f. Paths and .env are those of the first.
+// Project is files to be merged in order, as by docker compose -f. Paths and .env come from the first.
 type Project struct {
 	Files []File
 	// ReadText reads a file that a Compose file refers to.

@@ -161,7 +161,7 @@ func share(calls []*call) {
 	}
 }
 
-// routes are the calls among which a proxy shares its requests: those of its configuration, or else those to servers, or else all.
+// routes are the calls among which a proxy shares its requests: the ones in its configuration, or else the calls to servers, or else all.
 func (t *task) routes() []*call {
 	calls := t.mainEntry().neededCalls()
 	if t.Configured {

@@ -70,7 +70,7 @@ func (g *group) add(c *call) {
 	g.requests.calls = append(g.requests.calls, c)
 }
 
-// groupAt makes the users of an entrance, with those of its routes that lead to something wanted. It is nil if none does.
+// groupAt makes the users of an entrance, with its routes that lead to something wanted. It is nil if none does.
 func (d *drafter) groupAt(e inventory.Entrance, wanted func(*task) bool) *group {
 	g := &group{gateway: e.Gateway, requests: &entry{}}
 	for _, route := range e.Routes {

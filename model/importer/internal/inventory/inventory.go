@@ -51,7 +51,7 @@ const (
 type Deployment struct {
 	Platform Platform
 	Name     string
-	// Nodes counts those that take workloads, and ControlNodes those of the control plane. Both are 0 when the input lists none.
+	// Nodes counts the nodes that take workloads, and ControlNodes the nodes of the control plane. Both are 0 when the input lists none.
 	Nodes, ControlNodes int
 	// ControlOnWorkers is set when the control plane's nodes take workloads too.
 	ControlOnWorkers bool

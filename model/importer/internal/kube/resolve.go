@@ -60,7 +60,7 @@ func (r *Reader) lookUp(host, namespace string) (s *service, pod string) {
 	return nil, ""
 }
 
-// isPodName reports whether a label ends in a number, as those of a StatefulSet's pods do.
+// isPodName reports whether a label ends in a number, as the names of a StatefulSet's pods do.
 func isPodName(label string) bool {
 	stem := strings.TrimRight(label, "0123456789")
 	return stem != label && strings.HasSuffix(stem, "-")

@@ -16,7 +16,7 @@ const (
 	maxNames = 200_000
 )
 
-// endings are those of the files that are looked at in a folder.
+// endings mark the files that are looked at in a folder.
 var endings = []string{".yaml", ".yml", ".json", ".jsonl", ".ndjson", ".gz"}
 
 type file struct {

@@ -111,7 +111,8 @@ func (t *table[T]) number(raw []byte, interpret func() T) uint32 {
 	n, known := t.numbers[value]
 	if !known && len(t.values) < mostValues {
 		n = uint32(len(t.values))
-		t.values, t.numbers[value] = append(t.values, value), n
+		t.values = append(t.values, value)
+		t.numbers[value] = n
 	}
 	if len(t.byText) < mostValues {
 		t.byText[string(raw)] = n

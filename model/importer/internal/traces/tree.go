@@ -27,7 +27,7 @@ type tree struct {
 	order  []int32 // parents before children
 }
 
-// compareSpans brings a trace's spans together, and those of one id, the fullest record first.
+// compareSpans brings a trace's spans together, and the spans of one id, the fullest record first.
 func compareSpans(a, b span) int {
 	if a.trace != b.trace {
 		return cmp.Compare(a.trace, b.trace)
@@ -43,7 +43,8 @@ const mostSharing = 8
 
 // build makes the tree of a trace's spans, which are sorted.
 func (t *tree) build(spans []span) {
-	t.nodes, t.order = t.nodes[:0], t.order[:0]
+	t.nodes = t.nodes[:0]
+	t.order = t.order[:0]
 	for _, s := range spans {
 		if t.absorb(s) {
 			t.counts.Repeated++
@@ -80,8 +81,11 @@ func (t *tree) absorb(s span) bool {
 		n := &t.nodes[i]
 		sameSide := n.kind == s.kind && (n.start == s.start || n.name == s.name || s.start == 0 || n.start == 0)
 		if n.service == s.service && (sameSide || s.kind == internal && (s.start == 0 || s.duration == 0 || n.duration == 0)) {
-			n.parent, n.name, n.peer = cmp.Or(n.parent, s.parent), cmp.Or(n.name, s.name), cmp.Or(n.peer, s.peer)
-			n.start, n.duration = cmp.Or(n.start, s.start), cmp.Or(n.duration, s.duration)
+			n.parent = cmp.Or(n.parent, s.parent)
+			n.name = cmp.Or(n.name, s.name)
+			n.peer = cmp.Or(n.peer, s.peer)
+			n.start = cmp.Or(n.start, s.start)
+			n.duration = cmp.Or(n.duration, s.duration)
 			return true
 		}
 	}
@@ -91,10 +95,12 @@ func (t *tree) absorb(s span) bool {
 // best picks, among the spans of an id, the one with the highest score above 0.
 func (t *tree) best(id uint64, score func(*node) int) int32 {
 	first, _ := slices.BinarySearchFunc(t.nodes, id, func(n node, id uint64) int { return cmp.Compare(n.id, id) })
-	found, highest := int32(none), 0
+	found := int32(none)
+	highest := 0
 	for i := first; i < min(len(t.nodes), first+mostSharing) && t.nodes[i].id == id; i++ {
 		if s := score(&t.nodes[i]); s > highest {
-			found, highest = int32(i), s
+			found = int32(i)
+			highest = s
 		}
 	}
 	return found
@@ -148,7 +154,8 @@ func (t *tree) enclosing(orphan *node, servers []int32) int32 {
 func (t *tree) arrange() {
 	for i := range t.nodes {
 		if n := &t.nodes[i]; n.up != none {
-			n.sibling, t.nodes[n.up].firstChild = t.nodes[n.up].firstChild, int32(i)
+			n.sibling = t.nodes[n.up].firstChild
+			t.nodes[n.up].firstChild = int32(i)
 		}
 	}
 	for i := range t.nodes {
@@ -159,7 +166,8 @@ func (t *tree) arrange() {
 	for i := range t.nodes {
 		if n := &t.nodes[i]; !n.isPlaced {
 			t.counts.NoParent += points(!n.isOrphan, 1)
-			n.up, n.isOrphan = none, true
+			n.up = none
+			n.isOrphan = true
 			t.place(int32(i))
 		}
 	}
