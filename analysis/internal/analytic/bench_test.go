@@ -49,3 +49,14 @@ func BenchmarkSolve(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkPercentile(b *testing.B) {
+	for _, count := range []int{40, 1000} {
+		n := lqntest.Network(b, services(count)).WithPercentiles(99)
+		b.Run(fmt.Sprint("services-", count), func(b *testing.B) {
+			for b.Loop() {
+				solve(b, n, analytic.Quick)
+			}
+		})
+	}
+}
