@@ -94,6 +94,9 @@ func (a *applicationBoard) draw(ctx context.Context, title string, asMap bool, l
 	a.plan = place.Plan{Gap: 50, RankGap: 60}
 	if a.Flowing {
 		a.plan = mapPlan()
+		if len(m.Tasks) <= manyTasks {
+			a.plan.RankGap += 5 * arrange.Grid // there is room for every label
+		}
 	}
 	figures, err := a.addTasks(ctx, stored)
 	if err != nil {

@@ -98,6 +98,8 @@ func (e *Element) roomToOpen() (room geom.Rect) {
 	const oneRow, halfZoom = 5, 1.5
 	if e.Copies > oneRow && e.Form == Solid {
 		e.chips(halfZoom, func(_ int, box geom.Rect) { room = room.Union(box) })
+		room.Min.X = e.Box.Min.X // the rows of a great many would push the picture aside
+		room.Max.X = e.Box.Max.X
 	}
 	return room
 }
@@ -133,7 +135,11 @@ func (m Marks) drawChips(to []Shape, e *Element, magnified float64) []Shape {
 func chip(number int, mark Mark, box geom.Rect) []Shape {
 	ground := Filled(geom.Box(box, box.H()/5), Surface).Outlined(Line, box.H()/chipSide)
 	ink := Muted
-	switch role := (appearance{mark: mark}).role(); {
+	role := appearance{mark: mark}.role()
+	if role == None && mark&Knows != 0 { // a copy has no room for the badge
+		role = Management
+	}
+	switch {
 	case role == Bad:
 		ground = Filled(geom.Ellipse(box.Grow(box.H()/16)), Bad)
 		ink = Background

@@ -232,7 +232,7 @@ func (a appearance) fill(form Form) Paint {
 
 func (a appearance) restyleBox(outline *Shape, form Form, magnified float64) {
 	outline.Fill = cmp.Or(a.fill(form), outline.Fill)
-	if role := cmp.Or(a.role(), a.rim.Role); role != None {
+	if role := cmp.Or(a.role(), a.rim.Role); role != None && (outline.Stroke.Role != None || a.rim.Role == None || a.mark != 0) {
 		outline.Stroke = Paint{Role: role}
 		if a.mark != 0 || a.rim.Role != None {
 			outline.Width = 2 * magnified

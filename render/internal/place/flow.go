@@ -5,8 +5,8 @@ import "math"
 const (
 	// flowAspect is the shape that a flowing layout aims for. It is less wide than a window, since height is what its lines need.
 	flowAspect = 1.65
-	// narrowestAisle lies between columns that one straight line joins.
-	narrowestAisle = 50
+	// aisleStep is what an aisle gains from one line to four, from four to nine, and so on.
+	aisleStep = 20
 	// mostAir is how far boxes in a column part, in usual gaps, where there is height to spare.
 	mostAir = 2.4
 )
@@ -59,7 +59,7 @@ func (c *cluster) aisles(rows [][]int, usual float64) []float64 {
 	}
 	aisles := make([]float64, len(rows))
 	for r := range len(rows) - 1 {
-		aisles[r] = narrowestAisle + (usual-narrowestAisle)*max(0, math.Sqrt(lines[r])-1)
+		aisles[r] = usual + aisleStep*(math.Sqrt(max(1, lines[r]))-2)
 	}
 	return aisles
 }

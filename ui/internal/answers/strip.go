@@ -45,13 +45,31 @@ func NewStrip(p *Panel, unfold func()) *Strip {
 	s.problems = ask("", "What is wrong, and how to mend it", ProblemsTab)
 	s.problems.SetIcon(theme.NewWarningThemedResource(theme.WarningIcon()))
 	details := p.Tips.Button("Details", theme.MenuDropUpIcon(), "Show the reasons for the figures (Ctrl+J)", unfold)
-	s.View = style.Inset(style.Gap, 2, style.Beside(nil, s.figures, style.InRow(s.problems, s.asks[0], s.asks[1], details)))
+	s.View = style.Inset(style.Gap, 2, style.Beside(nil, s.figures, style.InRow(s.newProgress(), s.problems, s.asks[0], s.asks[1], details)))
 	p.headline.onChange = s.Refresh
 	p.Outcomes.headline.onChange = s.Refresh
 	p.Workspace.On(workspace.Checked, func(workspace.Change) { s.countProblems() })
 	s.countProblems()
 	s.Refresh()
 	return s
+}
+
+// newProgress shows how far a long analysis has come. A click leads to the panel, where it can be stopped.
+func (s *Strip) newProgress() fyne.CanvasObject {
+	job := s.panel.job
+	meter := style.NewMeter()
+	link := s.panel.Tips.Link(meter.View, "The figures are being worked out. Click to watch, or to stop.", s.unfold)
+	link.Hide()
+	showInPanel := job.OnChange
+	job.OnChange = func() {
+		showInPanel()
+		meter.Set(job.Progress.Fraction)
+		if isLong := job.Running() && job.Progress.Stage != ""; isLong != link.Visible() {
+			style.SetShown(isLong, link)
+			s.View.Refresh()
+		}
+	}
+	return link
 }
 
 func (s *Strip) countProblems() {
