@@ -48,7 +48,7 @@ func TestClickingADesignAppliesItAndUndoTakesItBack(t *testing.T) {
 	for _, a := range m.Architectures {
 		got = append(got, model.Find(a.Connectors, "lease").Delay.Text)
 	}
-	if want := []string{"one-etcd", "3", "ttl - loopWait / 2", "50s", "ttl - loopWait / 2"}; !slices.Equal(got, want) || p.panel.Result.Cost != 980 {
+	if want := []string{"one-etcd", "3", "expiry", "50s", "expiry"}; !slices.Equal(got, want) || p.panel.Result.Cost != 980 {
 		t.Errorf("got %q, at a cost of %g", got, p.panel.Result.Cost)
 	}
 	p.ws.Undo()
@@ -88,7 +88,7 @@ func TestTheSweepFollowsEditsAndItsForm(t *testing.T) {
 func TestEveryNumbersFirstRangeCanBeSwept(t *testing.T) {
 	p := withPostgres(t)
 	p.menu("Sweep")
-	for _, name := range []string{"Clients.availability", "gateway.failure", "report.delay", "Postgres.threads", "HAProxy.threads", "Postgres.replicas"} {
+	for _, name := range []string{"Clients.availability", "gateway.failure", "check.delay", "Postgres.threads", "HAProxy.threads", "Postgres.replicas"} {
 		p.improve.Sweep.Vary(name)
 		p.tap("Stop varying")
 		if axes := p.improve.Sweep.Axes(); len(axes) != 1 || axes[0].Parameter != name || len(axes[0].Values) < 4 {

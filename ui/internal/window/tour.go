@@ -98,12 +98,12 @@ var tourSteps = []tourStep{
 	},
 	{
 		title: "Ask what if", tab: managementTab,
-		text: "The downtime is back, since management fails too. Open What-if, below, and click the manager to see what happens without it.",
+		text: "Management fails too. Open What-if, below. Click the manager, and then a copy of the server: with nobody to tell them, the users go on calling it.",
 		seen: func(w *Window) bool { return w.panel.WhatIf.Result != nil && len(w.panel.WhatIf.Result.Down) > 0 },
 		do: func(w *Window) {
 			for _, ref := range w.ws.Model().Refs(w.ws.Architecture) {
 				if ref.Kind == model.KindManager {
-					w.showWhatIf([]string{ref.Name})
+					w.showWhatIf([]string{ref.Name, tourServer(w.ws.Model()).Name + ".1"})
 					return
 				}
 			}

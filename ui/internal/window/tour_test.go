@@ -12,9 +12,10 @@ func TestTheTourDrawsAManagedModel(t *testing.T) {
 	p.expect("P(failed) of two copies", p.panel.Result.Failed, down*down)
 	p.tap("Do it for me")
 	p.sees("7 of 10")
-	// The manager fails as the server does, and only a few other parts can stop the service.
-	if failed := p.panel.Result.Failed; failed < down || failed > 4*down || len(p.ws.Problems) > 0 {
-		t.Errorf("under one manager P(failed) is %g, and the problems are %v", p.panel.Result.Failed, p.ws.Problems)
+	// Callers stay with a pool, so a dead manager costs only requests to a copy that fails meanwhile.
+	p.expect("P(failed) under one manager", p.panel.Result.Failed, down*down)
+	if len(p.ws.Problems) > 0 {
+		t.Errorf("the problems are %v", p.ws.Problems)
 	}
 	p.menu("Undo")
 	p.sees("6 of 10")
@@ -23,6 +24,7 @@ func TestTheTourDrawsAManagedModel(t *testing.T) {
 		p.tap("Do it for me")
 		p.sees(next)
 	}
+	p.sees("Half of the requests")
 	p.menu("Export report…")
 	p.tap("Cancel")
 	p.sees("10 of 10")
