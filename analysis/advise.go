@@ -116,7 +116,8 @@ func (a *adviser) analyzeStart(ctx context.Context) (err error) {
 func (a *adviser) newSearch(ctx context.Context) advice.Search {
 	sys := a.start.System
 	measure := sweep.ByBadTime
-	if !a.brief.UntilMet && a.perfect != nil {
+	onlyStops := len(sys.Fallible) == 0 && len(sys.Stops) > 0
+	if !a.brief.UntilMet && a.perfect != nil && !onlyStops {
 		measure = sweep.Measure(measureOf([]*Result{a.perfect, a.results[sys]}))
 	}
 	return advice.Search{
@@ -146,7 +147,7 @@ func (b Brief) suits(sys *system.System, opts Options) error {
 	switch {
 	case len(sys.Groups) == 0:
 		return errors.New("the model has no user group; give a task some users, or an entry some arrivals")
-	case sys.Perfect && (len(sys.Source.Architectures) > 0 || b.ManagementOnly || len(sys.Fallible) == 0 && !sys.HasCopies() && !promised):
+	case sys.Perfect && (len(sys.Source.Architectures) > 0 || b.ManagementOnly || len(sys.Fallible)+len(sys.Stops) == 0 && !sys.HasCopies() && !promised):
 		return errors.New("perfect knowledge cannot be bettered; add an architecture to the model, or name one")
 	case opts.Solver == NoSolver:
 		return errors.New("advice weighs reward and slowness, so it needs a solver")

@@ -99,3 +99,28 @@ func TestAKnownStartGivesTheSameAdvice(t *testing.T) {
 		t.Errorf("got %+v, want %+v", known, afresh)
 	}
 }
+
+func TestTheUsualCuresComeFirst(t *testing.T) {
+	const users = "processors: {p: {scheduling: inf}, disk: {}}\ntasks:\n  Users: {processor: p, users: 1000, think: 1s, entries: {visit: {calls: {s: 1}}}}\n"
+	for want, rest := range map[string]string{
+		"Add a second copy of Web, for a rolling restart": `
+  Web: {processor: p, threads: inf, state: none, maintenance: {every: 30d, takes: 3min}, entries: {s: {demand: 1ms}}}`,
+		"Add a standby for Cache with a switch-over of 30 s": `
+  Cache: {processor: p, threads: inf, failure: {mttf: 90d, mttr: 1h}, entries: {get: {demand: 1ms}}}
+  Store: {processor: disk, threads: inf, entries: {sql: {demand: 20ms}}}
+services: {s: [get, sql]}`,
+		"Add an alive-watch from Web to Users": `
+  Web: {processor: p, threads: inf, replicas: 3, hang: {mttf: 90d, mttr: 1h}, entries: {s: {demand: 1ms}}}
+architectures: {blind: {}}`,
+		"Have Users notice a hang of Web within 30 s": `
+  Web: {processor: p, threads: inf, replicas: 3, hang: {mttf: 90d, mttr: 1h}, entries: {s: {demand: 1ms}}}
+architectures: {a: {connectors: {port: {type: alive-watch, from: Web, to: Users, hang: never}}}}`,
+	} {
+		m := parsed(t, users+rest)
+		r := must(Advise(t.Context(), m, Brief{}, Options{}))(t)
+		if len(r.Suggestions) == 0 || r.Suggestions[0].Description != want || r.Suggestions[0].Saved < 0.9*r.Start.BadShare {
+			t.Fatalf("want %q, got %+v", want, r.Suggestions)
+		}
+		wantClaimsHold(t, m, r, nil)
+	}
+}

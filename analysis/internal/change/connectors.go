@@ -118,12 +118,14 @@ func (p *Proposer) connectorsFor(links []wiring.Link) (connectors []model.Connec
 
 // remedies gives what [wiring.Graph.Gap] would add for all needs at once, since a request may need them all, and then for each.
 func (p *Proposer) remedies() [][]wiring.Link {
+	// With no agent or manager, nobody else could watch.
+	mayTasksWatch := p.limits.ApplicationWatchers || len(p.management()) == 0
 	makesTaskWatch := func(k model.Connector) bool { return k.Type != model.Notify && p.calls.tasks[k.To] != nil }
 	var all []wiring.Link
 	var each [][]wiring.Link
 	for _, need := range p.needs() {
 		_, remedy := p.linker().Gap(need)
-		if p.limits.ApplicationWatchers || !slices.ContainsFunc(remedy, makesTaskWatch) {
+		if mayTasksWatch || !slices.ContainsFunc(remedy, makesTaskWatch) {
 			each = append(each, linksOf(remedy))
 			all = appendNew(all, linksOf(remedy)...)
 		}

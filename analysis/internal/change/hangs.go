@@ -36,20 +36,20 @@ func (p *Proposer) canHang(part string) bool {
 
 func (p *Proposer) seeHangs(a *model.Architecture, watches ...model.Connector) Change {
 	c := Change{Idea: Idea{Kind: SeeHangs}, Cautions: []string{answersProbes}}
-	var names []string
+	var watchers []string
 	var slowest float64
 	restarts := false
 	for _, k := range watches {
 		notice := timeToSeeHang(a, k)
 		slowest = max(slowest, notice)
 		p.set(&c, connectorRef(k), hangNotice, written(notice).Text)
-		names = append(names, k.Name)
+		watchers = appendNew(watchers, k.To)
 		if !slices.Contains(c.Answers, k.From) {
 			c.Answers = append(c.Answers, k.From)
 			restarts = p.restartOnHang(&c, k, notice) || restarts
 		}
 	}
-	c.Action = fmt.Sprintf("Make %s see a hang of %s within %s", fewOf(names), someOf(c.Answers, "or"), spoken(slowest))
+	c.Action = fmt.Sprintf("Have %s notice a hang of %s within %s", someOf(watchers, "and"), someOf(c.Answers, "or"), spoken(slowest))
 	if restarts {
 		c.Action += ", and restart it"
 		c.warn(restartsLikeCrash)

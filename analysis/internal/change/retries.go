@@ -34,7 +34,7 @@ func (p *Proposer) Retries() (changes []Change) {
 
 func (p *Proposer) poolsWithoutRetries() (pools []pool) {
 	for _, s := range p.resolved.Services {
-		if members := p.memberCount(s.Pool); members > 1 && !s.Retries.Given() && !s.Fixed {
+		if members := p.memberCount(s.Pool); members > 1 && s.Retries.Times.Value == 0 && !s.Fixed {
 			pools = append(pools, pool{name: s.Name, members: members})
 		}
 	}

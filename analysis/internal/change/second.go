@@ -60,12 +60,8 @@ func (p *Proposer) isLone(task string) bool {
 
 func (p *Proposer) mayDouble(t *model.Task) bool {
 	isCalled := func(e model.Entry) bool { return p.calls.called[e.Name] || len(p.calls.listedIn[e.Name]) > 0 }
-	hasStandIn := func(s *model.Service) bool { return p.memberCount(s.Members()) > int(s.Need.Or(1)) }
-	switch {
-	case p.keepsItsCopies(t.Name), isEntryPoint(t), !slices.ContainsFunc(t.Entries, isCalled):
+	if p.keepsItsCopies(t.Name) || isEntryPoint(t) || !slices.ContainsFunc(t.Entries, isCalled) {
 		return false
-	case p.needsStandby(t) && slices.ContainsFunc(p.calls.listings(t.Name), hasStandIn):
-		return false // it is a primary or a standby already
 	}
 	return t.State != "" || p.limits.Standbys || p.typed.Replicas("", taskRef(t.Name)).Given()
 }

@@ -125,7 +125,7 @@ func TestRetriesGoOnAServiceOrOnANewOne(t *testing.T) {
 
 func TestABlindWatchLearnsToSeeHangs(t *testing.T) {
 	m, p := shopWith(t, "delay: 1s", "delay: 1s, hang: never", "state: none, failure", "state: none, hang: {mttf: 90d, mttr: 1h}, failure")
-	m = made(t, m, p.HangWatches(), "Make exit see a hang of Site within 30 s, and restart it")
+	m = made(t, m, p.HangWatches(), "Have daemon notice a hang of Site within 30 s, and restart it")
 	wantText(t, m, "hang: 30s", "hang: {mttf: 90d, mttr: 1.5min}")
 	if more := actions(NewProposer(m, systemOf(t, m), p.limits).Halvings(), ""); len(more) > 0 {
 		t.Errorf("a new timeout, or one of a second, is halved: %q", more)
