@@ -258,6 +258,6 @@ func (r *Results) advise(ctx context.Context, opts analysis.Options) error {
 // adviseUnasked finds what a slide has room for. The slide stands without it.
 func (r *Results) adviseUnasked(ctx context.Context, opts analysis.Options) error {
 	opts.Top = adviceOnSlide
-	r.unasked = attempted(analysis.Advise(ctx, r.model, analysis.Brief{}, opts))
+	r.unasked = attempted(analysis.Advise(ctx, r.model, analysis.Brief{Known: r.own}, opts))
 	return nil
 }

@@ -108,7 +108,9 @@ func (r *Results) candidates(ctx context.Context) []candidate {
 		excerpt, _ := r.applicationExcerpt()
 		return diagram.Application(ctx, excerpt)
 	}}
-	if top.AboutNews() {
+	// Only the management's diagram shows what runs on each processor, and in each zone.
+	aboutPlaces := len(top.Parts) > 0 && top.Parts[0].Part.Kind != model.KindTask && top.Reason != findings.HostOfOneCopy
+	if top.AboutNews() || aboutPlaces {
 		return append(slices.Concat(news, calls), lastResort)
 	}
 	return append(slices.Concat(calls, news), lastResort)

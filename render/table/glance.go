@@ -109,6 +109,11 @@ func AdviceAtAGlance(r *analysis.AdviseResult, most int) (changes, cautions []st
 		action := either(i == 0, s.Description, "Or "+uncapitalized(s.Description))
 		changes = append(changes, action+". That "+effect(r, s)+".")
 	}
+	const mostOfIt = 0.5
+	if len(r.Causes) > 0 && r.Causes[0].Fraction > mostOfIt && suggestionFor(r.Causes[0]) != 0 {
+		// The best change leaves the main cause alone, which the reader must hear first.
+		return []string{CauseCaption(r.Causes[0]), changes[0]}, nil
+	}
 	return changes, r.Suggestions[0].Cautions
 }
 

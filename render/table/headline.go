@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"mama/analysis"
 	"mama/analysis/findings"
@@ -123,6 +124,8 @@ func (s *Summary) AddForecast(forecast *analysis.ForecastResult) {
 	if f.Tone == Good && 1-*g.Met > often {
 		f.Tone = Caution
 		missed = "but " + missed
+	} else if f.Tone == Bad {
+		missed = "on average, and " + strings.TrimPrefix(missed, "missed ")
 	}
 	f.Detail = missed + "\n(" + f.Detail + ")"
 }

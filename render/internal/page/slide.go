@@ -190,5 +190,8 @@ func (s Slide) drawAround(out *scene.Scene, p plan) {
 	block(left, p.body.Min.Y, figuresRoom).figures(s.Figures, detailLines)
 	block(right, p.body.Min.Y, figuresRoom).passage(s.Certainty)
 	block(left, p.diagram.Max.Y+space, textRoom).ranking(s.Causes, textRoom)
+	if s.Causes == nil {
+		right = left
+	}
 	block(right, p.diagram.Max.Y+space, textRoom).passage(s.Points)
 }
