@@ -47,6 +47,9 @@ type Options struct {
 	// Tolerance is the width of the reward's bounds, over the reward, at which
 	// solving may stop. 0 means 0.001.
 	Tolerance float64
+	// Against is an unavailability that results are only to be subtracted from. Where one is sampled,
+	// and is smaller, its interval need be no narrower than this one's would be.
+	Against float64
 	// Together makes [WhatIf] fail all its parts at once, so that callers remember nothing.
 	Together bool
 	// Seed picks the random numbers of sampling and simulation.
@@ -92,7 +95,7 @@ func (o Options) cache() *Cache { return cmp.Or(o.Cache, new(Cache)) }
 func (o Options) engine() performability.Options {
 	return performability.Options{
 		Method: performability.Method(o.Method), Solver: performability.Solver(o.Solver),
-		Top: o.Top, Tolerance: o.Tolerance, Seed: o.Seed, Cache: &o.cache().engine,
+		Top: o.Top, Tolerance: o.Tolerance, Against: o.Against, Seed: o.Seed, Cache: &o.cache().engine,
 		Progress: func(stage string, fraction float64, bounds *performability.Reward) {
 			p := Progress{Stage: stage, Fraction: fraction}
 			if bounds != nil {

@@ -175,7 +175,12 @@ func (r *Results) analyze(ctx context.Context, opts analysis.Options) (err error
 	return err
 }
 
+// comparedAgainst lets a sampled rival's downtime be off by a tenth of a second a year, which is 0.4% of this.
+// Perfect knowledge often has next to none, and sampling that closely would take longer than all the rest.
+const comparedAgainst = 25.0 / analysis.Year
+
 func (r *Results) analyzePerfect(ctx context.Context, opts analysis.Options) (err error) {
+	opts.Against = comparedAgainst
 	opts.Architecture = model.Perfect
 	r.perfect, err = analysis.Analyze(ctx, r.model, opts)
 	return err
@@ -183,6 +188,7 @@ func (r *Results) analyzePerfect(ctx context.Context, opts analysis.Options) (er
 
 func (r *Results) compare(ctx context.Context, opts analysis.Options) (err error) {
 	opts.Architecture = ""
+	opts.Against = comparedAgainst
 	r.compared, err = analysis.CompareWith(ctx, r.model, r.own, opts)
 	if err == nil {
 		r.perfect = r.compared.Architectures[0].Result
@@ -258,6 +264,7 @@ func (r *Results) advise(ctx context.Context, opts analysis.Options) error {
 // adviseUnasked finds what a slide has room for. The slide stands without it.
 func (r *Results) adviseUnasked(ctx context.Context, opts analysis.Options) error {
 	opts.Top = adviceOnSlide
+	opts.Against = r.own.Users[r.mainGroup()].Unavailability // it gives what a change saves, and not what is left
 	r.unasked = attempted(analysis.Advise(ctx, r.model, analysis.Brief{Known: r.own}, opts))
 	return nil
 }

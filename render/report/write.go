@@ -3,7 +3,6 @@ package report
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"mama/render/geom"
@@ -94,8 +93,17 @@ func (w *writer) titledTable(t table.Table, most int) {
 	}
 }
 
+// notes adds the ones that the reader has not had already.
 func (w *writer) notes(sentences []string) {
-	w.Note(strings.Join(slices.Compact(slices.Clone(sentences)), " "))
+	var fresh []string
+	for _, note := range sentences {
+		isFootnote := strings.HasPrefix(note, "[") // which each table that refers to it needs
+		if isFootnote || !w.said[note] {
+			fresh = append(fresh, note)
+		}
+		w.said[note] = true
+	}
+	w.Note(strings.Join(fresh, " "))
 }
 
 func (w *writer) chart(c chart.Chart) {

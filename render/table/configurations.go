@@ -36,15 +36,22 @@ func Configurations(m *model.Model, r *analysis.Result) Table {
 			figure("Time a year", say.Downtime(row.Value)).minor().when(rare),
 			figure("Reward", reward).when(solved(r)), words("Served", users), words(either(len(r.Folded) > 0, "State", "Routes"), routes))
 	}
-	for i, f := range folded {
+	for i, next := 0, 0; i < len(folded); i = next {
+		f := folded[i]
 		c := f.Example
-		reward := either(c.Solver == analysis.Simulate, "sim. ", "") + say.Rate(c.Reward)
-		users := served(c.Users, r.Groups) + impaired("degraded", c.Degraded, c.Users) + impaired("slow", c.Slow, c.Users)
+		reward, users := configurationFigures(r, c)
+		number := fmt.Sprint("C", i+1)
+		next = i + 1
+		if run := likeRun(r, folded[i:]); len(r.Folded) > 0 && run > mostInCell {
+			next = i + run
+			number += fmt.Sprint("–", next)
+			f.Summary += fmt.Sprintf(", and each of %d with the same figures", run-1)
+		}
 		label := fmt.Sprintf("C%d  %s", i+1, either(len(r.Folded) > 0, f.Summary, users))
 		if changed := outside(c.Routes, usual); len(r.Folded) == 0 && len(changed) > 0 {
 			label += "; " + say.List(each(changed, routeName), 3)
 		}
-		add(Row{Item: i, Value: f.Probability, Label: label, Tone: either(len(c.Slow) > 0, Caution, Plain)}, fmt.Sprint("C", i+1), reward, users, f.Summary)
+		add(Row{Item: i, Value: f.Probability, Label: label, Tone: either(len(c.Slow) > 0, Caution, Plain)}, number, reward, users, f.Summary)
 	}
 	if unlisted > 0 {
 		add(Row{Item: noItem, Value: unlisted, Label: "all others", Tone: Muted}, "", "", "", "all others, which the figures include")
@@ -54,6 +61,25 @@ func Configurations(m *model.Model, r *analysis.Result) Table {
 	}
 	t.scaleBars()
 	return t
+}
+
+func configurationFigures(r *analysis.Result, c analysis.Configuration) (reward, users string) {
+	reward = either(c.Solver == analysis.Simulate, "sim. ", "") + say.Rate(c.Reward)
+	return reward, served(c.Users, r.Groups) + impaired("degraded", c.Degraded, c.Users) + impaired("slow", c.Slow, c.Users)
+}
+
+// likeRun counts the first rows that would be written with the same figures.
+func likeRun(r *analysis.Result, rows []analysis.FoldedConfiguration) int {
+	written := func(f analysis.FoldedConfiguration) string {
+		reward, users := configurationFigures(r, f.Example)
+		return say.Probability(f.Probability) + reward + users
+	}
+	first := written(rows[0])
+	run := 1
+	for run < len(rows) && written(rows[run]) == first {
+		run++
+	}
+	return run
 }
 
 // foldedConfigurations gives the rows to list, and the probability that they leave out.

@@ -82,7 +82,7 @@ func slowFigure(r *analysis.Result) []Figure {
 func degradedFigure(r *analysis.Result) []Figure {
 	name := findings.GroupsBy(r, func(g analysis.GroupResult) float64 { return g.Degraded })[0]
 	degraded := r.Users[name].Degraded
-	if degraded == 0 {
+	if degraded*analysis.Year < 1 {
 		return nil
 	}
 	return []Figure{{Label: "Degraded a year", Value: say.Downtime(degraded), Detail: "for " + name, Help: degradedHelp, Topic: OnGroups}}
@@ -230,7 +230,7 @@ func downtimeFigure(r, perfect *analysis.Result) Figure {
 		Topic: OnDowntime,
 	}
 	switch {
-	case g.UnavailabilityInterval != nil:
+	case g.UnavailabilityInterval != nil && g.UnavailabilityInterval.High*analysis.Year >= 1:
 		f.Detail = interval(*g.UnavailabilityInterval, say.Downtime)
 	case perfect != nil && !sameDowntime(perfect.Users[worst].Unavailability, g.Unavailability):
 		f.Detail = say.Downtime(perfect.Users[worst].Unavailability) + " with perfect knowledge"

@@ -165,3 +165,15 @@ func TestAMissingResponseSaysWhy(t *testing.T) {
 	})
 	wantSaid(t, text(tables[0])+text(tables[1]), "flood | 0 | overloaded | -", "rare | 0 | not seen", "200 ms ± 2.0% | 100 ms | 500 ms | 1 s", "T | 0 | overloaded")
 }
+
+func TestManyConfigurationsWithTheSameFiguresAreOneRow(t *testing.T) {
+	r := resultOf("x", 1, analysis.GroupResult{})
+	served := analysis.Configuration{Users: []string{"A"}, Reward: 1}
+	r.Configurations = []analysis.Configuration{served}
+	r.Folded = slices.Repeat([]analysis.FoldedConfiguration{{Summary: "a copy down", Probability: 0.0625, Example: served}}, 9)
+	r.Folded[0].Probability = 0.5
+	got := Configurations(new(model.Model), r)
+	if wantSaid(t, text(got), "C2–9 | 0.06250", "a copy down, and each of 7 with the same figures"); len(got.Rows) != 2 || got.Rows[1].Item != 1 {
+		t.Errorf("the rows are %+v", got.Rows)
+	}
+}

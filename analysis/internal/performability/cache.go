@@ -22,8 +22,9 @@ type Cache struct {
 }
 
 type surveyKey struct {
-	sys  *system.System
-	seed uint64
+	sys     *system.System
+	seed    uint64
+	against float64
 }
 
 // survey takes one, or finds that a large system's has been taken.
@@ -32,7 +33,7 @@ func (c *Cache) survey(ctx context.Context, sys *system.System, opts survey.Opti
 	if !sys.Large || !opts.Whole || opts.Like != nil {
 		return survey.Take(ctx, sys, opts)
 	}
-	key := surveyKey{sys, opts.Seed}
+	key := surveyKey{sys, opts.Seed, opts.Against}
 	if s, found := c.surveys.Get(key); found {
 		return s, nil
 	}

@@ -28,7 +28,7 @@ type losses struct {
 // takeSurvey comes before any solving, since losses bear on how closely the reward must be known.
 func (a *analysis) takeSurvey(ctx context.Context, whole bool) error {
 	progress := func(fraction float64) { a.report("following failures", fraction) }
-	s, err := a.opts.Cache.survey(ctx, a.sys, survey.Options{Seed: a.opts.Seed, Whole: whole, Like: a.opts.Like, Progress: progress})
+	s, err := a.opts.Cache.survey(ctx, a.sys, survey.Options{Seed: a.opts.Seed, Whole: whole, Against: a.opts.Against, Like: a.opts.Like, Progress: progress})
 	if err != nil {
 		return err
 	}

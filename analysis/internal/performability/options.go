@@ -47,6 +47,8 @@ type Options struct {
 	Brief bool
 	// Unlisted says that no configuration or line of the budget will be looked at.
 	Unlisted bool
+	// Against is as in [survey.Options].
+	Against float64
 	// Like, unless nil, is the survey of a system that differs only in its rates and times. Its states are weighed anew where they serve.
 	Like *survey.Survey
 	// limits replaces the usual ones in tests.

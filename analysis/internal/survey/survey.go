@@ -21,6 +21,8 @@ type Options struct {
 	// Whole asks for all that an analysis needs. Without it, a [Standing] holds only Served and its
 	// Share, no state has a planned stop under way, and only failovers and shares are known closely.
 	Whole bool
+	// Against is a share of requests that the losses will be set against. Smaller losses are sampled no more closely than it would be.
+	Against float64
 	// Rough stops as soon as it can, for an estimate that only ranks.
 	Rough bool
 	// Alone takes each failure alone, and samples nothing.

@@ -55,9 +55,9 @@ func (s *Survey) imprecision() (worst float64) {
 	const slight = 0.1
 	// Draws close in slowly on losses that all need several failures. Below a second a year, that is not worth waiting for.
 	const secondAYear = 1.0 / (365 * 24 * 3600)
-	least := secondAYear
-	if s.sample == nil {
-		least = negligible
+	least := negligible
+	if s.sample != nil {
+		least = max(secondAYear, s.sample.opts.Against)
 	}
 	for g := range s.sys.Groups {
 		unserved := s.Unserved(g)
