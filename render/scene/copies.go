@@ -1,7 +1,9 @@
 package scene
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 
 	"mama/model"
@@ -71,12 +73,44 @@ const (
 	chipSide  = 16
 	chipPitch = chipSide + 2
 	chipRows  = 3
-	mostChips = 120
+	mostChips = 12
 )
 
+func (e *Element) firstCopies() []int {
+	numbers := make([]int, min(e.Copies, mostChips))
+	for i := range numbers {
+		numbers[i] = i + 1
+	}
+	return numbers
+}
+
+// copiesToShow numbers all the copies of a small stack. Of a large one, it takes the first that are marked
+// otherwise than most, and then one like most.
+func (m Marks) copiesToShow(e *Element) []int {
+	if e.Copies <= mostChips {
+		return e.firstCopies()
+	}
+	marked := m.copies[e.Ref]
+	counts := map[Mark]int{0: e.Copies - len(marked)}
+	for _, mark := range marked {
+		counts[mark]++
+	}
+	usual := slices.MaxFunc(slices.Sorted(maps.Keys(counts)), func(a, b Mark) int { return counts[a] - counts[b] })
+	var odd, ordinary []int
+	for number := 1; number <= e.Copies; number++ {
+		switch {
+		case marked[number] != usual && len(odd) < mostChips-1:
+			odd = append(odd, number)
+		case marked[number] == usual && ordinary == nil:
+			ordinary = []int{number}
+		}
+	}
+	return append(odd, ordinary...)
+}
+
 // chips yields the number and the box of each copy of an open stack. They hang from its edge, so that opening it moves nothing.
-func (e *Element) chips(magnified float64, yield func(number int, box geom.Rect)) {
-	count := min(e.Copies, mostChips)
+func (e *Element) chips(numbers []int, magnified float64, yield func(number int, box geom.Rect)) {
+	count := len(numbers)
 	pitch := chipPitch * magnified
 	columns := min(count, max(3, int(e.Box.W()/pitch), (count+chipRows-1)/chipRows))
 	width, height := float64(columns)*pitch, float64((count+columns-1)/columns)*pitch
@@ -89,7 +123,7 @@ func (e *Element) chips(magnified float64, yield func(number int, box geom.Rect)
 	}
 	for i := range count {
 		at := corner.Add(geom.Pt(float64(i%columns), float64(i/columns)).Mul(pitch))
-		yield(i+1, geom.XYWH(at.X+1, at.Y, chipSide*magnified, chipSide*magnified))
+		yield(numbers[i], geom.XYWH(at.X+1, at.Y, chipSide*magnified, chipSide*magnified))
 	}
 }
 
@@ -97,9 +131,7 @@ func (e *Element) chips(magnified float64, yield func(number int, box geom.Rect)
 func (e *Element) roomToOpen() (room geom.Rect) {
 	const oneRow, halfZoom = 5, 1.5
 	if e.Copies > oneRow && e.Form == Solid {
-		e.chips(halfZoom, func(_ int, box geom.Rect) { room = room.Union(box) })
-		room.Min.X = e.Box.Min.X // the rows of a great many would push the picture aside
-		room.Max.X = e.Box.Max.X
+		e.chips(e.firstCopies(), halfZoom, func(_ int, box geom.Rect) { room = room.Union(box) })
 	}
 	return room
 }
@@ -107,7 +139,7 @@ func (e *Element) roomToOpen() (room geom.Rect) {
 // FirstChips is where a stack's first row of copies shows when it opens, and is empty for anything else.
 func (e *Element) FirstChips() (row geom.Rect) {
 	if e.Copies > 0 {
-		e.chips(1, func(number int, box geom.Rect) {
+		e.chips(e.firstCopies(), 1, func(number int, box geom.Rect) {
 			if number == 1 || box.Min.Y == row.Min.Y {
 				row = row.Union(box)
 			}
@@ -127,7 +159,7 @@ func (s *Scene) isOpen(e *Element, m Marks) bool {
 func (m Marks) drawChips(to []Shape, e *Element, magnified float64) []Shape {
 	marked := m.copies[e.Ref]
 	wholly := m.Of[e.Ref] & Down
-	e.chips(magnified, func(number int, box geom.Rect) { to = append(to, chip(number, marked[number]|wholly, box)...) })
+	e.chips(m.copiesToShow(e), magnified, func(number int, box geom.Rect) { to = append(to, chip(number, marked[number]|wholly, box)...) })
 	return to
 }
 
@@ -147,8 +179,9 @@ func chip(number int, mark Mark, box geom.Rect) []Shape {
 		ground = Filled(ground.Path, role)
 		ink = Background
 	}
-	font := Font{Size: box.H() * 0.66, Bold: ink == Background}
-	return []Shape{ground, font.Text(strconv.Itoa(number), box.Center(), Center, ink)}
+	digits := strconv.Itoa(number)
+	font := Font{Size: box.H() * min(0.66, 1.6/float64(len(digits))), Bold: ink == Background}
+	return []Shape{ground, font.Text(digits, box.Center(), Center, ink)}
 }
 
 // CopyAt returns the copy at a point, in one of the stacks that the marks open.
@@ -159,7 +192,7 @@ func (s *Scene) CopyAt(p geom.Point, marks Marks) (item Item, found bool) {
 		if !s.isOpen(e, marks) || s.hides(e) {
 			continue
 		}
-		e.chips(s.magnification(), func(number int, box geom.Rect) {
+		e.chips(marks.copiesToShow(e), s.magnification(), func(number int, box geom.Rect) {
 			if box.Grow(1).Contains(p) {
 				ref := Copy{Of: e.Ref, Number: number}.Ref()
 				item = Item{Ref: ref, Box: box, Tip: string(ref.Kind) + " " + ref.Name}
