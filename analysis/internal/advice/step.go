@@ -198,6 +198,8 @@ func (s *step) effortFor(wanted, promising int) effort {
 	const spare = 4 // for changes about which the screen was wrong
 	wanted = min(wanted, promising)
 	switch fallible := len(s.base.System.Fallible); {
+	case fallible <= smallSystem && len(s.base.System.Timed()) > 0: // following every failover takes many times as long
+		return effort{analyses: wanted + spare, variants: 2, ideas: max(wanted, spare)}
 	case fallible <= tinySystem:
 		return effort{analyses: max(wanted+spare, 24), variants: 4, ideas: promising}
 	case fallible <= smallSystem:
