@@ -26,7 +26,7 @@ const UsualStepsUntilMet = 8
 // copies, retries, other zones, another processor for a manager, new connectors, shorter delays
 // and more cores; and then a removal that saves cost. It keeps off whatever is fixed. No change
 // gains by leaving a group unserved or degraded, and every figure of one is what [Analyze]
-// gives once it is made. opts.Top is the number of suggestions, usually 5, and
+// gives once it is made or, on a large system, within its margin. opts.Top is the number of suggestions, usually 5, and
 // opts.Progress is told of them as they are found.
 func Advise(ctx context.Context, m *model.Model, brief Brief, opts Options) (*AdviseResult, error) {
 	a, err := newAdviser(ctx, m, brief, opts)
@@ -168,6 +168,10 @@ func (a *adviser) analyze(ctx context.Context, sys *system.System, progress func
 	engine := a.opts.engine()
 	engine.Top = 0
 	engine.Brief = sys.Perfect && !a.start.System.Perfect // then only its reward is wanted
+	if start := a.results[a.start.System]; start != nil && advice.IsLarge(sys) {
+		// What a good change leaves is rare, and would take many times as long to sample as closely.
+		engine.Against = scoreOf(start).BadShare
+	}
 	engine.Progress = acrossStages(progress)
 	found, err := performability.Analyze(ctx, sys, engine)
 	if err != nil {
