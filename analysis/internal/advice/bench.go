@@ -86,7 +86,11 @@ func (b *bench) make(ctx context.Context, c change.Change, from original) *Trial
 		return nil
 	}
 	resolved, problems := b.Resolve(m)
-	if ctx.Err() != nil || problems.Err() != nil || len(problems) > 0 && len(problems) > from.warnings() {
+	if ctx.Err() != nil || problems.Err() != nil {
+		return nil
+	}
+	// A condition is never saved, so it may leave a zone or a parameter unused.
+	if c.Kind != change.Condition && len(problems) > 0 && len(problems) > from.warnings() {
 		return nil
 	}
 	sys, err := system.New(resolved, architecture)

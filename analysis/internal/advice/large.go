@@ -13,7 +13,7 @@ const (
 	// that, making forty changed systems takes longer than a few full analyses.
 	largeSystem = 600
 	// analysesOfLarge is how many changes to a large system get a full analysis. With the design
-	// as it is, and room for one that is slower to analyze, advice then takes about five times as long as one.
+	// as it is, advice then takes under five times as long as one analysis.
 	analysesOfLarge = 3
 )
 

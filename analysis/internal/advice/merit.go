@@ -157,10 +157,10 @@ func (j judge) nearly(f, other *Figures) bool {
 
 // byMerit puts the better trial first and, of two as good, the cheaper. What takes parts away comes last.
 func (j judge) byMerit(a, b *Trial) int {
-	switch first, second := a.Change.Kind.TakesAway(), b.Change.Kind.TakesAway(); {
-	case first && !second:
-		return 1
-	case second && !first:
+	if a.Change.Kind.TakesAway() != b.Change.Kind.TakesAway() {
+		if a.Change.Kind.TakesAway() {
+			return 1
+		}
 		return -1
 	}
 	lead := j.measure.Compare(j.outcome(&b.Figures), j.outcome(&a.Figures))
