@@ -51,6 +51,9 @@ func TestWhatNoDesignCuresGetsACondition(t *testing.T) {
 		checkClose(t, want.part, cause.Share*minutesInYear, want.minutes, 0.05)
 		checkClose(t, cause.Remedies[0].Description, cause.Remedies[0].Saved*minutesInYear, want.minutes/2, 0.05)
 	}
+	if slices.ContainsFunc(r.Suggestions, func(s Suggestion) bool { return s.ExtraCost > 0 }) {
+		t.Errorf("a server is bought to save seconds: %+v", r.Suggestions)
+	}
 	if remedies := r.Causes[0].Remedies; len(remedies) != 2 || !strings.Contains(remedies[1].Description, "a rolling restart of Web") {
 		t.Errorf("the remedies for a release are %+v", remedies)
 	}

@@ -131,6 +131,18 @@ func (j judge) gains(t *Trial) bool {
 
 func (j judge) savesCost(f *Figures) bool { return sweep.Lead(f.Cost, j.before.Cost) < 0 }
 
+// isPoorBuy reports whether a trial adds cost, and takes only a sliver off any group's bad or degraded time.
+func (j judge) isPoorBuy(t *Trial) bool {
+	for g, was := range j.before.Groups {
+		degraded := j.before.Standings[g].Degraded
+		lessDegraded := degraded - t.Standings[g].Degraded
+		if was.Bad-t.Groups[g].Bad > sliver*was.Bad || lessDegraded > sliver*max(degraded, was.Bad) {
+			return false
+		}
+	}
+	return j.measure == sweep.ByBadTime && sweep.Lead(t.Cost, j.before.Cost) > 0
+}
+
 // accepts reports whether a trial gains and does no harm.
 func (j judge) accepts(t *Trial) bool { return j.gains(t) && !j.harms(&t.Figures) }
 

@@ -87,8 +87,12 @@ func (s *Search) goOn(ctx context.Context, end *Trial, steps int) (*Trial, error
 	return end, nil
 }
 
+// best lists up to so many of the good trials. A poor buy is listed only where nothing is better.
 func (s *step) best(top int) []*Trial {
 	best := s.judge.best(s.good)
+	if len(best) > 1 {
+		best = append(best[:1], slices.DeleteFunc(best[1:], s.judge.isPoorBuy)...)
+	}
 	return best[:min(len(best), top)]
 }
 
