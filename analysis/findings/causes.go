@@ -156,6 +156,17 @@ func (c Cause) Refs() []model.Ref {
 	return refs
 }
 
+// CausesOf keeps one part's share of each cause that it has a hand in, largest first.
+func CausesOf(part model.Ref, causes []Cause) (own []Cause) {
+	for _, c := range causes {
+		if i := slices.IndexFunc(c.Parts, func(b Blame) bool { return b.Part == part }); i >= 0 {
+			own = append(own, Cause{Likeness: c.Likeness, Share: c.Parts[i].Share, Parts: c.Parts[i : i+1]})
+		}
+	}
+	slices.SortStableFunc(own, func(a, b Cause) int { return Descending(a.Share, b.Share) })
+	return own
+}
+
 // MainParts leaves out of [Cause.Refs] the parts that cost far less than the first, where it takes
 // several failures and the blame is shared. Elsewhere each part is a cause by itself.
 func (c Cause) MainParts() []model.Ref {

@@ -79,6 +79,19 @@ func BudgetInBrief(r *analysis.Result, group string, causes []findings.Cause) Ta
 	return t
 }
 
+// PartLosses says in a few sentences what one part costs a group, and why.
+func PartLosses(part model.Ref, group string, causes []findings.Cause) Table {
+	const most = 3
+	t := Table{Title: "What it costs " + group + " a year"}
+	own := findings.CausesOf(part, causes)
+	for _, c := range own[:min(len(own), most)] {
+		if !findings.Negligible(c, findings.Total(causes)) {
+			t.addSentence(Plain, say.Downtime(c.Share)+": "+causePhrase(c)+".")
+		}
+	}
+	return t
+}
+
 const blameHelp = "A replicated part stands for all its copies. Where it takes several failures, each has an equal part of the blame."
 
 // lossSentence names the difference between the headline's downtime and the sum of the causes.

@@ -33,7 +33,7 @@ func obstacleOf(r *analysis.Result, group string) string {
 		return ""
 	}
 	o := r.Obstacles[i]
-	return sentences("This holds even with nothing down.", o.Reason, either(len(o.Remedies) > 0, Remedies(o), ""))
+	return sentences(o.Reason, "That is so even with nothing down.", either(len(o.Remedies) > 0, Remedies(o), ""))
 }
 
 func obstacleFigure(r *analysis.Result) []Figure {

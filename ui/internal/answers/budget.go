@@ -62,6 +62,7 @@ func (b *budget) setStale() {
 func (b *budget) show(r *analysis.Result, trouble string) {
 	b.result = r
 	causes := table.Table{Empty: trouble}
+	var losses func(model.Ref) table.Table
 	if r != nil {
 		group := b.asked
 		if !slices.Contains(r.Groups, group) {
@@ -70,7 +71,9 @@ func (b *budget) show(r *analysis.Result, trouble string) {
 		b.group.SetValue(group)
 		b.causes = findings.Causes(b.Workspace.Model(), nil, r, group)
 		causes = table.BudgetInBrief(r, group, b.causes)
+		losses = func(part model.Ref) table.Table { return table.PartLosses(part, group, b.causes) }
 	}
+	b.Inspector.ShowLosses(losses)
 	style.SetShown(r != nil && len(r.Groups) > 1, b.groupView)
 	b.finding.show(causes.Finding, remarks(causes))
 	b.table.Show(causes)

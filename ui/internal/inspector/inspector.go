@@ -7,6 +7,7 @@ import (
 
 	"mama/model"
 	"mama/render/say"
+	"mama/render/table"
 	"mama/ui/internal/style"
 	"mama/ui/internal/workspace"
 )
@@ -23,7 +24,8 @@ type Inspector struct {
 	tips      *style.Tips
 	title     *style.Text
 	column    *style.Column
-	problems  *fyne.Container
+	remarks   *fyne.Container
+	losses    func(model.Ref) table.Table // nil while there are no figures
 	questions *draftPanel
 	form      *form           // retired while a detail is on view
 	folds     map[string]bool // the ones that the person has opened or closed
@@ -32,14 +34,14 @@ type Inspector struct {
 // New makes the inspector of a workspace.
 func New(ws *workspace.Workspace, tips *style.Tips) *Inspector {
 	in := &Inspector{
-		Reveal:   func(model.Ref) {},
-		ws:       ws,
-		tips:     tips,
-		title:    style.Title("").Clipped(),
-		column:   style.NewColumn(),
-		problems: container.NewVBox(),
-		form:     &form{},
-		folds:    map[string]bool{},
+		Reveal:  func(model.Ref) {},
+		ws:      ws,
+		tips:    tips,
+		title:   style.Title("").Clipped(),
+		column:  style.NewColumn(),
+		remarks: container.NewVBox(),
+		form:    &form{},
+		folds:   map[string]bool{},
 	}
 	in.questions = newDraftPanel(in)
 	in.View = style.Below(style.Inset(style.Gap, 2, in.title), in.column.View())
@@ -51,7 +53,7 @@ func New(ws *workspace.Workspace, tips *style.Tips) *Inspector {
 			}
 			in.rebuild()
 		}
-		in.showProblems()
+		in.showRemarks()
 	})
 	in.rebuild()
 	return in
@@ -108,8 +110,8 @@ func (in *Inspector) rebuild() {
 		in.title.Set(say.Counted(len(selection), "thing") + " selected")
 		f.several(selection)
 	}
-	in.column.Set(append(f.rows, in.problems)...)
-	in.showProblems()
+	in.column.Set(append(f.rows, in.remarks)...)
+	in.showRemarks()
 }
 
 // scrollTo brings a row up into the top half, so that what follows it can be seen.
@@ -164,8 +166,28 @@ func (f *form) one() {
 	}
 }
 
-// showProblems goes under the fields, so that they stay put while one is typed in.
-func (in *Inspector) showProblems() {
+// ShowLosses says, under the fields of a selected part, what that part costs. Nil says nothing.
+func (in *Inspector) ShowLosses(of func(model.Ref) table.Table) {
+	in.losses = of
+	in.showRemarks()
+}
+
+func (in *Inspector) lossRows() (rows []fyne.CanvasObject) {
+	if in.losses == nil || len(in.ws.Selection) != 1 {
+		return nil
+	}
+	losses := in.losses(in.form.ref)
+	for _, row := range losses.Rows {
+		rows = append(rows, style.Body(row.Cells[0]).Wrapped())
+	}
+	if len(rows) == 0 {
+		return nil
+	}
+	return []fyne.CanvasObject{style.Section(losses.Title), style.Lines(rows...)}
+}
+
+// showRemarks puts problems and losses under the fields, so that the fields stay put while one is typed in.
+func (in *Inspector) showRemarks() {
 	const most = 4
 	var rows []fyne.CanvasObject
 	for _, p := range in.ws.Problems {
@@ -174,8 +196,9 @@ func (in *Inspector) showProblems() {
 			rows = append(rows, problemCard(in.ws, in.tips, p))
 		}
 	}
-	if !in.form.retired && len(rows)+len(in.problems.Objects) > 0 {
-		style.Replace(in.problems, rows...)
+	rows = append(rows, in.lossRows()...)
+	if !in.form.retired && len(rows)+len(in.remarks.Objects) > 0 {
+		style.Replace(in.remarks, rows...)
 		in.column.Reflow()
 	}
 }

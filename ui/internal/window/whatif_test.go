@@ -79,3 +79,10 @@ func TestAModelWithNoHangsOrStopsIsOfferedNone(t *testing.T) {
 		t.Errorf("it shows %q", p.texts())
 	}
 }
+
+func TestASelectedPartSaysWhatItCosts(t *testing.T) {
+	p := withWatchedPair(t)
+	p.ws.Select(model.Ref{Kind: model.KindTask, Name: "Server"})
+	p.sees("What it costs Users a year")
+	p.sees("5.93 min: crashes of Server take time to notice.")
+}
