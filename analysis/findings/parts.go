@@ -33,6 +33,27 @@ func Worth(measure analysis.Measure, c analysis.Importance) float64 {
 	return c.Birnbaum
 }
 
+// WithoutRoundoff gives the parts with 0 for each measure that is no more than roundoff beside the largest.
+func WithoutRoundoff(parts []analysis.Importance) []analysis.Importance {
+	const roundoff = 1e-12
+	parts = slices.Clone(parts)
+	clean := func(measure func(*analysis.Importance) *float64) {
+		largest := 0.0
+		for i := range parts {
+			largest = max(largest, math.Abs(*measure(&parts[i])))
+		}
+		for i := range parts {
+			if value := measure(&parts[i]); math.Abs(*value) < roundoff*largest {
+				*value = 0
+			}
+		}
+	}
+	clean(func(c *analysis.Importance) *float64 { return &c.Birnbaum })
+	clean(func(c *analysis.Importance) *float64 { return &c.RewardGain })
+	clean(func(c *analysis.Importance) *float64 { return &c.TimeSaved })
+	return parts
+}
+
 // Ranked gives the places in r.Components, from the part that matters most. If asked, it
 // gathers the copies of a part that matter about equally.
 func Ranked(r *analysis.RankResult, gatherCopies bool) (ranks [][]int) {

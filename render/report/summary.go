@@ -56,7 +56,7 @@ func (r *Results) addAnswers(slide *page.Slide) {
 
 // topCauses gives the largest, and the rest as one.
 func (r *Results) topCauses(most int) page.Ranking {
-	const leastShown = 0.005 // of the total: a smaller cause would be no more than a dot
+	const leastShown = 0.02 // of the total: a smaller cause would be no more than a dot
 	group := r.mainGroup()
 	loss := table.LossOf(r.own.Users[group])
 	ranking := page.Ranking{Heading: "Why: " + loss.Noun() + " a year" + either(len(r.own.Groups) > 1, " for "+group, "")}

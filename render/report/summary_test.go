@@ -28,7 +28,11 @@ func readSlide(t *testing.T, m *model.Model) string {
 func TestEveryExampleHasALegibleSlide(t *testing.T) {
 	for _, example := range assets.Examples() {
 		m := rendertest.ModelFrom(t, string(example.Text))
-		if text := readSlide(t, m); len(m.Tasks) > 0 {
+		text := readSlide(t, m)
+		if strings.Contains(text, "…") {
+			t.Errorf("something is cut short on the slide of %s: %s", example.Name, text)
+		}
+		if len(m.Tasks) > 0 {
 			rendertest.CheckSays(t, text, "How sure that is", "Why", "What to do", "The top cause is lit")
 		}
 	}

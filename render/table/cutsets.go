@@ -46,7 +46,9 @@ func CutSets(m *model.Model, r *analysis.CutSetsResult) Table {
 			probability += r.CutSets[i].Probability
 		}
 		if len(first) == 1 {
-			singles = append(singles, either(len(group) > 1, "a copy of "+original(first[0]), row.Label))
+			// A part that can both crash and hang is one point of failure.
+			part, _ := findings.EventOf(either(len(group) > 1, "a copy of "+original(first[0]), row.Label))
+			singles = append(singles, without([]string{part}, singles)...)
 		}
 		down := row.Label
 		if len(group) > 1 {

@@ -121,6 +121,9 @@ func (s *Summary) AddForecast(forecast *analysis.ForecastResult) {
 	f := &s.Figures[i]
 	g := forecast.Users[name]
 	missed := "missed " + oddsOfMissing(g) + either(len(forecast.Groups) > 1, " for "+name, "")
+	if f.Tone != Caution { // which says what would settle the verdict
+		f.Detail = promise(&analysis.Verdict{Availability: 1 - *g.Allowed/g.Window, Window: g.Window})
+	}
 	if f.Tone == Good && 1-*g.Met > often {
 		f.Tone = Caution
 		missed = "but " + missed

@@ -19,8 +19,10 @@ const (
 )
 
 // Importance lists the parts from the one whose failures cost most, with copies that
-// matter alike as one row unless m is nil. An Item is a place in r.Components.
-func Importance(m *model.Model, r *analysis.RankResult) Table {
+// matter alike as one row unless m is nil. An Item is a place in ranked.Components.
+func Importance(m *model.Model, ranked *analysis.RankResult) Table {
+	r := new(*ranked)
+	r.Components = findings.WithoutRoundoff(r.Components)
 	t := Table{
 		Title: "Importance of each part, under " + r.Architecture,
 		Empty: "No part has a failure, so there is nothing to rank.",

@@ -120,14 +120,14 @@ func windowsMissed(g analysis.GroupForecast) string {
 	return fmt.Sprintf("%.1f%%", 100*(1-*g.Met))
 }
 
-// oddsOfMissing gives "1 month in 5", "7 months in 10" or "under 1 month in 1000".
+// oddsOfMissing gives "1 month in 5", "7 months in 10" or "< 1 month in 1000".
 func oddsOfMissing(g analysis.GroupForecast) string {
 	const oftenFrom, alwaysFrom = 0.25, 0.95
 	noun := windowNoun(g.Window)
 	missed := 1 - *g.Met
 	switch {
 	case missed < 2*leastMissed:
-		return "under 1 " + noun + " in 1000"
+		return "< 1 " + noun + " in 1000"
 	case missed >= alwaysFrom:
 		return "nearly every " + noun
 	case missed >= oftenFrom:

@@ -115,10 +115,10 @@ func TestTheHeadlineLeavesOutWhatIsZero(t *testing.T) {
 
 func TestAnObjectiveThatIsMetOnAverageSaysHowOftenItIsMissed(t *testing.T) {
 	r := resultOf("x", 1, analysis.GroupResult{Unavailability: 1e-4, Objective: &analysis.Verdict{Availability: 0.9995, Window: 30 * 86400, Met: true}})
-	for met, want := range map[float64]string{0.8: "but missed 1 month in 5", 0.9973: "missed 1 month in 370", 1: "missed under 1 month in 1000"} {
+	for met, want := range map[float64]string{0.8: "but missed 1 month in 5", 0.9973: "missed 1 month in 370", 1: "missed < 1 month in 1000"} {
 		s := Headline(r, nil)
-		s.AddForecast(&analysis.ForecastResult{Groups: []string{"A"}, Users: map[string]analysis.GroupForecast{"A": {Window: 30 * 86400, Met: &met}}})
-		if f := s.Figures[2]; f.Value != "met on average" || !strings.HasPrefix(f.Detail, want) || (f.Tone == Good) != (met > 0.99) {
+		s.AddForecast(&analysis.ForecastResult{Groups: []string{"A"}, Users: map[string]analysis.GroupForecast{"A": {Window: 30 * 86400, Met: &met, Allowed: new(1296.0)}}})
+		if f := s.Figures[2]; f.Value != "met on average" || f.Detail != want+"\n(99.95% over 30 d)" || (f.Tone == Good) != (met > 0.99) {
 			t.Errorf("met in %g of windows: %+v", met, f)
 		}
 	}
@@ -176,4 +176,13 @@ func TestManyConfigurationsWithTheSameFiguresAreOneRow(t *testing.T) {
 	if wantSaid(t, text(got), "C2–9 | 0.06250", "a copy down, and each of 7 with the same figures"); len(got.Rows) != 2 || got.Rows[1].Item != 1 {
 		t.Errorf("the rows are %+v", got.Rows)
 	}
+}
+
+func TestRoundoffIsNoImportanceAndAHangNoSecondSinglePoint(t *testing.T) {
+	ranked := &analysis.RankResult{Components: []analysis.Importance{{Name: "db", Birnbaum: 1}, {Name: "cache", Birnbaum: -7e-21}}}
+	if got := text(Importance(nil, ranked)); !strings.Contains(got, "These make no difference: cache.") || strings.Contains(got, "negative") {
+		t.Errorf("got:\n%s", got)
+	}
+	sets := &analysis.CutSetsResult{User: "A", Order: 1, CutSets: []analysis.CutSet{{Parts: []string{"db:hang"}}, {Parts: []string{"db"}}}}
+	wantSaid(t, CutSets(nil, sets).Finding, "There is 1 single point of failure for A: db.")
 }

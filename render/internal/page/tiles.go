@@ -2,6 +2,7 @@ package page
 
 import (
 	"slices"
+	"strings"
 
 	"mama/render/geom"
 	"mama/render/scene"
@@ -45,7 +46,13 @@ func fittedTiles(figures []table.Figure, width float64, detailLines int) (shapes
 		if len(f.Value) > longValue {
 			font = scene.Title
 		}
-		wants = append(wants, max(font.Width(f.Value), scene.Small.Width(f.Label), scene.Small.Width(f.Detail)/float64(detailLines)))
+		want := max(font.Width(f.Value), scene.Small.Width(f.Label), scene.Small.Width(f.Detail)/float64(detailLines))
+		if lines := strings.Split(f.Detail, "\n"); len(lines) > 1 { // they were broken to be read whole
+			for _, line := range lines {
+				want = max(want, scene.Small.Width(line))
+			}
+		}
+		wants = append(wants, want)
 	}
 	return tileRow(figures, wants, geom.XYWH(0, 0, width, 0), detailLines)
 }
