@@ -106,6 +106,10 @@ func AdviceAtAGlance(r *analysis.AdviseResult, most int) (changes, cautions []st
 		return BestAdvice(r, most), nil
 	}
 	for i, s := range r.Suggestions[:min(len(r.Suggestions), most)] {
+		const trifle = 0.01 // of what the best change saves
+		if byBadTime(r) && s.Saved < trifle*r.Suggestions[0].Saved && i > 0 {
+			break
+		}
 		action := either(i == 0, s.Description, "Or "+uncapitalized(s.Description))
 		changes = append(changes, action+". That "+effect(r, s)+".")
 	}
