@@ -3,6 +3,7 @@ package survey
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"sort"
@@ -152,17 +153,23 @@ const aloneShare = 0.3
 // takeAlone follows one part of each class.
 func (s *sampler) takeAlone(ctx context.Context, layout *cohort.Layout, progress func(float64)) error {
 	certain := s.sample.certain
-	byCell := len(certain) > 0
+	lumps := false
 	err := s.crew.each(ctx, 1, func(o *observer, _ int) {
 		s.Calm = o.look(certain)
-		byCell = byCell || !o.scene.Lumps()
+		lumps = o.scene.Lumps()
 	})
 	if err != nil {
 		return err
 	}
+	// mostWrittenOut is routes x parts that can fail, and takes about half a minute.
+	const mostWrittenOut = 1 << 28
+	if !lumps && s.sys.Routes*len(s.sys.Fallible) > mostWrittenOut {
+		return errors.New("there are too many copies to follow one by one, and they cannot be taken together, since some callers have news only of " +
+			"members on their own processor; check names the missing connectors, or set silence: stay")
+	}
 	parts := slices.DeleteFunc(slices.Concat(s.sys.Fallible, s.sys.Stops), func(part int) bool { return s.sys.Parts[part].Failure == 1 })
 	s.sample.classOf = make([]int, len(s.sys.Parts))
-	for i, alike := range layout.Alike(parts, byCell) {
+	for i, alike := range layout.Alike(parts, !lumps || len(certain) > 0) {
 		s.Classes = append(s.Classes, Class{Parts: alike})
 		for _, part := range alike {
 			s.sample.classOf[part] = i

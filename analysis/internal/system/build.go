@@ -10,9 +10,9 @@ import (
 	"mama/model"
 )
 
-// mostRoutes is how many members the choices of replicated tasks may have, all told, before a system is Large.
-// Decision diagrams give out well before that.
-const mostRoutes = 600
+// mostRoutes is how many routes may lead from or to copies before a system is Large.
+// Decision diagrams give out, or take seconds, at about that size.
+const mostRoutes = 300
 
 // New indexes a resolved model that has no errors. An empty architecture means
 // the model's first, or else the perfect one.
@@ -54,7 +54,7 @@ func (s *System) countRoutes() {
 	for i := range s.Choices {
 		c := &s.Choices[i]
 		s.Routes += len(c.Members)
-		if len(s.Families[s.Parts[c.Task].Family]) > 1 {
+		if len(s.Families[s.Parts[c.Task].Family]) > 1 || len(c.Members) > len(c.Spans) {
 			replicated += len(c.Members)
 		}
 	}
