@@ -28,12 +28,13 @@ func TestEditsOfRedundancyChangeOnlyTheirOwnWords(t *testing.T) {
 	}{
 		{func(m *model.Model) { m.Services[0].Switchover = model.Number{} }, []string{"{alternatives: [query], switchover: 10s}", "[query]"}},
 		{func(m *model.Model) { edit.SetPool(m, "database", true) }, []string{"alternatives: [query]", "pool: [query]"}},
-		{func(m *model.Model) { edit.SetSilence(m, "cluster", "page", model.Stop) }, []string{"page: stay, ", ""}},
+		{func(m *model.Model) { edit.SetSilence(m, "cluster", "page", model.Stop) }, []string{"page: stay", "page: stop"}},
+		{func(m *model.Model) { edit.SetSilence(m, "cluster", "database", model.Stop) }, []string{", database: leave", ""}},
 		{func(m *model.Model) { m.Architectures[0].Silence = model.Silence{Every: model.Stay} }, []string{"{page: stay, database: leave}", "stay"}},
 		{func(m *model.Model) {
 			m.Architectures[0].Silence = model.Silence{Every: model.Stay}
 			edit.SetSilence(m, "cluster", "tips", model.Leave)
-		}, []string{"{page: stay, database: leave}", "{database: stay, tips: leave, page: stay}"}},
+		}, []string{"{page: stay, database: leave}", "{database: stay, tips: leave}"}},
 		{func(m *model.Model) { m.Delete("cluster", model.Ref{Kind: model.KindZone, Name: "west"}) }, []string{", west: {failure: 2%}", "", ", west]", "]"}},
 		{func(m *model.Model) { m.Delete("cluster", raft) }, []string{"    quorums: {raft: {members: [control]}}\n", ""}},
 		{func(m *model.Model) { m.Delete("cluster", database) },
@@ -83,13 +84,14 @@ func TestAServiceKeepsItsCommentsAsItChangesForm(t *testing.T) {
 
 func TestPasteBringsQuorumsSpreadAndSilence(t *testing.T) {
 	into := &model.Model{Architectures: []model.Architecture{{Name: "a"}}}
-	fragment := edit.Copy(sample.Parse(t, sample.Fleet(t)), "cluster", []model.Ref{{Kind: model.KindProcessor, Name: "node"}, {Kind: model.KindProcessor, Name: "master"}})
+	fleet := sample.Parse(t, sample.Changed(t, sample.Fleet(t), "page: stay", "page: leave"))
+	fragment := edit.Copy(fleet, "cluster", []model.Ref{{Kind: model.KindProcessor, Name: "node"}, {Kind: model.KindProcessor, Name: "master"}})
 	for range 2 {
 		_, err := edit.Paste(into, fragment, edit.Destination{Architecture: "a"})
 		sample.Must(t, err)
 	}
 	a := into.Architecture("a")
-	if len(into.Zones) != 2 || a.Quorums[1].Members[0] != "control2" || into.SilenceOf(a, "page2") != model.Stay || model.Find(a.Silence.Services, "page2") == nil || into.SilenceOf(a, "database") == model.Leave {
+	if len(into.Zones) != 2 || a.Quorums[1].Members[0] != "control2" || into.SilenceOf(a, "page2") != model.Leave || into.SilenceOf(a, "database") == model.Leave {
 		t.Errorf("pasting twice gave\n%s", into.Marshal())
 	}
 }

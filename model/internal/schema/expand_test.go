@@ -45,8 +45,8 @@ architectures:
     managers: {control.1: {processor: master}, control.2: {processor: master}}
     quorums: {raft: {members: [control.1, control.2], need: 2}}
     connectors:
-      probe.1.3: {type: alive-watch, from: Web.1, to: kubelet.3}
-      probe.2.1: {type: alive-watch, from: Web.2, to: kubelet.1}
+      probe.1.3: {type: alive-watch, from: Web.1, to: kubelet.3, local: true}
+      probe.2.1: {type: alive-watch, from: Web.2, to: kubelet.1, local: true}
       gossip.1.2: {type: notify, from: control.1, to: control.2}
       gossip.2.1: {type: notify, from: control.2, to: control.1}
       tell.1: {type: notify, from: control.1, to: Buyers, delay: 5s}
