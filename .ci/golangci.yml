@@ -4,6 +4,9 @@ run:
 linters:
   default: standard
   enable: [errorlint, gocritic, misspell, nilerr, revive, unconvert, unparam, copyloopvar, intrange]
+  settings:
+    misspell:
+      ignore-rules: [mosquitto] # the MQTT broker
   exclusions:
     presets: [std-error-handling]
 formatters:

@@ -20,14 +20,14 @@ tasks:
   Store: {processor: disk, entries: {read: {demand: 1ms}}}
 `
 
-func diffOfShop(t *testing.T, opts Options, oldAndNew ...string) *DiffResult {
+func diffOfShop(t *testing.T, oldAndNew ...string) *DiffResult {
 	before := must(model.Parse("old", []byte(revisedShop)))(t)
 	after := must(model.Parse("new", []byte(strings.NewReplacer(oldAndNew...).Replace(revisedShop))))(t)
-	return must(Diff(t.Context(), before, after, opts))(t)
+	return must(Diff(t.Context(), before, after, Options{}))(t)
 }
 
 func TestDiffGivesEachGroupBeforeAndAfter(t *testing.T) {
-	r := diffOfShop(t, Options{}, "cost: 5", "cost: 5, replicas: 2")
+	r := diffOfShop(t, "cost: 5", "cost: 5, replicas: 2")
 	g := r.Users["Users"]
 	if math.Abs(g.Old.Availability-0.99*0.98) > 1e-12 || math.Abs(g.New.Availability-0.9999*0.98) > 1e-12 || g.Trend != Better || g.WorseBy(0) {
 		t.Errorf("it went from %v to %v: %s", g.Old.Availability, g.New.Availability, g.Trend)
@@ -42,14 +42,14 @@ func TestDiffGivesEachGroupBeforeAndAfter(t *testing.T) {
 
 // The downtime goes from 0.0298 to 0.0396, which is 32.9% more.
 func TestAnExactRiseIsHeldToItsLimit(t *testing.T) {
-	g := diffOfShop(t, Options{}, "q: 0.01", "q: 0.02").Users["Users"]
+	g := diffOfShop(t, "q: 0.01", "q: 0.02").Users["Users"]
 	if !g.WorseBy(0.328) || g.WorseBy(0.33) {
 		t.Errorf("%+v", g)
 	}
 }
 
 func TestARenamedGroupIsComparedWithItself(t *testing.T) {
-	r := diffOfShop(t, Options{}, "Users", "People", "disk", "volume", "q: 0.01", "q: 0.02")
+	r := diffOfShop(t, "Users", "People", "disk", "volume", "q: 0.01", "q: 0.02")
 	g := r.Users["People"]
 	if len(r.Users) != 1 || g.Trend != Worse || len(g.SinglePointsAdded)+len(g.SinglePointsRemoved) > 0 {
 		t.Errorf("%+v", r.Users)
@@ -57,7 +57,7 @@ func TestARenamedGroupIsComparedWithItself(t *testing.T) {
 }
 
 func TestAGroupThatTurnsSlowIsWorse(t *testing.T) {
-	if g := diffOfShop(t, Options{}, "users: 1,", "users: 1, objective: {response: 1ms},").Users["Users"]; !g.WorseBy(10) {
+	if g := diffOfShop(t, "users: 1,", "users: 1, objective: {response: 1ms},").Users["Users"]; !g.WorseBy(10) {
 		t.Errorf("%+v", g)
 	}
 }

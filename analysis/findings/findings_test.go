@@ -28,9 +28,9 @@ tasks:
 services: {store: [query]}
 `
 
-func parsed(t *testing.T, text string) *model.Model {
+func parsedShop(t *testing.T) *model.Model {
 	t.Helper()
-	m, err := model.Parse("", []byte(text))
+	m, err := model.Parse("", []byte(shop))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +55,7 @@ func causesOf(t *testing.T, m *model.Model, set map[string]float64) (map[finding
 }
 
 func TestLikeCausesAreOneAndAddUp(t *testing.T) {
-	blamed, causes, r := causesOf(t, parsed(t, shop), nil)
+	blamed, causes, r := causesOf(t, parsedShop(t), nil)
 	want := map[findings.Reason][]string{findings.OneCopy: {"Cart", "Pay", "Web"}, findings.HostOfOneCopy: {"front"}, findings.TooFewLeft: {"Store"}}
 	if !reflect.DeepEqual(blamed, want) || len(causes) != 3 {
 		t.Fatalf("got %v", blamed)
@@ -69,7 +69,7 @@ func TestLikeCausesAreOneAndAddUp(t *testing.T) {
 }
 
 func TestACountOfCopiesFollowsItsParameter(t *testing.T) {
-	blamed, _, _ := causesOf(t, parsed(t, shop), map[string]float64{"carts": 2})
+	blamed, _, _ := causesOf(t, parsedShop(t), map[string]float64{"carts": 2})
 	if !slices.Equal(blamed[findings.TooFewLeft], []string{"Cart", "Store"}) {
 		t.Errorf("got %v", blamed)
 	}
@@ -82,7 +82,7 @@ func TestHangsAreApartOnlyWhereTheirRemedyDiffers(t *testing.T) {
 	r := &analysis.Result{Downtime: []analysis.Downtime{
 		line(analysis.Detection, "Store:hang", 8), line(analysis.NoServerLeft, "Web:hang", 4), line(analysis.NoServerLeft, "Web", 2), line(analysis.Detection, "Store", 1),
 	}}
-	causes := findings.Causes(parsed(t, shop), nil, r, "Users")
+	causes := findings.Causes(parsedShop(t), nil, r, "Users")
 	if len(causes) != 3 || causes[0].Event != findings.Hang || causes[2].Event != findings.Crash {
 		t.Fatalf("got %+v", causes)
 	}
@@ -93,7 +93,7 @@ func TestHangsAreApartOnlyWhereTheirRemedyDiffers(t *testing.T) {
 }
 
 func TestFirstChoicesNameWhatCanFail(t *testing.T) {
-	m := parsed(t, shop)
+	m := parsedShop(t)
 	m.Task("Cart").Failure = model.Failure{}
 	want := []findings.Pair{{Of: "Store", At: "Web"}, {Of: "Cart", At: "Web"}}
 	if got := findings.FirstChoices(m); !slices.Equal(got, want) {

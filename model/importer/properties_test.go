@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,8 +21,9 @@ func shuffle(n *yaml.Node, random *rand.Rand) {
 			n.Content[2*i+1], n.Content[2*j+1] = n.Content[2*j+1], n.Content[2*i+1]
 		})
 	}
+	unordered := []string{"containers", "items", "ports", "depends_on", "backendRefs", "route"}
 	for i, child := range n.Content {
-		if i > 0 && child.Kind == yaml.SequenceNode && strings.Contains(" containers items ports depends_on backendRefs route ", " "+n.Content[i-1].Value+" ") {
+		if i > 0 && child.Kind == yaml.SequenceNode && slices.Contains(unordered, n.Content[i-1].Value) {
 			random.Shuffle(len(child.Content), func(i, j int) { child.Content[i], child.Content[j] = child.Content[j], child.Content[i] })
 		}
 		shuffle(child, random)

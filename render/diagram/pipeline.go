@@ -232,7 +232,7 @@ func stageFlows(o analysis.Outcomes) (shapes []scene.Shape) {
 				tip = geom.Box(geom.XYWH(end-0.5, y-half-1, 2.5, 2*half+2), 0)
 			}
 			shapes = append(shapes, scene.Shape{Path: tip, Fill: paint})
-			from = from + thickness
+			from += thickness
 			ink = scene.Ink
 		}
 		shapes = append(shapes, scene.Small.Text(names[i], geom.Pt(end+14, y), scene.Left, ink),

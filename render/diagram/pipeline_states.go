@@ -74,7 +74,7 @@ func panels(s *scene.Scene, parts []model.StagePart, machines []*scene.Scene) {
 		}
 		r := &rows[len(rows)-1]
 		r.end = i + 1
-		r.width = r.width + width(i)
+		r.width += width(i)
 		r.height = max(r.height, machines[i].Bounds.H())
 		widest = max(widest, r.width)
 	}

@@ -152,7 +152,7 @@ func TestAZoneHoldsItsProcessorsAndNoOthers(t *testing.T) {
 	check := func() (regions int) {
 		d := rendertest.Built(t)(rendertest.FirstManagement(t.Context(), m))
 		held := map[string]bool{}
-		for _, e := range d.Scene.Elements {
+		for _, e := range d.Elements {
 			if e.Form != scene.Holding || e.Ref != (model.Ref{}) {
 				continue
 			}

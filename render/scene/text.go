@@ -79,7 +79,7 @@ func (f Font) Wrap(text string, width float64) []string {
 		for _, word := range say.Unbroken(strings.Fields(paragraph), fits) {
 			if more := f.Width(" ") + f.Width(word); line != "" && used+more <= width {
 				line = line + " " + word
-				used = used + more
+				used += more
 				continue
 			}
 			if line != "" {

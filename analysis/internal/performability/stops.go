@@ -119,9 +119,9 @@ func (s *stopSum) add(class []int, during found) {
 		s.Groups[g].UnservedInterval = s.Groups[g].UnservedInterval.shifted(share, with.Unserved-without.Unserved, with.UnservedInterval)
 		s.blameStop(g, class[0], share, during.Result)
 	}
-	for i, sum := range s.Importances.all() {
-		floats.AddScaled(sum, share, during.Importances.all()[i])
-		floats.AddScaled(sum, -share, s.unstopped.Importances.all()[i])
+	for i, sum := range s.all() {
+		floats.AddScaled(sum, share, during.all()[i])
+		floats.AddScaled(sum, -share, s.unstopped.all()[i])
 	}
 	for _, l := range during.Listed {
 		l.Probability *= each

@@ -11,10 +11,7 @@ import (
 // share is the part of the requests through a node that fails, from now until some later time.
 type share struct{ failing, until float64 }
 
-var (
-	allFail  = share{failing: 1, until: math.Inf(1)}
-	noneFail = share{failing: 0, until: math.Inf(1)}
-)
+var allFail = share{failing: 1, until: math.Inf(1)}
 
 // share looks so many seconds ahead, which is the patience of the services above the node.
 func (v *view) share(n system.Node, wait float64) share {

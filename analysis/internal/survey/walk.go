@@ -67,11 +67,12 @@ func walk(ctx context.Context, sys *system.System, opts Options) (*Survey, error
 			perState *= 1 + len(w.movers)
 		}
 		round := min(max(firstRound, len(w.Terms)/4), work/perState)
-		if w.Calm == nil {
+		switch {
+		case w.Calm == nil:
 			round = 1
-		} else if len(w.Terms) == 1 && w.isHopeless(work/perState) {
+		case len(w.Terms) == 1 && w.isHopeless(work/perState):
 			return &w.Survey, nil
-		} else if round <= 0 {
+		case round <= 0:
 			return &w.Survey, w.drawRest(ctx, opts, follows)
 		}
 		work -= round * perState

@@ -55,7 +55,7 @@ func (l *Linker) Lacks(link Link) bool {
 	})
 }
 
-// UsualTimeout, in seconds, is how long a new watch takes to notice silence where the model
+// UsualTimeout is how many seconds a new watch takes to notice silence where the model
 // has nothing to go by. It is Patroni's and Redis Sentinel's default, and a Kubernetes probe's.
 const UsualTimeout = 30
 

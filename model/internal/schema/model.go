@@ -333,6 +333,7 @@ const Never = "never"
 // BlindToHangs reports whether the connector is a watch that takes a hung part for a healthy one.
 func (c *Connector) BlindToHangs() bool { return IsNever(c.Hang) }
 
+// IsEmpty reports whether the work takes no time and makes no call.
 func (w *Work) IsEmpty() bool {
 	return !w.Demand.Given() && !w.Think.Given() && len(w.Calls)+len(w.Sends) == 0
 }

@@ -10,6 +10,7 @@ func (s Service) Members() []string { return *s.MemberList() }
 // IsPool reports whether the members share the calls. A service with no members yet is a pool if it has a Need.
 func (s Service) IsPool() bool { return len(s.Pool) > 0 || len(s.Alternatives) == 0 && s.Need.Given() }
 
+// MemberList points at the list that holds the members, for an edit.
 func (s *Service) MemberList() *[]string {
 	if s.IsPool() {
 		return &s.Pool

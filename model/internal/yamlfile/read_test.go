@@ -64,7 +64,7 @@ func TestLimitsRefuseWithTheirName(t *testing.T) {
 		"limit of 64 levels":  "name: " + strings.Repeat("[", 100_000),
 		"nest 200 deep":       "parameters:\n  q: " + strings.Repeat("(", 500) + "1",
 		"size limit":          strings.Repeat("#", 32<<20+1),
-		"not UTF-8 text":     "\x89PNG\x00\x00\x01",
+		"not UTF-8 text":      "\x89PNG\x00\x00\x01",
 	} {
 		if got := sample.EveryProblem(text); !strings.Contains(got, want) {
 			t.Errorf("got %.200q, want it to say %q", got, want)

@@ -108,7 +108,7 @@ func (p *patcher) flow(typed *span, slots []slot) string {
 		out.space(lead)
 		out.WriteString(now.text)
 		first = false
-		left = left - 1
+		left--
 		if left > 0 || last.comma {
 			if strings.HasSuffix(now.text, ":") {
 				out.WriteByte(' ') // or the colon and the comma would join the key

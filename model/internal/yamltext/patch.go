@@ -175,7 +175,7 @@ func (p *patcher) replace(parent *span, e entry, s slot, head string, end int) e
 	strays := p.commentsIn(e.start, end)
 	if firstLine := p.text[e.start:p.lineEnd(e.start)]; len(p.commentsIn(e.start, e.start+len(firstLine))) > 0 {
 		code := strings.TrimRight(strings.TrimSuffix(firstLine, strays[0]), " \t")
-		lines[0] = lines[0] + firstLine[len(code):]
+		lines[0] += firstLine[len(code):]
 		strays = strays[1:]
 	}
 	return edited{strings.Join(lines, "\n"), append(strays, unread...)}

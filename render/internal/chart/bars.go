@@ -192,8 +192,8 @@ func (b Bars) scaleOver(rows []Row, plot geom.Rect) scale {
 	for _, row := range rows {
 		var left, right float64
 		for _, piece := range row.Pieces {
-			left = left + min(piece.Value, 0)
-			right = right + max(piece.Value, 0)
+			left += min(piece.Value, 0)
+			right += max(piece.Value, 0)
 		}
 		for _, end := range []float64{left, right} {
 			if end != 0 {

@@ -156,7 +156,7 @@ func (c *canvas) frame(across, up Axis, x, y scale) (plot geom.Rect, place func(
 	y.to = plot.Min.Y
 	yTicks := y.ticks(tickSpacing)
 	plot.Min.X = plot.Min.X + widestLabel(yTicks) + gap
-	plot.Max.X = plot.Max.X - gap
+	plot.Max.X -= gap
 	x.from = plot.Min.X
 	x.to = plot.Max.X
 	for _, t := range yTicks {

@@ -36,7 +36,7 @@ func (p *leaf) place(s strip) {
 		p.y += s.above
 	}
 	p.placed = append(p.placed, placement{s, math.Round(p.y)})
-	p.y = p.y + s.height
+	p.y += s.height
 	p.overhang = max(p.overhang, s.overhang)
 }
 
@@ -101,7 +101,7 @@ func (d *Document) nextRun(strips []strip, paper geom.Point) run {
 			break
 		}
 		r.strips = strips[:i+1]
-		r.least = r.least + s.leastHeight()
+		r.least += s.leastHeight()
 		if !s.keepWithNext && (!wholeSection || i+1 < len(strips) && strips[i+1].section != "") {
 			break
 		}

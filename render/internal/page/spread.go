@@ -28,8 +28,8 @@ func (d *Document) Spreads(longest float64) []*scene.Scene {
 			}
 			p.paper.Y = height
 			d.draw(picture, p, left, index, len(leaves))
-			left = left + p.width()
-			index = index + 1
+			left += p.width()
+			index++
 		}
 		pictures = append(pictures, picture)
 	}

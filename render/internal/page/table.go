@@ -161,7 +161,7 @@ func (g grid) row(row table.Row, font scene.Font) strip {
 		for j, line := range lines {
 			s.shapes = append(s.shapes, font.Text(line, geom.Pt(x, rowPadding+(float64(j)+0.5)*font.Leading()), align, toneRole(row.Tone)))
 		}
-		left = left + g.widths[i]
+		left += g.widths[i]
 		tallest = max(tallest, len(lines))
 		if g.columns[i].Bars {
 			s.shapes = append(s.shapes, g.bar(row, left+columnGap/2)...)

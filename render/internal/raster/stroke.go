@@ -17,7 +17,7 @@ func (p *painter) stroke(line []geom.Point, width float64, dash scene.Dash) {
 	switch {
 	case period > 0 && period < smallestDash/3:
 		period = 0
-		strength = strength * 0.7
+		strength *= 0.7
 	case period > 0 && period < smallestDash: // longer dashes still tell one kind of line from another
 		dash.On = dash.On * smallestDash / period
 		period = smallestDash

@@ -171,7 +171,7 @@ func (g *grid) ports(end End, other geom.Rect, lane float64) []port {
 	corner := 8.0
 	care := 1.0
 	if end.Box.H() >= 10*Pitch { // a large box has large round corners, and no middle to speak of
-		corner = corner + Pitch
+		corner += Pitch
 		care = 0.25
 	}
 	inwards := end.Box != other && end.Box.Holds(other)

@@ -36,7 +36,7 @@ The configuration is the one in which nothing is down but what --down names.`,
 	j.cmd.Flags().StringVar(&user, "user", "", "write the fault tree of the user group of this `NAME`")
 	completeFlag(j.cmd, "user", completeFrom(cobra.ShellCompDirectiveDefault, groupNames))
 	j.cmd.MarkFlagsMutuallyExclusive("user", "down")
-	j.cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	j.cmd.RunE = func(_ *cobra.Command, args []string) error {
 		marshal, err := j.converterFor(output.path, user, down)
 		if err != nil {
 			return err

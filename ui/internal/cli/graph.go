@@ -62,9 +62,9 @@ out automatically. The name of the output sets its format.`,
 	flags.StringVar(&r.pipeline, "name", "", "draw the pipeline of this `NAME` (default: the file's first)")
 	flags.StringVar(&r.stage, "stage", "", "draw the states of this `STAGE` of the pipeline")
 	completeFlag(cmd, "user", completeFrom(cobra.ShellCompDirectiveDefault, groupNames))
-	completeFlag(cmd, "down", j.completeName("", model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
-	completeFlag(cmd, "of", j.completeName("", model.KindTask, model.KindProcessor))
-	completeFlag(cmd, "at", j.completeName("", model.KindTask, model.KindAgent, model.KindManager))
+	completeFlag(cmd, "down", j.completeName(model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
+	completeFlag(cmd, "of", j.completeName(model.KindTask, model.KindProcessor))
+	completeFlag(cmd, "at", j.completeName(model.KindTask, model.KindAgent, model.KindManager))
 	completeFlag(cmd, "name", completeFrom(cobra.ShellCompDirectiveDefault, pipelineNames))
 	require(cmd, "output")
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return r.run(j, args[0]) }

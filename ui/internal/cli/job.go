@@ -202,17 +202,13 @@ var completeArchitecture = completeFrom(cobra.ShellCompDirectiveDefault, func(m 
 	return append(names, model.Perfect)
 })
 
-// completeName completes a flag with the names of things of those kinds, each followed by suffix.
-func (j *job) completeName(suffix string, kinds ...model.Kind) cobra.CompletionFunc {
-	directive := cobra.ShellCompDirectiveDefault
-	if suffix != "" {
-		directive = cobra.ShellCompDirectiveNoSpace
-	}
-	return completeFrom(directive, func(m *model.Model) []string {
+// completeName completes a flag with the names of things of those kinds.
+func (j *job) completeName(kinds ...model.Kind) cobra.CompletionFunc {
+	return completeFrom(cobra.ShellCompDirectiveDefault, func(m *model.Model) []string {
 		var names []string
 		for _, ref := range m.Refs(j.architectureOf(m)) {
 			if slices.Contains(kinds, ref.Kind) {
-				names = append(names, ref.Name+suffix)
+				names = append(names, ref.Name)
 			}
 		}
 		return names

@@ -26,8 +26,8 @@ connectors have delays, it gives each path's, and the quickest.`,
 	j.cmd.Flags().StringVar(&of, "of", "", "the task or processor, by `NAME`, that the news is about")
 	j.cmd.Flags().StringVar(&at, "at", "", "the task, by `NAME`, that must learn it")
 	require(j.cmd, "of", "at")
-	completeFlag(j.cmd, "of", j.completeName("", model.KindTask, model.KindProcessor))
-	completeFlag(j.cmd, "at", j.completeName("", model.KindTask, model.KindAgent, model.KindManager))
+	completeFlag(j.cmd, "of", j.completeName(model.KindTask, model.KindProcessor))
+	completeFlag(j.cmd, "at", j.completeName(model.KindTask, model.KindAgent, model.KindManager))
 	return answer(j, func(ctx context.Context, m *model.Model, opts analysis.Options) (*analysis.MinpathsResult, error) {
 		return analysis.Minpaths(ctx, m, of, at, opts)
 	}, minpathsText, minpathsRows)

@@ -27,7 +27,8 @@ func addModelFile(cmd *cobra.Command, usage string, extensions ...string) *model
 // Before the work, isSame can say only whether the file might be the result.
 func (f *modelFile) refuseOther(isSame func(old []byte) bool) error {
 	info, err := os.Stat(f.path)
-	if f.force || err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+	holdsSomething := err == nil && info.Mode().IsRegular() && info.Size() > 0
+	if f.force || !holdsSomething {
 		return nil
 	}
 	if old, err := os.ReadFile(f.path); err == nil && isSame(old) {

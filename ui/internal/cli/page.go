@@ -65,11 +65,11 @@ func (p *page) item(lead, text string) {
 			line = strings.Repeat(" ", indent)
 			width = indent
 		default:
-			line = line + " "
-			width = width + 1
+			line += " "
+			width++
 		}
-		line = line + word
-		width = width + size
+		line += word
+		width += size
 	}
 	p.text.WriteString(line + "\n")
 }

@@ -65,8 +65,8 @@ is, why, and what to do.`,
 	flags.BoolVar(&r.sensitivity, "sensitivity", false, "add a tornado chart of each guess halved and doubled")
 	addCount(cmd, &r.adviceSize, "advise", "add advice, of up to this many steps", 1)
 	flags.BoolVar(&r.untilMet, "until-met", false, "add advice: the cheapest chain of changes that meets every objective")
-	completeFlag(cmd, "of", j.completeName("", model.KindTask, model.KindProcessor))
-	completeFlag(cmd, "at", j.completeName("", model.KindTask, model.KindAgent, model.KindManager))
+	completeFlag(cmd, "of", j.completeName(model.KindTask, model.KindProcessor))
+	completeFlag(cmd, "at", j.completeName(model.KindTask, model.KindAgent, model.KindManager))
 	completeFlag(cmd, "vary", completeVariable("="))
 	require(cmd, "output")
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return r.run(j, args[0]) }

@@ -40,7 +40,7 @@ copy hang, and Web.1:stop stops it for planned work.`,
 func (j *job) addDown() func(*model.Model) []string {
 	var down []string
 	j.cmd.Flags().StringArrayVar(&down, "down", nil, "the `PARTS` that are down, with commas between; may be repeated")
-	completeFlag(j.cmd, "down", j.completeName("", model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
+	completeFlag(j.cmd, "down", j.completeName(model.KindZone, model.KindProcessor, model.KindTask, model.KindAgent, model.KindManager, model.KindConnector))
 	return func(m *model.Model) []string { return splitNames(down, namesOf(m.Refs(j.architectureOf(m)))) }
 }
 

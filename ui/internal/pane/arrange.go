@@ -44,7 +44,7 @@ func spaced(name string, axis geom.Point) Alignment {
 		free := along(axis, all.Size())
 		for i, box := range boxes {
 			order[i] = i
-			free = free - along(axis, box.Size())
+			free -= along(axis, box.Size())
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(along(axis, boxes[a].Min), along(axis, boxes[b].Min)) })
 		corners := make([]geom.Point, len(boxes))

@@ -99,7 +99,7 @@ func (t *tableColumns) fit(width float32) {
 	}
 	for i := len(t.list) - 1; i >= 0 && spare < 0; i-- {
 		if c := &t.list[i]; c.Minor {
-			spare = spare + c.width
+			spare += c.width
 			c.width = 0
 		}
 	}
@@ -154,8 +154,8 @@ func (t *tableColumns) grow(spare float32, among func(tableColumn) bool) float32
 	slices.SortFunc(short, func(a, b *tableColumn) int { return cmp.Compare(a.wanted-a.width, b.wanted-b.width) })
 	for i, c := range short {
 		more := min(c.wanted-c.width, spare/float32(len(short)-i))
-		c.width = c.width + more
-		spare = spare - more
+		c.width += more
+		spare -= more
 	}
 	return spare
 }

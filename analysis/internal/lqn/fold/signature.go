@@ -40,7 +40,8 @@ func (s *Screen) Signature(out []int, moves []Move) string {
 			signature = s.appendCounts(signature, moves)
 		}
 	}
-	s.signature = append(signature, s.byID...)
+	signature = append(signature, s.byID...)
+	s.signature = signature
 	for _, id := range out {
 		s.entries[s.entryByID[id]].lost = false
 	}

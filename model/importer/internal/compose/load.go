@@ -116,8 +116,8 @@ func (r *reader) details() types.ConfigDetails {
 
 // inPresentFormat puts the services of the first format under their key.
 func inPresentFormat(f File) string {
-	for document := range yamldoc.Documents(f.Name, f.Text) {
-		if isFirstVersion(document) {
+	for document, err := range yamldoc.Documents(f.Name, f.Text) {
+		if err == nil && isFirstVersion(document) { // the loader reports a bad one
 			return "services:\n  " + strings.ReplaceAll(strings.TrimPrefix(f.Text, "---"), "\n", "\n  ")
 		}
 	}
@@ -140,11 +140,12 @@ func (r *reader) configure(o *loader.Options) {
 
 func mendedPort(text string) (any, error) {
 	_, err := types.ParsePortConfig(text)
+	broken := err != nil || text == "" || strings.HasPrefix(text, ":")
 	switch {
-	case strings.Contains(text, ":") && (err != nil || strings.HasPrefix(text, ":")):
-		return "1:1", nil
-	case err != nil || text == "":
-		return "1", nil
+	case broken && strings.Contains(text, ":"):
+		text = "1:1"
+	case broken:
+		text = "1"
 	}
 	return text, nil
 }
