@@ -9,6 +9,9 @@ linters:
       ignore-rules: [mosquitto] # the MQTT broker
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # Each of these names is described once, where it is declared.
+      - {path: 'model/types\.go', linters: [revive], text: 'comment on exported type'}
 formatters:
   enable: [gofmt]
 issues:

@@ -23,7 +23,7 @@ func Analyze(ctx context.Context, m *model.Model, opts Options) (*Result, error)
 	}
 	r := resultOf(sys, found)
 	r.Obstacles = obstaclesOf(sys, r)
-	if r.Draft, err = draftRange(ctx, m, &basis{sys: sys, survey: found.Survey}, r, opts); err != nil {
+	if r.Draft, err = draftRange(ctx, m, &basis{sys: sys, found: found}, r, opts); err != nil {
 		return nil, err
 	}
 	return r, nil

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"mama/analysis/internal/performability"
-	"mama/analysis/internal/survey"
 	"mama/analysis/internal/sweep"
 	"mama/analysis/internal/system"
 	"mama/model"
@@ -37,7 +36,7 @@ type variants struct {
 type basis struct {
 	variables []model.Variable
 	sys       *system.System
-	survey    *survey.Survey
+	found     *performability.Result
 }
 
 // retimed gives the system of another variant, or nil if that differs in more.
@@ -121,7 +120,7 @@ func (v *variants) figuresOf(ctx context.Context, resolved *model.Model, variabl
 	var sys *system.System
 	if base := v.bases[architecture]; base != nil {
 		sys = base.retimed(resolved, variables)
-		engine.Like = base.survey
+		engine.Like = base.found
 	}
 	if sys == nil && v.sealed {
 		sys, err = system.New(resolved, architecture)
@@ -139,7 +138,7 @@ func (v *variants) figuresOf(ctx context.Context, resolved *model.Model, variabl
 		if v.bases == nil {
 			v.bases = map[string]*basis{}
 		}
-		v.bases[architecture] = &basis{variables, sys, found.Survey}
+		v.bases[architecture] = &basis{variables, sys, found}
 	}
 	found.Listed = nil
 	found.Folded = nil

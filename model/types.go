@@ -6,7 +6,7 @@ import (
 	"mama/model/internal/variable"
 )
 
-// Parameter and the types beside it describe the application.
+// The application.
 type (
 	Parameter   = schema.Parameter
 	Rules       = schema.Rules
@@ -29,7 +29,7 @@ type (
 	Dependence  = schema.Dependence
 )
 
-// Architecture and the types beside it describe fault management.
+// Its management.
 type (
 	Architecture   = schema.Architecture
 	ManagementTask = schema.ManagementTask
@@ -41,7 +41,7 @@ type (
 	Policy         = schema.Policy
 )
 
-// Pipeline and the types beside it describe staged control pipelines.
+// Staged control pipelines.
 type (
 	Pipeline   = schema.Pipeline
 	Stage      = schema.Stage
@@ -51,7 +51,7 @@ type (
 	Mode       = schema.Mode
 )
 
-// Draft and the types beside it hold what an import could not tell.
+// What an import could not tell.
 type (
 	Draft    = schema.Draft
 	Guess    = schema.Guess
@@ -67,7 +67,7 @@ const (
 	AskCaller = schema.AskCaller
 )
 
-// Layout and the types beside it hold the editor's positions.
+// The editor's positions.
 type (
 	Layout = schema.Layout
 	View   = schema.View
@@ -75,7 +75,7 @@ type (
 	Point  = schema.Point
 )
 
-// Number and the types beside it say where names get their values.
+// Numbers, and where their names get values.
 type (
 	Number   = schema.Number
 	Variable = variable.Variable
@@ -83,7 +83,7 @@ type (
 	Derived  = validate.Derived
 )
 
-// Ref and the types beside it point at things, and say what is wrong with them.
+// Pointing at things, and saying what is wrong with them.
 type (
 	Ref      = schema.Ref
 	Kind     = schema.Kind

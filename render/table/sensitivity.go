@@ -42,7 +42,8 @@ func guessName(g analysis.Guess) string {
 	if len(g.Names) == 1 {
 		return g.Names[0]
 	}
-	name := g.Names[0][strings.LastIndex(g.Names[0], ".")+1:] + " of " + g.Parts[0].Name
+	_, keys, _ := strings.Cut("."+g.Names[0], "."+g.Parts[0].Name+".")
+	name := keys + " of " + g.Parts[0].Name
 	switch len(g.Parts) {
 	case 1:
 	case 2:

@@ -14,6 +14,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -45,6 +46,7 @@ func newAnalysis(sys *system.System, opts Options) *analysis {
 	result := &Result{
 		Method: cmp.Or(opts.Method, Exact), Solver: opts.Solver,
 		Groups: make([]Group, len(sys.Groups)), Notes: []string{}, Timed: len(sys.Untimed()) == 0,
+		sys: sys, ceilings: sync.OnceValue(sys.Ceilings),
 	}
 	return &analysis{sys: sys, opts: opts, limits: *opts.limits, result: result, lines: map[Line]int{}}
 }
@@ -101,8 +103,8 @@ func isSurveyed(sys *system.System, method Method) bool {
 
 // byMethod works on diagrams, state by state or from a survey, as the options and the budget decide.
 func (a *analysis) byMethod(ctx context.Context, work methods) error {
-	a.networks = queueing.NewSolver(a.sys, &a.opts.Cache.Networks)
 	a.surveyed = isSurveyed(a.sys, a.opts.Method)
+	a.prepareNetworks()
 	if err := a.takeSurvey(ctx, a.surveyed); err != nil {
 		return err
 	}
@@ -130,6 +132,19 @@ func (a *analysis) byMethod(ctx context.Context, work methods) error {
 	a.settleBudget()
 	a.result.Notes = append(a.result.Notes, a.networks.Notes()...)
 	return nil
+}
+
+// prepareNetworks takes over what is known of them, since no rate or time of a failure alters a network.
+func (a *analysis) prepareNetworks() {
+	if like := a.opts.Like; like != nil && like.networks != nil && a.sys.SharesDesign(like.sys) {
+		a.networks = like.networks.Retimed(a.sys)
+		a.result.ceilings = like.ceilings
+		return
+	}
+	a.networks = queueing.NewSolver(a.sys, &a.opts.Cache.Networks)
+	if a.surveyed && a.opts.Solver == Analytic {
+		a.result.networks = a.networks
+	}
 }
 
 func (a *analysis) exactlyIfAffordable(ctx context.Context, work methods) error {

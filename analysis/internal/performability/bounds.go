@@ -1,10 +1,13 @@
 package performability
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // rewardCeilings gives each group a reward that it exceeds in no configuration.
 func (a *analysis) rewardCeilings() []float64 {
-	ceilings := a.sys.Ceilings()
+	ceilings := slices.Clone(a.result.ceilings())
 	for g, group := range a.sys.Groups {
 		ceilings[g] *= group.Weight
 		if group.Weight == 0 {

@@ -28,7 +28,11 @@ type losses struct {
 // takeSurvey comes before any solving, since losses bear on how closely the reward must be known.
 func (a *analysis) takeSurvey(ctx context.Context, whole bool) error {
 	progress := func(fraction float64) { a.report("following failures", fraction) }
-	s, err := a.opts.Cache.survey(ctx, a.sys, survey.Options{Seed: a.opts.Seed, Whole: whole, Against: a.opts.Against, Like: a.opts.Like, Progress: progress})
+	opts := survey.Options{Seed: a.opts.Seed, Whole: whole, Against: a.opts.Against, Progress: progress}
+	if a.opts.Like != nil {
+		opts.Like = a.opts.Like.Survey
+	}
+	s, err := a.opts.Cache.survey(ctx, a.sys, opts)
 	if err != nil {
 		return err
 	}
@@ -141,7 +145,9 @@ func (a *analysis) blameTerm(t *survey.Term, group int, cause Cause, figure func
 type lostState struct {
 	sight *survey.Sight
 	step  *survey.Step
-	most  float64
+	// seen is the survey's sight of the state, if it holds the configuration.
+	seen *survey.Sight
+	most float64
 }
 
 func (a *analysis) lostStates() (lost []lostState) {
@@ -157,6 +163,9 @@ func (a *analysis) lostStates() (lost []lostState) {
 		}
 		for _, sight := range t.Sights {
 			state := lostState{sight: sight.Of}
+			if a.surveyed {
+				state.seen = sight.Of
+			}
 			for g, standing := range sight.Of.Groups {
 				state.most += sight.Weight * standing.Failing * ceilings[g]
 			}
@@ -166,6 +175,9 @@ func (a *analysis) lostStates() (lost []lostState) {
 		}
 		for _, step := range t.Steps {
 			state := lostState{step: step.Of}
+			if a.surveyed { // the term is a class's, and its first sight is where its step leads
+				state.seen = t.Sights[0].Of
+			}
 			for _, f := range step.Of.Failovers {
 				state.most += step.Weight * f.Course.Cost(&a.sys.Parts[step.Of.Part]) * ceilings[f.Group]
 			}
@@ -210,9 +222,12 @@ func (a *analysis) solveCostliest(ctx context.Context) (unsure float64, err erro
 func (a *analysis) solveLost(ctx context.Context, lost []lostState) error {
 	configs := make([]system.Configuration, len(lost))
 	for i, state := range lost {
-		if state.sight != nil {
+		switch {
+		case state.seen != nil:
+			configs[i] = state.seen.Configuration
+		case state.sight != nil:
 			configs[i] = a.configurationOf(state.sight.Down)
-		} else {
+		default:
 			configs[i] = a.configurationOf(append(slices.Clip(state.step.From), state.step.Part))
 		}
 	}

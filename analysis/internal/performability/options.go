@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"mama/analysis/internal/bdd"
-	"mama/analysis/internal/survey"
 )
 
 // Method is a way to find probabilities. The empty one is Exact, falling back to Sample.
@@ -49,8 +48,8 @@ type Options struct {
 	Unlisted bool
 	// Against is as in [survey.Options].
 	Against float64
-	// Like, unless nil, is the survey of a system that differs only in its rates and times. Its states are weighed anew where they serve.
-	Like *survey.Survey
+	// Like, unless nil, is the result for a system that may differ only in its rates and times. Its states are then weighed anew.
+	Like *Result
 	// limits replaces the usual ones in tests.
 	limits *limits
 }

@@ -22,10 +22,14 @@ type Result struct {
 	Timed   bool
 	Samples int
 	Notes   []string
-	// Survey may serve as [Options.Like].
-	Survey *survey.Survey
+	Survey  *survey.Survey
 	// BadShare gives a group's in one of the survey's states. It is nil unless every figure comes from the survey.
 	BadShare func(x *survey.Sight, group int) float64
+
+	// The rest is kept for [Options.Like].
+	sys      *system.System
+	networks *queueing.Solver
+	ceilings func() []float64
 }
 
 // Basis says what the bounds of a [Reward] rest on.

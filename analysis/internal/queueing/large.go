@@ -33,6 +33,17 @@ type loss struct {
 
 // standIn gives a configuration that has the same figures as a folded one, and is likely to have been solved.
 func (s *Solver) standIn(ctx context.Context, config system.Configuration) system.Configuration {
+	key := config.Key()
+	if known, found := s.earlier.standIns[key]; found {
+		return known
+	}
+	if _, found := s.standIns[key]; !found {
+		s.standIns[key] = s.findStandIn(ctx, config)
+	}
+	return s.standIns[key]
+}
+
+func (s *Solver) findStandIn(ctx context.Context, config system.Configuration) system.Configuration {
 	whole, lost := s.separate(config)
 	key := whole.Key()
 	o := s.outlines[key]
@@ -114,9 +125,9 @@ func (s *Solver) networkWithHubs(served []int, config system.Configuration) *lqn
 	for _, route := range config.Routes {
 		departs[route.Choice] = true
 	}
-	return s.hubs.BuildWithHubs(served, func(task, service int) []int {
+	return s.hubs().BuildWithHubs(served, func(task, service int) []int {
 		choice := s.choices[[2]int{task, service}]
-		if s.hubs.HasHub(service) && !departs[s.sys.Folded(choice)] {
+		if s.hubs().HasHub(service) && !departs[s.sys.Folded(choice)] {
 			return lqn.ViaHub
 		}
 		return s.sys.Positions(config, choice)

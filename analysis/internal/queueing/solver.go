@@ -41,9 +41,9 @@ type Solver struct {
 
 	sys     *system.System
 	cache   *Cache
-	builder *lqn.Builder
-	// hubs is the builder of a large system, and otherwise nil.
-	hubs        *lqn.HubBuilder
+	builder func() *lqn.Builder
+	// hubs gives the builder of a large system.
+	hubs        func() *lqn.HubBuilder
 	canOverload func() bool
 	// choices is keyed by declared task and service, and declared lists the groups.
 	choices  map[[2]int]int
@@ -57,8 +57,12 @@ type Solver struct {
 	outlines        map[string]*outline
 	// screened lists the outlines that have a screen, the latest to be used last.
 	screened []*outline
+	// standIns finds the stand-in of each folded configuration that has been asked for.
+	standIns map[string]system.Configuration
 	// usual is the outcome with nothing down, once it is needed.
 	usual Outcome
+	// earlier has finished with a system of the same design, and is only read. It may be empty.
+	earlier *Solver
 }
 
 // network is one independent network. It keeps a configuration that has it, and
@@ -77,18 +81,12 @@ type network struct {
 // NewSolver returns a solver that has solved nothing yet.
 func NewSolver(sys *system.System, cache *Cache) *Solver {
 	s := &Solver{
-		sys: sys, cache: cache, outlines: map[string]*outline{},
+		sys: sys, cache: cache, earlier: new(Solver),
 		choices: make(map[[2]int]int, len(sys.Choices)), declared: sys.GroupsAsDeclared(),
 		Islands: sys.Islands(), pooled: sys.HasPools(), islandOf: make([]int, len(sys.Groups)),
-		byConfiguration: map[string]Outcome{}, byKey: map[lqn.Key]*network{},
 	}
-	if sys.Large {
-		s.hubs = lqn.NewHubBuilder(sys.Model)
-		s.builder = s.hubs.Builder
-	} else {
-		s.builder = lqn.NewBuilder(sys.Model)
-	}
-	s.canOverload = sync.OnceValue(s.builder.CanOverload)
+	s.startAfresh()
+	s.canOverload = sync.OnceValue(func() bool { return s.builder().CanOverload() })
 	for i := range sys.Choices {
 		c := &sys.Choices[i]
 		s.choices[[2]int{c.DeclaredTask, c.DeclaredService}] = i
@@ -99,6 +97,34 @@ func NewSolver(sys *system.System, cache *Cache) *Solver {
 		}
 	}
 	return s
+}
+
+// Retimed returns a solver for a system that shares its design with this one's, and so has the same
+// networks. This solver must have finished, and must not have simulated.
+func (s *Solver) Retimed(sys *system.System) *Solver {
+	next := *s
+	next.sys = sys
+	next.earlier = s
+	next.startAfresh()
+	return &next
+}
+
+// startAfresh makes all that solving changes.
+func (s *Solver) startAfresh() {
+	s.hubs = sync.OnceValue(func() *lqn.HubBuilder { return lqn.NewHubBuilder(s.sys.Model) })
+	s.builder = sync.OnceValue(func() *lqn.Builder {
+		if s.sys.Large {
+			return s.hubs().Builder
+		}
+		return lqn.NewBuilder(s.sys.Model)
+	})
+	s.byConfiguration = map[string]Outcome{}
+	s.byKey = map[lqn.Key]*network{}
+	s.outlines = map[string]*outline{}
+	s.standIns = map[string]system.Configuration{}
+	s.distinct = nil
+	s.screened = nil
+	s.usual = nil
 }
 
 // IslandOf lists the groups of a group's island.
@@ -142,7 +168,7 @@ func (s *Solver) Network(config system.Configuration) *lqn.Network {
 	for _, e := range config.Out {
 		out[s.sys.Entries[e].Declared] = true
 	}
-	n := s.builder.Build(served, func(task, service int) []int { return s.sys.Positions(config, s.choices[[2]int{task, service}]) }, out)
+	n := s.builder().Build(served, func(task, service int) []int { return s.sys.Positions(config, s.choices[[2]int{task, service}]) }, out)
 	if s.pooled {
 		return n.Canonical()
 	}
@@ -189,11 +215,32 @@ func (s *Solver) outcomeOf(ctx context.Context, whole system.Configuration, work
 		}
 		key := config.Key()
 		if s.byConfiguration[key] == nil {
+			s.byConfiguration[key] = s.adopt(s.earlier.byConfiguration[key])
+		}
+		if s.byConfiguration[key] == nil {
 			s.byConfiguration[key] = s.start(ctx, config, workers)
 		}
 		outcome = append(outcome, s.byConfiguration[key]...)
 	}
 	return outcome
+}
+
+// adopt takes over an outcome of the earlier solver, with networks of its own to count occurrences in.
+func (s *Solver) adopt(earlier Outcome) Outcome {
+	outcome := slices.Clone(earlier)
+	for i := range outcome {
+		old := outcome[i].network
+		if s.byKey[old.key] == nil {
+			s.add(&network{key: old.key, config: old.config, piece: old.piece, solution: old.solution})
+		}
+		outcome[i].network = s.byKey[old.key]
+	}
+	return outcome
+}
+
+func (s *Solver) add(net *network) {
+	s.byKey[net.key] = net
+	s.distinct = append(s.distinct, net)
 }
 
 // usualOf gives what a group gets with nothing down, or nil if it is not served then.
@@ -215,8 +262,7 @@ func (s *Solver) start(ctx context.Context, config system.Configuration, workers
 		net := s.byKey[key]
 		if net == nil {
 			net = &network{key: key, config: config, piece: i}
-			s.byKey[key] = net
-			s.distinct = append(s.distinct, net)
+			s.add(net)
 			workers.Go(func() error {
 				return s.recall(net, solutionKey{network: key}, func() (*lqn.Solution, error) { return Analytically(ctx, piece) })
 			})

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mama/analysis/internal/cohort"
 	"mama/analysis/internal/system"
 )
 
@@ -37,13 +38,33 @@ func reweigh(ctx context.Context, sys *system.System, opts Options) (*Survey, er
 		}
 	}
 	s.weigh()
-	// leeway keeps a sweep from sampling afresh over a margin that is only a little too wide. It is then still within what is promised.
-	const leeway = 1.25
 	s.Precise = s.imprecision() <= leeway
 	if !s.Precise && like.Precise {
-		return nil, nil
+		return s.topUp(ctx, opts)
 	}
 	return s, nil
+}
+
+// leeway keeps a sweep from drawing more over a margin that is only a little too wide. It is then still within what is promised.
+const leeway = 1.25
+
+// topUp draws as many more states as a reweighed survey lacks. Old and new draws are each unbiased, so they can be pooled.
+func (s *Survey) topUp(ctx context.Context, opts Options) (*Survey, error) {
+	const spare = 1.1 // makes one round enough, as a rule
+	more := newSampler(cohort.NewLayout(s.sys), opts, uint64(s.Draws))
+	more.Survey = *s
+	more.chooseFamilies()
+	for !more.Precise && more.Draws < mostDraws && more.spent() < mostWork {
+		excess := more.imprecision() / leeway
+		lacking := float64(more.Draws) * (spare*excess*excess - 1)
+		round := max(int(min(lacking, float64(more.Draws))), chunk)
+		if err := more.drawMore(ctx, round, func(int) bool { return more.spent() < mostWork }); err != nil {
+			return nil, err
+		}
+		more.weigh()
+		more.Precise = more.imprecision() <= leeway
+	}
+	return &more.Survey, nil
 }
 
 // enoughDraws is how many of a survey's draws would do, since each must be followed again when a delay has changed.

@@ -83,16 +83,29 @@ type sampler struct {
 	chances  []float64
 	// seen finds the sight of some parts' being down.
 	seen map[string]*Sight
+	// workAlone went to the failures alone.
+	workAlone int
+}
+
+// newSampler draws other states for each number of draws that were taken before.
+func newSampler(layout *cohort.Layout, opts Options, drawnBefore uint64) *sampler {
+	const stream = 0xFA11
+	return &sampler{
+		crew:     crew{sys: layout.System(), layout: layout, whole: opts.Whole},
+		proposal: newProposal(layout),
+		random:   rand.New(rand.NewPCG(opts.Seed, stream+drawnBefore)),
+		seen:     map[string]*Sight{},
+	}
+}
+
+// spent is the work of the draws, as a multiple of the usual.
+func (s *sampler) spent() float64 {
+	return float64(s.crew.work()-s.workAlone) / float64(usualWork+workPerPart*len(s.sys.Parts))
 }
 
 func takeSample(ctx context.Context, sys *system.System, opts Options) (*Survey, error) {
 	layout := cohort.NewLayout(sys)
-	s := &sampler{
-		crew:     crew{sys: sys, layout: layout, whole: opts.Whole},
-		proposal: newProposal(layout),
-		random:   rand.New(rand.NewPCG(opts.Seed, 0xFA11)),
-		seen:     map[string]*Sight{},
-	}
+	s := newSampler(layout, opts, 0)
 	s.Survey = Survey{sys: sys, sample: &sample{opts: opts, layout: layout, order: s.proposal.order}}
 	s.sample.certain = certainIn(sys)
 	if err := s.takeAlone(ctx, layout, opts.Progress); err != nil {
@@ -112,8 +125,7 @@ func takeSample(ctx context.Context, sys *system.System, opts Options) (*Survey,
 
 func (s *sampler) drawUntilPrecise(ctx context.Context) error {
 	opts := s.sample.opts
-	start := s.crew.work()
-	spent := func() float64 { return float64(s.crew.work()-start) / float64(usualWork+workPerPart*len(s.sys.Parts)) }
+	s.workAlone = s.crew.work()
 	round := usualDraws
 	fewest := fewestDraws
 	if !opts.Whole { // the rarest combinations matter only to being unserved
@@ -126,7 +138,7 @@ func (s *sampler) drawUntilPrecise(ctx context.Context) error {
 	// Most surveys end with the first round, so it takes most of the progress.
 	const firstRoundEnds = 0.9
 	goOn := func(drawn int) bool {
-		done := max(float64(drawn)/float64(round), min(spent(), float64(drawn)/float64(fewest)), spent()/mostWork)
+		done := max(float64(drawn)/float64(round), min(s.spent(), float64(drawn)/float64(fewest)), s.spent()/mostWork)
 		opts.Progress(aloneShare + (firstRoundEnds-aloneShare)*min(done, 1))
 		return done < 1
 	}
@@ -136,13 +148,13 @@ func (s *sampler) drawUntilPrecise(ctx context.Context) error {
 		}
 		s.weigh()
 		s.Precise = s.imprecision() <= 1
-		if s.Precise || opts.Rough || spent() >= mostWork || s.Draws >= mostDraws {
+		if s.Precise || opts.Rough || s.spent() >= mostWork || s.Draws >= mostDraws {
 			return nil
 		}
 		round = min(s.Draws, usualDraws*mostWork)
 		goOn = func(int) bool {
-			opts.Progress(firstRoundEnds + (1-firstRoundEnds)*min(max(spent()/mostWork, float64(s.Draws)/mostDraws), 1))
-			return spent() < mostWork
+			opts.Progress(firstRoundEnds + (1-firstRoundEnds)*min(max(s.spent()/mostWork, float64(s.Draws)/mostDraws), 1))
+			return s.spent() < mostWork
 		}
 	}
 }

@@ -87,3 +87,27 @@ func TestSampledIntervalsHoldTheWalkedTruth(t *testing.T) {
 		t.Errorf("%d of %d intervals held the truth", held, tried)
 	}
 }
+
+func TestAReweighedSampleDrawsWhatItLacks(t *testing.T) {
+	const service = "services: {s: {pool: [page], need: 7, switchover: 10s}}"
+	sys := pool(t, "8", "2s", service)
+	first := take(t, sys, Options{Whole: true})
+	toppedUp := false
+	for _, mttr := range []string{"1s", "8s", "25s", "35s"} {
+		retimed := sys.Retimed(pool(t, "8", mttr, service).Source)
+		s := take(t, retimed, Options{Whole: true, Like: first})
+		q := retimed.Parts[retimed.Part("Web.1")].Failure
+		twoDown := 1 - math.Pow(1-q, 8) - 8*q*math.Pow(1-q, 7)
+		unserved := s.Unserved(0)
+		if s.Calm != first.Calm || math.Abs(unserved.Value-twoDown) > 1.5*unserved.Margin {
+			t.Errorf("with an mttr of %s, %+v is unserved, want %v", mttr, unserved, twoDown)
+		}
+		if all := unserved.Value + s.Switching(0).Value; unserved.Margin > 0.005*all {
+			t.Errorf("with an mttr of %s, a margin of %v is too wide for losses of %v", mttr, unserved.Margin, all)
+		}
+		toppedUp = toppedUp || s.Draws > first.Draws
+	}
+	if !toppedUp {
+		t.Error("no sample needed more draws")
+	}
+}

@@ -51,8 +51,8 @@ func (x Axis) spanning(values []float64) scale {
 		return scale{high: 1, seconds: x.Seconds, whole: x.Whole, unsigned: true}
 	}
 	if a.high-a.low <= 1e-12*size {
-		a.low -= size/10
-		a.high += size/10
+		a.low -= size / 10
+		a.high += size / 10
 	}
 	a.log = x.Log && a.low > 0 && a.high > cmp.Or(x.LogBeyond, 50)*a.low
 	if a.log {

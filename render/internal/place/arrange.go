@@ -147,7 +147,7 @@ func shelve(extents []geom.Rect, gap float64) []geom.Point {
 	area := 0.0
 	width := 0.0
 	for _, r := range extents {
-		area += (r.W()+gap)*(r.H()+gap)
+		area += (r.W() + gap) * (r.H() + gap)
 		width = max(width, r.W())
 	}
 	const leastShelf = 800 // a width that any window shows in full detail
@@ -183,7 +183,7 @@ func (c *cluster) arrange(ctx context.Context, p Plan) error {
 	case !p.LeftToRight:
 		if split := c.stagger(rows, p); len(split) > len(rows) {
 			rows = split
-			p.RankGap += 2*route.Pitch // for the lines that pass to the later pieces
+			p.RankGap += 2 * route.Pitch // for the lines that pass to the later pieces
 		}
 		c.straighten(rows, p.Gap, 0)
 	default:

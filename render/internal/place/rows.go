@@ -55,7 +55,7 @@ func (c *cluster) wrap(rows [][]int, p Plan) (folded [][]int, wrapped bool) {
 	for _, row := range rows {
 		for _, i := range row {
 			size := c.boxes[i].Size
-			area += (size.X+p.Gap)*(size.Y+p.RankGap)
+			area += (size.X + p.Gap) * (size.Y + p.RankGap)
 			widths = append(widths, size.X)
 		}
 		longest = max(longest, c.length(row, p.Gap))
