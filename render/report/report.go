@@ -13,6 +13,7 @@ import (
 	"mama/analysis"
 	"mama/analysis/findings"
 	"mama/model"
+	"mama/model/parallel"
 	"mama/render/export"
 	"mama/render/internal/page"
 	"mama/render/scene"
@@ -79,13 +80,16 @@ func (r *Results) Files(ctx context.Context, format export.Format) ([][]byte, er
 	if format == export.PNG {
 		inFile = 1
 	}
-	var files [][]byte
-	for some := range slices.Chunk(pages, inFile) {
+	byFile := slices.Collect(slices.Chunk(pages, inFile))
+	files := make([][]byte, len(byFile))
+	err = parallel.Each(ctx, len(files), func(_, i int) error {
 		var file bytes.Buffer
-		if err := r.write(stoppable{ctx, &file}, r.model, format, some); err != nil {
-			return nil, err
-		}
-		files = append(files, file.Bytes())
+		err := r.write(stoppable{ctx, &file}, r.model, format, byFile[i])
+		files[i] = file.Bytes()
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	return files, nil
 }

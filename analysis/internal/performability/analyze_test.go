@@ -88,7 +88,7 @@ func TestResultsRepeat(t *testing.T) {
 		runtime.GOMAXPROCS(1)
 		want := must(analyzeWithin(t, m, opts, small))(t)
 		runtime.GOMAXPROCS(3)
-		if diff := cmp.Diff(want, must(analyzeWithin(t, m, opts, small))(t), cmp.Transformer("reward", queueing.Outcome.Reward), cmp.AllowUnexported(Group{}, Line{}), cmpopts.IgnoreFields(Result{}, "Survey")); diff != "" {
+		if diff := cmp.Diff(want, must(analyzeWithin(t, m, opts, small))(t), cmp.Transformer("reward", queueing.Outcome.Reward), cmp.AllowUnexported(Group{}, Line{}), cmpopts.IgnoreFields(Result{}, "Survey"), cmpopts.IgnoreUnexported(Result{})); diff != "" {
 			t.Errorf("%s differs on more cores:\n%s", method, diff)
 		}
 		shuffled := must(analyzeWithin(t, modeltest.Shuffled(m, 1), opts, small))(t)

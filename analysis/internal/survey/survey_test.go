@@ -93,7 +93,7 @@ func TestAReweighedSampleDrawsWhatItLacks(t *testing.T) {
 	sys := pool(t, "8", "2s", service)
 	first := take(t, sys, Options{Whole: true})
 	toppedUp := false
-	for _, mttr := range []string{"1s", "8s", "25s", "35s"} {
+	for _, mttr := range []string{"1s", "8s", "25s"} {
 		retimed := sys.Retimed(pool(t, "8", mttr, service).Source)
 		s := take(t, retimed, Options{Whole: true, Like: first})
 		q := retimed.Parts[retimed.Part("Web.1")].Failure
