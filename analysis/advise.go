@@ -14,6 +14,7 @@ import (
 	"mama/analysis/internal/sweep"
 	"mama/analysis/internal/system"
 	"mama/model"
+	"mama/model/parallel"
 )
 
 const usualSuggestions = 5
@@ -87,37 +88,57 @@ func newAdviser(ctx context.Context, m *model.Model, brief Brief, opts Options) 
 }
 
 // analyzeStart analyzes the design as it is, and under perfect knowledge. Where failures are
-// rare no advice rests on the second, so it is left out if time is short.
-func (a *adviser) analyzeStart(ctx context.Context) (err error) {
-	stage := func(name string) func(float64) {
-		a.opts.report(Progress{Stage: name})
-		return func(share float64) { a.opts.report(Progress{Stage: name, Fraction: share}) }
-	}
+// rare no advice rests on the second, so it is left out if the first is known.
+func (a *adviser) analyzeStart(ctx context.Context) error {
+	const stage = "analyzing the design as it is"
 	sys := a.start.System
-	if known := a.brief.Known; known != nil {
+	known := a.brief.Known
+	both, ctx := parallel.NewGroup(ctx)
+	if known != nil {
 		a.results[sys] = known
 		a.start.Figures = figuresOf(known)
-	} else if a.start.Figures, err = a.analyze(ctx, sys, stage("analyzing the design as it is")); err != nil {
-		return err
-	}
-	if a.results[sys].Rare() && (a.brief.Known != nil || advice.IsLarge(sys)) {
-		return nil
-	}
-	if !sys.Perfect {
-		if sys, err = system.New(sys.Source, model.Perfect); err != nil {
+	} else {
+		a.opts.report(Progress{Stage: stage})
+		both.Go(func() (err error) {
+			a.start.Figures, err = a.analyze(ctx, sys, func(share float64) { a.opts.report(Progress{Stage: stage, Fraction: share}) })
 			return err
-		}
-		_, err = a.analyze(ctx, sys, stage("analyzing it under perfect knowledge"))
+		})
 	}
-	a.perfect = a.results[sys]
+	if !sys.Perfect && (known == nil || !known.Rare()) {
+		both.Go(func() (err error) {
+			a.perfect, err = a.analyzePerfect(ctx)
+			return err
+		})
+	}
+	err := both.Wait()
+	if sys.Perfect {
+		a.perfect = a.results[sys]
+	}
 	return err
+}
+
+func (a *adviser) analyzePerfect(ctx context.Context) (*Result, error) {
+	sys, err := system.New(a.start.System.Source, model.Perfect)
+	if err != nil {
+		return nil, err
+	}
+	engine := a.opts.engine()
+	engine.Brief = true
+	engine.Progress = nil
+	if sys.Large {
+		engine.Against = 1 // only the reward is wanted, and no loss for its own sake
+	}
+	found, err := performability.Analyze(ctx, sys, engine)
+	if err != nil {
+		return nil, err
+	}
+	return resultOf(sys, found), nil
 }
 
 func (a *adviser) newSearch(ctx context.Context) advice.Search {
 	sys := a.start.System
 	measure := sweep.ByBadTime
-	onlyStops := len(sys.Fallible) == 0 && len(sys.Stops) > 0
-	if !a.brief.UntilMet && a.perfect != nil && !onlyStops {
+	if !a.brief.UntilMet && a.perfect != nil {
 		measure = sweep.Measure(measureOf([]*Result{a.perfect, a.results[sys]}))
 	}
 	return advice.Search{
@@ -167,7 +188,6 @@ func (a *adviser) top() int {
 func (a *adviser) analyze(ctx context.Context, sys *system.System, progress func(float64)) (advice.Figures, error) {
 	engine := a.opts.engine()
 	engine.Top = 0
-	engine.Brief = sys.Perfect && !a.start.System.Perfect // then only its reward is wanted
 	if start := a.results[a.start.System]; start != nil && advice.IsLarge(sys) {
 		// What a good change leaves is rare, and would take many times as long to sample as closely.
 		engine.Against = scoreOf(start).BadShare

@@ -33,8 +33,7 @@ type AdviseResult struct {
 	// UntilMet is the brief's. End then says whether the search succeeded.
 	UntilMet bool `json:"until_met"`
 	// Before and After are the expected rewards without the steps and with them
-	// all. Perfect is the reward under perfect knowledge, without them. It is 0 on a
-	// large system whose failures are rare.
+	// all. Perfect is the reward under perfect knowledge, without them. See also [Brief.Known].
 	Before  float64 `json:"before"`
 	After   float64 `json:"after"`
 	Perfect float64 `json:"perfect"`

@@ -17,7 +17,7 @@ func resultOf(sys *system.System, found *performability.Result) *Result {
 		Architecture: sys.Architecture, Method: Method(found.Method), Solver: Solver(found.Solver), Reward: rewardOf(found.Reward),
 		Failed: found.Failed, FailedInterval: (*Interval)(found.FailedInterval), Users: map[string]GroupResult{},
 		Configurations: make([]Configuration, len(found.Listed)), Unlisted: found.Unlisted,
-		Parts: len(sys.Fallible), Samples: found.Samples, Notes: found.Notes,
+		Parts: len(sys.Fallible), Stops: len(sys.Stops), Samples: found.Samples, Notes: found.Notes,
 		Timed: found.Timed && slices.ContainsFunc(sys.Parts, func(p system.Part) bool { return p.Failure > 0 }), Cost: sys.Cost(), Downtime: []Downtime{},
 	}
 	for _, g := range sys.GroupsAsDeclared() {

@@ -25,10 +25,13 @@ const (
 // RareBelow is the unavailability under which people count downtime rather than reward.
 const RareBelow = 0.05
 
+// CanGoDown reports whether any part fails, or stops for planned work.
+func (r *Result) CanGoDown() bool { return r.Parts+r.Stops > 0 }
+
 // Rare reports whether failures are rare or timed, so that answers lead with downtime and not with reward.
 func (r *Result) Rare() bool {
 	often := slices.ContainsFunc(r.Groups, func(name string) bool { return r.Users[name].Unavailability >= RareBelow })
-	return r.Parts > 0 && len(r.Groups) > 0 && (r.Timed || !often)
+	return r.CanGoDown() && len(r.Groups) > 0 && (r.Timed || !often)
 }
 
 // measureOf chooses among results of one model, of which the first is under perfect knowledge if any is.

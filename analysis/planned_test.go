@@ -81,3 +81,15 @@ func TestForecastKeepsToTheAnalysisWithStops(t *testing.T) {
 		}
 	}
 }
+
+func TestPlannedWorkAloneIsJudgedByDowntime(t *testing.T) {
+	m := parsed(t, `
+processors: {p: {scheduling: inf}}
+tasks:
+  Users: {processor: p, users: 10, think: 1s, entries: {visit: {calls: {sql: 1}}}}
+  DB: {processor: p, threads: inf, maintenance: {every: 30d, takes: 3min}, entries: {sql: {demand: 1ms}}}
+`)
+	if r := must(Sensitivity(t.Context(), m, nil, Options{}))(t); r.Measure != ByBadTime {
+		t.Errorf("the measure is %s", r.Measure)
+	}
+}

@@ -36,6 +36,8 @@ type Result struct {
 	Cost float64 `json:"cost"`
 	// Parts counts the parts that have a failure.
 	Parts int `json:"parts"`
+	// Stops counts the parts that have planned stops.
+	Stops int `json:"-"`
 	// Samples counts the states that were drawn at random.
 	Samples int `json:"samples,omitempty"`
 	// Obstacles explain the groups that are unserved even with nothing down. They matter before any figure does.

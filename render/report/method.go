@@ -54,7 +54,7 @@ func (w *writer) applicationMethod() {
 		analysis.Simulate: "Throughputs come from layered queueing networks, solved by simulation.",
 	}[w.own.Solver]
 	queues := "Demands are exponential and numbers of calls geometric, unless the model says otherwise."
-	if w.own.Parts == 0 {
+	if !w.own.CanGoDown() {
 		w.Paragraph(networks + " " + queues)
 		return
 	}

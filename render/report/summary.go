@@ -46,7 +46,7 @@ func (r *Results) addAnswers(slide *page.Slide) {
 	}
 	slide.Certainty = page.Passage{Heading: "How sure that is", Paragraphs: []string{table.Certainty(r.own, r.spread.result)}}
 	slide.Causes = r.topCauses
-	if r.own.Parts > 0 && !r.own.Rare() {
+	if r.own.CanGoDown() && !r.own.Rare() {
 		slide.Cards = page.Cards{
 			Heading: "The probability of each configuration: who is served, and by which server",
 			Figures: table.ConfigurationCards(r.own, configurationsOnSlide),
@@ -97,7 +97,7 @@ func (r *Results) smallPrint() string {
 	switch {
 	case r.own.Rare():
 		sentences = append(sentences, "Downtime is the share of requests that fail, as time in a year.")
-	case r.Solver != analysis.NoSolver && r.own.Parts > 0:
+	case r.Solver != analysis.NoSolver && r.own.CanGoDown():
 		sentences = append(sentences, "The reward is the requests served a second, each times its group's weight. With perfect knowledge, every task would learn of every failure at once.")
 	}
 	if r.own.Draft == nil {

@@ -28,7 +28,7 @@ func (w *writer) performance() {
 	}
 	w.start(Performance)
 	most := 2 * mostRows
-	if w.own.Parts > 0 {
+	if w.own.CanGoDown() {
 		most = mostAsSideMatter
 		w.Lead("These figures are for the most probable configuration.")
 	}

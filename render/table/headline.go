@@ -19,7 +19,7 @@ func solved(r *analysis.Result) bool { return r.Solver != analysis.NoSolver }
 
 // neverFails is true of a plain queueing network.
 func neverFails(r *analysis.Result) bool {
-	return r.Parts == 0 && solved(r) && r.Users[findings.WorstFirst(r)[0]].Unavailability == 0
+	return !r.CanGoDown() && solved(r) && r.Users[findings.WorstFirst(r)[0]].Unavailability == 0
 }
 
 // Headline gives the figures of one architecture. The result under perfect knowledge may be nil.
@@ -244,11 +244,14 @@ func downtimeFigure(r, perfect *analysis.Result) Figure {
 func basis(r *analysis.Result) string {
 	how := map[analysis.Method]string{analysis.Sample: "Sampled", analysis.Enumerate: "Enumerated"}[r.Method]
 	text := cmp.Or(how, "Exact") + " over " + say.Counted(r.Parts, "part")
+	if r.Parts == 0 {
+		text = either(r.CanGoDown(), "Only planned work counts, since nothing can fail", "Nothing can fail")
+	}
 	switch {
 	case r.Solver == analysis.Simulate:
-		return either(r.Parts == 0, "Nothing can fail", text) + "; queues simulated"
+		return text + "; queues simulated"
 	case r.Parts == 0:
-		return "Nothing can fail"
+		return text
 	}
 	return text + " that can fail"
 }
