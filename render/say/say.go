@@ -9,6 +9,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
 )
 
 // None stands for a figure that is not defined, such as a share of nothing.
@@ -97,8 +100,12 @@ func Rate(perSecond float64) string { return Figure(perSecond) + " /s" }
 
 // Count gives how often something happens on average, to three significant digits at most.
 func Count(x float64) string {
-	if x > 0 && x < 1e-4 {
+	switch {
+	case x > 0 && x < 1e-4:
 		return "< 0.0001"
+	case x >= 10_000:
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
+		return message.NewPrinter(language.English).Sprintf("%.0f", rounded)
 	}
 	return threeDigits(x)
 }

@@ -44,3 +44,11 @@ func TestNumbersReadWell(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeCountIsRoundedAndGrouped(t *testing.T) {
+	for count, want := range map[float64]string{12.24: "12.2", 9876: "9876", 343255.4: "343,000"} {
+		if got := Count(count); got != want {
+			t.Errorf("%v is written %s, want %s", count, got, want)
+		}
+	}
+}

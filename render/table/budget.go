@@ -85,7 +85,7 @@ func PartLosses(part model.Ref, group string, causes []findings.Cause) Table {
 	t := Table{Title: "What it costs " + group + " a year"}
 	own := findings.CausesOf(part, causes)
 	for _, c := range own[:min(len(own), most)] {
-		if !findings.Negligible(c, findings.Total(causes)) {
+		if !findings.Negligible(c, findings.Total(own)) {
 			t.addSentence(Plain, say.Downtime(c.Share)+": "+causePhrase(c)+".")
 		}
 	}
