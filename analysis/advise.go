@@ -317,7 +317,7 @@ func (a *adviser) result(found *advice.Findings) *AdviseResult {
 
 func adviceNotes(r *AdviseResult, first, perfect *Result) []string {
 	notes := []string{}
-	if perfect != nil && first.earnsMoreThan(perfect) {
+	if perfect != nil && first.earnsVisiblyMoreThan(perfect) {
 		notes = append(notes, beyondPerfect)
 	}
 	if first.Cost == 0 && slices.ContainsFunc(slices.Concat(r.Steps, r.Suggestions), func(s Suggestion) bool { return s.change.Kind.Buys() }) {

@@ -62,7 +62,7 @@ func (r *CompareResult) splitLoss(ideal float64) {
 	for i := range r.Architectures {
 		a := &r.Architectures[i]
 		a.ManagementLoss = perfect - a.Reward.Expected
-		if a.earnsMoreThan(r.Architectures[0].Result) {
+		if a.earnsVisiblyMoreThan(r.Architectures[0].Result) {
 			a.Notes = append(a.Notes, beyondPerfect)
 		}
 		if perfect > 0 {

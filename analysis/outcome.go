@@ -51,6 +51,12 @@ func misleadingReward(results []*Result) bool {
 
 func (r *Result) earnsMoreThan(other *Result) bool { return lead(r.Reward.Low, other.Reward.High) > 0 }
 
+// earnsVisiblyMoreThan is for notes, which should not explain a difference that no printed figure shows.
+func (r *Result) earnsVisiblyMoreThan(other *Result) bool {
+	const lastDigit = 1e-4
+	return r.Reward.Low > other.Reward.High*(1+lastDigit)
+}
+
 // lead is how far a is ahead of b, as a difference, or 0 within roundoff.
 func lead(a, b float64) float64 { return sweep.Lead(a, b) }
 

@@ -98,11 +98,14 @@ func Availability(unavailability float64) string {
 // Rate gives so many a second.
 func Rate(perSecond float64) string { return Figure(perSecond) + " /s" }
 
+// Seldom is the [Count] of what almost never happens.
+const Seldom = "< 0.0001"
+
 // Count gives how often something happens on average, to three significant digits at most.
 func Count(x float64) string {
 	switch {
 	case x > 0 && x < 1e-4:
-		return "< 0.0001"
+		return Seldom
 	case x >= 10_000:
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
 		return message.NewPrinter(language.English).Sprintf("%.0f", rounded)

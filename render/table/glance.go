@@ -55,7 +55,7 @@ func downtimeAtAGlance(r *analysis.Result, withCounts bool) Figure {
 		f.Detail = "a draft: anywhere from " + DraftRange(r, group)
 	case !withCounts || g.Failovers == nil || g.Outages == nil:
 	case *g.Failovers > 0:
-		f.Detail = "in " + say.Count(*g.Failovers) + " failovers\nand " + say.Count(*g.Outages) + " outages"
+		f.Detail = "in " + say.Count(*g.Failovers) + " failovers\n" + andOutages(say.Count(*g.Outages))
 	case *g.Outages > 0:
 		f.Detail = "in " + say.Count(*g.Outages) + " outages"
 	}

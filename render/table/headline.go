@@ -139,9 +139,17 @@ const outagesLabel = "Outages a year"
 func Foremost(figures []Figure, most int) []Figure {
 	kept := slices.Clone(figures[:min(len(figures), most)])
 	if most > 0 && most < len(figures) && figures[most].Label == outagesLabel && kept[most-1].Topic == OnDowntime {
-		kept[most-1].Detail = "and " + figures[most].Value + " outages"
+		kept[most-1].Detail = andOutages(figures[most].Value)
 	}
 	return kept
+}
+
+// andOutages follows a count of failovers.
+func andOutages(count string) string {
+	if count == say.Seldom {
+		count = "almost no"
+	}
+	return "and " + count + " outages"
 }
 
 // interruptionFigures never gives failovers without outages, since people feel both.

@@ -38,13 +38,13 @@ func (s *Solver) Notes() []string {
 			}
 		}
 	}
-	const rounding = 1e-9
+	const noticeable = 0.01 // leaving any call out saves some time
 	for _, g := range s.declared {
 		if overloads[g] != "" {
 			notes = append(notes, fmt.Sprintf("The group %s is overloaded in at least one configuration: %s. Its throughput counts what is served.",
 				s.sys.Groups[g].Name, overloads[g]))
 		}
-		if whole[g] > 0 && degraded[g] > whole[g]*(1+rounding) {
+		if whole[g] > 0 && degraded[g] > whole[g]*(1+noticeable) {
 			notes = append(notes, fmt.Sprintf("The group %s earns more without an optional service than with it, because its requests "+
 				"are then so much quicker. If that is not so in life, raise the service's worth.", s.sys.Groups[g].Name))
 		}
