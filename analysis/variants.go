@@ -32,7 +32,7 @@ type variants struct {
 	sealed bool
 }
 
-// basis is an analyzed variant of a large system. Others that differ only in rates and times are worked out from it.
+// basis is an analyzed variant. Others that differ only in rates and times are worked out from it.
 type basis struct {
 	variables []model.Variable
 	sys       *system.System
@@ -134,7 +134,7 @@ func (v *variants) figuresOf(ctx context.Context, resolved *model.Model, variabl
 	if err != nil {
 		return nil, err
 	}
-	if sys.Large && !v.sealed && v.bases[architecture] == nil {
+	if !v.sealed && v.bases[architecture] == nil {
 		if v.bases == nil {
 			v.bases = map[string]*basis{}
 		}

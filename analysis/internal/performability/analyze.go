@@ -142,7 +142,7 @@ func (a *analysis) prepareNetworks() {
 		return
 	}
 	a.networks = queueing.NewSolver(a.sys, &a.opts.Cache.Networks)
-	if a.surveyed && a.opts.Solver == Analytic {
+	if a.opts.Solver == Analytic {
 		a.result.networks = a.networks
 	}
 }

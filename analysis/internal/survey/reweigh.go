@@ -112,3 +112,32 @@ func (s *Survey) followAgain(ctx context.Context) error {
 		}
 	})
 }
+
+// recall lets a walk reuse the states of an earlier one, on a system that differs only in its rates and times.
+func (w *walker) recall(like *Survey) {
+	if like == nil || like.sample != nil || !w.sys.SharesDesign(like.sys) {
+		return
+	}
+	w.sameDelays = w.sys.SharesDelays(like.sys)
+	w.known = make(map[string]*Term, len(like.Terms))
+	for i := range like.Terms {
+		t := &like.Terms[i]
+		w.known[keyOf(t.Sights[0].Of.Down)] = t
+	}
+}
+
+// copyKnown fills a term in from the earlier walk, if that found all that it needs.
+func (w *walker) copyKnown(t *Term, down []int) bool {
+	known := w.known[keyOf(down)]
+	if known == nil || t.followed && (!known.followed || !w.sameDelays) {
+		return false
+	}
+	t.Sights[0].Of = known.Sights[0].Of
+	if !t.followed {
+		return true
+	}
+	for _, step := range known.Steps {
+		t.Steps = append(t.Steps, Weighted[*Step]{step.Of, t.Sights[0].Weight * w.sys.Parts[step.Of.Part].Rate()})
+	}
+	return true
+}

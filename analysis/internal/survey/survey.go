@@ -60,6 +60,8 @@ type Term struct {
 	Suspects []int
 	// Drawn says that the term is random. Its weights are then to be divided by [Survey.Draws].
 	Drawn bool
+	// followed says that a walk has tried every failure from the term's state.
+	followed bool
 }
 
 // Weighted is a sight or a step, with its weight.

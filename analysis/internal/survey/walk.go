@@ -44,10 +44,18 @@ type walker struct {
 	ceiling losses
 	// switchers and sharers are the groups that can have failovers, and that can lose a settled share.
 	switchers, sharers []int
+	// known finds the terms of an earlier walk by their states. Their steps hold only with sameDelays.
+	known      map[string]*Term
+	sameDelays bool
 }
 
 func walk(ctx context.Context, sys *system.System, opts Options) (*Survey, error) {
 	w := newWalker(sys)
+	if len(w.movers)+len(w.sharers) == 0 { // no request fails while its group is served
+		w.Precise = true
+		return &w.Survey, nil
+	}
+	w.recall(opts.Like)
 	work := math.MaxInt
 	switch {
 	case opts.Rough:
@@ -220,6 +228,10 @@ func (w *walker) walkOn(ctx context.Context, count int, follows bool) error {
 
 func (w *walker) visit(o *observer, t *Term, down []int, follows bool) {
 	probability := t.Sights[0].Weight
+	t.followed = follows
+	if w.copyKnown(t, down) {
+		return
+	}
 	o.scene.Play([][]int{down, nil}, func(states []rules.State) {
 		x := states[0]
 		y := states[1]
