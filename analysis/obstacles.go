@@ -21,15 +21,16 @@ type Obstacle struct {
 // obstaclesOf explains the groups that a result leaves unserved from the start.
 func obstaclesOf(sys *system.System, r *Result) (obstacles []Obstacle) {
 	// A group that is unserved with nothing down is so for much of the time, unless nearly everything fails.
-	const suspicious = 0.01
-	if !slices.ContainsFunc(r.Groups, func(name string) bool { return r.Users[name].Unserved > suspicious }) {
+	const suspicious = 0.25
+	suspects := slices.DeleteFunc(sys.GroupsAsDeclared(), func(g int) bool { return r.Users[sys.Groups[g].Name].Unserved < suspicious })
+	if len(suspects) == 0 {
 		return nil
 	}
 	scene := rules.SceneFor(sys)
 	scene.Play([][]int{nil}, func(states []rules.State) {
 		obstacles = nil
 		story := explain.New(states[0], nil, requests.NewTracker(scene))
-		for _, g := range sys.GroupsAsDeclared() {
+		for _, g := range suspects {
 			if !states[0].Served(g) {
 				_, reason := story.Outage(g)
 				obstacles = append(obstacles, Obstacle{User: sys.Groups[g].Name, Reason: reason, Remedies: remediesFor(sys, g)})
