@@ -57,7 +57,7 @@ func BenchmarkCommands(b *testing.B) {
 	for _, size := range []struct {
 		name                      string
 		services, replicas, nodes int
-	}{{"small", 8, 3, 3}, {"medium", 80, 12, 50}, {"large", 700, 25, 900}} {
+	}{{"small", 7, 3, 4}, {"medium", 120, 9, 70}, {"large", 850, 22, 1100}} {
 		if err := os.WriteFile("m.mama.yaml", []byte(clusterText(size.services, size.replicas, size.nodes)), 0o644); err != nil {
 			b.Fatal(err)
 		}
@@ -70,7 +70,7 @@ func BenchmarkCommands(b *testing.B) {
 			{"cutsets", "cutsets --order 2"},
 			{"rank", "rank"},
 			{"forecast", "forecast"},
-			{"sweep-1", "sweep --architecture cluster --vary repair=2min"},
+			{"sweep-1", "sweep --architecture cluster --vary repair=1min"},
 			{"sweep-11", "sweep --architecture cluster --vary repair=1min:3min:11"},
 			{"sensitivity", "sensitivity"},
 			{"advise", "advise"},
