@@ -157,6 +157,14 @@ func TestImportShapes(t *testing.T) {
 			route + deployment("c", "", "b:80") + deployment("b", "", "c:80") + deployment("a", "", "b:80"),
 			"a:1 b:1 c:1 a>b b>c (c>b)", "close a cycle: c to b",
 		},
+		"servers that share a coordinator are no workers": {
+			"services:\n  frontend: {image: a, ports: ['80:80'], depends_on: [consul]}\n  rooms: {image: b, depends_on: [consul]}\n  consul: {image: consul}\n",
+			"frontend:1 rooms:1 consul:1 frontend>consul frontend>rooms rooms>consul", "calls: {consul: call_mean, rooms: call_mean}",
+		},
+		"a worker's port is no entry point": {
+			"services:\n  api: {image: a, ports: ['81:81'], depends_on: [db]}\n  worker: {image: b, ports: ['82:82'], depends_on: [db]}\n  db: {image: postgres}\n",
+			"api:1 worker:1 db:1 api>db api>worker worker>db", "Requests come in at api.",
+		},
 		"a Service with two workloads is a pool": {
 			deployment("a", "", "b:80") + deployment("b-v1", "") + deployment("b-v2", ""),
 			"a:1 b-v1:1 b-v2:1 a>b-v1 a>b-v2", "b: {pool: [b-v1, b-v2]}",

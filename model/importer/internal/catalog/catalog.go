@@ -139,6 +139,8 @@ func Identify(clues Clues) *Product {
 		return byImage
 	case isTool(byName) && !byImage.Role.IsStore(), byName.Role == Sentinel:
 		return byName
+	case byImage.Role.IsStore() && isBuiltFor(ImageName(clues.Image)):
+		return Unknown
 	case byImage.Role.IsStore() && HasWord(clues.Name, "backup backups dump restore client"): // it has the image for its tools
 		return Named("tools")
 	case byImage.Role == Proxy:
@@ -151,6 +153,13 @@ func Identify(clues Clues) *Product {
 		return byImage
 	}
 	return byName
+}
+
+// isBuiltFor reports whether an image that ends in a store's name is a server built to use that store, as shop-server-mysql is.
+func isBuiltFor(image string) bool {
+	words := Words(image)
+	store := slices.IndexFunc(words, func(word string) bool { return StoreIn(word) != "" })
+	return store > 1 && HasWord(strings.Join(words[1:store], " "), "server web proxy nginx apache fpm")
 }
 
 func byCommand(command []string) *Product {

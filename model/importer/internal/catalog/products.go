@@ -20,7 +20,7 @@ var products = []Product{
 	{Name: "CockroachDB", Role: Database, Words: "cockroach cockroachdb", Copies: Quorum},
 	{Name: "TiKV", Role: Database, Words: "tikv", Copies: Quorum},
 	{Name: "YugabyteDB", Role: Database, Words: "yugabyte yugabytedb", Copies: Quorum},
-	{Name: "Elasticsearch", Role: Database, Words: "elasticsearch opensearch graylog-datanode", Copies: Quorum, Notice: 30, Source: "Elasticsearch's follower_check timeout times retry_count"},
+	{Name: "Elasticsearch", Role: Database, Words: "elasticsearch opensearch graylog-datanode wazuh-indexer", Copies: Quorum, Notice: 30, Source: "Elasticsearch's follower_check timeout times retry_count"},
 	{Name: "ClickHouse", Role: Database, Words: "clickhouse"},
 	{Name: "CouchDB", Role: Database, Words: "couchdb"},
 	{Name: "Neo4j", Role: Database, Words: "neo4j", Copies: Quorum},
@@ -67,15 +67,16 @@ var products = []Product{
 	{Role: Proxy, Words: "proxy gateway apigateway lb loadbalancer balancer router envoy caddy httpd apache kong apisix varnish pgbouncer pgpool pgcat proxysql maxscale mongos", Commands: "mongos"},
 
 	// What requests can do without
-	{Role: Directory, Words: "eureka nacos discovery service-registry flagd unleash flipt flagsmith"},
-	{Role: Configuration, Words: "config-server configserver"},
-	{Role: Mail, Words: "mail mailer email smtp postfix exim mailhog mailpit mailcatcher maildev inbucket"},
+	{Role: Directory, Words: "eureka nacos discovery service-registry naming-server dns dns-proxy dnsmasq unbound flagd unleash flipt flagsmith"},
+	{Role: Configuration, Words: "config config-server configserver"},
+	{Role: Mail, Words: "mail mailer email smtp postfix exim mailhog mailpit mailcatch mailcatcher maildev inbucket"},
 	{Role: Telemetry, Words: "otelcol otel otlp opentelemetry jaeger zipkin tempo prometheus grafana loki fluentd fluent-bit logstash filebeat metricbeat statsd " +
-		"datadog kibana alertmanager cadvisor promtail telegraf alloy apm kube-state-metrics metrics-server exporter pushgateway vector tracing pyroscope seq"},
-	{Role: LoadGenerator, Words: "load loadgen load-gen loadgenerator load-generator load-test loadtest load-tester load-driver traffic-generator " +
+		"datadog kibana alertmanager cadvisor promtail telegraf alloy apm kube-state-metrics metrics-server exporter pushgateway vector tracing pyroscope seq " +
+		"monitoring turbine turbine-stream hystrix"},
+	{Role: LoadGenerator, Words: "load loadgen load-gen loadgenerator load-generator load-test loadtest load-tester load-driver traffic-generator virtual-customer virtual-user " +
 		"locust locust-worker k6 jmeter gatling wrk wrk2 fortio"},
 	{Role: Console, Words: "adminer pgadmin pgweb phpmyadmin mongo-express redis-commander redisinsight kafdrop akhq kowl control-center portainer dozzle flower " +
 		"admin-server admin-tools tools cli docs swagger kiali dashboards visualizer"},
-	{Role: Controller, Words: "controller operator controller-manager watchtower autoheal certbot acme-companion cert-manager coredns istiod socket-proxy"},
+	{Role: Controller, Words: "controller operator controller-manager watchtower watchdog ofelia autoheal certbot acme-companion cert-manager coredns istiod socket-proxy"},
 	{Role: Sidecar, Words: "proxyv2 istio-proxy linkerd-proxy daprd cloud-sql-proxy cloudsql-proxy gce-proxy kube-rbac-proxy git-sync reloader configmap-reload sidecar"},
 }

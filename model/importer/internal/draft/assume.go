@@ -163,8 +163,11 @@ func (d *drafter) adopt(orphans []*task) {
 	}
 }
 
+// sharesStore passes over a coordinator, in which servers find each other.
 func sharesStore(a, b *task) bool {
-	return slices.ContainsFunc(a.mainEntry().neededCalls(), func(c *call) bool { return c.callee().isStore() && b.calls(c.callee()) })
+	return slices.ContainsFunc(a.mainEntry().neededCalls(), func(c *call) bool {
+		return c.callee().isStore() && c.callee().Role != catalog.Coordinator && b.calls(c.callee())
+	})
 }
 
 // What a server may share with a worker. Each outweighs any number of the next, and any other store counts 1.

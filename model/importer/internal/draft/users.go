@@ -160,6 +160,9 @@ func (d *drafter) addPublishedUsers() {
 			candidates = append(candidates, g.first())
 		}
 	}
+	if slices.ContainsFunc(candidates, func(t *task) bool { return !t.isWorker() }) { // a worker's port is for looking in
+		candidates = slices.DeleteFunc(candidates, (*task).isWorker)
+	}
 	chosen := outermost(candidates)
 	fronts := slices.DeleteFunc(slices.Clone(chosen), func(t *task) bool { return !t.looksLikeFront() })
 	hasNoRoutes := func(t *task) bool { return t.Role == catalog.Proxy && len(t.routes()) == 0 }
