@@ -60,7 +60,7 @@ func TestRetriesPatienceAndSeeingHangsNeverAddDowntime(t *testing.T) {
 		},
 		"a watch that sees hangs": func(m *model.Model) {
 			for i := range m.Architectures[0].Connectors {
-				if c := &m.Architectures[0].Connectors[i]; c.BlindToHangs() {
+				if c := &m.Architectures[0].Connectors[i]; c.BlindToHangs() && !c.Withdraws { // one that withdraws acts on an agent's hang by taking good tasks out
 					c.Hang = model.Number{Text: "0s"}
 				}
 			}

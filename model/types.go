@@ -97,6 +97,7 @@ const (
 	PaperRules   = schema.PaperRules
 	Majority     = schema.Majority
 	Never        = schema.Never
+	Withdrawal   = schema.Withdrawal
 	HangSuffix   = schema.HangSuffix
 	StopSuffix   = schema.StopSuffix
 	InputRate    = schema.InputRate
@@ -162,6 +163,9 @@ const (
 	KindStage        = schema.KindStage
 	KindFeed         = schema.KindFeed
 )
+
+// CanWithdraw reports whether [Connector.Withdraws] makes sense between parts of two kinds.
+func CanWithdraw(kind ConnectorType, from, to Kind) bool { return schema.CanWithdraw(kind, from, to) }
 
 // NumberOf writes x as a Number.
 func NumberOf(x float64) Number { return schema.NumberOf(x) }

@@ -14,7 +14,7 @@ parameters:
   failureThreshold: 3
   unready: (failureThreshold - 0.5) * probePeriod + probeTimeout
   # The default of kube-controller-manager's --node-monitor-grace-period. After a kubelet has been
-  # silent for that long, its pods are marked unready, so a dead pod leaves the endpoints without it.
+  # silent for that long, its pods are marked unready, which is what withdraws says.
   nodeGrace: 50s
   # Assumptions.
   propagation: 1s  # of each change through the API server
@@ -76,8 +76,7 @@ architectures:
       probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, hang: unready}
       status: {type: status-watch, from: kubelet, to: control, delay: propagation}
       lease: {type: alive-watch, from: node, to: control, delay: nodeGrace}
-      leaseWeb: {type: alive-watch, from: Web, to: control, delay: nodeGrace}
-      leaseCatalog: {type: alive-watch, from: Catalog, to: control, delay: nodeGrace}
+      heartbeat: {type: alive-watch, from: kubelet, to: control, delay: nodeGrace, withdraws: true}
       targets: {type: notify, from: control, to: Balancer, delay: propagation}
       endpoints: {type: notify, from: control, to: proxy, delay: propagation}
       rules: {type: notify, from: proxy, to: Web, local: true}
@@ -95,8 +94,7 @@ architectures:
       probeCatalog: {type: alive-watch, from: Catalog, to: kubelet, local: true, hang: unready}
       status: {type: status-watch, from: kubelet, to: control, delay: propagation}
       lease: {type: alive-watch, from: node, to: control, delay: nodeGrace}
-      leaseWeb: {type: alive-watch, from: Web, to: control, delay: nodeGrace}
-      leaseCatalog: {type: alive-watch, from: Catalog, to: control, delay: nodeGrace}
+      heartbeat: {type: alive-watch, from: kubelet, to: control, delay: nodeGrace, withdraws: true}
       targets: {type: notify, from: control, to: Balancer, delay: propagation}
       endpoints: {type: notify, from: control, to: proxy, delay: propagation}
       rules: {type: notify, from: proxy, to: Web, local: true}

@@ -32,6 +32,7 @@ func Reattach(m *model.Model, architecture string, line, from, to model.Ref) (mo
 		c.From = from.Name
 		c.To = to.Name
 		c.Local = c.Local && sharesHost(m, architecture, from, to)
+		c.Withdraws = c.Withdraws && model.CanWithdraw(c.Type, from.Kind, to.Kind)
 		return line, nil
 	case made.Kind == model.KindCall:
 		return made, moveCall(m, line, made)

@@ -20,8 +20,11 @@ services:
   spare: {pool: [page], retries: 1}
 architectures:
   cluster:
+    agents: {kubelet: {processor: node}}
+    managers: {control: {processor: node}}
     connectors:
       probe: {type: alive-watch, from: Web, to: Users, delay: 1s, hang: 25s}
       port: {type: alive-watch, from: node, to: Users, hang: never}
+      heartbeat: {type: alive-watch, from: kubelet, to: control, withdraws: true}
 layout:
   map: true

@@ -170,7 +170,7 @@ func (c connector) tip() string {
 	if c.Local {
 		kind = "local " + kind
 	}
-	return particulars(c.Name+": "+kind+" from "+c.From+" to "+c.To, given("takes ", c.Delay, ""), c.hangNote(), failureNote(c.Failure, c.Zones))
+	return particulars(c.Name+": "+kind+" from "+c.From+" to "+c.To, given("takes ", c.Delay, ""), c.hangNote(), c.withdrawalNote(), failureNote(c.Failure, c.Zones))
 }
 
 func (c connector) hangNote() string {
@@ -178,6 +178,13 @@ func (c connector) hangNote() string {
 		return blindMeaning
 	}
 	return given("notices a hang in ", c.Hang, "")
+}
+
+func (c connector) withdrawalNote() string {
+	if c.Withdraws {
+		return model.Withdrawal
+	}
+	return ""
 }
 
 const blindMeaning = "blind to hangs"

@@ -59,6 +59,10 @@ func (s subject) anyService(has func(model.Service) bool) bool {
 	return slices.ContainsFunc(s.model.Services, has)
 }
 
+func (s subject) withdraws() bool {
+	return s.architecture != nil && slices.ContainsFunc(s.architecture.Connectors, func(c model.Connector) bool { return c.Withdraws })
+}
+
 // hasDelays reports whether noticing a failure, or switching, takes any time.
 func (s subject) hasDelays() bool {
 	delayed := func(c model.Connector) bool { return c.Delay.Given() || c.Hang.Given() }

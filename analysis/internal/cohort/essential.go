@@ -27,6 +27,8 @@ func (l *Layout) Essential(order int) []int {
 			return false
 		case p.Kind == model.KindProcessor:
 			return spareCell(component)
+		case l.withdraws(p.Out):
+			return spareCell(p.Host)
 		case !l.wary && p.Kind != model.KindTask: // callers that stay work without news
 			return true
 		case p.Kind == model.KindConnector:

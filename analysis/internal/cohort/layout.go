@@ -68,7 +68,7 @@ func (l *Layout) InZone(zone int) []int { return l.inZone[zone] }
 // Wary reports whether some caller asks whether a member is up, and not only whether it is down.
 func (l *Layout) Wary() bool { return l.wary }
 
-// Relays reports whether others' news can depend on a task.
+// Relays reports whether others' news, or their being in service, can depend on a task.
 func (l *Layout) Relays(task int) bool { return l.relays[task] }
 
 // RelaysAfar reports whether news between two other cells can depend on a task.
@@ -78,7 +78,8 @@ func (l *Layout) findRelays() {
 	parts := l.sys.Parts
 	passes := func(k int) bool { return parts[k].Type.Relays() }
 	for i := range parts {
-		l.relays[i] = len(parts[i].Quorums) > 0 || len(parts[i].In) > 0 && slices.ContainsFunc(parts[i].Out, passes)
+		l.relays[i] = len(parts[i].Quorums) > 0 || len(parts[i].In) > 0 && slices.ContainsFunc(parts[i].Out, passes) ||
+			l.withdraws(parts[i].Out) || l.withdraws(parts[i].In)
 	}
 	// A chain of local relays could join a far source to a far listener, so only its ends are safe.
 	fromAfar := func(k int) bool { return !parts[k].Local || l.relays[parts[k].From] }
@@ -87,6 +88,10 @@ func (l *Layout) findRelays() {
 		p := &parts[i]
 		l.afar[i] = len(p.Quorums) > 0 || slices.ContainsFunc(p.In, fromAfar) && slices.ContainsFunc(p.Out, toAfar)
 	}
+}
+
+func (l *Layout) withdraws(connectors []int) bool {
+	return slices.ContainsFunc(connectors, func(k int) bool { return l.sys.Parts[k].Withdraws })
 }
 
 func (l *Layout) addCells() {

@@ -86,7 +86,12 @@ func (s *Story) mishapOf(c int) int {
 }
 
 // isOut gives "a is down" or "a hangs", for a component that is not up.
-func (s *Story) isOut(c int) string { return s.areDown([]int{s.mishapOf(c)}) }
+func (s *Story) isOut(c int) string {
+	if s.State.Withdrawn(c) {
+		return s.name(c) + " is out of service"
+	}
+	return s.areDown([]int{s.mishapOf(c)})
+}
 
 // declared lists the parts that suit, in the file's order.
 func (s *Story) declared(suits func(part int) bool) []int {
@@ -119,6 +124,8 @@ func (s *Story) whyStopped(part int) string {
 		return fmt.Sprintf("%s goes down with its zone, %s.", p.Name, s.name(p.Zones[zone]))
 	case s.State.Stopped(part):
 		return p.Name + " is stopped for planned work, and everyone knows so."
+	case s.State.Withdrawn(part):
+		return s.whyWithdrawn(part)
 	case s.State.Hung(part):
 		return p.Name + " hangs: it stays, and answers nothing."
 	case !s.State.Runs(part):
@@ -128,6 +135,14 @@ func (s *Story) whyStopped(part int) string {
 	running := slices.DeleteFunc(slices.Clone(quorum.Members), func(member int) bool { return !s.State.Runs(member) })
 	return fmt.Sprintf("%s runs, but does not act: its quorum, %s, needs %d of its %d members, and has %d.",
 		p.Name, quorum.Name, quorum.Need, len(quorum.Members), len(running))
+}
+
+func (s *Story) whyWithdrawn(task int) string {
+	leases := s.sys.Parts[task].Leases
+	lease := &s.sys.Parts[leases[slices.IndexFunc(leases, s.State.Lapsed)]]
+	wait := rules.DelayOf(lease, lease.From, requests.MishapOf(s.State, lease.From))
+	return fmt.Sprintf("%s is taken out of service once %s has missed %s for %g s. It serves until then.",
+		s.name(task), s.sys.Parts[lease.To].Original, s.name(lease.From), wait)
 }
 
 // News says who learns that a component is down, and which of its callers do not.
@@ -175,7 +190,7 @@ func (s *Story) whoKnows(news News) string {
 	switch {
 	case len(news.Knows) == 0:
 		return fmt.Sprintf("Nobody learns that %s.", s.isOut(news.Of))
-	case s.sys.Perfect || s.State.Stopped(news.Of):
+	case s.sys.Perfect || s.State.SetAside(news.Of):
 		return fmt.Sprintf("Every running task knows that %s.", s.isOut(news.Of))
 	}
 	sentence := fmt.Sprintf("News that %s reaches %s", s.isOut(news.Of), prose.List(s.spokenNames(news.Knows), "and"))

@@ -97,7 +97,7 @@ func (t *timeline) addSwitch(sw requests.Switch) {
 	switch of := sw.News.Of; {
 	case sw.News.Silence:
 		t.add(sw.News.At, afterAllNews, misses, choice.Task, t.name(of))
-	case of != system.None && !rules.AlwaysKnows(t.sys, of, choice.Task) && !t.State.Stopped(of):
+	case of != system.None && !rules.AlwaysKnows(t.sys, of, choice.Task) && !t.State.SetAside(of):
 		t.addNews(of, choice.Task)
 	}
 	if done := t.tracker.EndOf(sw); choice.Pool {

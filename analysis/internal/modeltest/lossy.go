@@ -2,6 +2,7 @@ package modeltest
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"mama/model"
 )
@@ -37,6 +38,8 @@ func Lossy(seed uint64) *model.Model {
 			s.Retries = model.Retries{Times: model.NumberOf(float64(f.IntN(3))), Hangs: f.IntN(4) == 0}
 		}
 	}
+	status := slices.IndexFunc(a.Connectors, func(c model.Connector) bool { return c.From == "agent" })
+	a.Connectors[status].Withdraws = f.IntN(2) == 0
 	return m
 }
 

@@ -91,7 +91,20 @@ func (o Oracle) crashed(x string) bool {
 	return o.Down[x] || slices.ContainsFunc(o.parts[x].zones, o.crashed)
 }
 
-func (o Oracle) stopped(x string) bool { return o.Down[x+":stop"] }
+func (o Oracle) stopped(x string) bool { return o.Down[x+":stop"] || o.withdrawn(x) }
+
+func (o Oracle) withdrawn(x string) bool {
+	if o.Architecture == nil || o.Task(x) == nil {
+		return false
+	}
+	connectors := o.Architecture.Connectors
+	return slices.ContainsFunc(connectors, func(lease model.Connector) bool {
+		agent := lease.From
+		probes := func(c model.Connector) bool { return c.From == x && c.To == agent && c.Type != model.Notify }
+		return lease.Withdraws && o.parts[agent].host == o.parts[x].host && slices.ContainsFunc(connectors, probes) &&
+			(o.crashed(agent) || o.hung(agent) && lease.Hang.Text != model.Never) && o.up(o.parts[x].host) && o.up(lease.Name) && o.acts(lease.To)
+	})
+}
 
 func (o Oracle) hung(x string) bool { return o.Down[x+":hang"] && !o.crashed(x) && !o.stopped(x) }
 

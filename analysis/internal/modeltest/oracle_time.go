@@ -180,7 +180,7 @@ func (c change) lostAt(t, target string) float64 {
 		switch {
 		case !c.y.hearsDown(t, part):
 			times = append(times, math.Inf(1))
-		case !c.x.up(part):
+		case !c.x.up(part) || c.y.withdrawn(part):
 			times = append(times, 0)
 		default:
 			times = append(times, c.y.leastDelay(part, t, c.y.hung(part)))

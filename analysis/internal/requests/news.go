@@ -51,7 +51,7 @@ func (v *view) heard(task, c int) News {
 		return never
 	case !v.x.Up(c):
 		return atOnce
-	case v.y.Stopped(c) || rules.AlwaysKnows(v.sys, c, task):
+	case v.y.SetAside(c) || rules.AlwaysKnows(v.sys, c, task):
 		return News{Of: c}
 	}
 	return News{At: v.y.Delay(c, task, MishapOf(v.y, c)), Of: c}

@@ -23,9 +23,34 @@ func (r *Rules[B]) Stopped(c int) B {
 	}
 }
 
-// Hung is hung(c): the component hangs, and has neither crashed nor been stopped.
+// Withdrawn says that a task is kept out of service, because its agent is silent and a watcher has noticed.
+func (r *Rules[B]) Withdrawn(task int) B {
+	withdrawn := r.no
+	for _, lease := range r.sys.Parts[task].Leases {
+		withdrawn = r.orElse(withdrawn, func() B { return r.Lapsed(lease) })
+	}
+	return withdrawn
+}
+
+// Lapsed says that a watch finds an agent silent on a processor that is up. Perfect knowledge would not be misled by that.
+func (r *Rules[B]) Lapsed(lease int) B {
+	if r.sys.Perfect {
+		return r.no
+	}
+	k := &r.sys.Parts[lease]
+	silent := r.Crashed(k.From)
+	if Notices(k, Hang) {
+		silent = r.or(silent, r.Hung(k.From))
+	}
+	return r.andThen(silent, func() B { return r.and(r.Observable(k.From), r.and(r.Up(lease), r.Acts(k.To))) })
+}
+
+// SetAside says that a component is stopped or withdrawn. Either is done on purpose, so every task knows of it at once.
+func (r *Rules[B]) SetAside(c int) B { return r.or(r.Stopped(c), r.Withdrawn(c)) }
+
+// Hung is hung(c): the component hangs, and has neither crashed nor been set aside.
 func (r *Rules[B]) Hung(c int) B {
-	return r.andThen(r.hangs(c), func() B { return r.not(r.or(r.Crashed(c), r.Stopped(c))) })
+	return r.andThen(r.hangs(c), func() B { return r.not(r.or(r.Crashed(c), r.SetAside(c))) })
 }
 
 func (r *Rules[B]) hangs(c int) B {
@@ -35,12 +60,12 @@ func (r *Rules[B]) hangs(c int) B {
 	return r.no
 }
 
-// Up is up(x): the part has not crashed, does not hang, and is not stopped.
+// Up is up(x): the part has not crashed, does not hang, and is not set aside.
 func (r *Rules[B]) Up(part int) B {
 	if up, found := r.up.Get(part); found {
 		return up
 	}
-	return r.up.Put(part, r.not(r.or(r.Crashed(part), r.or(r.hangs(part), r.Stopped(part)))))
+	return r.up.Put(part, r.not(r.or(r.Crashed(part), r.or(r.hangs(part), r.SetAside(part)))))
 }
 
 // Runs is runs(t): the task and its processor are up.

@@ -28,14 +28,14 @@ func (r *Rules[B]) hears(c, t int, of Mishap) B {
 	return r.Reaches(c, t, Crash)
 }
 
-// HearsDown is hearsDown(t, c): the component is not up, and task t can learn it. Everyone knows of a planned stop.
+// HearsDown is hearsDown(t, c): the component is not up, and task t can learn it.
 func (r *Rules[B]) HearsDown(c, t int) B {
 	if r.Up(c) == r.yes {
 		return r.no
 	}
 	crash := r.andThen(r.Crashed(c), func() B { return r.hears(c, t, Crash) })
 	hang := r.andThen(r.Hung(c), func() B { return r.hears(c, t, Hang) })
-	return r.or(r.Stopped(c), r.or(crash, hang))
+	return r.or(r.SetAside(c), r.or(crash, hang))
 }
 
 // seemsUp says that task t has news of component c, and none of its being down.

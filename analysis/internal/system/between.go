@@ -72,6 +72,7 @@ func (s *System) only(kept []bool) (*System, []int) {
 	}
 	for i := range small.Parts {
 		p := &small.Parts[i]
+		p.Leases = nil // they bear on who serves, and not on how news travels
 		for _, part := range []*int{&p.Host, &p.Hang, &p.Stop, &p.Owner, &p.From, &p.To} {
 			if *part != None {
 				*part = places[*part]

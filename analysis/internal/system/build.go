@@ -26,6 +26,7 @@ func New(resolved *model.Model, architecture string) (*System, error) {
 	s := &System{Source: resolved, Model: m, Architecture: architecture, Perfect: architecture == model.Perfect, Stopped: None}
 	s.addParts(management)
 	s.addQuorums(management)
+	s.findLeases()
 	s.findFringe()
 	s.addEntries(management)
 	s.countRoutes()
@@ -80,6 +81,22 @@ func (s *System) addQuorums(a *model.Architecture) {
 			s.Parts[member].Quorums = append(s.Parts[member].Quorums, len(s.Quorums))
 		}
 		s.Quorums = append(s.Quorums, quorum)
+	}
+}
+
+// findLeases gives each watch that withdraws to the tasks that its agent watches on its own processor.
+func (s *System) findLeases() {
+	for lease := range s.Parts {
+		if !s.Parts[lease].Withdraws {
+			continue
+		}
+		agent := &s.Parts[s.Parts[lease].From]
+		for _, probe := range agent.In {
+			task := &s.Parts[s.Parts[probe].From]
+			if s.Parts[probe].Type.Watches() && task.Kind == model.KindTask && task.Host == agent.Host {
+				task.Leases = append(task.Leases, lease)
+			}
+		}
 	}
 }
 

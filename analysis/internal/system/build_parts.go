@@ -154,6 +154,7 @@ func (s *System) connect(i int, c *model.Connector) {
 	p.From = s.partIndex[c.From]
 	p.To = s.partIndex[c.To]
 	p.Local = c.Local
+	p.Withdraws = c.Withdraws
 	p.Blind = c.BlindToHangs() && c.Type.Watches()
 	s.Blind = s.Blind || p.Blind
 	s.Parts[p.From].Out = append(s.Parts[p.From].Out, i)

@@ -36,6 +36,8 @@ type Part struct {
 	Quorums []int
 	// In and Out are the connectors that bring news to the part and take it away.
 	In, Out []int
+	// Leases are the watches that withdraw a task of the application when its agent falls silent.
+	Leases []int
 	// Fringe says that a task has few sources, and passes news only to other such tasks.
 	// Inward is the connectors of Out that lead elsewhere.
 	Fringe bool  `structure:"-"`
@@ -44,7 +46,7 @@ type Part struct {
 	Type             model.ConnectorType
 	From, To         int
 	Local            bool `structure:"-"`
-	Blind            bool
+	Blind, Withdraws bool
 	Delay, HangDelay float64 `structure:"-"`
 
 	ownerKind model.Kind `structure:"-"`

@@ -320,11 +320,13 @@ type Connector struct {
 	Local bool          `key:"local"`           // join only the copies that share a processor
 	Delay Number        `key:"delay" is:"time"` // to notice, or to pass news on
 	// Hang is a watch's time to notice a hang: Delay by default, or [Never], whose Value is +Inf.
-	Hang     Number   `key:"hang" is:"notice"`
-	Failure  Failure  `key:"failure"`
-	Zones    []string `key:"zones"`
-	Fixed    bool     `key:"fixed"` // advice leaves it alone
-	Original string   // what this is a copy of, in a model from [Model.Expand]
+	Hang Number `key:"hang" is:"notice"`
+	// Withdraws makes a watch on an agent take the tasks that the agent watches on its own processor out of service, while the agent is silent.
+	Withdraws bool     `key:"withdraws"`
+	Failure   Failure  `key:"failure"`
+	Zones     []string `key:"zones"`
+	Fixed     bool     `key:"fixed"` // advice leaves it alone
+	Original  string   // what this is a copy of, in a model from [Model.Expand]
 }
 
 // Never is the text of a watch's Hang when it cannot see one.
@@ -332,6 +334,14 @@ const Never = "never"
 
 // BlindToHangs reports whether the connector is a watch that takes a hung part for a healthy one.
 func (c *Connector) BlindToHangs() bool { return IsNever(c.Hang) }
+
+// Withdrawal says what [Connector.Withdraws] means.
+const Withdrawal = "while the watched agent is silent, the tasks that it watches on its processor are out of service"
+
+// CanWithdraw reports whether [Connector.Withdraws] makes sense between parts of two kinds.
+func CanWithdraw(kind ConnectorType, from, to Kind) bool {
+	return kind.Watches() && from.IsManagement() && to.IsManagement()
+}
 
 // IsEmpty reports whether the work takes no time and makes no call.
 func (w *Work) IsEmpty() bool {

@@ -34,6 +34,9 @@ func (c *checker) connector(connector *schema.Connector, at schema.Path, space n
 		c.fail(at, "%s: %v", connector.Name, err)
 		return
 	}
+	if connector.Withdraws && !schema.CanWithdraw(connector.Type, from.Kind, to.Kind) {
+		c.fail(at.With("withdraws"), "%s withdraws the tasks of a silent agent, so it must be a watch from one agent or manager to another", connector.Name)
+	}
 	c.pairs(connector, at, space.placed)
 	if to.Kind == schema.KindTask && c.model.LooksBackwards(at[1], *connector) {
 		c.warn(at, "%s has %s watch %s, which is of no use to it; a connector points the way that news travels, so reverse it", connector.Name, connector.To, connector.From)

@@ -7,6 +7,7 @@ import (
 
 	"mama/model"
 	"mama/model/edit"
+	"mama/render/say"
 	"mama/ui/internal/style"
 )
 
@@ -116,7 +117,15 @@ func (f *form) connector() {
 	}
 	f.reliability()
 	f.endSection()
-	f.extras(hang, f.fixed(into(at, func(c *model.Connector) *bool { return &c.Fixed })))
+	withdraws := f.withdraws(into(at, func(c *model.Connector) *bool { return &c.Withdraws })).when(model.CanWithdraw(c.Type, from.Kind, to.Kind))
+	f.extras(hang, withdraws, f.fixed(into(at, func(c *model.Connector) *bool { return &c.Fixed })))
+}
+
+func (f *form) withdraws(at lens[bool]) extra {
+	return extra{"withdraws", *at(f.ws.Model()), func() {
+		f.flag("Withdraws", at)
+		f.explain(say.Capital(model.Withdrawal) + ", as with a silent kubelet.")
+	}}
 }
 
 func (f *form) hangDelay(at lens[model.Number]) extra {

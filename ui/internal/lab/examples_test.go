@@ -18,8 +18,10 @@ func TestManualsOfTheSystemsAgreeWithTheExamples(t *testing.T) {
 		{"kubernetes", "Visitors", "Web.1", "0.67 s"},
 		// The same, after two and a half periods of the probe and its timeout.
 		{"kubernetes", "Visitors", "Web.1:hang", "9.33 s"},
-		// The same, after the node's grace period and one pass.
-		{"kubernetes", "Visitors", "kubelet.1,Web.1", "17.00 s"},
+		// A request makes three calls, which must all miss the node until its grace period and one pass are over.
+		{"kubernetes", "Visitors", "node.1", "35.89 s"},
+		// A silent kubelet's pods have been marked unready, so no request comes to the one that then dies.
+		{"kubernetes", "Visitors", "kubelet.1,Web.1", "0.00 s"},
 		// The lease's 25 s, 1 s to promote, and one and a half of HAProxy's checks.
 		{"postgres", "Clients", "patroni.1", "30.50 s"},
 		{"postgres", "Clients", "Postgres.1:hang", "30.50 s"},

@@ -124,6 +124,7 @@ func (a *architecture) addCluster(c cluster) {
 	}
 	if a.nodeCount() > 1 || !a.Deployment.ControlOnWorkers { // a lone node takes its control plane with it
 		lease("lease", a.machine)
+		a.connect("heartbeat", "alive-watch", a.prober, a.hub, pair{"delay", a.known(c.grace)}, pair{"withdraws", "true"}, fixed)
 	}
 	for _, t := range a.modelled {
 		if own := a.ownNodes[t]; own != "" {
