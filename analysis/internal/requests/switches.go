@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mama/analysis/internal/system"
+	"mama/model"
 )
 
 // Switch is a caller's turning away from Count like members, some time after the News.
@@ -70,4 +71,23 @@ func (v *view) endOf(s Switch) float64 {
 	default:
 		return s.News.At + switchover
 	}
+}
+
+// Harmless gives a test for the parts whose failure can start no switch. Callers of pools that stay
+// drop only members that stop working, so where there are no others, a loss of news alone moves nobody.
+func Harmless(sys *system.System) func(part int) bool {
+	movesOnSilence := slices.ContainsFunc(sys.Choices, func(c system.Choice) bool { return !c.Pool || c.Silence != model.Stay })
+	if movesOnSilence {
+		return func(int) bool { return false }
+	}
+	serves := make([]bool, len(sys.Parts))
+	for e := range sys.Entries {
+		for _, c := range sys.Components(e) {
+			serves[c] = true
+			for _, lease := range sys.Parts[c].Leases {
+				serves[sys.Parts[lease].From] = true
+			}
+		}
+	}
+	return func(part int) bool { return sys.Parts[part].Kind != model.KindZone && !serves[sys.Parts[part].Owner] }
 }

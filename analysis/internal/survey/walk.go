@@ -25,7 +25,7 @@ const (
 	roughWork      = 1 << 19
 	// negligible is a share of time, or a rate a second, that a group need not be told from 0.
 	negligible = 1e-14
-	firstRound = 16
+	firstRound = 8
 )
 
 // losses is some shares of all requests, and failovers a second.
@@ -104,7 +104,7 @@ func newWalker(sys *system.System) *walker {
 	}
 	longest := minpath.LongestDelay(sys) + longestSwitchover(sys)
 	if longest > 0 {
-		w.movers = sys.Timed()
+		w.movers = slices.DeleteFunc(sys.Timed(), requests.Harmless(sys))
 	}
 	w.movers = append(w.movers, sys.Stops...)
 	for _, part := range w.movers {
