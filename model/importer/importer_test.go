@@ -165,6 +165,10 @@ func TestImportShapes(t *testing.T) {
 			"services:\n  api: {image: a, ports: ['81:81'], depends_on: [db]}\n  worker: {image: b, ports: ['82:82'], depends_on: [db]}\n  db: {image: postgres}\n",
 			"api:1 worker:1 db:1 api>db api>worker worker>db", "Requests come in at api.",
 		},
+		"namesake Services with no namespace are mentioned": {
+			deployment("a", "", "b:80") + deployment("b", "") + strings.Repeat("---\napiVersion: v1\nkind: Service\nmetadata: {name: b}\nspec: {selector: {app: b}}\n", 2),
+			"a:1 b:1 a>b", "Several Services are named b",
+		},
 		"a Service with two workloads is a pool": {
 			deployment("a", "", "b:80") + deployment("b-v1", "") + deployment("b-v2", ""),
 			"a:1 b-v1:1 b-v2:1 a>b-v1 a>b-v2", "b: {pool: [b-v1, b-v2]}",

@@ -43,7 +43,7 @@ type Reader struct {
 	scalers, routes, endpoints, nodePools []object
 	subsets                               map[*service]map[string]labels
 	nodes                                 nodes
-	repeated                              []string
+	repeated, clashing                    []string        // workloads, and Services with no namespace
 	unread                                map[string]bool // kinds
 	charts                                []string
 }
@@ -160,6 +160,7 @@ func (r *Reader) Deployment() (*inventory.Deployment, error) {
 	r.followRoutes(d)
 	r.findCalls(d, workloads)
 	d.NoteNames("Defined more than once, and taken from the first full definition: %s.", r.repeated)
+	d.NoteNames("Several Services are named %s, and are taken as one. If their files go to different namespaces, import the output of kubectl get -o yaml.", r.clashing)
 	d.NoteNames("Objects of these kinds were not read: %s. What an operator runs for them is not in the model.", slices.Collect(maps.Keys(r.unread)))
 	if unrendered := r.Unrendered(); unrendered != "" {
 		d.Notes = append(d.Notes, "Not in the model: "+unrendered)

@@ -67,6 +67,8 @@ func (r *Reader) register(s *service) {
 		r.services[s.name] = append(namesakes, s)
 	case s.isImplied:
 		namesakes[at] = s
+	case !namesakes[at].isImplied && s.namespace == "":
+		r.clashing = append(r.clashing, s.name)
 	}
 }
 
