@@ -160,7 +160,10 @@ func (r *Results) timeAssumptions() []string {
 			r.has(findings.Stop),
 			"Planned stops take turns, and go ahead whatever has failed. Every task knows of one at once, and a pool is drained first.",
 		},
-		assumption{r.withdraws(), "Under a watch that withdraws, " + model.Withdrawal + "."},
+		assumption{
+			r.anyConnector(func(c model.Connector) bool { return c.Withdraws }),
+			"Under a watch that withdraws, " + model.Withdrawal + ".",
+		},
 		assumption{r.own.Timed, "Times up and down are exponential, and an MTTR runs from the failure, so it includes detection. A year is 365 days."},
 		assumption{
 			r.holds(Objectives) && r.forecast.result != nil,

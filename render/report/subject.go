@@ -59,15 +59,14 @@ func (s subject) anyService(has func(model.Service) bool) bool {
 	return slices.ContainsFunc(s.model.Services, has)
 }
 
-func (s subject) withdraws() bool {
-	return s.architecture != nil && slices.ContainsFunc(s.architecture.Connectors, func(c model.Connector) bool { return c.Withdraws })
+func (s subject) anyConnector(has func(model.Connector) bool) bool {
+	return s.architecture != nil && slices.ContainsFunc(s.architecture.Connectors, has)
 }
 
 // hasDelays reports whether noticing a failure, or switching, takes any time.
 func (s subject) hasDelays() bool {
 	delayed := func(c model.Connector) bool { return c.Delay.Given() || c.Hang.Given() }
-	return s.fallible() && (s.anyService(func(service model.Service) bool { return service.Switchover.Given() }) ||
-		s.architecture != nil && slices.ContainsFunc(s.architecture.Connectors, delayed))
+	return s.fallible() && (s.anyService(func(service model.Service) bool { return service.Switchover.Given() }) || s.anyConnector(delayed))
 }
 
 func (s subject) hasObjectives() bool {

@@ -52,8 +52,13 @@ func Bounds(low, high float64) string {
 // Short gives x to four significant digits at most, for a value that was chosen
 // rather than worked out, such as a parameter or a tick on an axis.
 func Short(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 3, 64), 64)
-	return strconv.FormatFloat(rounded, 'g', -1, 64)
+	return strconv.FormatFloat(rounded(x, 4), 'g', -1, 64)
+}
+
+// rounded keeps so many significant digits.
+func rounded(x float64, digits int) float64 {
+	kept, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
+	return kept
 }
 
 // Probability is like [Figure], but keeps two digits of what a value close to 1 lacks.
@@ -107,8 +112,7 @@ func Count(x float64) string {
 	case x > 0 && x < 1e-4:
 		return Seldom
 	case x >= 10_000:
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 2, 64), 64)
-		return message.NewPrinter(language.English).Sprintf("%.0f", rounded)
+		return message.NewPrinter(language.English).Sprintf("%.0f", rounded(x, 3))
 	}
 	return threeDigits(x)
 }
@@ -174,8 +178,7 @@ func Downtime(unavailability float64) string {
 
 // TwoDigits rounds a rough figure to two significant digits.
 func TwoDigits(x float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 1, 64), 64)
-	return strconv.FormatFloat(rounded, 'f', -1, 64)
+	return strconv.FormatFloat(rounded(x, 2), 'f', -1, 64)
 }
 
 // Counted gives "1 path" or "2 paths".

@@ -252,14 +252,17 @@ func downtimeFigure(r, perfect *analysis.Result) Figure {
 func basis(r *analysis.Result) string {
 	how := map[analysis.Method]string{analysis.Sample: "Sampled", analysis.Enumerate: "Enumerated"}[r.Method]
 	text := cmp.Or(how, "Exact") + " over " + say.Counted(r.Parts, "part")
-	if r.Parts == 0 {
-		text = either(r.CanGoDown(), "Only planned work counts, since nothing can fail", "Nothing can fail")
-	}
+	simulated := r.Solver == analysis.Simulate
 	switch {
-	case r.Solver == analysis.Simulate:
-		return text + "; queues simulated"
+	case !r.CanGoDown():
+		text = "Nothing can fail"
 	case r.Parts == 0:
-		return text
+		text = "Only planned work counts, since nothing can fail"
+	case !simulated:
+		text += " that can fail"
 	}
-	return text + " that can fail"
+	if simulated {
+		text += "; queues simulated"
+	}
+	return text
 }

@@ -2,6 +2,7 @@ package explain
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"mama/analysis/internal/modeltest"
@@ -58,7 +59,7 @@ func TestAHangsTimelineWaitsForItsOwnDelay(t *testing.T) {
 func TestAStaleMemberIsLaidToWhatCutTheNews(t *testing.T) {
 	tell(t, []string{"probe", "Web.2:hang"}, func(s *Story, _ rules.State, _ []int) {
 		const want = "A quarter of the requests from Proxy fail, since nobody tells Proxy that Web.2 hangs: its only path needs probe."
-		if cause, reason := s.Loss(0, 0.25); cause != StaleMember || len(reason) < len(want) || reason[:len(want)] != want {
+		if cause, reason := s.Loss(0, 0.25); cause != StaleMember || !strings.HasPrefix(reason, want) {
 			t.Errorf("%s: %s", cause, reason)
 		}
 	})

@@ -14,7 +14,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -46,7 +45,6 @@ func newAnalysis(sys *system.System, opts Options) *analysis {
 	result := &Result{
 		Method: cmp.Or(opts.Method, Exact), Solver: opts.Solver,
 		Groups: make([]Group, len(sys.Groups)), Notes: []string{}, Timed: len(sys.Untimed()) == 0,
-		sys: sys, ceilings: sync.OnceValue(sys.Ceilings),
 	}
 	return &analysis{sys: sys, opts: opts, limits: *opts.limits, result: result, lines: map[Line]int{}}
 }
@@ -136,9 +134,8 @@ func (a *analysis) byMethod(ctx context.Context, work methods) error {
 
 // prepareNetworks takes over what is known of them, since no rate or time of a failure alters a network.
 func (a *analysis) prepareNetworks() {
-	if like := a.opts.Like; like != nil && like.networks != nil && a.sys.SharesDesign(like.sys) {
+	if like := a.opts.Like; like != nil && like.networks != nil && like.networks.Suits(a.sys) {
 		a.networks = like.networks.Retimed(a.sys)
-		a.result.ceilings = like.ceilings
 		return
 	}
 	a.networks = queueing.NewSolver(a.sys, &a.opts.Cache.Networks)

@@ -1,13 +1,10 @@
 package performability
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // rewardCeilings gives each group a reward that it exceeds in no configuration.
 func (a *analysis) rewardCeilings() []float64 {
-	ceilings := slices.Clone(a.result.ceilings())
+	ceilings := a.networks.Ceilings()
 	for g, group := range a.sys.Groups {
 		ceilings[g] *= group.Weight
 		if group.Weight == 0 {

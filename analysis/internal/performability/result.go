@@ -26,10 +26,8 @@ type Result struct {
 	// BadShare gives a group's in one of the survey's states. It is nil unless every figure comes from the survey.
 	BadShare func(x *survey.Sight, group int) float64
 
-	// The rest is kept for [Options.Like].
-	sys      *system.System
+	// networks is kept for [Options.Like].
 	networks *queueing.Solver
-	ceilings func() []float64
 }
 
 // Basis says what the bounds of a [Reward] rest on.

@@ -88,8 +88,8 @@ func (a *analysis) surveyGroup(g int, disturbed float64) {
 	group.Outages = max(s.Rate(func(step *survey.Step) float64 {
 		return survey.OneIf(a.sys.Parts[step.Part].Kind != system.KindStop && slices.Contains(step.Flips, g))
 	}).Value, 0)
-	if longest := a.longestRepair(); group.Outages == 0 && s.Calm.Groups[g].Served && longest > 0 {
-		group.Outages = group.Unserved / longest // too rare for a draw to have met one, but not impossible
+	if group.Outages == 0 && s.Calm.Groups[g].Served {
+		group.Outages = a.unseenOutages(group.Unserved)
 	}
 	for i := range s.Terms {
 		a.blameTerm(&s.Terms[i], g, NoServerLeft, event(noServer))
@@ -97,12 +97,17 @@ func (a *analysis) surveyGroup(g int, disturbed float64) {
 	}
 }
 
-func (a *analysis) longestRepair() (longest float64) {
+// unseenOutages is a rate for those that no draw has met. Each is taken to last as long as the longest repair.
+func (a *analysis) unseenOutages(unserved float64) float64 {
+	var longest float64
 	for _, family := range a.sys.Families {
 		p := &a.sys.Parts[family[0]]
 		longest = max(longest, p.MTTR, p.Takes)
 	}
-	return longest
+	if longest == 0 {
+		return 0
+	}
+	return unserved / longest
 }
 
 // surveyRewards solves the states of the weightiest terms. In the others, a served group gets what it gets with nothing down.

@@ -45,6 +45,7 @@ type Solver struct {
 	// hubs gives the builder of a large system.
 	hubs        func() *lqn.HubBuilder
 	canOverload func() bool
+	ceilings    func() []float64
 	// choices is keyed by declared task and service, and declared lists the groups.
 	choices  map[[2]int]int
 	declared []int
@@ -87,6 +88,7 @@ func NewSolver(sys *system.System, cache *Cache) *Solver {
 	}
 	s.startAfresh()
 	s.canOverload = sync.OnceValue(func() bool { return s.builder().CanOverload() })
+	s.ceilings = sync.OnceValue(sys.Ceilings)
 	for i := range sys.Choices {
 		c := &sys.Choices[i]
 		s.choices[[2]int{c.DeclaredTask, c.DeclaredService}] = i
@@ -99,8 +101,10 @@ func NewSolver(sys *system.System, cache *Cache) *Solver {
 	return s
 }
 
-// Retimed returns a solver for a system that shares its design with this one's, and so has the same
-// networks. This solver must have finished, and must not have simulated.
+// Suits reports whether a system shares its design with the solver's own, and so has the same networks.
+func (s *Solver) Suits(sys *system.System) bool { return sys.SharesDesign(s.sys) }
+
+// Retimed returns a solver for a system that this one [Solver.Suits]. This one must have finished, and must not have simulated.
 func (s *Solver) Retimed(sys *system.System) *Solver {
 	next := *s
 	next.sys = sys
@@ -132,6 +136,9 @@ func (s *Solver) IslandOf(group int) []int { return s.Islands[s.islandOf[group]]
 
 // CanOverload is false only if no configuration can overload any group.
 func (s *Solver) CanOverload() bool { return s.canOverload() }
+
+// Ceilings gives a copy of [system.System.Ceilings].
+func (s *Solver) Ceilings() []float64 { return slices.Clone(s.ceilings()) }
 
 // Distinct counts the networks solved so far.
 func (s *Solver) Distinct() int { return len(s.distinct) }

@@ -321,7 +321,7 @@ type Connector struct {
 	Delay Number        `key:"delay" is:"time"` // to notice, or to pass news on
 	// Hang is a watch's time to notice a hang: Delay by default, or [Never], whose Value is +Inf.
 	Hang Number `key:"hang" is:"notice"`
-	// Withdraws makes a watch on an agent take the tasks that the agent watches on its own processor out of service, while the agent is silent.
+	// Withdraws is for a watch on an agent: see [Withdrawal].
 	Withdraws bool     `key:"withdraws"`
 	Failure   Failure  `key:"failure"`
 	Zones     []string `key:"zones"`

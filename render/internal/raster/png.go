@@ -75,7 +75,7 @@ type rowEncoder struct {
 
 func newRowEncoder(width int) *rowEncoder {
 	e := &rowEncoder{row: make([]byte, 1+3*width)}
-	// This package packs a report three times as fast as the standard one at this level, into a quarter more bytes.
+	// This package packs a report about twice as fast as the standard one at this level, into a quarter more bytes.
 	const level = 5
 	e.zlib, _ = zlib.NewWriterLevel(&e.packed, level) // only a bad level fails
 	return e

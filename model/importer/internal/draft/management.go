@@ -119,12 +119,13 @@ func (a *architecture) addCluster(c cluster) {
 	a.managers.mapping(3, quoted(a.hub), append(place, a.failure(controlMTTF, controlMTTR), fixed))
 	a.addQuorum(a.hub, c.quorum, c.quorum+"-quorum")
 	hop := pair{"delay", a.guess(propagation)}
-	lease := func(name, node string) {
-		a.connect(name, "alive-watch", node, a.hub, pair{"delay", a.known(c.grace)}, fixed)
+	lease := func(name, watched string, more ...pair) {
+		keys := slices.Concat([]pair{{"delay", a.known(c.grace)}}, more, []pair{fixed})
+		a.connect(name, "alive-watch", watched, a.hub, keys...)
 	}
 	if a.nodeCount() > 1 || !a.Deployment.ControlOnWorkers { // a lone node takes its control plane with it
 		lease("lease", a.machine)
-		a.connect("heartbeat", "alive-watch", a.prober, a.hub, pair{"delay", a.known(c.grace)}, pair{"withdraws", "true"}, fixed)
+		lease("heartbeat", a.prober, pair{"withdraws", "true"})
 	}
 	for _, t := range a.modelled {
 		if own := a.ownNodes[t]; own != "" {
